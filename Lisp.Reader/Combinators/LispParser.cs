@@ -1,0 +1,111 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using Pidgin;
+
+namespace Lisp.Reader;
+
+/// <summary>The reader as a Pidgin parser.</summary>
+public static class LispParser
+{
+    /// <summary>
+    /// Skips whitespace and comments, and reads one datum. In a grammar that runs as a reader macro, it is a recursive
+    /// read by the running reader, with its labels and backquote depth. Anywhere else it reads standard Common Lisp.
+    /// </summary>
+    public static Parser<char, Datum> Datum { get; } = new DatumParser(null);
+
+    /// <summary>As <see cref="Datum"/>, but with these options.</summary>
+    public static Parser<char, Datum> Create(ReaderOptions options) => new DatumParser(options ?? throw new ArgumentNullException(nameof(options)));
+
+    // Pidgin marks TryParse and ParseState as unstable, so every use of them is in this file.
+    private sealed class DatumParser(ReaderOptions? options) : Parser<char, Datum>
+    {
+        public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
+        {
+            if (state.Configuration is GrammarInput macro)
+            {
+                macro.Reader.MoveTo(macro.Start + state.Location);
+                ReaderOptions running = macro.Reader.Options;
+                using (options is null ? default : macro.Reader.Use(options with { Recover = running.Recover, SourceName = running.SourceName }))
+                    return TryRead(macro.Reader, ref state, ref expecteds, out result);
+            }
+
+            using var reader = new LispReader(new StateSource(ref state), (options ?? ReaderOptions.Default) with { Recover = false, PreserveWhitespace = true });
+            try
+            {
+                return TryRead(reader, ref state, ref expecteds, out result);
+            }
+            catch (LispException failure)
+            {
+                // The failure consumes input, so that a broken datum is not mistaken for the end of a repetition.
+                Diagnostic diagnostic = failure.Diagnostic;
+                long location = state.Location + (diagnostic.Span?.Start.Offset ?? 0);
+                Advance(ref state, location - state.Location);
+                state.Bookmark(); // Pidgin must still hold the character that the error points at.
+                state.Advance();
+                state.SetError(Maybe.Nothing<char>(), diagnostic.IsIncomplete, location, $"{diagnostic.Code}: {diagnostic.Message}");
+                result = null;
+                return false;
+            }
+        }
+
+        private static bool TryRead(LispReader reader, ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
+        {
+            long origin = reader.Offset;
+            result = ReadUnlessClosed(reader);
+            if (result is not null)
+            {
+                Advance(ref state, reader.Offset - origin);
+                return true;
+            }
+
+            int next = reader.CodeUnitAt(reader.Offset);
+            expecteds.Add(new Expected<char>("a Lisp form"));
+            state.SetError(next < 0 ? Maybe.Nothing<char>() : Maybe.Just((char)next), next < 0, state.Location, null);
+            return false;
+        }
+
+        /// <summary>Null at a closing delimiter or the end, so that <c>Many</c> and <c>Or</c> can go on from there.</summary>
+        private static Datum? ReadUnlessClosed(LispReader reader)
+        {
+            Datum? datum = null;
+            while (datum is null && reader.PeekChar(skipWhitespace: true) is { } next && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer)
+            {
+                if (!reader.TryReadItem(out datum))
+                    break;
+            }
+
+            return datum;
+        }
+
+        // One at a time, since a stream's buffer may be refilled on the way.
+        private static void Advance(ref ParseState<char> state, long count)
+        {
+            for (; count > 0 && state.HasCurrent; count--)
+                state.Advance();
+        }
+    }
+
+    /// <summary>
+    /// Shows a reader the text ahead of a parse, without consuming it. A ref struct cannot be kept in a field, hence
+    /// the pointer; the reader is disposed before the frame that owns the state returns.
+    /// </summary>
+    private sealed unsafe class StateSource : CharSource
+    {
+        private readonly void* _state;
+        private int _shown;
+
+        public StateSource(ref ParseState<char> state) => _state = Unsafe.AsPointer(ref state);
+
+        public override bool MayWait => true;
+
+        public override int ChunkSize => Math.Clamp(_shown, 16, base.ChunkSize);
+
+        public override int Read(Span<char> buffer)
+        {
+            ReadOnlySpan<char> ahead = Unsafe.AsRef<ParseState<char>>(_state).LookAhead(_shown + buffer.Length)[_shown..];
+            ahead.CopyTo(buffer);
+            _shown += ahead.Length;
+            return ahead.Length;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary><c>#nA</c> (CLHS 2.4.8.12).</summary>
+internal static class ArraySyntax
+{
+    // SBCL's array-rank-limit is one more.
+    private const int MaxRank = 128;
+
+    public static Datum Read(LispReader reader, Rune subCharacter, int? rank)
+    {
+        Datum contents = reader.ReadOutsideBackquote("#A");
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (rank is not <= MaxRank)
+            return reader.Report(Problems.BadArgument($"#A needs a rank from 0 to {MaxRank}, as in #2A((1 2) (3 4))"));
+
+        // One axis at a time: each object of a level is a sequence, and their elements make the next level.
+        var dimensions = new int[rank.Value];
+        List<Datum> level = [contents];
+        for (int axis = 0; axis < dimensions.Length && level.Count > 0; axis++)
+        {
+            List<Datum> next = [];
+            foreach (Datum row in level)
+            {
+                if (ElementsOf(row) is not { } elements || (next.Count > 0 || row != level[0]) && elements.Count != dimensions[axis])
+                    return reader.Report(Problems.Malformed($"an array of rank {rank} needs sequences nested {rank} deep, of one length at each depth", "#2A((1 2) (3 4))"));
+                dimensions[axis] = elements.Count;
+
+                // Labels can repeat a row, and then there are more elements than characters.
+                if (next.Count + elements.Count > reader.Offset - reader.MacroStart && !ImpliedElements.Allow(reader, elements.Count))
+                    return Symbol.Nil;
+                next.AddRange(elements);
+            }
+
+            level = next;
+        }
+
+        return rank == 1 ? new LispVector(level) : new LispArray(dimensions, level);
+    }
+
+    private static IReadOnlyList<Datum>? ElementsOf(Datum sequence) => sequence switch
+    {
+        LispVector vector => vector.Items,
+        LispString text => [.. text.Value.EnumerateRunes().Select(LispCharacter.Of)],
+        LispBitVector bits => [.. bits.Bits.Select(bit => LispInteger.Of(bit ? 1 : 0))],
+        _ => sequence.AsList(),
+    };
+}

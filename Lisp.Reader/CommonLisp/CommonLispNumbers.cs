@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Lisp.Reader;
+
+/// <summary>The numeric tokens of CLHS 2.3.1.</summary>
+internal static class CommonLispNumbers
+{
+    /// <summary>The exponent markers, in the order of <see cref="FloatFormat"/>.</summary>
+    public const string Markers = "sfdl";
+
+    public static Datum? Parse(ReadOnlySpan<char> token, ReaderOptions options) =>
+        ParseRational(token, options.ReadBase, options) ?? ParseFloat(token, options);
+
+    /// <summary>An integer or ratio in a radix, or a decimal integer with a trailing dot.</summary>
+    public static Datum? ParseRational(ReadOnlySpan<char> token, int radix, ReaderOptions options)
+    {
+        ReadOnlySpan<char> body = Unsigned(token);
+        if (body is [_, .., '.'] && Reals.CountDigits(body, 10) == body.Length - 1)
+        {
+            body = body[..^1];
+            radix = 10;
+        }
+
+        int digits = Reals.CountDigits(body, radix);
+        ReadOnlySpan<char> rest = body[digits..];
+        if (digits == 0 || !(rest.IsEmpty || (rest is ['/', _, ..] && Reals.CountDigits(rest[1..], radix) == rest.Length - 1)))
+            return null;
+
+        CheckLength(body.Length, options);
+        BigInteger numerator = Reals.ParseDigits(body[..digits], radix);
+        if (token[0] == '-')
+            numerator = -numerator;
+        if (rest.IsEmpty)
+            return LispInteger.Of(numerator);
+        return Reals.ParseDigits(rest[1..], radix) is { IsZero: false } denominator
+            ? LispRatio.Of(numerator, denominator)
+            : throw new LispException(Problems.ZeroDenominator);
+    }
+
+    public static ReadOnlySpan<char> Unsigned(ReadOnlySpan<char> token) => token is ['+' or '-', ..] ? token[1..] : token;
+
+    public static void CheckLength(long digits, ReaderOptions options)
+    {
+        if (digits > options.MaxNumberDigits)
+            throw new LispException(Problems.NumberTooLong(options.MaxNumberDigits));
+    }
+
+    private static LispFloat? ParseFloat(ReadOnlySpan<char> token, ReaderOptions options)
+    {
+        ReadOnlySpan<char> body = Unsigned(token);
+        int whole = Reals.CountDigits(body, 10);
+        int fraction = body[whole..] is ['.', .. var afterDot] ? Reals.CountDigits(afterDot, 10) : -1;
+        ReadOnlySpan<char> mantissa = body[..(whole + 1 + fraction)], exponent = body[mantissa.Length..];
+        if (fraction <= 0 && (whole == 0 || exponent.IsEmpty))
+            return null;
+
+        FloatFormat format = options.DefaultFloatFormat;
+        if (!exponent.IsEmpty)
+        {
+            int marker = ("e" + Markers).IndexOf(char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0', StringComparison.Ordinal);
+            if (marker < 0 || Unsigned(exponent[1..]) is var power && (power.IsEmpty || Reals.CountDigits(power, 10) < power.Length))
+                return null;
+            format = marker == 0 ? format : (FloatFormat)(marker - 1);
+        }
+
+        CheckLength(body.Length, options);
+        Span<char> text = token.Length <= 64 ? stackalloc char[token.Length] : new char[token.Length];
+        token.CopyTo(text);
+        if (!exponent.IsEmpty)
+            text[^exponent.Length] = 'e';
+
+        // Parsing a double and narrowing it would round twice.
+        double value = format <= FloatFormat.SingleFloat
+            ? float.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture)
+            : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+        if (double.IsInfinity(value) || (value == 0 && mantissa.ContainsAnyInRange('1', '9')))
+            throw new LispException(Problems.FloatOutOfRange(value != 0, format));
+        return new LispFloat(value, format);
+    }
+}

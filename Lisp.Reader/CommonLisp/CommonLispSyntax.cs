@@ -1,0 +1,89 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The standard readtable (CLHS figures 2-7 and 2-19), and the rest of the Common Lisp dialect.</summary>
+internal static class CommonLispSyntax
+{
+    public static readonly Dialect Dialect = new()
+    {
+        Name = "cl",
+        Readtable = Table(),
+        True = Known.T,
+        False = Symbol.Nil,
+        Printing = new PrintRules
+        {
+            Abbreviations = new Dictionary<Symbol, string> { [Known.Quote] = "'", [Known.Function] = "#'" }.AsReadOnly(),
+            CharacterNames = CharacterNames.Printed(
+                ("Nul", 0), ("Backspace", 8), ("Tab", 9), ("Newline", 10), ("Page", 12), ("Return", 13), ("Escape", 27), ("Space", 32), ("Rubout", 127)),
+            CharacterCodePrefix = "U+",
+            MarksFloatFormats = true,
+            FirstLabel = 1,
+        },
+        Quasiquote = new QuasiquoteRules { FoldsConstants = true, KeywordsSelfEvaluate = true },
+        Constructors = new Constructors
+        {
+            Quote = Known.Quote,
+            Function = Known.Function,
+            List = Symbol.Intern("LIST"),
+            Cons = Symbol.Intern("CONS"),
+            ListStar = Symbol.Intern("LIST*"),
+            Append = Symbol.Intern("APPEND"),
+            Nconc = Symbol.Intern("NCONC"),
+            Apply = Symbol.Intern("APPLY"),
+            Vector = Symbol.Intern("VECTOR"),
+        },
+    };
+
+    private static Readtable Table()
+    {
+        var tokens = new TokenRules(CommonLispNumbers.Parse) { Colons = ColonSyntax.PackageMarker, NilIsEmptyList = true, ReservesDots = true };
+        var table = new Readtable(tokens, ReadtableCase.Upcase) { ChecksBackquoteNesting = true };
+        table.SetSyntax(SyntaxType.Whitespace, ' ', '\t', '\n', '\f', '\r');
+        table.SetSyntax(SyntaxType.Invalid, '\b', '\x7F');
+        table.SetSyntax(SyntaxType.SingleEscape, '\\');
+        table.SetSyntax(SyntaxType.MultipleEscape, '|');
+
+        table.SetMacroCharacter('(', StandardMacros.List(')', DotSyntax.Tail));
+        table.SetMacroCharacter(')', StandardMacros.Closer);
+        table.SetMacroCharacter('\'', StandardMacros.Abbreviation(Known.Quote));
+        table.SetMacroCharacter(';', StandardMacros.Semicolon);
+        table.SetMacroCharacter('"', DoubleQuote);
+        table.SetMacroCharacter('`', StandardMacros.Backquote);
+        table.SetMacroCharacter(',', StandardMacros.Comma);
+        table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => new Backquoted(template));
+        foreach (BackquoteMark mark in (ReadOnlySpan<BackquoteMark>)[BackquoteMark.Comma, BackquoteMark.CommaAt, BackquoteMark.CommaDot])
+            table.SetBackquoteHandler(mark, (_, operand) => new Comma(operand, mark));
+
+        table.MakeDispatchMacroCharacter('#', nonTerminating: true);
+        Plain('\\', Sharpsign.Backslash);
+        Plain('\'', (reader, _, _) => StandardMacros.Wrap(Known.Function, reader.Read()));
+        Counted('(', Sharpsign.LeftParenthesis);
+        Counted('*', Sharpsign.Asterisk);
+        Plain(':', Sharpsign.Colon);
+        Plain('.', Sharpsign.Dot);
+        Plain('B', (reader, _, _) => Sharpsign.Radix(reader, 2));
+        Plain('O', (reader, _, _) => Sharpsign.Radix(reader, 8));
+        Plain('X', (reader, _, _) => Sharpsign.Radix(reader, 16));
+        Counted('R', (reader, _, radix) => Sharpsign.Radix(reader, radix));
+        Plain('C', Sharpsign.C);
+        Counted('A', ArraySyntax.Read);
+        Plain('S', Sharpsign.S);
+        Plain('P', Sharpsign.P);
+        Counted('=', Labels.Define);
+        Counted('#', Labels.Refer);
+        Plain('+', Conditionals.Read);
+        Plain('-', Conditionals.Read);
+        Plain('|', StandardMacros.SharpsignVerticalBar);
+        foreach (char refused in "<) \t\n\f\r\b")
+            Counted(refused, Sharpsign.Refuse);
+        return table.FreezeAsStandard();
+
+        void Counted(char subCharacter, DispatchHandler handler) => table.SetDispatchMacroCharacter('#', subCharacter, handler);
+
+        void Plain(char subCharacter, DispatchHandler handler) => Counted(subCharacter, StandardMacros.WithoutArgument(handler));
+    }
+
+    private static LispString DoubleQuote(LispReader reader, Rune delimiter) =>
+        new(StandardMacros.ReadString(reader, delimiter, static (_, escaped, text) => text.AppendRune(escaped)));
+}

@@ -1,0 +1,118 @@
+using System.Globalization;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The <c>#</c> macros of CLHS 2.4.8.</summary>
+internal static class Sharpsign
+{
+    // The standard and semi-standard names, ASCII's control characters, and the aliases that implementations share.
+    private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
+        StringComparer.OrdinalIgnoreCase,
+        [
+            .. "Nul Soh Stx Etx Eot Enq Ack Bel Bs Ht Lf Vt Ff Cr So Si Dle Dc1 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Sp"
+                .Split(' ').Select((name, code) => (name, code)),
+            ("Null", 0), ("Bell", 7), ("Backspace", 8), ("Tab", 9), ("Newline", 10), ("Linefeed", 10), ("Nl", 10), ("Page", 12), ("Formfeed", 12),
+            ("Np", 12), ("Return", 13), ("Escape", 27), ("Altmode", 27), ("Space", 32), ("Rubout", 127), ("Delete", 127), ("Del", 127),
+            ("Next-Line", 0x85), ("No-break_space", 0xA0), ("Line_Separator", 0x2028), ("Paragraph_Separator", 0x2029),
+            ("Zero_Width_No-Break_Space", 0xFEFF), ("Replacement_Character", 0xFFFD),
+        ]);
+
+    public static Datum Backslash(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (reader.ReadChar() is not { } first)
+            return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
+        ReadOnlySpan<char> rest = reader.ReadToken().Text;
+        if (rest.IsEmpty || reader.IsSuppressed)
+            return LispCharacter.Of(first);
+
+        string name = $"{first}{rest}";
+        return CharacterNames.Resolve(reader, name, Names, first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null);
+    }
+
+    public static Datum LeftParenthesis(LispReader reader, Rune subCharacter, int? length) =>
+        new LispVector(ImpliedElements.Pad(reader, reader.ReadDelimitedList(')'), length));
+
+    public static Datum Asterisk(LispReader reader, Rune subCharacter, int? length)
+    {
+        Token token = reader.ReadToken();
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (token.HasEscapes || token.Text.ContainsAnyExcept('0', '1'))
+            return reader.Report(Problems.Malformed("a bit vector holds only 0 and 1", "#*1011"));
+        return new LispBitVector(ImpliedElements.Pad(reader, Array.ConvertAll(token.Text.ToArray(), digit => digit == '1'), length));
+    }
+
+    public static Datum Colon(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Token token = reader.ReadToken();
+        return token.HasColon && !reader.IsSuppressed
+            ? reader.Report(Problems.Malformed("an uninterned symbol has no package", "#:name"))
+            : Symbol.Uninterned(token.Text.ToString());
+    }
+
+    public static Datum Dot(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Datum form = reader.ReadOutsideBackquote("#.");
+        return reader.IsSuppressed ? Symbol.Nil : reader.Options.ReadEval?.Invoke(form) ?? reader.Report(Problems.ReadEvalRefused);
+    }
+
+    public static Datum Radix(LispReader reader, int? radix)
+    {
+        Token token = reader.ReadToken();
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (radix is not (>= 2 and <= 36))
+            return reader.Report(Problems.BadArgument("#R needs a radix from 2 to 36, as in #3r21"));
+        return (token.HasEscapes ? null : CommonLispNumbers.ParseRational(token.Text, radix.Value, reader.Options))
+            ?? reader.Report(Problems.BadNumber(reader.MacroText, string.Create(CultureInfo.InvariantCulture, $"an integer or a ratio in base {radix}")));
+    }
+
+    public static Datum C(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Datum parts = reader.ReadOutsideBackquote("#C");
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (parts.AsList() is not [var real, var imaginary] || !Reals.IsReal(real) || !Reals.IsReal(imaginary))
+            return reader.Report(Problems.Malformed("a complex number has two real parts", "#C(1 2)"));
+
+        Datum number = LispComplex.Of(real, imaginary);
+        return number is LispComplex { Real: LispFloat x, Imaginary: LispFloat y } && !(double.IsFinite(x.Value) && double.IsFinite(y.Value))
+            ? reader.Report(Problems.FloatOutOfRange(tooLarge: true, x.Format))
+            : number;
+    }
+
+    public static Datum S(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Datum list = reader.ReadOutsideBackquote("#S");
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (list.AsList() is not [Symbol or HostObject, .. var slots] parts || slots.Length % 2 != 0
+            || slots.Where((_, i) => i % 2 == 0).Any(slot => slot is not (Symbol or LispString or LispCharacter or HostObject)))
+        {
+            return reader.Report(Problems.Malformed("a structure has a name, then a value for each slot name", "#S(point :x 1 :y 2)"));
+        }
+
+        var structure = new LispStructure(parts[0], slots);
+        return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
+    }
+
+    public static Datum P(LispReader reader, Rune subCharacter, int? argument) => reader.ReadOutsideBackquote("#P") switch
+    {
+        _ when reader.IsSuppressed => Symbol.Nil,
+        LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),
+        LispLiteral { Kind: LiteralKind.Pathname } pathname => pathname,
+        _ => reader.Report(Problems.Malformed("a pathname is a string", "#P\"notes.txt\"")),
+    };
+
+    /// <summary>CLHS 2.4.8.20 to 2.4.8.22. These are errors even in a form that is being skipped.</summary>
+    public static Datum Refuse(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Datum placeholder = reader.Report(Problems.Unreadable(reader.MacroText));
+        if (subCharacter.Value != '<')
+            reader.UnreadChar();
+        else if (reader.SkipUntil('>', '\n'))
+            reader.TryReadChar('>');
+        return placeholder;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// A short ASCII name as 32 zero-padded bytes, so that it is hashed and compared without a loop.
+/// Any other name has a key made of its hash, which a comparison of the text must confirm.
+/// </summary>
+internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
+{
+    public const int Capacity = 32;
+
+    // Random for each process, so that no text can be made to collide.
+    private static readonly ulong Seed0 = Seed(), Seed1 = Seed(), Seed2 = Seed(), Seed3 = Seed();
+
+    private readonly Vector128<byte> _low = low, _high = high;
+
+    /// <summary>Whether the key is the whole name. No ASCII byte has its top bit set.</summary>
+    public bool IsExact => _high.ExtractMostSignificantBits() == 0;
+
+    public int Hash
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            Vector128<ulong> low = _low.AsUInt64(), high = _high.AsUInt64();
+            ulong mixed = Fold(low[0] ^ Seed0, low[1] ^ Seed1) ^ Fold(high[0] ^ Seed2, high[1] ^ Seed3);
+            return (int)(mixed ^ (mixed >> 32));
+        }
+    }
+
+    public static NameKey Of(ReadOnlySpan<char> name)
+    {
+        Span<byte> bytes = stackalloc byte[Capacity];
+        bytes.Clear();
+        return name.Length <= Capacity && !name.Contains('\0') && Ascii.FromUtf16(name, bytes, out _) == System.Buffers.OperationStatus.Done
+            ? new NameKey(Vector128.Create<byte>(bytes), Vector128.Create<byte>(bytes[16..]))
+            : new NameKey(Vector128.CreateScalar(string.GetHashCode(name)).AsByte(), Vector128<byte>.AllBitsSet);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Matches(in NameKey other) => ((_low ^ other._low) | (_high ^ other._high)) == Vector128<byte>.Zero;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Fold(ulong left, ulong right)
+    {
+        UInt128 product = Math.BigMul(left, right);
+        return (ulong)product ^ (ulong)(product >> 64);
+    }
+
+    private static ulong Seed() => (ulong)Random.Shared.NextInt64() | 0x8080_8080_8080_8080;
+}

@@ -1,0 +1,55 @@
+namespace Lisp.Reader;
+
+/// <summary>A name. Symbols come from a <see cref="SymbolTable"/> and compare by reference.</summary>
+public sealed class Symbol : Datum
+{
+    internal const string KeywordPackage = "KEYWORD";
+
+    /// <summary>Kept inside the symbol so that a table lookup touches one object.</summary>
+    internal readonly NameKey Key;
+
+    internal Symbol(string name, string? package = null, bool isInternal = false, bool isInterned = true)
+    {
+        Name = name;
+        Package = package;
+        IsInternal = isInternal;
+        IsInterned = isInterned;
+        Key = NameKey.Of(name);
+    }
+
+    /// <summary>
+    /// The empty list of every dialect. Common Lisp also spells it <c>NIL</c>;
+    /// Scheme's <c>nil</c> and <c>NIL</c> are other symbols.
+    /// </summary>
+    public static Symbol Nil { get; } = new("NIL");
+
+    /// <summary>The name, after case conversion and without escapes or prefix.</summary>
+    public string Name { get; }
+
+    /// <summary>The package prefix as it was written, <c>KEYWORD</c> for a keyword, or null.</summary>
+    public string? Package { get; }
+
+    /// <summary>Whether the prefix was written with two colons.</summary>
+    public bool IsInternal { get; }
+
+    /// <summary>False for a symbol such as <c>#:g</c>, which no other text reads as.</summary>
+    public bool IsInterned { get; }
+
+    /// <summary>Whether this is <c>:name</c>, or Racket's <c>#:name</c>.</summary>
+    public bool IsKeyword => Package == KeywordPackage;
+
+    /// <summary>The printer's memory of how it last spelled this symbol.</summary>
+    internal object? Spelling { get; set; }
+
+    /// <summary>The shared table's symbol of exactly this name. Common Lisp's names are upper case.</summary>
+    public static Symbol Intern(string name) => SymbolTable.Shared.Intern(name);
+
+    /// <summary>The shared table's keyword of exactly this name.</summary>
+    public static Symbol Keyword(string name) => SymbolTable.Shared.Intern(name, KeywordPackage);
+
+    /// <summary>A new symbol that is in no table.</summary>
+    public static Symbol Uninterned(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
+
+    /// <summary>Allows the pattern <c>Symbol("IF")</c>.</summary>
+    public void Deconstruct(out string name) => name = Name;
+}

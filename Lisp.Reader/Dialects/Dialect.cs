@@ -1,0 +1,83 @@
+namespace Lisp.Reader;
+
+/// <summary>
+/// A Lisp's notation and backquote rules, as a value. Derive your own with <c>with</c>:
+/// <c>Dialect.R7RS with { Name = "mine", Readtable = table }</c>.
+/// </summary>
+public sealed record Dialect
+{
+    /// <summary>ANSI Common Lisp.</summary>
+    public static Dialect CommonLisp => CommonLispSyntax.Dialect;
+
+    /// <summary>R5RS Scheme.</summary>
+    public static Dialect R5RS => SchemeDialects.R5RS;
+
+    /// <summary>R6RS Scheme.</summary>
+    public static Dialect R6RS => SchemeDialects.R6RS;
+
+    /// <summary>R7RS-small Scheme.</summary>
+    public static Dialect R7RS => SchemeDialects.R7RS;
+
+    /// <summary>Racket.</summary>
+    public static Dialect Racket => SchemeDialects.Racket;
+
+    /// <summary>Gauche.</summary>
+    public static Dialect Gauche => SchemeDialects.Gauche;
+
+    /// <summary>The six built-in dialects.</summary>
+    public static IReadOnlyList<Dialect> All => [CommonLisp, R5RS, R6RS, R7RS, Racket, Gauche];
+
+    /// <summary>Its short name, as <c>--dialect</c> takes it.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Its characters and token rules.</summary>
+    public required Readtable Readtable { get; init; }
+
+    /// <summary>How its data is written.</summary>
+    public required PrintRules Printing { get; init; }
+
+    /// <summary>What its backquote means.</summary>
+    public required QuasiquoteRules Quasiquote { get; init; }
+
+    /// <summary>What its expansions call.</summary>
+    public required Constructors Constructors { get; init; }
+
+    /// <summary><c>T</c> or <c>#t</c>.</summary>
+    public required Datum True { get; init; }
+
+    /// <summary><c>NIL</c> or <c>#f</c>.</summary>
+    public required Datum False { get; init; }
+
+    /// <summary>The built-in dialect with this <see cref="Name"/>, or null.</summary>
+    public static Dialect? Find(string name) => name == CommonLisp.Name ? CommonLisp : All.FirstOrDefault(dialect => dialect.Name == name);
+
+    /// <summary>The dialect that a leading <c>#lang</c>, <c>#!r6rs</c> or <c>#!</c> line declares, or else that the file's extension implies; or null.</summary>
+    /// <param name="head">The start of the text.</param>
+    /// <param name="path">The file's name, if it has one.</param>
+    public static Dialect? Detect(ReadOnlySpan<char> head, string? path = null) => DialectDetection.FromText(head) ?? DialectDetection.FromPath(path);
+
+    /// <summary>The shared table's symbol for a name as this dialect reads it: <c>list</c> is <c>LIST</c> in Common Lisp.</summary>
+    public Symbol Intern(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Symbol symbol = Symbol.Intern(LetterCase.Convert(name, Readtable.Case));
+        return symbol.IsNil && !Readtable.Tokens.NilIsEmptyList ? Known.NameNil : symbol;
+    }
+
+    /// <summary>
+    /// A .NET value as data. A number, character or string becomes its Lisp counterpart, a <see cref="decimal"/> an exact
+    /// rational, a <see cref="bool"/> this dialect's truth value, a sequence a list, null the empty list, and anything
+    /// else a <see cref="HostObject"/>.
+    /// </summary>
+    /// <exception cref="LispException">Sequences nest more than 1,000 deep, or have more than ten million elements.</exception>
+    public Datum ToDatum(object? value) => value as Datum ?? new ValueConverter(this).Convert(value, 0);
+
+    /// <inheritdoc cref="Name"/>
+    public override string ToString() => Name;
+
+    /// <summary>Whether a datum is its own value, so that it needs no quote.</summary>
+    internal bool SelfEvaluates(Datum datum) =>
+        datum is Symbol symbol
+            ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
+            : datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum);
+}

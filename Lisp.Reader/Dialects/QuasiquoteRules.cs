@@ -1,0 +1,116 @@
+namespace Lisp.Reader;
+
+/// <summary>Where the dialects' backquotes differ.</summary>
+public sealed record QuasiquoteRules
+{
+    /// <summary>
+    /// The Scheme way: templates are lists such as <c>(unquote x)</c>, and an inner quasiquote stays data.
+    /// Otherwise they are <see cref="Backquoted"/> and <see cref="Comma"/> nodes, and the innermost is expanded first.
+    /// </summary>
+    public bool CountsLevels { get; init; }
+
+    /// <summary>Whether <c>unquote</c> and <c>unquote-splicing</c> take any number of operands where splicing is possible.</summary>
+    public bool AllowsManyOperands { get; init; }
+
+    /// <summary>Whether a malformed unquote is an error also where it could pass for data: in an inner quasiquote, or as in <c>'unquote</c>.</summary>
+    public bool ChecksEveryLevel { get; init; }
+
+    /// <summary>Whether a splice that ends a list is its tail, and so need not be a list.</summary>
+    public bool LastSpliceIsTail { get; init; }
+
+    /// <summary>Whether the simplified style moves a constant operand, such as <c>,4</c> or <c>,'a</c>, into the literal part.</summary>
+    public bool FoldsConstants { get; init; }
+
+    /// <summary>Whether a keyword is its own value.</summary>
+    public bool KeywordsSelfEvaluate { get; init; }
+
+    /// <summary>Whether a <c>match</c> pattern's first symbol is an operator, as in <c>(list a b)</c>, and so rebinds nothing around a template.</summary>
+    public bool PatternsHaveOperators { get; init; }
+}
+
+/// <summary>
+/// The operators that expansions use. Each may be any datum, such as a host's own function object,
+/// which no user code can rebind. One that is null is not used.
+/// </summary>
+public sealed record Constructors
+{
+    /// <summary><c>quote</c>.</summary>
+    public required Datum Quote { get; init; }
+
+    /// <summary><c>list</c>.</summary>
+    public required Datum List { get; init; }
+
+    /// <summary><c>cons</c>.</summary>
+    public required Datum Cons { get; init; }
+
+    /// <summary><c>append</c>.</summary>
+    public required Datum Append { get; init; }
+
+    /// <summary><c>apply</c>.</summary>
+    public required Datum Apply { get; init; }
+
+    /// <summary><c>vector</c>.</summary>
+    public required Datum Vector { get; init; }
+
+    /// <summary><c>list*</c> or <c>cons*</c>. Without it, calls of <see cref="Cons"/> are nested.</summary>
+    public Datum? ListStar { get; init; }
+
+    /// <summary><c>nconc</c>. Without it, <c>,.</c> is <c>,@</c>.</summary>
+    public Datum? Nconc { get; init; }
+
+    /// <summary><c>function</c>, where a function's name needs it to be an argument.</summary>
+    public Datum? Function { get; init; }
+
+    /// <summary>Makes a box. Without it, a box in a template is a literal.</summary>
+    public Datum? Box { get; init; }
+
+    /// <summary>Makes a structure from its name and fields. Without it, a structure in a template is a literal.</summary>
+    public Datum? Structure { get; init; }
+
+    /// <summary>Makes a <see cref="HashKind.Equal"/> table from keys and values. Without it, such a table in a template is a literal.</summary>
+    public Datum? Hash { get; init; }
+
+    /// <summary>As <see cref="Hash"/>, for <see cref="HashKind.Eqv"/>.</summary>
+    public Datum? HashEqv { get; init; }
+
+    /// <summary>As <see cref="Hash"/>, for <see cref="HashKind.Eq"/>.</summary>
+    public Datum? HashEq { get; init; }
+
+    /// <summary>As <see cref="Hash"/>, for <see cref="HashKind.EqualAlways"/>.</summary>
+    public Datum? HashEqualAlways { get; init; }
+
+    /// <summary>Replaces every function among these. <see cref="Quote"/> and <see cref="Function"/> are syntax, and stay.</summary>
+    public Constructors Map(Func<Datum, Datum> replace)
+    {
+        ArgumentNullException.ThrowIfNull(replace);
+        return this with
+        {
+            List = replace(List),
+            Cons = replace(Cons),
+            Append = replace(Append),
+            Apply = replace(Apply),
+            Vector = replace(Vector),
+            ListStar = Optional(ListStar),
+            Nconc = Optional(Nconc),
+            Box = Optional(Box),
+            Structure = Optional(Structure),
+            Hash = Optional(Hash),
+            HashEqv = Optional(HashEqv),
+            HashEq = Optional(HashEq),
+            HashEqualAlways = Optional(HashEqualAlways),
+        };
+
+        Datum? Optional(Datum? constructor) => constructor is null ? null : replace(constructor);
+    }
+
+    /// <summary>The function that builds a container from its parts, or null if backquote does not look into it.</summary>
+    internal Datum? For(Datum container) => container switch
+    {
+        LispVector => Vector,
+        LispBox => Box,
+        LispStructure => Structure,
+        LispHashTable table => table.Kind switch { HashKind.Equal => Hash, HashKind.Eqv => HashEqv, HashKind.Eq => HashEq, _ => HashEqualAlways },
+        HostObject { Value: IHostContainer host } => host.Constructor,
+        _ => null,
+    };
+}

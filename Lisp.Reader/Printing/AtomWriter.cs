@@ -1,0 +1,181 @@
+using System.Globalization;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>Writes symbols, numbers, characters, strings and literals.</summary>
+internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
+{
+    private readonly Readtable _table = options.Dialect.Readtable;
+    private readonly PrintRules _rules = options.Dialect.Printing;
+
+    public void WriteSymbol(Symbol symbol) => text.Append(Spell(symbol));
+
+    public string Spell(Symbol symbol)
+    {
+        if (symbol.Spelling is Spelling known && known.Table == _table && (object)known.Rules == _rules && known.Case == options.Case)
+            return known.Text;
+        string spelled = SymbolSpelling.Of(symbol, _table, _rules, options.Case);
+        if (_table.IsFrozen)
+            symbol.Spelling = new Spelling(_table, _rules, options.Case, spelled);
+        return spelled;
+    }
+
+    public void Write(Datum atom)
+    {
+        switch (atom)
+        {
+            case LispString value:
+                WriteString(value.Value);
+                break;
+            case LispInteger or LispRatio or LispFloat:
+                WriteReal(atom);
+                break;
+            case LispComplex number:
+                WriteComplex(number);
+                break;
+            case LispCharacter character:
+                WriteCharacter(character.Value);
+                break;
+            case LispBoolean truth:
+                text.Append(truth.Value ? "#t" : "#f");
+                break;
+            case LispBitVector vector:
+                text.Append("#*").Append([.. vector.Bits.Select(bit => bit ? '1' : '0')]);
+                break;
+            case LispByteVector vector:
+                WriteBytes(Encoding.Latin1.GetString(vector.Bytes.Span));
+                break;
+            case LispLiteral literal:
+                WriteLiteral(literal);
+                break;
+            default:
+                text.Append(CultureInfo.InvariantCulture, $"#<{((HostObject)atom).Value}>");
+                break;
+        }
+    }
+
+    private void WriteReal(Datum real)
+    {
+        if (real is LispFloat number)
+            WriteFloat(number);
+        else if (real is LispRatio ratio)
+            text.Append(CultureInfo.InvariantCulture, $"{ratio.Numerator}/{ratio.Denominator}");
+        else if (((LispInteger)real).Value is var integer && integer.GetBitLength() < 64)
+            text.Append(CultureInfo.InvariantCulture, $"{(long)integer}");
+        else
+            text.Append(integer.ToString(CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>The fewest digits that read back as the same float, laid out as CLHS 22.1.3.1.3 says.</summary>
+    private void WriteFloat(LispFloat number)
+    {
+        double value = number.Value;
+        if (!double.IsFinite(value))
+        {
+            string name = double.IsNaN(value) ? "+nan.0" : value > 0 ? "+inf.0" : "-inf.0";
+            text.Append(_rules.MarksFloatFormats ? $"#<float {name}>" : name);
+            return;
+        }
+
+        string shortest = number.Format <= FloatFormat.SingleFloat
+            ? ((float)Math.Abs(value)).ToString("R", CultureInfo.InvariantCulture)
+            : Math.Abs(value).ToString("R", CultureInfo.InvariantCulture);
+        string[] halves = shortest.Split('E');
+        string allDigits = halves[0].Replace(".", "", StringComparison.Ordinal), digits = allDigits.Trim('0');
+        int point = halves[0].Contains('.', StringComparison.Ordinal) ? halves[0].IndexOf('.', StringComparison.Ordinal) : allDigits.Length;
+        int exponent = value == 0 ? 0
+            : point - 1 - (allDigits.Length - allDigits.TrimStart('0').Length) + (halves is [_, var power] ? int.Parse(power, CultureInfo.InvariantCulture) : 0);
+
+        bool isScientific = _rules.MarksFloatFormats ? exponent is < -3 or >= 7 : exponent is < -7 or >= 21;
+        int whole = isScientific ? 1 : Math.Max(exponent + 1, 1);
+        digits = (isScientific || exponent >= 0 ? digits : new string('0', -exponent) + digits).PadRight(whole + 1, '0');
+        text.Append(double.IsNegative(value) ? "-" : "").Append(digits, 0, whole).Append('.').Append(digits, whole, digits.Length - whole);
+
+        char marker = _rules.MarksFloatFormats && number.Format != options.DefaultFloatFormat ? CommonLispNumbers.Markers[(int)number.Format] : 'e';
+        if (isScientific || marker != 'e')
+            text.Append(CultureInfo.InvariantCulture, $"{marker}{(isScientific ? exponent : 0)}");
+    }
+
+    private void WriteComplex(LispComplex number)
+    {
+        bool hasSign = number.Imaginary is LispFloat(var y) ? double.IsNegative(y) || !double.IsFinite(y) : Reals.Fraction(number.Imaginary).Numerator < 0;
+        text.Append(_rules.MarksFloatFormats ? "#C(" : "");
+        WriteReal(number.Real);
+        text.Append(_rules.MarksFloatFormats ? " " : hasSign ? "" : "+");
+        WriteReal(number.Imaginary);
+        text.Append(_rules.MarksFloatFormats ? ')' : 'i');
+    }
+
+    private void WriteCharacter(Rune character)
+    {
+        text.Append("#\\");
+        if (_rules.CharacterNames.TryGetValue(character, out string? name))
+            text.Append(name);
+        else if (SymbolSpelling.IsVisible(character))
+            text.AppendRune(character);
+        else
+            text.Append(CultureInfo.InvariantCulture, $"{_rules.CharacterCodePrefix}{character.Value:X4}");
+    }
+
+    private void WriteString(string value)
+    {
+        text.Append('"');
+        if (_rules.Strings == StringEscapes.None ? !value.AsSpan().ContainsAny('"', '\\', '\r') : IsPlainAscii(value))
+        {
+            text.Append(value).Append('"');
+            return;
+        }
+
+        bool afterReturn = false;
+        foreach (Rune character in value.EnumerateRunes())
+        {
+            // A bare CR or CRLF would read back as one newline.
+            bool isLineEnd = character.Value == '\r' || (character.Value == '\n' && afterReturn);
+            afterReturn = character.Value == '\r';
+            if (character.Value is '"' or '\\' || (_rules.Strings == StringEscapes.None && isLineEnd))
+                text.Append('\\').AppendRune(character);
+            else if (_rules.Strings == StringEscapes.None || !TerminalText.IsControl(character))
+                text.AppendRune(character);
+            else if (character.Value is '\a' or '\b' or '\t' or '\n' or '\r')
+                text.Append('\\').Append(Escapes.Letters[Escapes.Meanings.IndexOf((char)character.Value, StringComparison.Ordinal)]);
+            else if (_rules.Strings == StringEscapes.Scheme)
+                text.Append(CultureInfo.InvariantCulture, $"\\x{character.Value:x};");
+            else
+                text.Append(character.IsBmp ? $"\\u{character.Value:x4}" : $"\\U{character.Value:x8}");
+        }
+
+        text.Append('"');
+
+        static bool IsPlainAscii(ReadOnlySpan<char> value) => !value.ContainsAnyExceptInRange(' ', '~') && !value.ContainsAny('"', '\\');
+    }
+
+    private void WriteBytes(string bytes)
+    {
+        text.Append("#\"");
+        foreach (char value in bytes)
+            text.Append(value is '"' or '\\' ? $"\\{value}" : value is >= ' ' and <= '~' ? $"{value}" : $"\\{Convert.ToString(value, 8).PadLeft(3, '0')}");
+        text.Append('"');
+    }
+
+    private void WriteLiteral(LispLiteral literal)
+    {
+        text.Append(literal.Kind switch
+        {
+            LiteralKind.Pathname => "#P",
+            LiteralKind.Regexp or LiteralKind.ByteRegexp => "#rx",
+            LiteralKind.PerlRegexp or LiteralKind.BytePerlRegexp => "#px",
+            LiteralKind.InterpolatedString => "#",
+            LiteralKind.SlashRegexp => $"#/{literal.Text}/",
+            LiteralKind.CaseFoldedSlashRegexp => $"#/{literal.Text}/i",
+            LiteralKind.CharSet => $"#[{literal.Text}]",
+            _ => literal.Text,
+        });
+        if (literal.Kind is LiteralKind.ByteRegexp or LiteralKind.BytePerlRegexp)
+            WriteBytes(literal.Text);
+        else if (literal.Kind is LiteralKind.Pathname or LiteralKind.Regexp or LiteralKind.PerlRegexp or LiteralKind.InterpolatedString)
+            WriteString(literal.Text);
+    }
+
+    private sealed record Spelling(Readtable Table, PrintRules Rules, PrintCase Case, string Text);
+}

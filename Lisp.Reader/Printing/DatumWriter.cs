@@ -1,0 +1,249 @@
+using System.Globalization;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>A stretch of one-line text, and the parts between which <see cref="Layout"/> may break it.</summary>
+internal sealed class Block(int start, Datum? datum)
+{
+    public int Start => start;
+
+    public int End { get; set; }
+
+    public Datum? Datum => datum;
+
+    public List<Block>? Parts { get; set; }
+}
+
+/// <summary>Writes the structure of data on one line. For pretty printing, it also notes the blocks.</summary>
+internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, HashSet<Datum>? shared)
+{
+    private readonly AtomWriter _atoms = new(text, options);
+    private readonly PrintRules _rules = options.Dialect.Printing;
+    private readonly bool _isPlain = shared is null && options is { Spellings: null, RequiredLabels: null };
+    private Dictionary<Datum, int>? _labels;
+    private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel, _depth;
+    private Block? _open;
+
+    /// <summary>Writes until the text is complete or too long. Gives the outermost block if a width is set.</summary>
+    public Block? WriteAll(Datum datum)
+    {
+        Block? root = _open = options.Width is null ? null : new Block(0, null);
+        Write(datum);
+        return root?.Parts?[0];
+    }
+
+    private void Write(Datum datum)
+    {
+        if (text.Length > options.MaxLength)
+            return;
+        if ((_depth & 15) == 15 && StackGuard.IsLow)
+        {
+            StackGuard.Continue(Write, datum);
+            return;
+        }
+
+        _depth++;
+        Block? outer = Open(datum);
+        if (_isPlain || !WriteLabelOrSpelling(datum))
+            WriteObject(datum);
+        Close(outer);
+        _depth--;
+    }
+
+    /// <summary>True if nothing more is to be written for the object.</summary>
+    private bool WriteLabelOrSpelling(Datum datum)
+    {
+        if (_labels is not null && _labels.TryGetValue(datum, out int label))
+        {
+            text.Append(CultureInfo.InvariantCulture, $"#{label}#");
+            return true;
+        }
+
+        int required = 0;
+        bool isRequired = options.RequiredLabels?.Remove(datum, out required) == true;
+        if (isRequired || shared?.Contains(datum) == true)
+        {
+            (_labels ??= new(ReferenceEqualityComparer.Instance))[datum] = label = isRequired ? required : _nextLabel++;
+            text.Append(CultureInfo.InvariantCulture, $"#{label}=");
+        }
+
+        string? spelling = options.Spellings?.GetValueOrDefault(datum);
+        text.Append(spelling);
+        return spelling is not null;
+    }
+
+    private void WriteObject(Datum datum)
+    {
+        switch (datum)
+        {
+            case Symbol symbol:
+                _atoms.WriteSymbol(symbol);
+                break;
+            case Cons list when AbbreviationOf(list) is { } prefix:
+                WritePrefixed(prefix, ((Cons)list.Cdr).Car);
+                break;
+            case Cons list:
+                WriteList(list);
+                break;
+            case Backquoted backquoted:
+                WritePrefixed("`", backquoted.Template);
+                break;
+            case Comma comma:
+                WritePrefixed(comma.Mark switch { BackquoteMark.CommaAt => ",@", BackquoteMark.CommaDot => ",.", _ => "," }, comma.Operand);
+                break;
+            case ReadTimeEval eval:
+                WritePrefixed("#.", eval.Form);
+                break;
+            case LispBox box:
+                WritePrefixed("#&", box.Content);
+                break;
+            case LispVector vector:
+                WriteItems("#(", vector.Items, ")");
+                break;
+            case LispUniformVector vector:
+                WriteItems($"#{vector.Tag}(", vector.Items, ")");
+                break;
+            case LispByteVector bytes when _rules.BytesPrefix is { } prefix:
+                WriteItems($"{prefix}(", Array.ConvertAll<byte, Datum>(bytes.Bytes.ToArray(), value => LispInteger.Of(value)), ")");
+                break;
+            case LispStructure structure:
+                WriteItems($"{_rules.StructurePrefix}(", structure.Parts, ")");
+                break;
+            case LispHashTable table:
+                WriteHashTable(table);
+                break;
+            case LispArray array:
+                text.Append(CultureInfo.InvariantCulture, $"#{array.Dimensions.Count}A");
+                WriteAxis(array, 0, 0);
+                break;
+            case HostObject { Value: IHostContainer host }:
+                WriteItems(host.Delimiters.Open, host.Items, host.Delimiters.Close);
+                break;
+            default:
+                _atoms.Write(datum);
+                break;
+        }
+    }
+
+    private string? AbbreviationOf(Cons list) =>
+        list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: Symbol head } && options.Abbreviate
+        && _rules.Abbreviations.TryGetValue(head, out string? prefix) && !NeedsLabel(rest) && options.RequiredLabels?.ContainsKey(head) != true
+            ? prefix
+            : null;
+
+    private bool NeedsLabel(Cons cell) =>
+        !_isPlain && (shared?.Contains(cell) == true || _labels?.ContainsKey(cell) == true
+            || options.RequiredLabels?.ContainsKey(cell) == true || options.Spellings?.ContainsKey(cell) == true);
+
+    private void WritePrefixed(string prefix, Datum operand)
+    {
+        text.Append(prefix);
+
+        // ",@x" would read back as a splice, so keep the comma and the symbol apart.
+        if (prefix.EndsWith(',') && operand is Symbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
+            text.Append(' ');
+        Write(operand);
+    }
+
+    private void WriteList(Cons list)
+    {
+        text.Append('(');
+        Write(list.Car);
+        Datum rest = list.Cdr;
+        for (int index = 1; rest is Cons cell && !NeedsLabel(cell) && !IsUnquotedTail(cell) && text.Length <= options.MaxLength; rest = cell.Cdr, index++)
+        {
+            text.Append(' ');
+            if (_open is not null && cell.Car.IsNil && CodeStyle.HasListAt(list.Car, index))
+                WriteEmptyList();
+            else
+                Write(cell.Car);
+        }
+
+        if (!rest.IsNil || options.RequiredLabels?.ContainsKey(rest) == true)
+            WriteTail(rest);
+        text.Append(')');
+    }
+
+    /// <summary>Whether the rest of a list is best written <c>. ,x</c> rather than <c>unquote x</c>.</summary>
+    private bool IsUnquotedTail(Cons rest) => rest.Car == Known.Unquote && AbbreviationOf(rest) is not null;
+
+    private void WriteEmptyList()
+    {
+        Block? outer = Open(Symbol.Nil);
+        text.Append("()");
+        Close(outer);
+    }
+
+    private void WriteTail(Datum tail)
+    {
+        text.Append(' ');
+        Block? outer = Open(null);
+        text.Append(". ");
+        Write(tail);
+        Close(outer);
+    }
+
+    private void WriteItems(string open, IReadOnlyList<Datum> items, string close)
+    {
+        text.Append(open);
+        for (int i = 0; i < items.Count && text.Length <= options.MaxLength; i++)
+        {
+            text.Append(i > 0 ? " " : null);
+            Write(items[i]);
+        }
+
+        text.Append(close);
+    }
+
+    private void WriteHashTable(LispHashTable table)
+    {
+        text.Append(table.Kind switch { HashKind.Equal => "#hash(", HashKind.Eqv => "#hasheqv(", HashKind.Eq => "#hasheq(", _ => "#hashalw(" });
+        for (int i = 0; i < table.Parts.Length; i += 2)
+        {
+            text.Append(i > 0 ? " " : null);
+            Block? outer = Open(null);
+            text.Append('(');
+            Write(table.Parts[i]);
+            WriteTail(table.Parts[i + 1]);
+            text.Append(')');
+            Close(outer);
+        }
+
+        text.Append(')');
+    }
+
+    private void WriteAxis(LispArray array, int axis, int row)
+    {
+        if (axis == array.Dimensions.Count)
+        {
+            Write(array.Items[row]);
+            return;
+        }
+
+        Block? outer = Open(null);
+        text.Append('(');
+        for (int i = 0; i < array.Dimensions[axis] && text.Length <= options.MaxLength; i++)
+        {
+            text.Append(i > 0 ? " " : null);
+            WriteAxis(array, axis + 1, (row * array.Dimensions[axis]) + i);
+        }
+
+        text.Append(')');
+        Close(outer);
+    }
+
+    private Block? Open(Datum? datum)
+    {
+        Block? outer = _open;
+        if (outer is not null)
+            (outer.Parts ??= []).Add(_open = new Block(text.Length, datum));
+        return outer;
+    }
+
+    private void Close(Block? outer)
+    {
+        if (outer is not null)
+            (_open!.End, _open) = (text.Length, outer);
+    }
+}

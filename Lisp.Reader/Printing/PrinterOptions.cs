@@ -1,0 +1,68 @@
+namespace Lisp.Reader;
+
+/// <summary>The case of a symbol's letters, where the readtable lets either read back the same.</summary>
+public enum PrintCase
+{
+    /// <summary>The case that its name has.</summary>
+    AsNamed,
+
+    /// <summary>Lower case.</summary>
+    Lower,
+
+    /// <summary>Upper case.</summary>
+    Upper,
+}
+
+/// <summary>Which objects get <c>#n=</c> labels.</summary>
+public enum Sharing
+{
+    /// <summary>All that occur more than once, if the readtable has labels. Otherwise as <see cref="WhenNeeded"/>.</summary>
+    Always,
+
+    /// <summary>None, unless the datum is circular, nests more than 10,000 deep or would unfold to more than ten million conses.</summary>
+    WhenNeeded,
+}
+
+/// <summary>Steers printing. Immutable; vary it with <c>with</c>. A <see cref="Reader.Dialect"/> converts to its default options.</summary>
+public sealed record PrinterOptions
+{
+    internal static PrinterOptions Default { get; } = new();
+
+    /// <summary>The notation, and the readtable that must read the text back. Common Lisp by default.</summary>
+    public Dialect Dialect { get => field ?? Dialect.CommonLisp; init; }
+
+    /// <summary>The case of symbols.</summary>
+    public PrintCase Case { get; init; }
+
+    /// <summary>Whether <c>(quote x)</c> is written <c>'x</c>, and so on. On by default.</summary>
+    public bool Abbreviate { get; init; } = true;
+
+    /// <summary>Which objects get labels.</summary>
+    public Sharing Sharing { get; init; }
+
+    /// <summary>The width to break lines at, indenting as for code. If null, there are no line breaks.</summary>
+    public int? Width { get; init; }
+
+    /// <summary>How many columns are taken before the text starts. Later lines are indented to match.</summary>
+    public int Indent { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
+
+    /// <summary>The float format that Common Lisp writes without an exponent marker.</summary>
+    public FloatFormat DefaultFloatFormat { get; init; } = FloatFormat.SingleFloat;
+
+    /// <summary>How many characters one datum may take.</summary>
+    public int MaxLength { get; init; } = 100_000_000;
+
+    internal string NewLine { get; init; } = "\n";
+
+    /// <summary>Text to write instead of an object, such as its spelling in a source file.</summary>
+    internal IReadOnlyDictionary<Datum, string>? Spellings { get; init; }
+
+    /// <summary>Labels that must be defined because other text refers to them. The printer removes each one that it writes.</summary>
+    internal Dictionary<Datum, int>? RequiredLabels { get; init; }
+
+    /// <summary>Where the printer's own labels start, if not at the dialect's first.</summary>
+    internal int? FirstLabel { get; init; }
+
+    /// <summary>The default options for a dialect.</summary>
+    public static implicit operator PrinterOptions(Dialect dialect) => new() { Dialect = dialect };
+}

@@ -1,0 +1,27 @@
+namespace Lisp.Reader;
+
+/// <summary>Counts the elements that one top-level form asks for without writing them, so that a few characters cannot claim much memory.</summary>
+internal sealed class ImpliedElements
+{
+    private double _count;
+
+    /// <summary>Whether so many more are allowed. If not, that is reported.</summary>
+    public static bool Allow(LispReader reader, double count)
+    {
+        if ((reader.GetFormState<ImpliedElements>()._count += count) <= reader.Options.MaxImpliedElements)
+            return true;
+        reader.Report(Problems.TooManyElements(reader.Options.MaxImpliedElements));
+        return false;
+    }
+
+    /// <summary>Repeats the last item up to the length that <c>#n(</c> or <c>#n*</c> gives.</summary>
+    public static IEnumerable<T> Pad<T>(LispReader reader, IReadOnlyList<T> items, int? length)
+    {
+        if (length is not { } wanted || wanted == items.Count || reader.IsSuppressed)
+            return items;
+        if (wanted > items.Count && items.Count > 0)
+            return Allow(reader, wanted - items.Count) ? items.Concat(Enumerable.Repeat(items[^1], wanted - items.Count)) : items;
+        reader.Report(Problems.BadArgument(items.Count == 0 ? "there is no element to repeat up to this length" : $"there are {items.Count} elements, more than the length of {wanted}"));
+        return items;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16).</summary>
+internal sealed class Labels
+{
+    private readonly Dictionary<string, Label> _labels = [];
+
+    // What has been patched holds no placeholder, so no later patch enters it. That keeps many labels linear.
+    private readonly HashSet<Datum> _patched = Graph.NewSet();
+    private int _awaited;
+
+    public static Datum? Define(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (reader.IsSuppressed)
+            return null;
+
+        Labels labels = reader.GetFormState<Labels>();
+        var label = new Label(reader.MacroStart);
+        if (argument is null)
+            reader.Report(Problems.BadArgument("#= needs a number, as in #1="));
+        else if (labels._labels.TryGetValue(NameOf(reader), out Label? earlier) && earlier.Start < label.Start)
+            reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is defined twice"));
+        else
+            labels._labels[NameOf(reader)] = label;
+
+        Datum datum = reader.Read();
+        if (datum == label.Placeholder)
+            datum = reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
+        label.Value = datum;
+        if (label.Placeholder is not null && --labels._awaited == 0)
+            labels.Patch(datum);
+        return datum;
+    }
+
+    public static Datum Refer(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (argument is null)
+            return reader.Report(Problems.BadArgument("## needs a number, as in #1#"));
+
+        Labels labels = reader.GetFormState<Labels>();
+        if (!labels._labels.TryGetValue(NameOf(reader), out Label? label))
+            return reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is not defined"));
+        if (label.Value is not null)
+            return Resolve(label.Value);
+        labels._awaited += label.Placeholder is null ? 1 : 0;
+        return label.Placeholder ??= new HostObject(label);
+    }
+
+    /// <summary>The object that a placeholder stands for, once that is known.</summary>
+    public static Datum Resolve(Datum datum)
+    {
+        while (datum is HostObject { Value: Label { Value: { } value } })
+            datum = value;
+        return datum;
+    }
+
+    // The digits themselves, since a label may be too large for the numeric argument.
+    private static string NameOf(LispReader reader) => reader.MacroText[1..^1].TrimStart('0').ToString();
+
+    private void Patch(Datum root)
+    {
+        foreach (Datum datum in Graph.Reachable(root, _patched))
+        {
+            Datum[] children = Graph.ChildrenOf(datum);
+            if (Array.Exists(children, child => Resolve(child) != child))
+                Graph.SetChildren(datum, Array.ConvertAll(children, Resolve));
+        }
+    }
+
+    private sealed class Label(long start)
+    {
+        public long Start => start;
+
+        public Datum? Value { get; set; }
+
+        /// <summary>Stands in where the label is used inside the object that it names.</summary>
+        public HostObject? Placeholder { get; set; }
+    }
+}

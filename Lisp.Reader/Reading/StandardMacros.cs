@@ -1,0 +1,99 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The macro characters that all dialects share. Like every standard handler, they need only the reader's public members.</summary>
+internal static class StandardMacros
+{
+    /// <summary>A closing character that no list was waiting for.</summary>
+    public static readonly MacroHandler Closer = (reader, character) =>
+    {
+        reader.Report(reader.AwaitedDelimiter is { } wanted ? Problems.Mismatched(character, wanted) : Problems.Unmatched(character));
+        return null;
+    };
+
+    public static MacroHandler List(LispCharacter closer, DotSyntax dots) => (reader, _) => reader.ReadList(closer, dots);
+
+    public static MacroHandler Abbreviation(Symbol name) => (reader, _) => Wrap(name, reader.Read());
+
+    public static Datum Wrap(Symbol name, Datum operand) => new Cons(name, new Cons(operand, Symbol.Nil));
+
+    public static Datum? Semicolon(LispReader reader, Rune character)
+    {
+        reader.SkipUntil('\n', '\r');
+        return null;
+    }
+
+    public static Datum Backquote(LispReader reader, Rune character) => reader.ReadBackquoteForm(BackquoteMark.Backquote);
+
+    public static Datum Comma(LispReader reader, Rune character)
+    {
+        BackquoteMark mark = reader.PeekChar()?.Value switch
+        {
+            '@' => BackquoteMark.CommaAt,
+            '.' => BackquoteMark.CommaDot,
+            _ => BackquoteMark.Comma,
+        };
+        if (mark == BackquoteMark.Comma || reader.Readtable.GetBackquoteHandler(mark) is null)
+            return reader.ReadBackquoteForm(BackquoteMark.Comma);
+        reader.ReadChar();
+        return reader.ReadBackquoteForm(mark);
+    }
+
+    /// <summary>CLHS 2.4.8.19: a comment that nests.</summary>
+    public static Datum? SharpsignVerticalBar(LispReader reader, Rune subCharacter, int? argument)
+    {
+        long openerEnd = reader.Offset;
+        for (int open = 1; open > 0;)
+        {
+            if (!reader.SkipUntil('|', '#'))
+            {
+                reader.Report(Problems.UnclosedText("comment", "|#"), reader.MacroStart, openerEnd);
+                break;
+            }
+
+            bool isBar = reader.ReadChar()?.Value == '|';
+            if (reader.TryReadChar(isBar ? '#' : '|'))
+                open += isBar ? -1 : 1;
+        }
+
+        return null;
+    }
+
+    /// <summary>Makes a handler refuse a numeric argument.</summary>
+    public static DispatchHandler WithoutArgument(DispatchHandler handler) => (reader, subCharacter, argument) =>
+    {
+        if (argument is not null && !reader.IsSuppressed)
+            reader.Report(Problems.BadArgument($"#{subCharacter} takes no number"));
+        return handler(reader, subCharacter, null);
+    };
+
+    /// <summary>Reads the rest of a string whose opening delimiter was just consumed.</summary>
+    /// <param name="reader">The reader.</param>
+    /// <param name="delimiter">What ends the string.</param>
+    /// <param name="escape">Given the character after a single escape, reads the rest of the escape and appends what it stands for.</param>
+    public static string ReadString(LispReader reader, Rune delimiter, Action<LispReader, Rune, StringBuilder> escape)
+    {
+        long openerEnd = reader.Offset;
+        LispCharacter end = delimiter;
+        string text = reader.ReadText(end).ToString();
+        StringBuilder? longer = null;
+        while (reader.ReadChar() is { } stop)
+        {
+            if (stop == delimiter)
+                return longer?.ToString() ?? text;
+            if (reader.ReadChar() is not { } escaped)
+                break;
+            escape(reader, escaped, longer ??= new StringBuilder(text));
+            longer.Append(reader.ReadText(end));
+        }
+
+        reader.Report(Problems.UnclosedText("string", delimiter.ToString()), openerEnd - delimiter.Utf16SequenceLength, openerEnd);
+        return longer?.ToString() ?? text;
+    }
+
+    public static StringBuilder AppendRune(this StringBuilder text, Rune rune) => rune.IsBmp ? text.Append((char)rune.Value) : text.Append(rune.ToString());
+
+    /// <summary>Whether a <c>#!</c> that was just read starts a script's first line.</summary>
+    public static bool IsShebang(LispReader reader) => reader.GetPosition(reader.MacroStart) is { Line: 1, Offset: <= 1 } && reader.PeekChar()?.Value is '/' or ' ';
+}

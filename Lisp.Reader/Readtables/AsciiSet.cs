@@ -1,0 +1,37 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Lisp.Reader;
+
+/// <summary>A set of ASCII characters that tests sixteen at once. NUL, which ends the input's buffer, is never in it.</summary>
+internal readonly struct AsciiSet
+{
+    // Byte n has bit m set if the character with low nibble n and high nibble m is in the set.
+    private readonly Vector128<byte> _rows;
+
+    public AsciiSet(Func<char, bool> contains)
+    {
+        Span<byte> rows = stackalloc byte[16];
+        rows.Clear();
+        for (char c = '\u0001'; c < 128; c++)
+            rows[c & 15] |= (byte)(contains(c) ? 1 << (c >> 4) : 0);
+        _rows = Vector128.Create<byte>(rows);
+    }
+
+    /// <summary>Sixteen characters as bytes. One beyond ASCII stays beyond it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<byte> Load(ref char first)
+    {
+        ref ushort units = ref Unsafe.As<char, ushort>(ref first);
+        return Vector128.NarrowWithSaturation(Vector128.LoadUnsafe(ref units), Vector128.LoadUnsafe(ref units, 8));
+    }
+
+    /// <summary>One bit for each character, set if it is not in the set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public uint Misses(Vector128<byte> characters)
+    {
+        Vector128<byte> row = Vector128.ShuffleNative(_rows, characters & Vector128.Create((byte)15));
+        Vector128<byte> bit = Vector128.ShuffleNative(Vector128.Create(0x8040_2010_0804_0201, 0).AsByte(), characters >>> 4);
+        return Vector128.Equals(row & bit, Vector128<byte>.Zero).ExtractMostSignificantBits();
+    }
+}

@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The macro handler of a dispatch character, with its sub-characters. Immutable, so copies of a table share it.</summary>
+internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
+{
+    public IEnumerable<Rune> SubCharacters => handlers.Keys;
+
+    public DispatchHandler? Get(Rune subCharacter) => handlers.GetValueOrDefault(Normalize(subCharacter));
+
+    public Dispatcher With(Rune subCharacter, DispatchHandler? handler)
+    {
+        var changed = new Dictionary<Rune, DispatchHandler>(handlers);
+        if (handler is null)
+            changed.Remove(Normalize(subCharacter));
+        else
+            changed[Normalize(subCharacter)] = handler;
+        return new Dispatcher(changed);
+    }
+
+    public Datum? Read(LispReader reader, Rune character)
+    {
+        int? argument = null;
+        Rune? next;
+        while ((next = reader.ReadChar()) is { Value: >= '0' and <= '9' } digit)
+            argument = (int)Math.Min(((argument ?? 0) * 10L) + digit.Value - '0', int.MaxValue);
+
+        if (next is not { } subCharacter)
+            return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
+        if (Get(subCharacter) is { } handler)
+            return handler(reader, subCharacter, argument);
+        if (subCharacter.Value == '!' && StandardMacros.IsShebang(reader))
+            return StandardMacros.Semicolon(reader, subCharacter);
+
+        // Skipped code may use another implementation's syntax. As in SBCL, the form after it counts as the one skipped.
+        if (reader.IsSuppressed)
+            return null;
+        Datum placeholder = reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        if (reader.Readtable.GetSyntaxType(subCharacter) is SyntaxType.TerminatingMacro or SyntaxType.Whitespace)
+            reader.UnreadChar();
+        else
+            reader.ReadToken();
+        return reader.PeekChar()?.Value is '(' or '"' ? null : placeholder;
+    }
+
+    private static Rune Normalize(Rune c) => c.IsAscii ? Rune.ToUpperInvariant(c) : LetterCase.Upper(c);
+}

@@ -1,0 +1,203 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// Says what each character means to the reader (CLHS 23.1). A frozen table is safe to share between threads.
+/// A change to a table in use takes effect with the next character read.
+/// </summary>
+public sealed partial class Readtable
+{
+    private readonly Entry[] _ascii;
+    private readonly Dictionary<int, Entry> _others;
+    private readonly BackquoteHandler?[] _backquoteHandlers;
+    private ReadtableCase _case;
+    private TokenRules _tokens;
+
+    /// <summary>A table in which every character is a constituent.</summary>
+    internal Readtable(TokenRules tokens, ReadtableCase letterCase)
+    {
+        (_ascii, _others, _backquoteHandlers) = (new Entry[128], [], new BackquoteHandler?[4]);
+        (_tokens, _case, _origin) = (tokens, letterCase, this);
+        Scanner = new Scanner(this);
+    }
+
+    private Readtable(Readtable other)
+    {
+        (_ascii, _others, _backquoteHandlers) = ([.. other._ascii], new(other._others), [.. other._backquoteHandlers]);
+        (_tokens, _case, _origin, Scanner) = (other._tokens, other._case, other._origin, other.Scanner);
+        ChecksBackquoteNesting = other.ChecksBackquoteNesting;
+    }
+
+    /// <summary>The standard readtable, frozen. The other dialects have theirs in <see cref="Dialect.Readtable"/>.</summary>
+    public static Readtable CommonLisp => Dialect.CommonLisp.Readtable;
+
+    /// <summary>Whether changes are refused.</summary>
+    public bool IsFrozen { get; private set; }
+
+    /// <summary>What becomes of the letters of a token.</summary>
+    public ReadtableCase Case
+    {
+        get => _case;
+        set => Change(ref _case, Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(value)));
+    }
+
+    /// <summary>How a token becomes a number or a symbol.</summary>
+    public TokenRules Tokens
+    {
+        get => _tokens;
+        set => Change(ref _tokens, value ?? throw new ArgumentNullException(nameof(value)));
+    }
+
+    /// <summary>Whether a misplaced comma is an error while reading, as in Common Lisp, or only when expanding, as in Scheme.</summary>
+    public bool ChecksBackquoteNesting
+    {
+        get;
+        set
+        {
+            ThrowIfFrozen();
+            field = value;
+        }
+    }
+
+    /// <summary>The fast paths that this table allows. Derived anew by every change.</summary>
+    internal Scanner Scanner { get; private set; }
+
+    /// <summary>A copy that can be changed.</summary>
+    public Readtable Copy() => new(this);
+
+    /// <summary>Refuses all further changes.</summary>
+    /// <returns>This table.</returns>
+    public Readtable Freeze()
+    {
+        IsFrozen = true;
+        return this;
+    }
+
+    /// <summary>A character's syntax type.</summary>
+    public SyntaxType GetSyntaxType(LispCharacter character) => EntryOf(character).Syntax;
+
+    /// <summary>A macro character's handler, or null. <see cref="GetSyntaxType"/> tells whether it is terminating.</summary>
+    public MacroHandler? GetMacroCharacter(LispCharacter character) => EntryOf(character).Handler;
+
+    /// <summary>Makes a character a macro character. A non-terminating one is a constituent inside a token.</summary>
+    public void SetMacroCharacter(LispCharacter character, MacroHandler handler, bool nonTerminating = false)
+    {
+        ArgumentNullException.ThrowIfNull(handler);
+        Set(character, new Entry(nonTerminating ? SyntaxType.NonTerminatingMacro : SyntaxType.TerminatingMacro, handler));
+    }
+
+    /// <summary>Makes a character a dispatch character with no sub-characters yet.</summary>
+    public void MakeDispatchMacroCharacter(LispCharacter character, bool nonTerminating = false) =>
+        SetMacroCharacter(character, new Dispatcher([]).Read, nonTerminating);
+
+    /// <summary>The handler of a sub-character, whose letter case does not count; or null.</summary>
+    /// <exception cref="ArgumentException"><paramref name="character"/> is no dispatch character.</exception>
+    public DispatchHandler? GetDispatchMacroCharacter(LispCharacter character, LispCharacter subCharacter) =>
+        DispatcherOf(character).Get(RuneOf(subCharacter));
+
+    /// <summary>Sets the handler of a sub-character, whose letter case does not count. Null removes it.</summary>
+    /// <exception cref="ArgumentException"><paramref name="character"/> is no dispatch character, or the sub-character is a digit.</exception>
+    public void SetDispatchMacroCharacter(LispCharacter character, LispCharacter subCharacter, DispatchHandler? handler)
+    {
+        if (RuneOf(subCharacter).Value is >= '0' and <= '9')
+            throw new ArgumentException("A digit belongs to the numeric argument, so it cannot be a sub-character.", nameof(subCharacter));
+        Set(character, EntryOf(character) with { Handler = DispatcherOf(character).With(subCharacter.Value, handler).Read });
+    }
+
+    /// <summary>Gives a character the syntax type and handler that another has in a table, by default the standard one.</summary>
+    public void SetSyntaxFromChar(LispCharacter target, LispCharacter model, Readtable? modelTable = null)
+    {
+        Entry entry = (modelTable ?? CommonLisp).EntryOf(model);
+
+        // CLHS 2.1.4.2: being invalid is a trait of the character itself, and is not copied.
+        if (entry.Syntax is SyntaxType.Constituent or SyntaxType.Invalid)
+            entry = new Entry(RuneOf(target).Value is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F ? SyntaxType.Invalid : SyntaxType.Constituent, null);
+        Set(target, entry);
+    }
+
+    /// <summary>What builds the datum for a backquote mark. Null for <c>,.</c> where that is a comma before a dot.</summary>
+    public BackquoteHandler? GetBackquoteHandler(BackquoteMark mark) => _backquoteHandlers[IndexOf(mark)];
+
+    /// <summary>Replaces what builds the datum for one backquote mark. Null, for <c>,@</c> or <c>,.</c>, takes that mark away.</summary>
+    public void SetBackquoteHandler(BackquoteMark mark, BackquoteHandler? handler)
+    {
+        ThrowIfFrozen();
+        if (mark is BackquoteMark.Backquote or BackquoteMark.Comma)
+            ArgumentNullException.ThrowIfNull(handler);
+        _backquoteHandlers[IndexOf(mark)] = handler;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Entry At(int codePoint) => (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
+
+    internal bool HasDispatch(char character, char subCharacter) => At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
+
+    internal void SetSyntax(SyntaxType syntax, params ReadOnlySpan<char> characters)
+    {
+        foreach (char character in characters)
+            Store(character, new Entry(syntax, null));
+        Scanner = new Scanner(this);
+    }
+
+    /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
+    internal int FindSoleEscape()
+    {
+        int found = -1, count = _others.Count == 0 ? 0 : _others.Values.Count(entry => entry.Syntax == SyntaxType.SingleEscape);
+        for (int c = 0; c < _ascii.Length; c++)
+        {
+            if (_ascii[c].Syntax == SyntaxType.SingleEscape)
+                (found, count) = (c, count + 1);
+        }
+
+        return count == 1 ? found : -1;
+    }
+
+    private static Rune RuneOf(LispCharacter character, [CallerArgumentExpression(nameof(character))] string? name = null) =>
+        character?.Value ?? throw new ArgumentNullException(name);
+
+    private static int IndexOf(BackquoteMark mark) => (uint)mark <= (uint)BackquoteMark.CommaDot ? (int)mark : throw new ArgumentOutOfRangeException(nameof(mark));
+
+    private Entry EntryOf(LispCharacter character) => At(RuneOf(character).Value);
+
+    private Dispatcher DispatcherOf(LispCharacter character) =>
+        EntryOf(character).Dispatcher ?? throw new ArgumentException($"{character.Value} is not a dispatch character; see MakeDispatchMacroCharacter.", nameof(character));
+
+    private void Set(LispCharacter character, Entry entry)
+    {
+        ThrowIfFrozen();
+        SyntaxType old = EntryOf(character).Syntax;
+        Store(character.Value.Value, entry);
+        if (old != entry.Syntax)
+            Scanner = new Scanner(this);
+    }
+
+    private void Store(int codePoint, Entry entry)
+    {
+        if (codePoint < _ascii.Length)
+            _ascii[codePoint] = entry;
+        else
+            _others[codePoint] = entry;
+    }
+
+    private void Change<T>(ref T setting, T value)
+    {
+        ThrowIfFrozen();
+        setting = value;
+        Scanner = new Scanner(this);
+    }
+
+    private void ThrowIfFrozen()
+    {
+        if (IsFrozen)
+            throw new InvalidOperationException("This readtable is frozen. Change a Copy() of it.");
+    }
+
+    internal readonly record struct Entry(SyntaxType Syntax, MacroHandler? Handler)
+    {
+        public Dispatcher? Dispatcher => Handler?.Target as Dispatcher;
+
+        public bool EndsToken => Syntax is SyntaxType.Whitespace or SyntaxType.TerminatingMacro;
+    }
+}

@@ -1,0 +1,52 @@
+namespace Lisp.Reader;
+
+/// <summary>
+/// Turns a token into a number. It is asked about unescaped tokens that start with a digit, a sign or a dot,
+/// and must not depend on their letter case.
+/// </summary>
+/// <returns>The number, or null if the token is a symbol.</returns>
+/// <exception cref="LispException">The token has a number's syntax but no value. The reader adds the place.</exception>
+public delegate Datum? NumberParser(ReadOnlySpan<char> token, ReaderOptions options);
+
+/// <summary>What a colon in a token means.</summary>
+public enum ColonSyntax
+{
+    /// <summary>Nothing special.</summary>
+    Constituent,
+
+    /// <summary>At the start it makes a keyword, as in Gauche.</summary>
+    KeywordPrefix,
+
+    /// <summary>It is Common Lisp's package marker.</summary>
+    PackageMarker,
+}
+
+/// <summary>What the single escape character does in a token.</summary>
+public enum EscapeSyntax
+{
+    /// <summary>It quotes the next character, also between bars, as in Common Lisp.</summary>
+    Quoting,
+
+    /// <summary>It quotes the next character, but is plain between bars, as in Racket.</summary>
+    QuotingOutsideBars,
+
+    /// <summary>It starts <c>\x41;</c>, or between bars any string escape, as in R6RS and R7RS.</summary>
+    Hexadecimal,
+}
+
+/// <summary>How a token becomes a number or a symbol. Change a dialect's rules with <c>with</c>.</summary>
+/// <param name="Numbers">The number syntax.</param>
+public sealed record TokenRules(NumberParser Numbers)
+{
+    /// <summary>What a colon means.</summary>
+    public ColonSyntax Colons { get; init; }
+
+    /// <summary>What the single escape character does.</summary>
+    public EscapeSyntax Escapes { get; init; }
+
+    /// <summary>Whether the name <c>NIL</c> is the empty list.</summary>
+    public bool NilIsEmptyList { get; init; }
+
+    /// <summary>Whether <c>..</c> and <c>...</c> are errors rather than symbols.</summary>
+    public bool ReservesDots { get; init; }
+}

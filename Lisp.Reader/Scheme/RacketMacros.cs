@@ -1,0 +1,235 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The syntax of section 1.3 of The Racket Reference that the Scheme reports do not have.</summary>
+internal static class RacketMacros
+{
+    private const string Openers = "([{";
+
+    private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(StringComparer.OrdinalIgnoreCase, CharacterList);
+
+    public static (string Name, int Code)[] CharacterList =>
+        [("nul", 0), ("null", 0), ("backspace", 8), ("tab", 9), ("newline", 10), ("linefeed", 10), ("vtab", 11), ("page", 12), ("return", 13), ("space", 32), ("rubout", 127)];
+
+    public static Readtable Table()
+    {
+        var tokens = new TokenRules(new SchemeNumbers(NumberExtras.Racket).Parse) { Escapes = EscapeSyntax.QuotingOutsideBars };
+        SchemeTable racket = new SchemeTable(tokens, wordsIgnoreCase: false)
+            .Brackets("()[]{}", DotSyntax.TailOrInfix).DatumLabels().SyntaxAbbreviations()
+            .Sharp('\\', Character).Sharp('%', Percent).Sharp(':', Keyword).Sharp('<', HereString).Sharp('!', Bang).Sharp('c', CaseSwitch)
+            .Sharp('&', (reader, _, _) => new LispBox(reader.Read()))
+            .Sharp('"', (reader, _, _) => new LispByteVector(Encoding.Latin1.GetBytes(ReadBytes(reader))))
+            .Word("s", Prefab)
+            .Word("hash", reader => Hash(reader, HashKind.Equal))
+            .Word("hasheq", reader => Hash(reader, HashKind.Eq))
+            .Word("hasheqv", reader => Hash(reader, HashKind.Eqv))
+            .Word("hashalw", reader => Hash(reader, HashKind.EqualAlways))
+            .Word("rx", reader => Regexp(reader, LiteralKind.Regexp, LiteralKind.ByteRegexp))
+            .Word("px", reader => Regexp(reader, LiteralKind.PerlRegexp, LiteralKind.BytePerlRegexp))
+            .Word("fl", reader => Uniform(reader, "fl", item => item is LispFloat, "floats"))
+            .Word("fx", reader => Uniform(reader, "fx", item => item is LispInteger n && n.Value.GetBitLength() <= 60, "fixnums"));
+        racket.Table.SetSyntax(SyntaxType.Whitespace, '\uFEFF');
+        racket.Table.SetMacroCharacter('"', (reader, quote) => new LispString(StandardMacros.ReadString(reader, quote, StringEscape)));
+        foreach (char opener in Openers)
+            racket.Table.SetDispatchMacroCharacter('#', opener, Vector);
+        return racket.Freeze();
+    }
+
+    private static LispVector Vector(LispReader reader, Rune opener, int? length)
+    {
+        IReadOnlyList<Datum> items = reader.ReadDelimitedList(SchemeMacros.CloserOf(opener));
+        return new LispVector(ImpliedElements.Pad(reader, items.Count == 0 && length > 0 ? [0] : items, length));
+    }
+
+    private static Datum Uniform(LispReader reader, string tag, Func<Datum, bool> fits, string what) =>
+        new LispUniformVector(tag, SchemeMacros.ReadNumbers(reader, Openers, fits, what) ?? []);
+
+    private static Datum Percent(LispReader reader, Rune subCharacter, int? argument)
+    {
+        reader.Rewind(reader.MacroStart);
+        return reader.ReadAtom();
+    }
+
+    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) => reader.Intern(reader.ReadToken().Text, Symbol.KeywordPackage);
+
+    private static Datum CaseSwitch(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (reader.PeekChar()?.Value is not ('i' or 'I' or 's' or 'S'))
+            return reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        ReadtableCase letterCase = reader.ReadChar()?.Value is 'i' or 'I' ? ReadtableCase.Downcase : ReadtableCase.Preserve;
+        using (reader.Use(reader.Options with { Readtable = SchemeMacros.WithCase(reader.Readtable, letterCase) }))
+            return reader.Read();
+    }
+
+    /// <summary>A comment that a backslash continues on the next line, or else another spelling of <c>#lang</c>.</summary>
+    private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (reader.PeekChar()?.Value is not (' ' or '/'))
+            return reader.ReadToken().Text is [var first, ..] && char.IsAsciiLetterOrDigit(first) ? null : reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        while (reader.SkipUntil('\n', '\r') && reader.MacroText is [.., '\\'])
+            reader.ReadChar();
+        return null;
+    }
+
+    private static Datum Character(LispReader reader, Rune subCharacter, int? argument)
+    {
+        long start = reader.Offset;
+        if (reader.ReadChar() is not { } first)
+            return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
+
+        Rune? byCode = null;
+        if (first.Value is 'u' or 'U' && Escapes.ReadDigits(reader, 16, first.Value == 'u' ? 4 : 8) is { } code)
+        {
+            byCode = Escapes.ToRune(code);
+        }
+        else if (Reals.Weight(first.Value) < 8 && Escapes.ReadDigits(reader, 8, 2) is { } low)
+        {
+            byCode = reader.Offset == start + 3 && first.Value < '4' ? new Rune((Reals.Weight(first.Value) * 64) + low) : null;
+        }
+        else
+        {
+            long afterFirst = reader.Offset;
+            while (Rune.IsLetter(first) && reader.PeekChar() is { } next && Rune.IsLetter(next))
+                reader.ReadChar();
+            if (reader.Offset == afterFirst)
+                return LispCharacter.Of(first);
+        }
+
+        return CharacterNames.Resolve(reader, reader.GetText(start).ToString(), Names, byCode);
+    }
+
+    private static void StringEscape(LispReader reader, Rune letter, StringBuilder text)
+    {
+        long backslash = SchemeMacros.BackslashBefore(reader);
+        if (letter.Value == '\r')
+            reader.TryReadChar('\n');
+        if (letter.Value is not ('\n' or '\r'))
+            text.AppendRune(Meaning(reader, letter) ?? Escapes.Refuse(reader, backslash));
+    }
+
+    private static Rune? Meaning(LispReader reader, Rune letter)
+    {
+        switch (letter.Value)
+        {
+            case '\\' or '"' or '\'':
+                return letter;
+            case 'e':
+                return new Rune('\e');
+            case >= '0' and <= '7':
+                reader.UnreadChar();
+                return Escapes.ReadDigits(reader, 8, 3) is <= 255 and int octal ? new Rune(octal) : null;
+            case 'x' or 'U':
+                return Escapes.ToRune(Escapes.ReadDigits(reader, 16, letter.Value == 'x' ? 2 : 8));
+            case 'u':
+                int? unit = Escapes.ReadDigits(reader, 16, 4);
+                return unit is >= 0xD800 and <= 0xDBFF && reader.TryReadChar('\\') && reader.TryReadChar('u') && Escapes.ReadDigits(reader, 16, 4) is >= 0xDC00 and <= 0xDFFF and int low
+                    ? new Rune((char)unit, (char)low)
+                    : Escapes.ToRune(unit);
+            default:
+                return Escapes.Mnemonic(letter);
+        }
+    }
+
+    /// <summary>The rest of a byte string, one character for each byte.</summary>
+    private static string ReadBytes(LispReader reader)
+    {
+        string text = StandardMacros.ReadString(reader, new Rune('"'), static (reader, letter, text) =>
+        {
+            if (letter.Value is 'u' or 'U')
+                Escapes.Refuse(reader, reader.Offset - 2);
+            else
+                StringEscape(reader, letter, text);
+        });
+        if (text.AsSpan().ContainsAnyExceptInRange('\0', '\xFF'))
+            reader.Report(Problems.Malformed("a byte string holds only characters up to 255", "#\"caf\\303\\251\""));
+        return text;
+    }
+
+    private static Datum Regexp(LispReader reader, LiteralKind ofText, LiteralKind ofBytes)
+    {
+        bool isBytes = reader.TryReadChar('#');
+        if (!reader.TryReadChar('"'))
+            return reader.Report(Problems.Malformed("a regular expression is a string or a byte string", "#rx\"a+\""));
+        return isBytes ? new LispLiteral(ofBytes, ReadBytes(reader)) : new LispLiteral(ofText, StandardMacros.ReadString(reader, new Rune('"'), StringEscape));
+    }
+
+    private static Datum HereString(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (!reader.TryReadChar('<'))
+            return reader.Report(Problems.Unreadable(reader.MacroText));
+
+        long openerEnd = reader.Offset;
+        var lines = new List<string>();
+        bool hasMore = ReadLine(reader, out string terminator);
+        while (hasMore)
+        {
+            hasMore = ReadLine(reader, out string line);
+            if (line == terminator)
+                return string.Join('\n', lines);
+            lines.Add(line);
+        }
+
+        return reader.Report(Problems.UnclosedText("here string", $"line {terminator}"), reader.MacroStart, openerEnd);
+    }
+
+    /// <summary>False if the input ends the line.</summary>
+    private static bool ReadLine(LispReader reader, out string line)
+    {
+        var text = new StringBuilder();
+        Rune? next;
+        while ((next = reader.ReadChar()) is { Value: not '\n' } character)
+            text.AppendRune(character);
+        line = text.ToString();
+        return next is not null;
+    }
+
+    private static Datum Prefab(LispReader reader)
+    {
+        IReadOnlyList<Datum> parts = SchemeMacros.ReadOpener(reader, Openers) is { } closer ? reader.ReadDelimitedList(closer) : [];
+        bool hasKey = parts.Count > 0 && parts[0] switch
+        {
+            Symbol name => !name.IsNil && !name.IsKeyword,
+            Cons key when key.AsList() is [Symbol, LispInteger count] => count.Value == parts.Count - 1,
+            Cons key => key.AsList() is [Symbol, ..],
+            var other => other is HostObject,
+        };
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if (!hasKey)
+            return reader.Report(Problems.Malformed("a prefab structure starts with a key that fits its fields", "#s(point 1 2)"));
+        var structure = new LispStructure(parts[0], parts.Skip(1));
+        return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
+    }
+
+    // An entry is not read as a datum, because (a 1) and (a . (1)) are the same list and only the second is an entry.
+    private static Datum Hash(LispReader reader, HashKind kind)
+    {
+        Diagnostic malformed = Problems.Malformed("a hash table is a list of dotted pairs", "#hash((key . value))");
+        if (SchemeMacros.ReadOpener(reader, Openers) is not { } closer)
+            return reader.Report(malformed);
+
+        long openerEnd = reader.Offset;
+        var entries = new List<KeyValuePair<Datum, Datum>>();
+        while (reader.PeekChar(skipWhitespace: true)?.Value != closer)
+        {
+            long start = reader.Offset;
+            if (SchemeMacros.ReadOpener(reader, Openers) is { } entryCloser)
+            {
+                if (reader.ReadList(entryCloser, DotSyntax.Pair) is Cons entry)
+                    entries.Add(new(entry.Car, entry.Cdr));
+            }
+            else if (!reader.TryReadItem(out Datum? stray))
+            {
+                return reader.Report(Problems.Unclosed(reader.MacroText[..(int)(openerEnd - reader.MacroStart)], new Rune(closer)), reader.MacroStart, openerEnd);
+            }
+            else if (stray is not null)
+            {
+                reader.Report(malformed, start, reader.Offset);
+            }
+        }
+
+        reader.ReadChar();
+        return new LispHashTable(kind, entries);
+    }
+}

@@ -1,0 +1,114 @@
+namespace Lisp.Reader;
+
+/// <summary>The five dialects of the Scheme family, each as its differences from the one that it extends.</summary>
+internal static class SchemeDialects
+{
+    private static readonly (string, int)[] R7RSNames = [("alarm", 7), ("backspace", 8), ("tab", 9), ("newline", 10), ("return", 13), ("space", 32), ("delete", 127)];
+    private static readonly (string, int)[] R6RSNames = [.. R7RSNames, ("nul", 0), ("linefeed", 10), ("vtab", 11), ("page", 12), ("esc", 27)];
+
+    // R5RS and R7RS let an implementation add names, and real programs use those of the other reports.
+    private static readonly (string, int)[] AllNames = [.. R6RSNames, ("null", 0), ("escape", 27), ("altmode", 27), ("rubout", 127), ("del", 127)];
+
+    private static readonly Dictionary<Symbol, string> Quotes = new()
+    {
+        [Known.SchemeQuote] = "'",
+        [Known.Quasiquote] = "`",
+        [Known.Unquote] = ",",
+        [Known.UnquoteSplicing] = ",@",
+    };
+
+    private static readonly Dictionary<Symbol, string> QuotesAndSyntax = new(Quotes)
+    {
+        [Known.Syntax] = "#'",
+        [Known.Quasisyntax] = "#`",
+        [Known.Unsyntax] = "#,",
+        [Known.UnsyntaxSplicing] = "#,@",
+    };
+
+    public static readonly Dialect R5RS = new()
+    {
+        Name = "r5rs",
+        Readtable = new SchemeTable(Tokens(NumberExtras.None), ReadtableCase.Downcase).Characters(AllNames).Freeze(),
+        True = LispBoolean.True,
+        False = LispBoolean.False,
+        Printing = new PrintRules
+        {
+            Abbreviations = Quotes.AsReadOnly(),
+            CharacterNames = CharacterNames.Printed(("newline", 10), ("space", 32)),
+            CharacterCodePrefix = "x",
+            Strings = StringEscapes.Scheme,
+        },
+        Quasiquote = new QuasiquoteRules { CountsLevels = true },
+        Constructors = new Constructors
+        {
+            Quote = Known.SchemeQuote,
+            List = Symbol.Intern("list"),
+            Cons = Symbol.Intern("cons"),
+            Append = Symbol.Intern("append"),
+            Apply = Symbol.Intern("apply"),
+            Vector = Symbol.Intern("vector"),
+        },
+    };
+
+    public static readonly Dialect R6RS = R5RS with
+    {
+        Name = "r6rs",
+        Readtable = R6RSTable(),
+        Printing = R5RS.Printing with { Abbreviations = QuotesAndSyntax.AsReadOnly(), CharacterNames = CharacterNames.Printed(R6RSNames), BytesPrefix = "#vu8" },
+        Quasiquote = R5RS.Quasiquote with { AllowsManyOperands = true, ChecksEveryLevel = true },
+        Constructors = R5RS.Constructors with { ListStar = Symbol.Intern("cons*") },
+    };
+
+    public static readonly Dialect R7RS = R5RS with
+    {
+        Name = "r7rs",
+        Readtable = R7RSTable().Freeze(),
+        Printing = R5RS.Printing with { CharacterNames = CharacterNames.Printed(R7RSNames) },
+    };
+
+    public static readonly Dialect Racket = R5RS with
+    {
+        Name = "racket",
+        Readtable = RacketMacros.Table(),
+        Printing = R6RS.Printing with
+        {
+            CharacterNames = CharacterNames.Printed(RacketMacros.CharacterList),
+            CharacterCodePrefix = "U",
+            Strings = StringEscapes.Racket,
+            KeywordPrefix = "#:",
+            BytesPrefix = null,
+            StructurePrefix = "#s",
+        },
+        Quasiquote = R5RS.Quasiquote with { ChecksEveryLevel = true, LastSpliceIsTail = true, PatternsHaveOperators = true },
+        Constructors = R5RS.Constructors with
+        {
+            ListStar = Symbol.Intern("list*"),
+            Box = Symbol.Intern("box"),
+            Structure = Symbol.Intern("make-prefab-struct"),
+            Hash = Symbol.Intern("hash"),
+            HashEq = Symbol.Intern("hasheq"),
+            HashEqv = Symbol.Intern("hasheqv"),
+            HashEqualAlways = Symbol.Intern("hashalw"),
+        },
+    };
+
+    public static readonly Dialect Gauche = R7RS with
+    {
+        Name = "gauche",
+        Readtable = GaucheMacros.Extend(R7RSTable()).Freeze(),
+        Quasiquote = R6RS.Quasiquote with { FoldsConstants = true, KeywordsSelfEvaluate = true },
+        Constructors = R5RS.Constructors with { ListStar = Symbol.Intern("list*") },
+    };
+
+    private static TokenRules Tokens(NumberExtras extras) => new(new SchemeNumbers(extras).Parse) { Escapes = EscapeSyntax.Hexadecimal };
+
+    private static Readtable R6RSTable()
+    {
+        SchemeTable r6rs = new SchemeTable(Tokens(NumberExtras.MantissaWidth))
+            .Brackets("[]", DotSyntax.Tail).Characters(R6RSNames).SyntaxAbbreviations().Word("vu8", SchemeMacros.ByteVector);
+        r6rs.Table.SetSyntax(SyntaxType.Constituent, '|');
+        return r6rs.Freeze();
+    }
+
+    private static SchemeTable R7RSTable() => new SchemeTable(Tokens(NumberExtras.None)).Characters(AllNames).DatumLabels().Word("u8", SchemeMacros.ByteVector);
+}

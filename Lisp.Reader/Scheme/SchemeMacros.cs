@@ -1,0 +1,156 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The reader macros of the Scheme reports.</summary>
+internal static class SchemeMacros
+{
+    public static Datum Reserved(LispReader reader, Rune character)
+    {
+        // When recovering, a bracketed list is read as one, so that its other end is no second error.
+        Datum placeholder = reader.Report(Problems.Reserved(character));
+        return character.Value is '[' or '{' ? reader.ReadList(CloserOf(character)) : placeholder;
+    }
+
+    public static char CloserOf(Rune opener) => opener.Value switch { '[' => ']', '{' => '}', _ => ')' };
+
+    public static Datum? DatumComment(LispReader reader, Rune subCharacter, int? argument)
+    {
+        reader.Read();
+        return null;
+    }
+
+    public static Datum? Directive(LispReader reader, Rune subCharacter, int? argument)
+    {
+        if (StandardMacros.IsShebang(reader))
+            return StandardMacros.Semicolon(reader, subCharacter);
+
+        switch (reader.ReadToken().Text)
+        {
+            case "fold-case":
+                reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Downcase);
+                break;
+            case "no-fold-case":
+                reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Preserve);
+                break;
+            case not ("r6rs" or "r7rs"):
+                return reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        }
+
+        return null;
+    }
+
+    public static Readtable WithCase(Readtable table, ReadtableCase letterCase)
+    {
+        if (table.Case == letterCase)
+            return table;
+        Readtable copy = table.Copy();
+        copy.Case = letterCase;
+        return copy;
+    }
+
+    public static Datum? Lang(LispReader reader)
+    {
+        if (!reader.TryReadChar(' ') || reader.ReadToken().Text is var name && name.IsEmpty)
+            return reader.Report(Problems.Malformed("#lang needs a space and a language", "#lang racket"));
+
+        // These take another language as an argument.
+        if (name is "s-exp" or "at-exp" or "reader")
+            reader.SkipUntil('\n', '\r');
+        return null;
+    }
+
+    public static Datum PrefixedNumber(LispReader reader, Rune subCharacter, int? argument)
+    {
+        reader.Rewind(reader.MacroStart + 1);
+        Token token = reader.ReadToken();
+        if (reader.IsSuppressed)
+            return Symbol.Nil;
+        if ((token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"#{token.Text}", reader.Options)) is not { } number)
+            return reader.Report(Problems.BadNumber(reader.MacroText, "a number"));
+
+        // #e1e99999 is short to write and long to hold.
+        double bits = Bits(number is LispComplex z ? z.Real : number) + Bits((number as LispComplex)?.Imaginary);
+        return bits / 16 <= token.Text.Length || ImpliedElements.Allow(reader, bits / 4) ? number : Symbol.Nil;
+
+        static long Bits(Datum? real) => real is LispInteger or LispRatio && Reals.Fraction(real) is var (n, d) ? n.GetBitLength() + d.GetBitLength() : 0;
+    }
+
+    /// <summary>The value, if a delimiter comes next.</summary>
+    public static Datum Delimited(LispReader reader, Datum value, bool sharpDelimits) =>
+        (sharpDelimits && reader.PeekChar()?.Value == '#') || reader.ReadToken() is { Text.IsEmpty: true, HasEscapes: false }
+            ? value
+            : reader.Report(Problems.UnknownDispatch(reader.MacroText));
+
+    public static Datum Character(LispReader reader, Dictionary<string, Rune> names)
+    {
+        long start = reader.Offset;
+        if (reader.ReadChar() is not { } first)
+            return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
+
+        long afterFirst = reader.Offset;
+        while (IsConstituent(first) && reader.PeekChar() is { } next && IsConstituent(next))
+            reader.ReadChar();
+        if (reader.Offset == afterFirst)
+            return LispCharacter.Of(first);
+
+        string name = LetterCase.Convert(reader.GetText(start).ToString(), reader.Readtable.Case);
+        Rune? byCode = name[0] == 'x' ? CharacterNames.FromHex(name.AsSpan(1))
+            : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4' ? new Rune((int)Reals.ParseDigits(name, 8)) : null;
+        return CharacterNames.Resolve(reader, name, names, byCode);
+
+        bool IsConstituent(Rune c) => reader.Readtable.GetSyntaxType(c) == SyntaxType.Constituent;
+    }
+
+    public static void StringEscape(LispReader reader, Rune letter, StringBuilder text)
+    {
+        long backslash = BackslashBefore(reader);
+        if (letter.Value is not (' ' or '\t' or '\n' or '\r'))
+        {
+            text.AppendRune(Escapes.ReadScheme(reader, letter, isQuoted: true) ?? Escapes.Refuse(reader, backslash));
+            return;
+        }
+
+        // A line continuation: blanks, one line end, blanks.
+        reader.UnreadChar();
+        SkipBlanks();
+        if (!(reader.TryReadChar('\r') | reader.TryReadChar('\n')))
+            Escapes.Refuse(reader, backslash);
+        SkipBlanks();
+
+        void SkipBlanks()
+        {
+            while (reader.TryReadChar(' ') || reader.TryReadChar('\t'))
+            {
+            }
+        }
+    }
+
+    /// <summary>The offset of the backslash before the character that was just read.</summary>
+    public static long BackslashBefore(LispReader reader)
+    {
+        reader.UnreadChar();
+        long backslash = reader.Offset - 1;
+        reader.ReadChar();
+        return backslash;
+    }
+
+    public static Datum ByteVector(LispReader reader) =>
+        ReadNumbers(reader, "(", item => item is LispInteger { Value: var n } && n >= 0 && n <= 255, "integers from 0 to 255") is { } items
+            ? new LispByteVector([.. items.Select(item => (byte)((LispInteger)item).Value)])
+            : Symbol.Nil;
+
+    /// <summary>The bracketed numbers after a word such as <c>#u8</c>. Null, after a report, if they are not what it holds.</summary>
+    public static IReadOnlyList<Datum>? ReadNumbers(LispReader reader, string openers, Func<Datum, bool> fits, string what)
+    {
+        string word = reader.MacroText.ToString();
+        if (ReadOpener(reader, openers) is { } closer && reader.ReadDelimitedList(closer) is var items && (reader.IsSuppressed || items.All(fits)))
+            return reader.IsSuppressed ? [] : items;
+        reader.Report(Problems.Malformed($"{word} needs a list of {what}", $"{word}(...)") with { IsIncomplete = reader.MacroText.Length == word.Length && reader.PeekChar() is null });
+        return null;
+    }
+
+    /// <summary>Consumes one of these opening brackets if it comes next, and gives its closer.</summary>
+    public static char? ReadOpener(LispReader reader, string openers) =>
+        reader.PeekChar() is { IsAscii: true } next && openers.Contains((char)next.Value, StringComparison.Ordinal) ? CloserOf(reader.ReadChar()!.Value) : null;
+}

@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace Lisp.Reader;
+
+/// <summary>What a <see cref="SyntaxNode"/> is.</summary>
+public enum SyntaxKind
+{
+    /// <summary>Text that was read as a datum.</summary>
+    Datum,
+
+    /// <summary>A run of whitespace, or a byte-order mark.</summary>
+    Whitespace,
+
+    /// <summary>Text that a macro consumed without a value and without reading a form: a comment, or a directive such as <c>#lang</c>.</summary>
+    Comment,
+
+    /// <summary>A form that <c>#+</c>, <c>#-</c> or <c>#;</c> left out, or a part of one that was not interpreted.</summary>
+    Skipped,
+
+    /// <summary>Text that the parent's macro consumed itself, such as a parenthesis, a quote or a dot.</summary>
+    Punctuation,
+
+    /// <summary>Text that gave no datum because of an error.</summary>
+    Error,
+}
+
+/// <summary>A piece of the input and what it was read as. A node's children, if it has any, cover its text exactly.</summary>
+[DebuggerDisplay("{Kind} {Text}")]
+public sealed class SyntaxNode
+{
+    // Set when the top-level form is complete.
+    private readonly StrongBox<TextMap> _map;
+    private readonly Datum? _datum;
+
+    internal SyntaxNode(SyntaxKind kind, long start, long end, Datum? datum, SyntaxNode[] children, StrongBox<TextMap> map) =>
+        (Kind, Start, End, _datum, Children, _map) = (kind, start, end, datum, children, map);
+
+    /// <summary>What this is.</summary>
+    public SyntaxKind Kind { get; }
+
+    /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
+    public Datum? Datum => _datum is null ? null : Labels.Resolve(_datum);
+
+    /// <summary>What this node's macro read recursively, and the text between; none for a token, a string or a comment.</summary>
+    public IReadOnlyList<SyntaxNode> Children { get; }
+
+    /// <summary>Where it stands.</summary>
+    public SourceSpan Span => new(Map.PositionAt(Start), Map.PositionAt(End));
+
+    /// <summary>Its text, exactly as in the input.</summary>
+    public string Text => TextSpan.ToString();
+
+    internal long Start { get; }
+
+    internal long End { get; }
+
+    internal ReadOnlySpan<char> TextSpan => Map.Slice(Start, End);
+
+    private TextMap Map => _map.Value!;
+
+    /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
+    public IEnumerable<SyntaxNode> DescendantsAndSelf() => Descend(_ => true);
+
+    /// <summary>
+    /// The first node here that was read as this very object, or null. A symbol or a small number is the same object
+    /// wherever it stands, so look for it among its parent's children.
+    /// </summary>
+    public SyntaxNode? Find(Datum datum) => DescendantsAndSelf().FirstOrDefault(node => node.Datum == datum);
+
+    /// <summary>A copy of a diagnostic that points at this node and shows its line.</summary>
+    public Diagnostic Place(Diagnostic diagnostic) => Map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), Start, End);
+
+    /// <inheritdoc cref="Text"/>
+    public override string ToString() => Text;
+
+    internal Diagnostic Place(Diagnostic diagnostic, int index, int length) => Map.Place(diagnostic, Start + index, Start + index + length);
+
+    /// <summary>Places a diagnostic at its subject, or at this node if the subject has no node of its own.</summary>
+    internal Diagnostic PlaceAtSubject(Diagnostic diagnostic) => (diagnostic.Subject is { } subject ? Find(subject) ?? this : this).Place(diagnostic);
+
+    internal IEnumerable<SyntaxNode> Descend(Func<SyntaxNode, bool> enters)
+    {
+        var pending = new Stack<SyntaxNode>([this]);
+        while (pending.TryPop(out SyntaxNode? node))
+        {
+            yield return node;
+            for (int i = enters(node) ? node.Children.Count - 1 : -1; i >= 0; i--)
+                pending.Push(node.Children[i]);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+namespace Lisp.Reader;
+
+/// <summary>Where an <see cref="Input"/> gets its text.</summary>
+internal abstract class CharSource
+{
+    /// <summary>Whether asking for more text might wait for a person or a peer.</summary>
+    public abstract bool MayWait { get; }
+
+    /// <summary>How many characters are worth asking for at once.</summary>
+    public virtual int ChunkSize => 16_000;
+
+    /// <summary>Gives at least one character, and no more than are at hand; none only at the end. There is room for four.</summary>
+    public abstract int Read(Span<char> buffer);
+}
+
+internal sealed class MemorySource(ReadOnlyMemory<char> text) : CharSource
+{
+    private ReadOnlyMemory<char> _rest = text;
+
+    public override bool MayWait => false;
+
+    public override int ChunkSize => Math.Clamp(_rest.Length, 4, base.ChunkSize);
+
+    public override int Read(Span<char> buffer)
+    {
+        int count = Math.Min(buffer.Length, _rest.Length);
+        _rest.Span[..count].CopyTo(buffer);
+        _rest = _rest[count..];
+        return count;
+    }
+}
+
+internal sealed class TextReaderSource(TextReader reader) : CharSource
+{
+    // A TextReader's block read may wait until the block is full, so only one that cannot wait is asked for blocks.
+    public override bool MayWait { get; } = reader is not (StringReader or StreamReader { BaseStream.CanSeek: true });
+
+    public override int Read(Span<char> buffer)
+    {
+        if (!MayWait)
+            return reader.Read(buffer);
+        int next = reader.Read();
+        if (next < 0)
+            return 0;
+        buffer[0] = (char)next;
+        return 1;
+    }
+}
