@@ -1,0 +1,97 @@
+namespace Lisp.Backquote;
+
+/// <summary>Which of the equivalent expansions is wanted.</summary>
+public enum ExpansionStyle
+{
+    /// <summary>The same value from the fewest conses, with constant parts literal and the last splice shared.</summary>
+    Simplified,
+
+    /// <summary>The formal rules of CLHS 2.4.6, to the letter.</summary>
+    Canonical,
+}
+
+/// <summary>
+/// Turns backquote templates into code. It never changes its input, though a result may share parts with it.
+/// Immutable and thread-safe; vary it with <c>with</c>.
+/// </summary>
+/// <param name="Dialect">Whose rules to follow.</param>
+public sealed record Expander(Dialect Dialect)
+{
+    /// <summary>The expander for Common Lisp.</summary>
+    public static Expander CommonLisp { get; } = new(Dialect.CommonLisp);
+
+    /// <summary>What expansions call. The dialect's by default.</summary>
+    public Constructors Constructors { get => field ?? Dialect.Constructors; init; }
+
+    /// <summary>Whether <c>,.</c> may modify its operand. If not, it is <c>,@</c>.</summary>
+    public bool UseNconc { get; init; } = true;
+
+    /// <summary>Says that a name such as <c>unquote</c> is rebound where the template stands, and so is an ordinary symbol.</summary>
+    public Func<Symbol, bool>? IsRebound { get; init; }
+
+    /// <summary>
+    /// Gives the value of an expression that the host knows to be constant, or null. Only a dialect that
+    /// <see cref="QuasiquoteRules.FoldsConstants"/> asks; it then also folds <c>+</c>, <c>-</c> and <c>*</c> of constant integers.
+    /// </summary>
+    public Func<Datum, Datum?>? GetConstantValue { get; init; }
+
+    /// <summary>How many conses and vector elements a template may have. A shared part counts each time it is used.</summary>
+    public int MaxSize { get; init; } = 4_000_000;
+
+    /// <summary>How deep a template may nest.</summary>
+    public int MaxDepth { get; init; } = 10_000;
+
+    /// <summary>How many parts the expansions of inner backquotes may add to the templates around them.</summary>
+    public int MaxGrowth { get; init; } = 250_000;
+
+    /// <summary>Whether a datum is a backquote form in this dialect.</summary>
+    public bool IsBackquote(Datum form) => TemplateOf(form) is not null;
+
+    /// <summary>
+    /// Expands one backquote form. Common Lisp's inner backquotes are expanded first; in the Scheme family, inner
+    /// quasiquotes stay data and the operands stay as they are.
+    /// </summary>
+    /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
+    /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
+    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion(this, style).Expand(form);
+
+    /// <summary>
+    /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro
+    /// templates, patterns, and templates whose constructors the form rebinds all stay as they are.
+    /// </summary>
+    /// <exception cref="LispException">A template is malformed, or a comma stands outside any backquote.</exception>
+    public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified)
+    {
+        ArgumentNullException.ThrowIfNull(form);
+        var program = ProgramExpander.For(this, style, [form]);
+        return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error ? throw new LispException(error) : program.ExpandAll(form);
+    }
+
+    /// <summary>Makes a readtable expand each template as it is read, so that no backquote node reaches the host.</summary>
+    /// <exception cref="InvalidOperationException">The table is frozen, or the dialect counts levels: there <c>'`x</c> must stay data, which a reader cannot know.</exception>
+    public void InstallIn(Readtable table, ExpansionStyle style = ExpansionStyle.Simplified)
+    {
+        ArgumentNullException.ThrowIfNull(table);
+        if (Dialect.Quasiquote.CountsLevels)
+            throw new InvalidOperationException($"A quasiquote of {Dialect.Name} cannot be expanded while reading. Use ExpandAll on each form.");
+
+        table.SetBackquoteHandler(BackquoteMark.Backquote, (reader, template) =>
+        {
+            // An inner one waits for the outermost, which holds the whole nest to its limits.
+            Datum form = new Backquoted(template);
+            return reader.BackquoteDepth > 0 ? form : reader.GetFormState<LastExpansion>().Result = Expand(form, style);
+        });
+        if (table.GetBackquoteHandler(BackquoteMark.CommaDot) is { } destructive && table.GetBackquoteHandler(BackquoteMark.CommaAt) is { } copying)
+            table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) => (operand == reader.GetFormState<LastExpansion>().Result ? copying : destructive)(reader, operand));
+    }
+
+    /// <summary>What follows the backquote, or null if the form has none.</summary>
+    internal Datum? TemplateOf(Datum form) => !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
+        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == Known.Quasiquote ? template : null;
+
+    /// <summary>Lets <c>,.</c> see that its operand was a backquoted literal.</summary>
+    private sealed class LastExpansion
+    {
+        public Datum? Result { get; set; }
+    }
+}

@@ -1,0 +1,63 @@
+namespace Lisp.Backquote;
+
+/// <summary>Where a datum stands in a template. Only an element can splice.</summary>
+internal enum Position
+{
+    Whole,
+    Element,
+    Tail,
+}
+
+/// <summary>What a datum of a template is: an escape to the outside, a step between quasiquote levels, or neither.</summary>
+/// <param name="Operand">The operand of an escape, or the list of them if it <paramref name="HasMany"/>.</param>
+/// <param name="Mark">The kind of an escape.</param>
+/// <param name="HasMany">Whether an escape has none or several operands.</param>
+/// <param name="LevelChange">How the level changes after the head of this list.</param>
+internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mark = BackquoteMark.Comma, bool HasMany = false, int LevelChange = 0);
+
+/// <summary>How a template marks its escapes. The rules are the same for every notation.</summary>
+internal abstract class Notation
+{
+    public abstract Reading Read(Datum datum, Position position, int level);
+
+    public virtual bool LooksInto(Datum container, Constructors constructors) => constructors.For(container) is not null;
+
+    /// <summary>Whether a container's part is taken as it stands: a structure's name, or a hash table's key.</summary>
+    public virtual bool IsLiteralPart(Datum container, int index) => container is LispStructure ? index == 0 : container is LispHashTable && index % 2 == 0;
+
+    protected static Reading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
+        mark == BackquoteMark.Comma || position == Position.Element ? new Reading(operand, mark) : throw Mistakes.MisplacedSplice(mark.Text(), position).At(datum);
+}
+
+/// <summary>Common Lisp. Inner backquotes are gone by now, so every comma belongs to this template.</summary>
+internal sealed class CommaNotation : Notation
+{
+    public static readonly CommaNotation Instance = new();
+
+    public override Reading Read(Datum datum, Position position, int level) => datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
+}
+
+/// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
+internal sealed class LevelNotation(QuasiquoteRules rules, Func<Symbol, bool>? isRebound) : Notation
+{
+    public override Reading Read(Datum datum, Position position, int level)
+    {
+        if (datum is not Cons(Symbol head, var operands) || !(head == Known.Quasiquote || head == Known.Unquote || head == Known.UnquoteSplicing) || isRebound?.Invoke(head) == true)
+            return default;
+
+        bool hasOne = operands is Cons { Cdr.IsNil: true };
+        if (head == Known.Quasiquote)
+            return new Reading(LevelChange: hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false } ? 1 : 0);
+
+        BackquoteMark mark = head == Known.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
+        bool mayHaveMany = position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
+        if (!hasOne && !(mayHaveMany && operands.AsList() is not null))
+        {
+            bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
+            return passesForData ? default : throw Mistakes.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
+        }
+
+        Reading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with { HasMany = !hasOne };
+        return level == 0 ? escape : new Reading(LevelChange: -1);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Buffers;
+
+namespace Lisp.Backquote;
+
+/// <summary>The checks that go beyond reading.</summary>
+internal static class Lints
+{
+    private static readonly SearchValues<char> LookAlikes = SearchValues.Create("\u2018\u2019\u201C\u201D\u00A0\u202F\u200B\uFEFF");
+
+    public static void Run(ProgramText source)
+    {
+        foreach (SyntaxNode form in source.Forms)
+        {
+            source.VisitTemplates(form, template =>
+            {
+                if (source.Program.WhyLeft(template.Datum!) is null)
+                    source.Program.Expand(template.Datum!);
+                return false;
+            });
+        }
+
+        long lastLine = 0;
+        foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Descend(node => node.Kind == SyntaxKind.Datum)))
+        {
+            if (node is { Datum: Comma { Mark: BackquoteMark.CommaDot } comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] } && node.Children[^1].Datum == comma.Operand
+                && Expansion.IsLiteral(comma.Operand))
+            {
+                source.Add(node.Place(Mistakes.NconcOnLiteral));
+            }
+            else if (FindLookAlike(node) is { } hint && hint.Span!.Value.Start.Line > lastLine)
+            {
+                source.Add(hint);
+                lastLine = hint.Span.Value.Start.Line;
+            }
+        }
+    }
+
+    /// <summary>A word processor's quote or space, where it is no deliberate part of a string, comment or escaped name.</summary>
+    private static Diagnostic? FindLookAlike(SyntaxNode node)
+    {
+        if (node is not ({ Kind: SyntaxKind.Whitespace } or { Datum: Symbol, Children.Count: 0 }))
+            return null;
+        ReadOnlySpan<char> text = node.TextSpan;
+        int at = text.IndexOfAny(LookAlikes);
+        if (at < 0 || text.ContainsAny('|', '\\') || (node.Start + at == 0 && text[at] == '\uFEFF'))
+            return null;
+        return node.Place(text[at] switch
+        {
+            '\u2018' or '\u2019' => Mistakes.LookAlike(text[at], "a curly quote", "write ' to quote, or ` for a backquote"),
+            '\u201C' or '\u201D' => Mistakes.LookAlike(text[at], "a curly double quote", "write \" around a string"),
+            '\u00A0' or '\u202F' => Mistakes.LookAlike(text[at], "a no-break space", "write a plain space"),
+            _ => Mistakes.LookAlike(text[at], "an invisible character", "remove it"),
+        }, at, 1);
+    }
+}

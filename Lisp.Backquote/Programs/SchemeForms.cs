@@ -1,0 +1,96 @@
+namespace Lisp.Backquote;
+
+/// <summary>How a Scheme form treats its operands, as far as finding the evaluated templates needs to know.</summary>
+internal enum FormKind
+{
+    /// <summary>It may be a procedure, or a macro from elsewhere.</summary>
+    Unknown,
+
+    /// <summary>Every operand is an expression.</summary>
+    Expressions,
+
+    /// <summary>No operand is: quoted data, or a macro's templates.</summary>
+    Data,
+    Import,
+    Assignment,
+    Lambda,
+    Definition,
+
+    /// <summary>A name or header, and then a pattern or parameters.</summary>
+    PatternDefinition,
+    Record,
+    Let,
+    MatchLet,
+
+    /// <summary>Clauses that are lists of expressions.</summary>
+    Cond,
+
+    /// <summary>An expression, then clauses that start with data.</summary>
+    Case,
+
+    /// <summary>Clauses that start with parameters.</summary>
+    CaseLambda,
+
+    /// <summary>An expression, then clauses that start with a pattern.</summary>
+    Match,
+    MatchLambda,
+    Guard,
+}
+
+/// <summary>The forms of the reports and of Racket and Gauche that are known by name.</summary>
+internal static class SchemeForms
+{
+    private static readonly Dictionary<string, FormKind> Kinds = Table(
+        (FormKind.Expressions, "if begin and or when unless delay delay-force make-promise assert begin0 library define-library module module* module+ begin-for-syntax "
+            + "list cons append vector apply car cdr cadr map for-each display write newline print length reverse eval values not eq? eqv? equal? null? pair? "
+            + "+ - * / = < > list* cons* list->vector error"),
+        (FormKind.Data, "quote syntax quote-syntax syntax/loc quasisyntax quasisyntax/loc syntax-rules syntax-id-rules identifier-syntax define-syntax-rule "
+            + "define-simple-macro define-syntax-parse-rule export provide quasirename"),
+        (FormKind.Import, "import require use"),
+        (FormKind.Assignment, "set!"),
+        (FormKind.Lambda, "lambda λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
+        (FormKind.PatternDefinition, "match-define match-define-values"),
+        (FormKind.Record, "define-record-type define-record define-structure define-struct struct define-condition-type"),
+        (FormKind.Let, "let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax let-syntaxes letrec-syntaxes+values fluid-let "
+            + "and-let* parameterize parameterize* with-syntax with-syntax* shared"),
+        (FormKind.MatchLet, "match-let match-let* match-letrec match-let-values match-let*-values"),
+        (FormKind.Cond, "cond cond-expand"),
+        (FormKind.Case, "case ecase"),
+        (FormKind.CaseLambda, "case-lambda"),
+        (FormKind.Match, "match match* match/values pmatch ematch sxml-match define/match syntax-case syntax-case* syntax-parse"),
+        (FormKind.MatchLambda, "match-lambda match-lambda* match-lambda** syntax-parser"),
+        (FormKind.Guard, "guard"));
+
+    public static FormKind KindOf(string name) =>
+        Kinds.TryGetValue(name, out FormKind kind) ? kind
+        : name is "defmacro" || name.StartsWith("define", StringComparison.Ordinal) ? FormKind.Definition
+        : name is "for" or "for*" || name.StartsWith("for/", StringComparison.Ordinal) || name.StartsWith("for*/", StringComparison.Ordinal) ? FormKind.Let
+        : FormKind.Unknown;
+
+    public static bool DefinesMacros(string name) => name.Contains("syntax", StringComparison.Ordinal) || name.Contains("macro", StringComparison.Ordinal) || name == "define-match-expander";
+
+    /// <summary>Whether an unknown form's name suggests that its first operands bind variables.</summary>
+    public static bool MayBind(string name) =>
+        name.Split('-', '/', '*').Any(word => word is "let" or "letrec" or "lambda" or "bind" or "with" or "do" or "dolist" or "dotimes" or "loop" or "receive" or "match");
+
+    /// <summary>The variables that parameters or a pattern may bind: too many rather than too few.</summary>
+    public static IEnumerable<string> NamesIn(Datum pattern, bool hasOperators)
+    {
+        Datum[] all = [.. Graph.Reachable(pattern)];
+        HashSet<Datum> tails = Graph.NewSet();
+        tails.UnionWith(all.OfType<Cons>().Select(cell => cell.Cdr));
+        foreach (Datum datum in all)
+        {
+            // The quote of 'x and the unquote of ,x bind nothing, and neither does the operator of (list a b).
+            bool isOperator = datum is Cons cell && ((hasOperators && !tails.Contains(cell)) || (cell != pattern && IsAbbreviation(cell)) || cell.Car == Known.Quasiquote);
+            foreach (Symbol name in (datum == pattern && datum is Symbol ? [datum] : Graph.ChildrenOf(datum)).Skip(isOperator ? 1 : 0).OfType<Symbol>())
+                yield return name.Name;
+        }
+    }
+
+    private static bool IsAbbreviation(Cons list) =>
+        list.Cdr is Cons { Cdr.IsNil: true } && (list.Car == Known.SchemeQuote || list.Car == Known.Unquote || list.Car == Known.UnquoteSplicing);
+
+    private static Dictionary<string, FormKind> Table(params (FormKind Kind, string Names)[] groups) =>
+        groups.SelectMany(group => group.Names.Split(' '), (group, name) => KeyValuePair.Create(name, group.Kind)).ToDictionary();
+}

@@ -1,0 +1,203 @@
+namespace Lisp.Backquote;
+
+/// <summary>What is known about a place in a program.</summary>
+/// <param name="Scope">The names bound there.</param>
+/// <param name="IsCertain">Whether every enclosing form is known, so that this is surely an expression.</param>
+/// <param name="Macro">One of the program's own macros that encloses it, if any.</param>
+internal sealed record Site(Scope Scope, bool IsCertain = true, string? Macro = null);
+
+/// <summary>
+/// Finds the quasiquotes that a Scheme program evaluates, and what it binds around each. It expands no macros,
+/// so where it is unsure it assumes that a name is rebound.
+/// </summary>
+internal sealed class SchemeWalker
+{
+    private readonly Queue<(Datum Form, Site Site)> _pending = new();
+    private readonly HashSet<Datum> _seen = Graph.NewSet();
+    private readonly HashSet<string> _changedGlobally = [];
+    private readonly Expander _expander;
+    private readonly bool _patternsHaveOperators;
+    private bool _imports, _importsEverything;
+
+    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms)
+    {
+        (_expander, _patternsHaveOperators) = (expander, expander.Dialect.Quasiquote.PatternsHaveOperators);
+        Body([.. forms], new Site(Scope.Empty));
+        while (_pending.TryDequeue(out (Datum Form, Site Site) next))
+            Walk(next.Form, next.Site);
+    }
+
+    public Dictionary<Datum, Site> Sites { get; } = new(ReferenceEqualityComparer.Instance);
+
+    public List<Diagnostic> Strays { get; } = [];
+
+    /// <summary>Whether the program names its libraries, and none of them is sure to have <c>cons*</c> or <c>list*</c>.</summary>
+    public bool ImportsOnlyTheBase => _imports && !_importsEverything;
+
+    public bool IsRebound(string name, Scope scope) => scope.Binds(name) || _changedGlobally.Contains(name);
+
+    private static Site Bind(Site site, Datum pattern, bool hasOperators = false) => site with { Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)) };
+
+    private void Walk(Datum form, Site site)
+    {
+        if (form.AsList() is not [var first, .. var operands])
+            return;
+        if (first is not Symbol head)
+        {
+            // A template is never a procedure, so in this place it is the pattern of some macro's clause.
+            bool isPattern = _expander.IsBackquote(first);
+            Body(isPattern ? operands : [first, .. operands], (isPattern ? Bind(site, first) : site) with { IsCertain = site.IsCertain && first is Cons(Symbol("lambda"), _) });
+        }
+        else if (_expander.IsBackquote(form))
+        {
+            Sites[form] = site;
+            Operands(operands[0], site);
+        }
+        else if (site.Scope.Binds(head.Name))
+        {
+            Body(operands, site.Scope.IsMacro(head.Name) ? site with { Macro = site.Macro ?? head.Name } : site);
+        }
+        else if (head == Known.Unquote || head == Known.UnquoteSplicing)
+        {
+            string mark = head == Known.Unquote ? "," : ",@";
+            if (site.Macro is null)
+                Strays.Add((site.IsCertain ? Mistakes.StrayUnquote(mark) : Mistakes.PossiblyStray(mark)) with { Subject = form });
+        }
+        else if (head == Known.Quasiquote && site is { IsCertain: true, Macro: null })
+        {
+            Strays.Add(Mistakes.OperandCount(head.Name, couldSplice: false) with { Subject = form });
+        }
+        else if (operands.Length > 0)
+        {
+            Special(head.Name, operands, site);
+        }
+    }
+
+    private void Special(string name, Datum[] operands, Site site)
+    {
+        (Datum first, Datum[] rest) = (operands[0], operands[1..]);
+        switch (SchemeForms.KindOf(name))
+        {
+            case FormKind.Data or FormKind.Record:
+                break;
+            case FormKind.Import:
+                Import(name, operands);
+                break;
+            case FormKind.Assignment when first is Symbol variable && !site.Scope.Binds(variable.Name):
+                _changedGlobally.Add(variable.Name);
+                Body(rest, site);
+                break;
+            case FormKind.Definition when name == "defmacro" && first is Symbol && rest.Length > 0:
+                Body(rest[1..], Bind(site, rest[0]));
+                break;
+            case FormKind.Definition when first is Symbol:
+                Body(rest, name is "define" or "define-syntax" ? site : Bind(site, rest is [Cons parameters, _, ..] ? parameters : first) with { IsCertain = false });
+                break;
+            case FormKind.Lambda or FormKind.Definition:
+                Site inner = Bind(site, first);
+                Body([.. (first.AsList() ?? []).SelectMany(parameter => parameter is Cons(Symbol, var initial) && !_expander.IsBackquote(parameter) ? initial.AsList() ?? [] : []), .. rest], inner);
+                break;
+            case FormKind.PatternDefinition:
+                Body(rest, site);
+                break;
+            case FormKind.Let or FormKind.MatchLet:
+                Let(name, operands, site);
+                break;
+            case FormKind.Cond:
+                Clauses(operands, site, null);
+                break;
+            case FormKind.Guard when first.AsList() is [var condition, .. var clauses]:
+                Clauses(clauses, Bind(site, condition), null);
+                Body(rest, site);
+                break;
+            case FormKind.Case:
+                Body([first], site);
+                Clauses(rest, site, _ => site);
+                break;
+            case FormKind.CaseLambda:
+                Clauses(operands, site, parameters => Bind(site, parameters));
+                break;
+            case FormKind.Match:
+                Body(name == "define/match" ? [] : [first], site);
+                Clauses(rest, site, pattern => Bind(name == "define/match" ? Bind(site, first) : site, pattern, _patternsHaveOperators && name is "match" or "match/values"));
+                break;
+            case FormKind.MatchLambda:
+                Clauses(operands, site, pattern => Bind(site, pattern, _patternsHaveOperators && name != "match-lambda**"));
+                break;
+            case FormKind.Unknown:
+                Body(operands, (SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or Symbol ? Bind(site, first) : site) with { IsCertain = false });
+                break;
+            default:
+                Body(operands, site);
+                break;
+        }
+    }
+
+    private void Let(string name, Datum[] operands, Site site)
+    {
+        // A named let has its name first, and for/fold has two lists of bindings.
+        int start = operands[0] is Symbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.EndsWith("/fold", StringComparison.Ordinal) ? 2 : 1), operands.Length);
+        Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
+        bool hasOperators = _patternsHaveOperators && SchemeForms.KindOf(name) == FormKind.MatchLet && !name.EndsWith("values", StringComparison.Ordinal);
+        IEnumerable<string> names = bindings.Concat(operands[..start]).SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
+        Site inner = site with { Scope = site.Scope.With(names, name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)) };
+
+        Clauses([.. bindings.Where(binding => !_expander.IsBackquote(binding))], site, _ => name is "let" or "let-values" ? site : inner);
+        Clauses(name == "do" ? [.. operands[end..].Take(1)] : [], inner, null);
+        Body([.. operands[end..].Skip(name == "do" ? 1 : 0)], inner);
+    }
+
+    /// <summary>Walks clauses. If <paramref name="enter"/> is given, each starts with something that is no expression, and that may bind names.</summary>
+    private void Clauses(Datum[] clauses, Site site, Func<Datum, Site>? enter)
+    {
+        foreach (Datum clause in clauses)
+        {
+            if (clause.AsList() is [var first, .. var body] all)
+                Body(enter is null ? all : body, enter?.Invoke(first) ?? site);
+        }
+    }
+
+    private void Body(Datum[] forms, Site site)
+    {
+        site = site with { Scope = site.Scope.WithDefinitionsOf(forms, _patternsHaveOperators) };
+        foreach (Datum form in forms)
+        {
+            if (form is Cons && _seen.Add(form))
+                _pending.Enqueue((form, site));
+        }
+    }
+
+    /// <summary>Walks the expressions that a template evaluates. A malformed template is reported when it is expanded.</summary>
+    private void Operands(Datum template, Site site)
+    {
+        try
+        {
+            var code = new Stack<Code>([new Expansion(_expander, ExpansionStyle.Canonical).Compile(template, null)]);
+            while (code.TryPop(out Code? piece))
+            {
+                Body(piece.Op == Op.Form ? [piece.Datum] : [], site);
+                foreach (Code argument in piece.Arguments)
+                    code.Push(argument);
+            }
+        }
+        catch (LispException)
+        {
+        }
+    }
+
+    /// <summary>A name that an import selects, hides or renames may not be the standard one.</summary>
+    private void Import(string name, Datum[] specifications)
+    {
+        _imports |= name == "import";
+        foreach (Datum specification in specifications)
+        {
+            _importsEverything |= specification.AsList() is [Symbol("rnrs" or "chezscheme" or "scheme")] or [Symbol("rnrs"), Cons]
+                or [Symbol("rnrs"), Symbol("lists"), ..] or [Symbol("gauche"), Symbol("base")];
+            foreach (Datum part in Graph.Reachable(specification))
+            {
+                if (part is Cons(Symbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
+                    _changedGlobally.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using System.Collections.Immutable;
+
+namespace Lisp.Backquote;
+
+/// <summary>The names that the program itself binds around some place, and which of them are macros.</summary>
+internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
+{
+    public static readonly Scope Empty = new(ImmutableDictionary<string, bool>.Empty);
+
+    public bool Binds(string name) => isMacro.ContainsKey(name);
+
+    public bool IsMacro(string name) => isMacro.GetValueOrDefault(name);
+
+    public Scope With(IEnumerable<string> names, bool asMacros = false) => new(isMacro.SetItems(names.Select(name => KeyValuePair.Create(name, asMacros))));
+
+    /// <summary>Adds what the definitions among a body's forms define. They hold for the whole body, whatever their order.</summary>
+    public Scope WithDefinitionsOf(IEnumerable<Datum> body, bool patternsHaveOperators)
+    {
+        Scope scope = this;
+        HashSet<Datum>? seen = null;
+        var forms = new Queue<Datum>(body.OfType<Cons>());
+        while (forms.TryDequeue(out Datum? form))
+        {
+            if (form is not Cons(Symbol head, Cons(var target, _) operands))
+                continue;
+
+            FormKind kind = SchemeForms.KindOf(head.Name);
+            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "else" && (seen ??= Graph.NewSet()).Add(form))
+            {
+                foreach (Datum inner in operands.AsList() ?? [])
+                    forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(Symbol.Intern("begin"), clause.Cdr) : inner);
+            }
+            else if (kind is FormKind.Record or FormKind.PatternDefinition || head.Name is "define-values" or "define-syntaxes")
+            {
+                Datum names = kind == FormKind.Record && !patternsHaveOperators ? operands : target;
+                scope = scope.With(SchemeForms.NamesIn(names, kind == FormKind.PatternDefinition && patternsHaveOperators), SchemeForms.DefinesMacros(head.Name));
+            }
+            else if (head.Name.StartsWith("def", StringComparison.Ordinal) && (kind != FormKind.Unknown || scope.IsMacro(head.Name)))
+            {
+                scope = scope.With(NameOf(target), SchemeForms.DefinesMacros(head.Name));
+            }
+            else if (scope.IsMacro(head.Name) && target is Symbol maybeDefined && !scope.Binds(maybeDefined.Name))
+            {
+                scope = scope.With([maybeDefined.Name]);
+            }
+        }
+
+        return scope;
+    }
+
+    // name, (name parameters), or ((name parameters) parameters).
+    private static string[] NameOf(Datum header)
+    {
+        for (int depth = 0; depth < 100 && header is Cons cell; depth++)
+            header = cell.Car;
+        return header is Symbol name ? [name.Name] : [];
+    }
+}

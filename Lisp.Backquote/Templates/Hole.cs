@@ -1,0 +1,37 @@
+namespace Lisp.Backquote;
+
+/// <summary>A place in a template that takes a value.</summary>
+public sealed class Hole
+{
+    private readonly SyntaxNode _node;
+    private readonly Dialect _dialect;
+
+    internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Dialect dialect)
+    {
+        (Operand, Mark, _node, _dialect) = (operand, mark, node, dialect);
+        if (operand is Symbol { IsNil: false, Package: null } symbol)
+            Name = string.Intern(dialect.Readtable.Case == ReadtableCase.Upcase ? LetterCase.Convert(symbol.Name, ReadtableCase.Invert) : symbol.Name);
+    }
+
+    /// <summary>The operand's name as one would type it, so <c>body</c> for <c>,@body</c>. Null if the operand is no plain symbol.</summary>
+    public string? Name { get; }
+
+    /// <summary>The form after the comma.</summary>
+    public Datum Operand { get; }
+
+    /// <summary>Which comma it is. A last splice that the dialect takes as the list's tail counts as a plain comma.</summary>
+    public BackquoteMark Mark { get; }
+
+    /// <summary>Where it stands in the template's text.</summary>
+    public SourceSpan Span => _node.Span;
+
+    /// <summary>The hole as it is written.</summary>
+    public override string ToString() => Problems.Cut(_node.TextSpan);
+
+    /// <summary>Whether a name that a caller gives means this hole. Letter case counts only where the dialect's does.</summary>
+    internal bool IsNamed(string name) => _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase && string.Equals(name, Name, StringComparison.OrdinalIgnoreCase);
+
+    internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
+
+    internal LispException NotAList(Datum value) => Fail(hole => Mistakes.NotAList(hole, LispPrinter.Abridged(value, _dialect)));
+}

@@ -1,0 +1,110 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Lisp.Backquote;
+
+/// <summary>
+/// A backquote template that takes data apart: the inverse of <see cref="Template"/>. A repeated name must match
+/// equal data, and <c>,_</c> matches anything without binding it. Immutable and thread-safe.
+/// </summary>
+public sealed class Pattern
+{
+    private readonly ParsedTemplate _parsed;
+
+    private Pattern(ParsedTemplate parsed) => _parsed = parsed;
+
+    /// <summary>The holes, from left to right.</summary>
+    public IReadOnlyList<Hole> Holes => _parsed.Holes;
+
+    /// <summary>Parses a pattern such as <c>`(let ((,var ,value)) ,@body)</c>. The leading backquote may be left out.</summary>
+    /// <exception cref="LispException">The text is malformed, an operand is no name, or a list could be split in more than one way.</exception>
+    public static Pattern Parse(string text, ReaderOptions? options = null)
+    {
+        var parsed = new ParsedTemplate(text, options);
+        if (parsed.Holes.FirstOrDefault(hole => hole.Name is null) is { } computed)
+            throw computed.Fail(Mistakes.NotAName);
+
+        var shapes = new Stack<Shape>([parsed.Shape]);
+        while (shapes.TryPop(out Shape? shape))
+        {
+            if (shape.Elements.Where(part => part.Kind == PartKind.Splice).Append(shape.Tail).ElementAtOrDefault(1).Hole is { } second)
+                throw second.Fail(Mistakes.Ambiguous);
+            foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
+                shapes.Push(part.Nested!);
+        }
+
+        return new Pattern(parsed);
+    }
+
+    /// <summary>The value of each name, or null if the datum does not match. The result can fill a <see cref="Template"/>.</summary>
+    public IReadOnlyDictionary<string, Datum>? Match(Datum datum)
+    {
+        ArgumentNullException.ThrowIfNull(datum);
+        var bindings = new Dictionary<string, Datum>();
+        var pending = new Stack<(Part Part, Datum Datum)>([(new Part(PartKind.Nested, Nested: _parsed.Shape), datum)]);
+        while (pending.TryPop(out (Part Part, Datum Datum) next))
+        {
+            bool matches = next.Part.Kind switch
+            {
+                PartKind.Constant => DatumComparer.Equal.Equals(next.Part.Constant, next.Datum),
+                PartKind.Nested => TryTakeApart(next.Part.Nested!, next.Datum, pending),
+                _ => (next.Part.Kind == PartKind.Value || next.Datum.AsList() is not null) && Bind(next.Part.Hole!.Name!, next.Datum),
+            };
+            if (!matches)
+                return null;
+        }
+
+        return bindings;
+
+        bool Bind(string name, Datum value) => name == "_" || bindings.TryAdd(name, value) || DatumComparer.Equal.Equals(bindings[name], value);
+    }
+
+    /// <summary>The pattern as it was written.</summary>
+    public override string ToString() => _parsed.Root.Text;
+
+    private static bool TryTakeApart(Shape shape, Datum datum, Stack<(Part, Datum)> pending)
+    {
+        if (shape.Container is { } container && !TryListParts(container, datum, out datum!))
+            return false;
+
+        for (int i = 0; i < shape.Elements.Length; i++)
+        {
+            Part part = shape.Elements[i];
+            if (part.Kind == PartKind.Splice)
+            {
+                // The splice takes what the elements after it, and the constant tail, leave over.
+                int length = datum.CountConses(out Datum? end) - (shape.Elements.Length - i - 1) - (shape.Tail.Constant?.CountConses(out _) ?? 0);
+                if (end is null || length < 0)
+                    return false;
+                pending.Push((part, Datum.List(datum.Take(length))));
+                for (; length > 0; length--)
+                    datum = ((Cons)datum).Cdr;
+            }
+            else if (datum is Cons(var element, var rest))
+            {
+                pending.Push((part, element));
+                datum = rest;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        pending.Push((shape.Tail, datum));
+        return true;
+    }
+
+    /// <summary>The parts of a container of the pattern's kind, as a list. A hash table's come in the order of the pattern's keys.</summary>
+    private static bool TryListParts(Datum model, Datum datum, [NotNullWhen(true)] out Datum? list)
+    {
+        IEnumerable<Datum>? parts = model.GetType() == datum.GetType() && model.SameShell(datum) ? datum.Parts : null;
+        if (parts is not null && (model, datum) is (LispHashTable pattern, LispHashTable table))
+        {
+            List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];
+            parts = table.Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key))).SelectMany(entry => new[] { entry.Key, entry.Value });
+        }
+
+        list = parts is null ? null : Datum.List(parts);
+        return list is not null;
+    }
+}
