@@ -1,0 +1,45 @@
+namespace Lisp.Teaching;
+
+/// <summary>
+/// A small evaluator that is there to show the values of templates. It is no full Lisp, and has no access to files or
+/// the system. It evaluates a backquote by running its simplified expansion. An instance is for one thread at a time.
+/// </summary>
+/// <param name="dialect">Whose spelling and backquote rules to use.</param>
+public sealed class Evaluator(Dialect dialect)
+{
+    private readonly Machine _machine = new(dialect ?? throw new ArgumentNullException(nameof(dialect)));
+
+    /// <summary>Whose spelling and backquote rules it uses.</summary>
+    public Dialect Dialect => _machine.Dialect;
+
+    /// <summary>How much work one top-level form may take: a step is a form evaluated or a cons made.</summary>
+    public long MaxSteps { get => _machine.MaxSteps; init => _machine.MaxSteps = value; }
+
+    /// <summary>How deep evaluation may nest. A call in tail position does not count.</summary>
+    public int MaxDepth { get => _machine.MaxDepth; init => _machine.MaxDepth = value; }
+
+    internal Machine Machine => _machine;
+
+    /// <summary>Gives a global variable a value.</summary>
+    public void Define(Symbol name, Datum value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        _machine.Globals.Define(name, value ?? throw new ArgumentNullException(nameof(value)));
+    }
+
+    /// <summary>The value of a form.</summary>
+    /// <exception cref="LispException">The evaluation fails or passes a limit.</exception>
+    public Datum Evaluate(Datum form) => _machine.Run(form ?? throw new ArgumentNullException(nameof(form)), null);
+
+    /// <summary>Reads and evaluates each remaining form when its value is asked for. An error carries its place in the text.</summary>
+    /// <exception cref="LispException">Reading or evaluation fails.</exception>
+    public IEnumerable<Datum> EvaluateAll(LispReader reader)
+    {
+        ArgumentNullException.ThrowIfNull(reader);
+        while (reader.TryReadSyntax(out SyntaxNode? node))
+        {
+            if (node.Datum is { } form)
+                yield return _machine.Run(form, node);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+namespace Lisp.Teaching;
+
+/// <summary>One use of one rule, as the expander itself recorded it. What is not derived yet stands as <c>`x</c> or <c>[x]</c>.</summary>
+public sealed class ExplanationStep
+{
+    internal ExplanationStep(TracedStep traced, RuleText text) => (Traced, Text) = (traced, text);
+
+    /// <summary>The rule's name: its left-hand side, such as <c>[,@form]</c>, or a few words for a simplification.</summary>
+    public string Rule => Text.Name;
+
+    /// <summary>Where the dialect's specification gives or allows the rule.</summary>
+    public string Clause => Text.Clause;
+
+    /// <summary>The rule in one plain sentence.</summary>
+    public string Sentence => Text.Sentence.Replace("{", "", StringComparison.Ordinal).Replace("}", "", StringComparison.Ordinal);
+
+    /// <summary>False for the formal rules, which lead to the canonical expansion.</summary>
+    public bool IsSimplification => Text.IsSimplification;
+
+    /// <summary>The whole form before the step.</summary>
+    public Datum Before => Traced.Before.Form;
+
+    /// <summary>The whole form after the step.</summary>
+    public Datum After => Traced.After.Form;
+
+    internal TracedStep Traced { get; }
+
+    internal RuleText Text { get; }
+}
+
+/// <summary>Everything there is to say about one template. A <see cref="Handout"/> lays it out.</summary>
+public sealed class Explanation
+{
+    internal Explanation(Dialect dialect, Datum form, IReadOnlyList<ExplanationStep> steps, Datum canonical, Datum simplified, Trial trial) =>
+        (Dialect, Form, Steps, Canonical, Simplified, Trial) = (dialect, form, steps, canonical, simplified, trial);
+
+    /// <summary>Whose rules were followed.</summary>
+    public Dialect Dialect { get; }
+
+    /// <summary>The backquote form.</summary>
+    public Datum Form { get; }
+
+    /// <summary>Every step from <see cref="Form"/> to <see cref="Simplified"/>. An inner backquote is derived and simplified before the one around it.</summary>
+    public IReadOnlyList<ExplanationStep> Steps { get; }
+
+    /// <summary>The expansion by the formal rules alone.</summary>
+    public Datum Canonical { get; }
+
+    /// <summary>The final form.</summary>
+    public Datum Simplified { get; }
+
+    /// <summary>The template's value, then that value's value, and so on for each level of nesting, as far as they can be evaluated.</summary>
+    public IReadOnlyList<Datum> Results => [.. Trial.Results.Select(result => result.Value)];
+
+    /// <summary>Why the template has no value, although values were given.</summary>
+    public Diagnostic? Error => Trial is { Results.Count: 0, Given.Count: > 0 } ? Trial.Failure : null;
+
+    internal Trial Trial { get; }
+}

@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+
+namespace Lisp.Teaching;
+
+/// <summary>Ties each comma of a template to the backquote that owns it.</summary>
+internal sealed class Owners
+{
+    /// <summary>Stands in the printed template just before each backquote and comma.</summary>
+    public const char Tag = '\uFDD2';
+
+    private readonly Dialect _dialect;
+
+    public Owners(Datum form, Dialect dialect)
+    {
+        _dialect = dialect;
+        Tagged = Visit(form, []);
+    }
+
+    /// <summary>The template, to be printed with its tags.</summary>
+    public Datum Tagged { get; }
+
+    /// <summary>For each tag in order, the index of its backquote.</summary>
+    public List<int> Tags { get; } = [];
+
+    /// <summary>The backquotes in order, each with its level, from 1, and its commas.</summary>
+    public List<(int Level, List<Datum> Commas)> Backquotes { get; } = [];
+
+    private Datum Visit(Datum datum, ImmutableStack<int> open) => Substitution.InTree(datum, part =>
+    {
+        bool counts = _dialect.Quasiquote.CountsLevels;
+        if (counts ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == Known.Quasiquote : part is Backquoted)
+        {
+            Backquotes.Add((open.Count() + 1, []));
+            return Enter(part, Backquotes.Count - 1, open.Push(Backquotes.Count - 1));
+        }
+
+        if (!open.IsEmpty && (counts ? IsUnquote(part) : part is Comma))
+        {
+            Backquotes[open.Peek()].Commas.Add(part);
+            return Enter(part, open.Peek(), open.Pop());
+        }
+
+        return part is LispHashTable table ? table.WithParts([.. table.Parts.Select((entry, i) => i % 2 == 0 ? entry : Visit(entry, open))]) : null;
+    });
+
+    private bool IsUnquote(Datum part) =>
+        part is Cons(var head, var operands) && (head == Known.Unquote || head == Known.UnquoteSplicing) && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
+
+    private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
+    {
+        Tags.Add(owner);
+        return new HostObject(new Annotation(Substitution.InChildren(part, child => child is Symbol ? null : Visit(child, inside)), ($"{Tag}", "")));
+    }
+}

@@ -1,0 +1,74 @@
+namespace Lisp.Teaching;
+
+/// <summary>Where a cell of a result came from.</summary>
+internal enum CellKind
+{
+    Fresh,
+    Template,
+    Value,
+
+    /// <summary>A value's cell whose cdr <c>nconc</c> has changed.</summary>
+    Changed,
+}
+
+/// <summary>One evaluation's value. Its text and picture are made at once, since the next evaluation may change it.</summary>
+internal sealed record Result(Datum Value, string Text, Diagram Diagram, IReadOnlyList<(string Name, string Text)> ChangedVariables);
+
+/// <summary>Evaluates a template with given values, once for each level of nesting, and watches which cells are whose.</summary>
+internal sealed class Trial
+{
+    private readonly List<(Symbol Name, Datum Value)> _variables = [];
+    private readonly PrinterOptions _printing;
+
+    public Trial(Dialect dialect, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)
+    {
+        _printing = new PrinterOptions { Dialect = dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded, MaxLength = 1_000_000 };
+        var machine = new Machine(dialect);
+        foreach ((string name, string text) in values)
+        {
+            _variables.Add((dialect.Intern(name), LispReader.Parse(text, new ReaderOptions { Dialect = dialect, SourceName = $"value of {name}" })));
+            machine.Globals.Define(_variables[^1].Name, _variables[^1].Value);
+        }
+
+        Given = Texts();
+        try
+        {
+            for (int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level); Results.Count < levels; form = Results[^1].Value)
+                Results.Add(Evaluate(machine, form, Results.Count == 0 ? node : null));
+        }
+        catch (LispException failure)
+        {
+            Failure = failure.Diagnostic;
+        }
+    }
+
+    public IReadOnlyList<(string Name, string Text)> Given { get; }
+
+    public List<Result> Results { get; } = [];
+
+    /// <summary>What ended the evaluations early.</summary>
+    public Diagnostic? Failure { get; }
+
+    private List<(string Name, string Text)> Texts() => [.. _variables.Select(variable => (LispPrinter.Print(variable.Name, _printing), LispPrinter.Print(variable.Value, _printing)))];
+
+    private Result Evaluate(Machine machine, Datum form, SyntaxNode? node)
+    {
+        List<(string Name, string Text)> before = Texts();
+        var owned = new Dictionary<Datum, (string Name, Datum? Cdr)>(ReferenceEqualityComparer.Instance);
+        foreach (((_, Datum held), (string name, _)) in _variables.Zip(before))
+        {
+            foreach (Datum cell in Graph.Reachable(held))
+                owned.TryAdd(cell, (name, (cell as Cons)?.Cdr));
+        }
+
+        Datum value = machine.Run(form, node);
+        HashSet<Datum> literal = Graph.NewSet();
+        literal.UnionWith(Graph.Reachable(machine.CodeOf(form)));
+        return new Result(value, LispPrinter.Print(value, _printing), new Diagram(value, Origin, _printing), [.. Texts().Except(before)]);
+
+        (CellKind, string) Origin(Datum cell) =>
+            owned.TryGetValue(cell, out (string Name, Datum? Cdr) owner)
+                ? (owner.Cdr == (cell as Cons)?.Cdr ? (CellKind.Value, owner.Name) : (CellKind.Changed, $"{owner.Name}, changed"))
+                : literal.Contains(cell) ? (CellKind.Template, "template") : (CellKind.Fresh, "fresh");
+    }
+}

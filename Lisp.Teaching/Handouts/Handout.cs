@@ -1,0 +1,58 @@
+namespace Lisp.Teaching;
+
+/// <summary>Explanations or a comparison, ready to be written for a terminal, as Markdown or as a web page.</summary>
+public sealed class Handout
+{
+    private readonly Section[] _sections;
+
+    /// <summary>A handout with one chapter for each explanation.</summary>
+    public Handout(params IEnumerable<Explanation> explanations) => _sections = [.. explanations.SelectMany(explanation => new Chapter(explanation).Sections())];
+
+    private Handout(Section[] sections) => _sections = sections;
+
+    /// <summary>A table of what each built-in dialect makes of one text, errors included.</summary>
+    /// <param name="template">The template, which each dialect reads in its own way.</param>
+    /// <param name="values">As <see cref="Explainer.Values"/>.</param>
+    public static Handout Compare(string template, IReadOnlyDictionary<string, string>? values = null)
+    {
+        ArgumentNullException.ThrowIfNull(template);
+        string[][] rows = [.. Dialect.All.SelectMany(dialect => CompareRows(new Explainer(dialect) { Values = values ?? new Dictionary<string, string>() }, template))];
+        int columns = rows.Any(row => row[2].Length > 0) ? 3 : 2;
+        return new Handout(
+        [
+            new Heading(1, "One template in every dialect"),
+            new Listing(_ => template.Trim()),
+            new Table(((string[])["dialect", "expansion", "value"])[..columns], [.. rows.Select(row => row[..columns])]),
+        ]);
+    }
+
+    /// <summary>Plain text that fits a width, and is complete without colour.</summary>
+    /// <param name="width">The columns that a line may take; at least 24 are used.</param>
+    /// <param name="color">Whether to add ANSI colours.</param>
+    public string ToText(int width = 80, bool color = false) => new TextFormat(Math.Max(width, 24), color).Write(_sections);
+
+    /// <summary>CommonMark, with GitHub's tables.</summary>
+    public string ToMarkdown() => new MarkdownFormat().Write(_sections);
+
+    /// <summary>One page that needs no network, with buttons and keys to step through each derivation.</summary>
+    public string ToHtml() => HtmlFormat.Write(_sections);
+
+    private static IEnumerable<string[]> CompareRows(Explainer explainer, string template)
+    {
+        try
+        {
+            return [.. explainer.ExplainAll(template).Select(explanation => new[]
+            {
+                explainer.Dialect.Name,
+                Prose.Code(LispPrinter.Print(explanation.Simplified, new PrinterOptions { Dialect = explainer.Dialect, Case = PrintCase.Lower })),
+                explanation.Error is { } error ? Failure(error) : string.Join(", then ", explanation.Trial.Results.Select(result => Prose.Code(result.Text))),
+            })];
+        }
+        catch (LispException failure)
+        {
+            return [[explainer.Dialect.Name, Failure(failure.Diagnostic), ""]];
+        }
+
+        static string Failure(Diagnostic error) => $"error {error.Code}: {Prose.Clean(error.Message)}";
+    }
+}

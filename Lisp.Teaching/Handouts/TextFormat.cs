@@ -1,0 +1,123 @@
+using System.Text;
+
+namespace Lisp.Teaching;
+
+/// <summary>Writes a handout for a terminal.</summary>
+internal sealed class TextFormat(int width, bool color)
+{
+    private const string Bold = "1", Faint = "2", Accent = "1;36";
+
+    // Holds the spaces inside Lisp together while prose is wrapped.
+    private const char Glue = '\uFDD5';
+
+    private readonly StringBuilder _text = new();
+
+    public string Write(IEnumerable<Section> sections)
+    {
+        foreach (Section section in sections)
+            Write(section);
+        return _text.ToString().TrimEnd() + "\n";
+    }
+
+    private static string Plain(string prose) => Prose.Render(prose, words => words, code => code.Replace(' ', Glue));
+
+    /// <summary>Breaks prose at spaces, and inside a piece of Lisp only if that is longer than a line.</summary>
+    private static List<string> Wrap(string prose, int room)
+    {
+        var lines = new List<string> { "" };
+        foreach (string whole in Plain(prose).Split(' ').Select(word => word.Replace(Glue, ' ')))
+        {
+            foreach (string word in TerminalText.Width(whole) <= room ? [whole] : whole.Split(' ').SelectMany(part => PlainListing.Lines(new Listing(_ => part), room).Select(line => line.Text)))
+            {
+                if (lines[^1].Length > 0 && TerminalText.Width(lines[^1]) + 1 + TerminalText.Width(word) > room)
+                    lines.Add("");
+                lines[^1] += lines[^1].Length > 0 ? $" {word}" : word;
+            }
+        }
+
+        return lines;
+    }
+
+    private void Write(Section section)
+    {
+        switch (section)
+        {
+            case Heading(int level, string text):
+                Wrapped(text, "", Bold);
+                Line(new string(level == 1 ? '=' : '-', Wrap(text, width).Max(line => TerminalText.Width(line))), Faint);
+                return;
+            case Paragraph(string text):
+                Wrapped(text, "");
+                if (text.EndsWith(':'))
+                    return;
+                break;
+            case Picture(_, string description):
+                Wrapped(description, "");
+                break;
+            case Bullets(var items):
+                foreach (string item in items)
+                    Wrapped(item, "- ");
+                break;
+            case Listing listing:
+                Listed(listing, 4);
+                break;
+            case Stepper(_, var written):
+                foreach (Section part in written)
+                    Write(part);
+                return;
+            case StepGroup group:
+                Steps(group);
+                break;
+            case Table table:
+                Tabulate(table);
+                break;
+        }
+
+        _text.Append('\n');
+    }
+
+    private void Steps(StepGroup group)
+    {
+        foreach ((ShownStep step, bool isFirstUse) in group.Steps)
+        {
+            Wrapped($"{Prose.Code(step.Rule.Name)}: {step.From} => {step.To}", $"{step.Number,2}. ", Bold);
+            if (isFirstUse || group.Steps.Count == 1)
+                Wrapped($"{step.Sentence} ({step.Rule.Clause})", "    ", Faint);
+        }
+
+        Listed(group.Steps[^1].Step.After, 6);
+    }
+
+    private void Tabulate(Table table)
+    {
+        int[] widths = [.. table.Header.Select((title, column) => table.Rows.Select(row => row[column]).Append(title).Max(cell => TerminalText.Width(Plain(cell).Replace(Glue, ' '))))];
+        while (widths.Sum() + (2 * (widths.Length - 1)) > width)
+            widths[Array.IndexOf(widths, widths.Max())]--;
+        foreach (IReadOnlyList<string> row in table.Rows.Prepend(table.Header))
+        {
+            List<string>[] cells = [.. row.Select((cell, column) => Wrap(cell, widths[column]))];
+            for (int line = 0; line < cells.Max(cell => cell.Count); line++)
+            {
+                IEnumerable<string> texts = cells.Select(cell => cell.ElementAtOrDefault(line) ?? "");
+                Line(string.Join("  ", texts.Select((cell, column) => cell + new string(' ', Math.Max(widths[column] - TerminalText.Width(cell), 0)))).TrimEnd(), row == table.Header ? Bold : null);
+            }
+        }
+    }
+
+    private void Listed(Listing listing, int indent)
+    {
+        foreach ((string line, bool isMarks) in PlainListing.Lines(listing, width - indent))
+            Line(new string(' ', indent) + line, isMarks ? Accent : null);
+    }
+
+    private void Wrapped(string prose, string lead, string? style = null)
+    {
+        foreach (string line in Wrap(prose, width - lead.Length))
+        {
+            Line(lead + line, style);
+            lead = new string(' ', lead.Length);
+        }
+    }
+
+    private void Line(string line, string? style) => _text.Append(color && style is not null ? $"\e[{style}m{line}\e[0m" : line).Append('\n');
+}

@@ -1,0 +1,141 @@
+using System.Text.RegularExpressions;
+
+namespace Lisp.Teaching;
+
+/// <summary>The logic of an interactive loop, for any front end: give it entries, and it evaluates them or runs their commands.</summary>
+/// <param name="options">How entries are read, and in which dialect at first.</param>
+/// <param name="output">Where values and explanations go.</param>
+/// <param name="report">Gets each error. The session goes on after it.</param>
+public sealed partial class ReplSession(ReaderOptions options, TextWriter output, Action<Diagnostic> report)
+{
+    private const string Help = """
+        FORM             evaluate it
+        :expand FORM     show it with its backquotes expanded
+        :explain FORM    derive its expansion step by step, with your variables' values
+        :dialect [NAME]  show the dialect, or switch to cl, r5rs, r6rs, r7rs, racket or gauche
+        :help            show this
+        :quit            leave
+        """;
+
+    // Each dialect keeps its own definitions.
+    private readonly Dictionary<Dialect, Evaluator> _evaluators = [];
+    private ReaderOptions _options = options ?? throw new ArgumentNullException(nameof(options));
+    private long _line = 1;
+
+    /// <summary>The dialect in force.</summary>
+    public Dialect Dialect => _options.Dialect;
+
+    /// <summary>The width that output is laid out for.</summary>
+    public int Width { get; set; } = 80;
+
+    /// <summary>Whether explanations use ANSI colours.</summary>
+    public bool Color { get; set; }
+
+    private Evaluator Evaluator => _evaluators.TryGetValue(Dialect, out Evaluator? known) ? known : _evaluators[Dialect] = new Evaluator(Dialect);
+
+    /// <summary>Whether an entry ends inside a form, so that the front end should ask for another line.</summary>
+    public bool IsUnfinished(string entry)
+    {
+        (string command, string rest) = Split(entry);
+        try
+        {
+            return LispReader.ParseAll(rest, _options with { Symbols = new SymbolTable() }).Count == 0 && command is "expand" or "explain";
+        }
+        catch (LispException failure)
+        {
+            return failure.Diagnostic.IsIncomplete;
+        }
+    }
+
+    /// <summary>Carries out one entry, which is one or more whole lines.</summary>
+    /// <returns>False after <c>:quit</c>.</returns>
+    public bool Submit(string entry)
+    {
+        (string command, string rest) = Split(entry);
+        ReaderOptions reading = _options with { Start = new SourcePosition(0, _line, 1) };
+        _line += entry.AsSpan().Count('\n') + (entry.EndsWith('\n') ? 0 : 1);
+
+        // Blanks take the command's place, so that columns stay right.
+        RunAndReport(command, rest.PadLeft(entry.Length), reading);
+        return command != "quit";
+    }
+
+    /// <summary>Evaluates a file's text, which has no commands and counts its own lines.</summary>
+    public void Load(string text, string sourceName) => RunAndReport("", text, _options with { SourceName = sourceName });
+
+    // Any other word after a colon is a keyword to evaluate.
+    [GeneratedRegex(@"\A[ \t]*:(expand|explain|dialect|help|quit)(?![^\s(`'#])")]
+    private static partial Regex Command();
+
+    private static (string Command, string Text) Split(string entry) =>
+        Command().Match(entry) is { Success: true } match ? (match.Groups[1].Value, entry[match.Length..]) : ("", entry);
+
+    private void RunAndReport(string command, string text, ReaderOptions reading)
+    {
+        try
+        {
+            Run(command, text, reading);
+        }
+        catch (LispException failure)
+        {
+            report(failure.Diagnostic);
+        }
+    }
+
+    private void Run(string command, string text, ReaderOptions reading)
+    {
+        switch (command)
+        {
+            case "help":
+                output.WriteLine(Help);
+                break;
+            case "dialect":
+                Dialect dialect = text.Trim() is { Length: > 0 } name ? Dialect.Find(name) ?? throw new LispException(Faults.UnknownDialect(name)) : Dialect;
+                _options = _options with { Dialect = dialect };
+                output.WriteLine(dialect.Name);
+                break;
+            case "expand":
+                SourceExpansion expansion = LispSource.Expand(text, reading);
+                foreach (Diagnostic diagnostic in expansion.Diagnostics)
+                    report(diagnostic);
+                foreach (Datum form in expansion.HasErrors ? [] : LispReader.ParseAll(expansion.Text, reading))
+                    Print(form, PrintCase.Lower);
+                break;
+            case "explain":
+                output.Write(new Handout((new Explainer(Dialect) { Values = ValuesFor(text, reading) }).ExplainAll(text, reading)).ToText(Width, Color));
+                break;
+            case "":
+                using (var reader = new LispReader(text, reading))
+                {
+                    foreach (Datum value in Evaluator.EvaluateAll(reader))
+                        Print(value, PrintCase.AsNamed);
+                }
+
+                break;
+        }
+    }
+
+    private void Print(Datum datum, PrintCase letterCase) =>
+        output.WriteLine(LispPrinter.Print(datum, new PrinterOptions { Dialect = Dialect, Case = letterCase, Width = Width, Sharing = Sharing.WhenNeeded }));
+
+    /// <summary>The variables that a text names, and those that their values name. As text, so that explaining changes none of them.</summary>
+    private Dictionary<string, string> ValuesFor(string text, ReaderOptions reading)
+    {
+        var values = new Dictionary<string, string>();
+        HashSet<Datum> seen = Graph.NewSet();
+        var pending = new Queue<Datum>(LispReader.ParseAll(text, reading));
+        while (pending.TryDequeue(out Datum? datum))
+        {
+            foreach (Symbol name in Graph.Reachable(datum, seen).OfType<Symbol>())
+            {
+                if (Evaluator.Machine.Globals[name] is { } value && !Graph.Reachable(value).Any(part => part is HostObject))
+                {
+                    values[name.Name] = value.ToString(Dialect);
+                    pending.Enqueue(value);
+                }
+            }
+        }
+
+        return values;
+    }
+}
