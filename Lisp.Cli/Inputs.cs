@@ -1,0 +1,69 @@
+using System.CommandLine;
+
+namespace Lisp.Cli;
+
+/// <summary>The arguments that every command takes: what to read, and how.</summary>
+internal sealed class Inputs
+{
+    private readonly Argument<string[]> _files = new("FILE") { Description = "What to read; - or nothing is standard input.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Option<string[]> _texts = new("-e") { Description = "Read this text.", HelpName = "TEXT" };
+    private readonly Option<string> _dialect = new("--dialect") { Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl." };
+    private readonly Option<string[]> _features = new("--features") { Description = "The features for which #+ holds.", HelpName = "a,b" };
+    private readonly Option<string> _encoding = new("--encoding") { Description = "The encoding of input that has no byte-order mark.", HelpName = "NAME" };
+    private readonly Option<bool> _keepLineEnds = new("--keep-line-ends") { Description = "Keep CR and CRLF inside strings, instead of reading each as a newline." };
+
+    public Inputs()
+    {
+        _dialect.AcceptOnlyFromAmong("cl", "r5rs", "r6rs", "r7rs", "racket", "gauche");
+        _encoding.Validators.Add(result =>
+        {
+            if (result.Tokens is [var name] && SourceText.FindEncoding(name.Value) is null)
+                result.AddError($"There is no encoding named '{name.Value}'. Try utf-8, utf-16le, latin-1 or windows-1252.");
+        });
+        _files.Validators.Add(result =>
+        {
+            foreach (string word in result.Tokens.Select(token => token.Value).Where(word => word is [] or ['-', _, ..] && !Path.Exists(word)))
+                result.AddError(word.Length == 0 ? "A file name is empty." : $"Unrecognized option '{word}'.");
+        });
+    }
+
+    public void AddTo(Command command)
+    {
+        command.Arguments.Add(_files);
+        foreach (Option option in (Option[])[_texts, _dialect, _features, _encoding, _keepLineEnds])
+            command.Options.Add(option);
+    }
+
+    public Job JobOf(ParseResult parsed, Terminal terminal) => new(
+        terminal,
+        [.. (parsed.GetValue(_files) ?? []).Select(path => path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)), .. (parsed.GetValue(_texts) ?? []).Select(Source.OfText)],
+        parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
+        new ReaderOptions
+        {
+            Features = [.. (parsed.GetValue(_features) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Select(feature => feature.TrimStart(':'))],
+            Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
+            KeepLineEnds = parsed.GetValue(_keepLineEnds),
+            ReadEval = ReadTimeEval.Keep,
+        });
+}
+
+/// <summary>What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.</summary>
+internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, ReaderOptions Options)
+{
+    public Source[] Sources => Named.Length > 0 ? Named : [Source.OfStandardInput(Terminal)];
+
+    /// <summary>Works on each source in turn. An error ends the work on that one alone.</summary>
+    public void ForEach(Action<Source, Stream, ReaderOptions> work)
+    {
+        foreach (Source source in Sources)
+        {
+            if (source.Use(Options, Dialect, (stream, options) => work(source, stream, options)) is { } error)
+                Terminal.Report(error);
+        }
+    }
+
+    public void ForEachText(Action<Source, SourceText, ReaderOptions> work) => ForEach((source, stream, options) => work(source, SourceText.Load(stream, options.Encoding), options));
+}
+
+/// <summary>The arguments are each well-formed, but make no sense together.</summary>
+internal sealed class UsageException(string message) : Exception(message);

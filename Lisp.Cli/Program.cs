@@ -1,0 +1,3 @@
+using Lisp.Cli;
+
+return CommandLine.Run(args, Terminal.OfProcess());

@@ -1,0 +1,40 @@
+using System.Globalization;
+
+namespace Lisp.Cli;
+
+internal static class ReadCommand
+{
+    public static void Run(Job job, bool countOnly, bool asJson)
+    {
+        if (countOnly && asJson)
+            throw new UsageException("--count prints only a number, so it cannot go with --format json.");
+
+        long count = 0;
+        job.ForEach((source, stream, options) =>
+        {
+            using var reader = new LispReader(stream, options with { Recover = asJson });
+            try
+            {
+                if (asJson)
+                    Json.WriteTree(job.Terminal, source.Name, reader);
+                else
+                    count += Read(reader, countOnly ? null : job.Terminal.Out);
+            }
+            finally
+            {
+                job.Terminal.Report(reader.Diagnostics);
+            }
+        });
+        if (countOnly && !job.Terminal.HasFailed)
+            job.Terminal.Out.WriteLine(count.ToString(CultureInfo.InvariantCulture));
+    }
+
+    private static long Read(LispReader reader, TextWriter? output)
+    {
+        PrinterOptions printing = reader.Options.Dialect;
+        long count = 0;
+        for (; reader.TryRead(out Datum? datum); count++)
+            output?.WriteLine(LispPrinter.Print(datum, printing));
+        return count;
+    }
+}
