@@ -10,11 +10,13 @@ internal sealed class Inputs
     private readonly Option<string> _dialect = new("--dialect") { Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl." };
     private readonly Option<string[]> _features = new("--features") { Description = "The features for which #+ holds.", HelpName = "a,b" };
     private readonly Option<string> _encoding = new("--encoding") { Description = "The encoding of input that has no byte-order mark.", HelpName = "NAME" };
-    private readonly Option<bool> _keepLineEnds = new("--keep-line-ends") { Description = "Keep CR and CRLF inside strings, instead of reading each as a newline." };
+    private readonly Option<string> _floatFormat = new("--float-format") { Description = "What Common Lisp reads a float without an exponent marker as. By default single." };
+    private readonly Option<bool> _keepLineEnds = new("--keep-line-ends") { Description = "Keep CR and CRLF inside strings, instead of reading each as a newline.", Arity = ArgumentArity.Zero };
 
     public Inputs()
     {
         _dialect.AcceptOnlyFromAmong("cl", "r5rs", "r6rs", "r7rs", "racket", "gauche");
+        _floatFormat.AcceptOnlyFromAmong("single", "double");
         _encoding.Validators.Add(result =>
         {
             if (result.Tokens is [var name] && SourceText.FindEncoding(name.Value) is null)
@@ -30,7 +32,7 @@ internal sealed class Inputs
     public void AddTo(Command command)
     {
         command.Arguments.Add(_files);
-        foreach (Option option in (Option[])[_texts, _dialect, _features, _encoding, _keepLineEnds])
+        foreach (Option option in (Option[])[_texts, _dialect, _features, _floatFormat, _encoding, _keepLineEnds])
             command.Options.Add(option);
     }
 
@@ -42,6 +44,7 @@ internal sealed class Inputs
         {
             Features = [.. (parsed.GetValue(_features) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Select(feature => feature.TrimStart(':'))],
             Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
+            DefaultFloatFormat = parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
             KeepLineEnds = parsed.GetValue(_keepLineEnds),
             ReadEval = ReadTimeEval.Keep,
         });

@@ -31,7 +31,7 @@ internal static class ReadCommand
 
     private static long Read(LispReader reader, TextWriter? output)
     {
-        PrinterOptions printing = reader.Options.Dialect;
+        var printing = new PrinterOptions { Dialect = reader.Options.Dialect, DefaultFloatFormat = reader.Options.DefaultFloatFormat };
         long count = 0;
         for (; reader.TryRead(out Datum? datum); count++)
             output?.WriteLine(LispPrinter.Print(datum, printing));

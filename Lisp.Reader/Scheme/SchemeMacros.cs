@@ -89,7 +89,7 @@ internal static class SchemeMacros
             return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
 
         long afterFirst = reader.Offset;
-        while (IsConstituent(first) && reader.PeekChar() is { } next && IsConstituent(next))
+        while (reader.PeekChar() is { } next && reader.Readtable.GetSyntaxType(next) == SyntaxType.Constituent)
             reader.ReadChar();
         if (reader.Offset == afterFirst)
             return LispCharacter.Of(first);
@@ -98,8 +98,6 @@ internal static class SchemeMacros
         Rune? byCode = name[0] == 'x' ? CharacterNames.FromHex(name.AsSpan(1))
             : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4' ? new Rune((int)Reals.ParseDigits(name, 8)) : null;
         return CharacterNames.Resolve(reader, name, names, byCode);
-
-        bool IsConstituent(Rune c) => reader.Readtable.GetSyntaxType(c) == SyntaxType.Constituent;
     }
 
     public static void StringEscape(LispReader reader, Rune letter, StringBuilder text)

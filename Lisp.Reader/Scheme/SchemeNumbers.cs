@@ -60,7 +60,7 @@ internal sealed class SchemeNumbers(NumberExtras extras)
     private Datum? Build(NumberSyntax number, ReadOnlySpan<char> token, ReaderOptions options)
     {
         if (number.First.Marker == 't' || number.Second?.Marker == 't')
-            return number is { Second: null, Exactness: null } ? new LispLiteral(LiteralKind.Extflonum, token.ToString().ToLowerInvariant()) : null;
+            return number is { Second: null, Exactness: null } ? new LispLiteral(LiteralKind.Extflonum, token.ToString()) : null;
 
         Datum first = Build(number.First, number, options);
         if (number.Second is null || Build(number.Second, number, options) is var second && second is LispInteger { Value.IsZero: true })

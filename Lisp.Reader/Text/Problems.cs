@@ -93,7 +93,7 @@ internal static class Problems
 
     public static Diagnostic FloatOutOfRange(bool tooLarge, FloatFormat format) => new("LK0305",
         $"this number is too {(tooLarge ? "large" : "small")} for a {(format <= FloatFormat.SingleFloat ? "single" : "double")} float",
-        format <= FloatFormat.SingleFloat ? "write d as its exponent marker for a double float" : null);
+        format <= FloatFormat.SingleFloat ? "write d as its exponent marker, or make double the default with --float-format" : null);
 
     public static Diagnostic BadNumber(ReadOnlySpan<char> token, string wanted) => new("LK0306", $"{Cut(token)} is not {wanted}");
 

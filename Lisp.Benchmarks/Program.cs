@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Lisp.Benchmarks;
+
+// Usage: [SUITE...] [--tool PATH], where PATH is a natively compiled lispkit to measure as well.
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+string? tool = args.SkipWhile(word => word != "--tool").ElementAtOrDefault(1);
+string[] chosen = [.. args.TakeWhile(word => word != "--tool")];
+Console.WriteLine($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores");
+
+var suites = new Suites(tool);
+var all = new OrderedDictionary<string, Action>
+{
+    ["read"] = suites.Read,
+    ["scheme"] = Suites.Scheme,
+    ["expand"] = suites.Expand,
+    ["print"] = suites.Print,
+    ["fill"] = Suites.Fill,
+    ["inputs"] = suites.Inputs,
+    ["scaling"] = Scaling.Run,
+    ["process"] = suites.WholeProcess,
+};
+if (chosen.Except(all.Keys).Any())
+{
+    Console.Error.WriteLine($"The suites are {string.Join(", ", all.Keys)}.");
+    return 2;
+}
+
+foreach (string name in chosen.Length > 0 ? chosen : [.. all.Keys])
+    all[name]();
+return 0;
