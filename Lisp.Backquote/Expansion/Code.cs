@@ -1,89 +1,76 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Backquote;
 
 internal enum Op : byte
 {
-    /// <summary><c>`datum</c>, not derived yet.</summary>
-    Pending,
-
-    /// <summary><c>[datum]</c>, not derived yet.</summary>
-    Bracket,
-
-    /// <summary><c>'datum</c>.</summary>
+    /// <summary>A constant, not yet quoted.</summary>
     Quote,
 
-    /// <summary>A constant that is its own value.</summary>
-    Literal,
-
-    /// <summary>An operand of a comma. The rules never look inside it for calls to improve.</summary>
+    /// <summary>A finished form, such as a comma's operand. The rules never look inside it for calls to improve.</summary>
     Form,
-    List,
 
-    /// <summary><c>list*</c>, or <c>cons</c> when there are two arguments.</summary>
+    // Calls that can still take arguments at the front.
+    List,
+    Cons,
     ListStar,
     Append,
     Nconc,
-
-    /// <summary>Makes a container like the datum from its arguments.</summary>
-    Build,
-
-    /// <summary>As <see cref="Build"/>, through <c>apply</c>: the last argument is a list of further ones.</summary>
-    Apply,
 }
 
-/// <summary>
-/// An expansion in progress. The rules rewrite it in place, so that at any moment the whole can be shown as Lisp.
-/// A call's arguments are chained from <see cref="First"/> through <see cref="Next"/>.
-/// </summary>
-internal sealed class Code(Op op, Datum datum, int level = 0)
+/// <summary>Part of an expansion: a constant, a form, or a call whose arguments are the list in <paramref name="Datum"/>.</summary>
+internal readonly record struct Code(Op Op, Datum Datum)
 {
-    /// <summary>
-    /// How deep a flat template may nest the calls that it expands to. Beyond it a few conses are wasted,
-    /// since no compiler could take a call nested a million deep.
-    /// </summary>
-    public const int MaxChain = 200;
-
-    public Op Op { get; set; } = op;
-
-    public Datum Datum { get; set; } = datum;
-
-    /// <summary>How many inner quasiquotes enclose a pending datum.</summary>
-    public int Level { get; set; } = level;
-
-    /// <summary>For a form, its comma; for a list element, the template's cons that holds it.</summary>
-    public Datum? Source { get; set; }
-
-    /// <summary>For a form, the kind of its comma.</summary>
-    public BackquoteMark Mark { get; set; }
-
-    public Code? First { get; set; }
-
-    public Code? Next { get; set; }
+    public static Code EmptyList => new(Op.Quote, Symbol.Nil);
 
     public bool IsEmptyList => Op == Op.Quote && Datum.IsNil;
 
     /// <summary>Whether an outer <c>,@</c> will put any number of forms here, as in <c>,,@x</c>.</summary>
-    public bool IsManyForms => Op == Op.Form && Splices(Datum);
+    public bool IsManyForms => Datum is Comma comma && Op == Op.Form && Splices(comma);
 
-    public IEnumerable<Code> Arguments
+    private static bool Splices(Comma comma)
     {
-        get
-        {
-            for (Code? argument = First; argument is not null; argument = argument.Next)
-                yield return argument;
-        }
+        while (comma is { Splices: false, Operand: Comma inner })
+            comma = inner;
+        return comma.Splices;
+    }
+}
+
+/// <summary>What one bracket stands for: an element if its mark is a plain comma, or else a list to splice.</summary>
+/// <param name="Code">The element, or the list.</param>
+/// <param name="Mark">How it is joined to what follows.</param>
+/// <param name="Cell">The template's cons that holds it, which a constant tail can reuse.</param>
+internal readonly record struct Piece(Code Code, BackquoteMark Mark, Cons? Cell = null)
+{
+    public bool IsElement => Mark == BackquoteMark.Comma;
+}
+
+/// <summary>The pieces of one list. A short list's stay on the stack.</summary>
+internal ref struct Pieces(Span<Piece> room)
+{
+    private Span<Piece> _room = room;
+    private int _count;
+
+    public readonly ReadOnlySpan<Piece> All => _room[.._count];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Piece piece)
+    {
+        if (_count == _room.Length)
+            _room = Doubled(_room);
+        _room[_count++] = piece;
     }
 
-    public static Code Call(Op op, Code? first) => new(op, Symbol.Nil) { First = first };
-
-    public static bool Splices(Datum form)
+    private static Piece[] Doubled(ReadOnlySpan<Piece> full)
     {
-        while (form is Comma { Splices: false } comma)
-            form = comma.Operand;
-        return form is Comma;
+        var larger = new Piece[(2 * full.Length) + 1];
+        full.CopyTo(larger);
+        return larger;
     }
 
-    /// <summary>Turns into another piece of code, and keeps its own place among its neighbours.</summary>
-    public void Become(Code other) => (Op, Datum, Source, Mark, First) = (other.Op, other.Datum, other.Source, other.Mark, other.First);
-
-    public void BecomeQuote(Datum constant) => (Op, Datum, First) = (Op.Quote, constant, null);
+    [InlineArray(6)]
+    public struct Room
+    {
+        private Piece _first;
+    }
 }

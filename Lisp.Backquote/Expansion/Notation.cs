@@ -13,7 +13,10 @@ internal enum Position
 /// <param name="Mark">The kind of an escape.</param>
 /// <param name="HasMany">Whether an escape has none or several operands.</param>
 /// <param name="LevelChange">How the level changes after the head of this list.</param>
-internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mark = BackquoteMark.Comma, bool HasMany = false, int LevelChange = 0);
+internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mark = BackquoteMark.Comma, bool HasMany = false, sbyte LevelChange = 0)
+{
+    public bool IsEscape => Operand is not null;
+}
 
 /// <summary>How a template marks its escapes. The rules are the same for every notation.</summary>
 internal abstract class Notation
@@ -47,7 +50,7 @@ internal sealed class LevelNotation(QuasiquoteRules rules, Func<Symbol, bool>? i
 
         bool hasOne = operands is Cons { Cdr.IsNil: true };
         if (head == Known.Quasiquote)
-            return new Reading(LevelChange: hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false } ? 1 : 0);
+            return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false } ? new Reading(LevelChange: 1) : default;
 
         BackquoteMark mark = head == Known.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
         bool mayHaveMany = position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));

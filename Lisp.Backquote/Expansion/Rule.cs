@@ -32,8 +32,6 @@ internal enum Rule
     MergeLists,
     Cons,
     ListStar,
-    Flatten,
-    SingleArgument,
     ConstantContainer,
     SpreadArguments,
     DropQuote,

@@ -1,57 +1,73 @@
 namespace Lisp.Backquote;
 
-/// <summary>A datum between delimiters that are no Lisp: the standard's <c>[x]</c>, or the marks around what a step rewrote.</summary>
-internal sealed record Annotation(Datum Content, (string Open, string Close) Delimiters) : IHostContainer
+/// <summary>Data between delimiters that are no Lisp: the standard's <c>[x]</c>, or the marks around what a step rewrote.</summary>
+internal sealed record Annotation(IReadOnlyList<Datum> Items, (string Open, string Close) Delimiters) : IHostContainer
 {
     /// <summary>Unicode noncharacters, which take no room in a layout.</summary>
     public const char FocusStart = '\uFDD0', FocusEnd = '\uFDD1';
 
-    public IReadOnlyList<Datum> Items => [Content];
-
     public Datum Constructor => Symbol.Nil;
 
-    public static Datum Bracket(Datum element) => new HostObject(new Annotation(element, ("[", "]")));
+    public static Datum Bracket(Datum element) => new HostObject(new Annotation([element], ("[", "]")));
 
-    public static Datum Focus(Datum form) => new HostObject(new Annotation(form, ($"{FocusStart}", $"{FocusEnd}")));
+    public static Datum Focus(params Datum[] forms) => new HostObject(new Annotation(forms, ($"{FocusStart}", $"{FocusEnd}")));
 
-    public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Content = items[0] };
+    public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Items = items };
+}
+
+/// <summary>Lets a run use only so many formal rules; or all of those, and only so many simplifications.</summary>
+/// <param name="IsSimplifying">Which of the two are counted.</param>
+/// <param name="Allowed">How many are allowed.</param>
+/// <param name="Focus">The number of the use to mark, if any.</param>
+internal sealed record Gate(bool IsSimplifying, int Allowed, int Focus = -1)
+{
+    /// <summary>The rules that the run wanted to use, in order.</summary>
+    public List<Rule> Asked { get; } = [];
+
+    public bool Allows(Rule rule)
+    {
+        Asked.Add(rule);
+        return Asked.Count <= Allowed;
+    }
 }
 
 /// <summary>The whole form at one moment, plain and with the piece in question marked.</summary>
 internal sealed record Snapshot(Datum Form, Datum Marked);
 
-/// <summary>One use of a rule, while expanding <paramref name="Backquote"/>, inside <paramref name="Level"/> inner quasiquotes.</summary>
-internal sealed record TracedStep(Rule Rule, Snapshot Before, Snapshot After, Datum Backquote, int Level);
+/// <summary>One use of a rule, while expanding <paramref name="Backquote"/>.</summary>
+internal sealed record TracedStep(Rule Rule, Snapshot Before, Snapshot After, Datum Backquote);
 
-/// <summary>Records what the rules do, by looking at the whole form just before and just after each rewrite.</summary>
+/// <summary>
+/// Records the expander's own steps. The form after n steps is what the expander gives when it is allowed n uses of its
+/// rules, so there is no second account that could differ from it.
+/// </summary>
 internal sealed class Trace(Datum form, Action<TracedStep> record)
 {
     private readonly Dictionary<Datum, Datum> _shown = new(ReferenceEqualityComparer.Instance);
-    private (Expansion Expansion, Datum Backquote, Code Root) _current;
 
-    /// <summary>What a backquote form has been expanded to, if a label leads to it again.</summary>
+    /// <summary>What a backquote form has been expanded to so far.</summary>
     public Datum? ResultOf(Datum backquote) => _shown.GetValueOrDefault(backquote);
 
-    public void Begin(Expansion expansion, Datum backquote, Code root) => _current = (expansion, backquote, root);
-
-    public Scope Record(Rule rule, Code focus) => new(this, rule, focus, Look(focus));
-
-    private void Finish(Rule rule, Code focus, Snapshot before) => record(new TracedStep(rule, before, Look(focus), _current.Backquote, focus.Level));
-
-    private Snapshot Look(Code focus)
+    public void Record(Datum backquote, Datum template, Func<Datum, Gate, Datum> run)
     {
-        Datum marked = Whole(focus);
-        return new Snapshot(Whole(null), marked);
-    }
+        foreach (bool isSimplifying in (ReadOnlySpan<bool>)[false, true])
+        {
+            var survey = new Gate(isSimplifying, int.MaxValue);
+            run(template, survey);
+            for (int step = 0; step < survey.Asked.Count; step++)
+                record(new TracedStep(survey.Asked[step], Look(step, step), Look(step + 1, step), backquote));
 
-    private Datum Whole(Code? focus)
-    {
-        _shown[_current.Backquote] = new Renderer(_current.Expansion, focus).Render(_current.Root);
-        return Substitution.InTree(form, ResultOf);
-    }
+            Snapshot Look(int allowed, int focus)
+            {
+                Datum marked = Whole(new Gate(isSimplifying, allowed, focus));
+                return new Snapshot(Whole(new Gate(isSimplifying, allowed)), marked);
+            }
+        }
 
-    internal sealed class Scope(Trace trace, Rule rule, Code focus, Snapshot before) : IDisposable
-    {
-        public void Dispose() => trace.Finish(rule, focus, before);
+        Datum Whole(Gate gate)
+        {
+            _shown[backquote] = run(template, gate);
+            return Substitution.InTree(form, ResultOf);
+        }
     }
 }

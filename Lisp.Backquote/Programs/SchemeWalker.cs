@@ -172,13 +172,11 @@ internal sealed class SchemeWalker
     {
         try
         {
-            var code = new Stack<Code>([new Expansion(_expander, ExpansionStyle.Canonical).Compile(template, null)]);
-            while (code.TryPop(out Code? piece))
+            new Expansion(_expander, ExpansionStyle.Canonical).Compile(template, null, _expander.Constructors, (_, escape) =>
             {
-                Body(piece.Op == Op.Form ? [piece.Datum] : [], site);
-                foreach (Code argument in piece.Arguments)
-                    code.Push(argument);
-            }
+                Body([escape.Operand!], site);
+                return Symbol.Nil;
+            });
         }
         catch (LispException)
         {

@@ -41,26 +41,26 @@ internal sealed class ParsedTemplate
 
     private Shape Compile(Expander expander, Datum template, Notation? notation, Func<Datum, int>? indexOf)
     {
-        Code code;
+        // A tail written as (a unquote x) has no node for its comma, but the operand has one.
+        var nodes = new Dictionary<Datum, SyntaxNode>(ReferenceEqualityComparer.Instance);
+        foreach (SyntaxNode node in Root.DescendantsAndSelf().Where(node => node.Datum is not null))
+            nodes.TryAdd(node.Datum!, node);
         try
         {
-            code = new Expansion(expander, ExpansionStyle.Simplified).Compile(template, notation);
+            return Shape.Of(new Expansion(expander, ExpansionStyle.Simplified).Compile(template, notation, Shape.Constructors, MakeHole));
         }
         catch (LispException failure)
         {
             throw new LispException(Root.PlaceAtSubject(failure.Diagnostic));
         }
 
-        // A tail written as (a unquote x) and an operand of (unquote a b) have no node for their comma, but the operand has one.
-        var nodes = new Dictionary<Datum, SyntaxNode>(ReferenceEqualityComparer.Instance);
-        foreach (SyntaxNode node in Root.DescendantsAndSelf().Where(node => node.Datum is not null))
-            nodes.TryAdd(node.Datum!, node);
-        return Shape.Of(code, form =>
+        Datum MakeHole(Datum comma, Reading escape)
         {
-            if (form.Datum is not Symbol && notation is null && Expansion.HasComma(form.Datum))
-                throw new LispException(Root.Place(Mistakes.StrayUnquote(",")));
-            _holes.Add(new Hole(form.Datum, form.Mark, nodes.GetValueOrDefault(form.Source!) ?? nodes.GetValueOrDefault(form.Datum) ?? Root, expander.Dialect));
-            return (_holes[^1], indexOf?.Invoke(form.Datum) ?? _holes.Count - 1);
-        });
+            Datum operand = escape.Operand!;
+            if (notation is null && Expansion.HasComma(operand))
+                throw Mistakes.StrayUnquote(",").At(comma);
+            _holes.Add(new Hole(operand, escape.Mark, nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root, expander.Dialect));
+            return new HostObject(new Part(escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice, Hole: _holes[^1], Index: indexOf?.Invoke(operand) ?? _holes.Count - 1));
+        }
     }
 }

@@ -37,47 +37,43 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
     public Datum? Container => container;
 
-    /// <summary>Compiles code, asking <paramref name="hole"/> about each form from left to right.</summary>
-    public static Shape Of(Code code, Func<Code, (Hole Hole, int Index)> hole, int depth = 0)
+    /// <summary>The constructors that <see cref="Of"/> understands.</summary>
+    public static Constructors Constructors { get; } = Dialect.CommonLisp.Constructors with { Function = null };
+
+    /// <summary>Compiles a simplified expansion, in which a hole is a <see cref="Part"/> and a container stands for its own constructor.</summary>
+    public static Shape Of(Datum code, int depth = 0)
     {
         if (StackGuard.IsLow)
-            return StackGuard.Continue(Of, code, hole, depth);
+            return StackGuard.Continue(Of, code, depth);
+
+        Datum? container = null;
+        if (code is Cons(var head, var arguments) && (head == Constructors.Apply || head is not Symbol))
+            (container, code) = head is Symbol ? (((Cons)arguments).Car, new Cons(Constructors.ListStar!, ((Cons)arguments).Cdr)) : (head, new Cons(Constructors.List, arguments));
 
         var elements = new List<Part>();
-        Datum? container = code.Op is Op.Build or Op.Apply ? code.Datum : null;
-        Code? rest = code;
-        for (bool isFirst = true; rest is { Op: Op.List or Op.ListStar or Op.Append or Op.Nconc } || (isFirst && container is not null); isFirst = false)
+        while (code is Cons(Symbol function, var rest) && function != Constructors.Quote && function != Constructors.Apply)
         {
-            Code call = rest!;
-            rest = null;
-            foreach (Code argument in call.Arguments)
+            Datum[] forms = function == Constructors.List ? [.. rest.AsList()!, Symbol.Nil] : rest.AsList()!;
+            foreach (Datum form in forms[..^1])
             {
-                if (argument.Next is null && call.Op is not (Op.List or Op.Build))
-                    rest = argument;
-                else if (call.Op is not (Op.Append or Op.Nconc))
-                    elements.Add(Single(argument));
-                else if (argument.Op == Op.List)
-                    elements.AddRange(argument.Arguments.Select(Single));
+                if (function != Constructors.Append && function != Constructors.Nconc)
+                    elements.Add(Single(form));
                 else
-                    elements.Add(HoleOf(argument) with { Modifies = call.Op == Op.Nconc });
+                    elements.Add(form is HostObject(Part splice) ? splice with { Modifies = function == Constructors.Nconc } : Single(((Cons)((Cons)form).Cdr).Car));
             }
+
+            code = forms[^1];
         }
 
-        Part tail = rest is null ? new Part(PartKind.Constant, Symbol.Nil) : rest.Op == Op.Form ? HoleOf(rest) : Single(rest);
-        return new Shape([.. elements], tail, container, checksStack: depth % 16 == 15);
+        return new Shape([.. elements], code is HostObject(Part hole) ? hole : Single(code), container, checksStack: depth % 16 == 15);
 
-        Part Single(Code piece) => piece switch
+        Part Single(Datum form) => form switch
         {
-            { Op: Op.Quote or Op.Literal } => new Part(PartKind.Constant, piece.Datum),
-            { Op: Op.Form, Mark: BackquoteMark.Comma } => HoleOf(piece),
-            _ => new Part(PartKind.Nested, Nested: Of(piece, hole, depth + 1)),
+            HostObject(Part { Kind: PartKind.Value } value) => value,
+            Cons(var quote, Cons(var constant, _)) when quote == Constructors.Quote => new Part(PartKind.Constant, constant),
+            Cons or HostObject => new Part(PartKind.Nested, Nested: Of(form, depth + 1)),
+            _ => new Part(PartKind.Constant, form),
         };
-
-        Part HoleOf(Code form)
-        {
-            (Hole found, int index) = hole(form);
-            return new Part(form.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice, Hole: found, Index: index);
-        }
     }
 
     /// <summary>Builds from the tail forward, so that each cons is made once and complete.</summary>

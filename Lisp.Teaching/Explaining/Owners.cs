@@ -49,6 +49,6 @@ internal sealed class Owners
     private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
     {
         Tags.Add(owner);
-        return new HostObject(new Annotation(Substitution.InChildren(part, child => child is Symbol ? null : Visit(child, inside)), ($"{Tag}", "")));
+        return new HostObject(new Annotation([Substitution.InChildren(part, child => Visit(child, inside))], ($"{Tag}", "")));
     }
 }

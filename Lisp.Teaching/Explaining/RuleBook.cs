@@ -25,7 +25,7 @@ internal static class RuleBook
     private static (string Name, string Part, string Sentence) Entry(Rule rule, Dialect dialect)
     {
         string empty = dialect.False.IsNil ? "'nil" : "'()";
-        string? listStar = (dialect.Constructors.ListStar as Symbol)?.Name.ToLowerInvariant();
+        string listStar = (dialect.Constructors.ListStar as Symbol)?.Name.ToLowerInvariant() ?? "list*";
         return rule switch
         {
             Rule.Basic => ("`basic", "atoms", "An atom has nothing to fill in, so its backquote is a plain quote."),
@@ -53,11 +53,7 @@ internal static class RuleBook
             Rule.DropEmptyTail => ("drop the empty tail", "", $"A fresh list already ends properly, so appending {{{empty}}} would only copy it."),
             Rule.MergeLists => ("merge lists", "", "Two fresh lists in a row can be made by one call, with no copy."),
             Rule.Cons => ("cons", "", "One element goes in front of the rest with a single cons, where {append} would make one and copy it."),
-            Rule.ListStar => listStar is null
-                ? ("cons again", "", "One more element goes in front, with one more cons.")
-                : (listStar, "", $"Several elements go in front of a tail in one call of {{{listStar}}}."),
-            Rule.Flatten => ("flatten", "", "A join at the end of a join can be part of it."),
-            Rule.SingleArgument => ("one piece", "", "With only one piece, there is nothing left to join."),
+            Rule.ListStar => (listStar, "", $"Any number of elements go in front of a tail in one call of {{{listStar}}}."),
             Rule.ConstantContainer => ("constant container", "", "All of its parts are constant, so it is a literal."),
             Rule.SpreadArguments => ("pass the elements", "", "Elements that are known one by one go straight to the constructor, with no list in between."),
             Rule.DropQuote => ("drop the quote", "", "This constant is its own value."),
