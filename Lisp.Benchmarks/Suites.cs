@@ -75,11 +75,15 @@ internal sealed class Suites
     public void Print()
     {
         var plain = new PrinterOptions { Sharing = Sharing.WhenNeeded };
-        IReadOnlyList<Datum> forms = LispReader.ParseAll(Lisp.Text, _options);
+
+        // Without labels, SBCL would never finish a circular form.
+        IEnumerable<SyntaxNode> acyclic = SyntaxTree.Parse(Lisp.Text, _options).Nodes.Where(node => node.Datum is { } form && !LispPrinter.Print(form, plain).Contains("#1=", StringComparison.Ordinal));
+        Corpus corpus = Corpus.Save("acyclic.lisp", string.Join('\n', acyclic), _options);
+        IReadOnlyList<Datum> forms = LispReader.ParseAll(corpus.Text, _options);
         foreach ((string work, string task, PrinterOptions options) in ((string, string, PrinterOptions)[])[("print", "print", plain), ("print with sharing", "print-shared", new())])
         {
             Timing ours = Stopclock.Time(() => forms.Count(form => LispPrinter.Print(form, options).Length > 0));
-            Versus(work, ours, Peer.Sbcl, Peer.Sbcl.Time(task, Lisp.Path), time => $"{time.Nanoseconds / 1e6:F1} ms");
+            Versus(work, ours, Peer.Sbcl, Peer.Sbcl.Time(task, corpus.Path), time => $"{time.Nanoseconds / 1e6:F1} ms");
         }
     }
 

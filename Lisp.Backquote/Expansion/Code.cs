@@ -68,7 +68,7 @@ internal ref struct Pieces(Span<Piece> room)
         return larger;
     }
 
-    [InlineArray(6)]
+    [InlineArray(8)]
     public struct Room
     {
         private Piece _first;

@@ -28,7 +28,8 @@ internal sealed partial class Expansion
     });
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Reading Read(Datum datum, Position position, int level) => datum is Symbol ? default : _notation.Read(datum, position, level);
+    private Reading Read(Datum datum, Position position, int level) =>
+        datum is Symbol || (datum is Cons && _notation is CommaNotation) ? default : _notation.Read(datum, position, level);
 
     // `(x1 ... xn . tail) is (append [x1] ... [xn] tail).
     private Code DeriveList(Cons list, int levelChange, int level)
@@ -41,21 +42,29 @@ internal sealed partial class Expansion
 
         var room = default(Pieces.Room);
         var pieces = new Pieces(room);
-        for (Cons cell = list; ;)
+        Code end = Brackets(ref pieces, list, step, levelChange, level);
+        return Join(pieces.All, end);
+    }
+
+    /// <summary>Adds a piece for each element of a list, and gives its tail.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Code Brackets(ref Pieces pieces, Cons cell, int step, int levelChange, int level)
+    {
+        while (true)
         {
             Reading element = Read(cell.Car, Position.Element, level);
             if (_rules.LastSpliceIsTail && cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false })
-                return Join(pieces.All, Tail(step, Rule.LastSpliceIsTail, Operand(cell.Car, element with { Mark = BackquoteMark.Comma })));
+                return Tail(step, Rule.LastSpliceIsTail, Operand(cell.Car, element with { Mark = BackquoteMark.Comma }));
             Bracket(ref pieces, cell.Car, element, cell, level);
 
             Datum rest = cell.Cdr;
             Reading tail = Read(rest, Position.Tail, level += levelChange);
             if (rest.IsNil)
-                return Join(pieces.All, Code.EmptyList);
+                return Code.EmptyList;
             if (tail.IsEscape)
-                return Join(pieces.All, Tail(step, Rule.CommaTail, Operand(rest, tail)));
+                return Tail(step, Rule.CommaTail, Operand(rest, tail));
             if (rest is not Cons next)
-                return Join(pieces.All, Tail(step, Rule.DottedList, Atom(rest, level)));
+                return Tail(step, Rule.DottedList, Atom(rest, level));
             (cell, levelChange) = (next, tail.LevelChange);
         }
     }
@@ -71,31 +80,39 @@ internal sealed partial class Expansion
         if (--_partsLeft < 0)
             throw Mistakes.TooMuchGrowth(expander.MaxGrowth).At(_form);
 
+        // [form] is (list `form).
         int step = Step;
-        Rule rule = !reading.IsEscape ? Rule.BracketForm : reading.HasMany ? Rule.BracketManyOperands : reading.Mark switch
+        if (!reading.IsEscape)
         {
-            BackquoteMark.Comma => Rule.BracketComma,
-            BackquoteMark.CommaAt => Rule.BracketSplice,
-            _ => MayModify(reading.Operand!) ? Rule.BracketNconc : Rule.BracketLiteralNconc,
-        };
-        if (!Derives(rule))
-        {
-            pieces.Add(Marked(step, new Piece(new Code(Op.Form, Annotation.Bracket(element)), BackquoteMark.CommaAt)));
+            pieces.Add(Marked(step, Derives(Rule.BracketForm) ? new Piece(Derive(element, reading, level), BackquoteMark.Comma, cell) : PendingBracket(element)));
         }
-        else if (rule == Rule.BracketManyOperands)
+        else if (reading.HasMany)
         {
-            // [(unquote a b)] is [,a] [,b].
-            foreach (Datum operand in reading.Operand!.AsList()!)
-                pieces.Add(Marked(step, new Piece(Operand(element, reading with { Operand = operand }), reading.Mark)));
+            foreach (Piece piece in ManyOperands(element, reading))
+                pieces.Add(Marked(step, piece));
         }
         else
         {
-            // [form] is (list `form), [,form] is (list form), and [,@form] is form.
-            pieces.Add(Marked(step, rule == Rule.BracketForm
-                ? new Piece(Derive(element, reading, level), BackquoteMark.Comma, cell)
-                : new Piece(Operand(element, reading), rule == Rule.BracketLiteralNconc ? BackquoteMark.CommaAt : reading.Mark)));
+            pieces.Add(Marked(step, BracketComma(element, reading)));
         }
     }
+
+    // [,form] is (list form), and [,@form] is form.
+    private Piece BracketComma(Datum comma, Reading reading)
+    {
+        (Rule rule, BackquoteMark mark) = reading.Mark switch
+        {
+            BackquoteMark.Comma => (Rule.BracketComma, reading.Mark),
+            BackquoteMark.CommaAt => (Rule.BracketSplice, reading.Mark),
+            _ => MayModify(reading.Operand!) ? (Rule.BracketNconc, reading.Mark) : (Rule.BracketLiteralNconc, BackquoteMark.CommaAt),
+        };
+        return Derives(rule) ? new Piece(Operand(comma, reading), mark) : PendingBracket(comma);
+    }
+
+    // [(unquote a b)] is [,a] [,b].
+    private Piece[] ManyOperands(Datum unquote, Reading reading) => Derives(Rule.BracketManyOperands)
+        ? Array.ConvertAll(reading.Operand!.AsList()!, operand => new Piece(Operand(unquote, reading with { Operand = operand }), reading.Mark))
+        : [PendingBracket(unquote)];
 
     private bool MayModify(Datum operand) => expander.UseNconc && _constructors.Nconc is not null && !IsLiteral(operand) && _innerResults?.Contains(operand) != true;
 

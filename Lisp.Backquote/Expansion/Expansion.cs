@@ -105,6 +105,7 @@ internal sealed partial class Expansion(Expander expander, ExpansionStyle style,
         _ => new Cons(Constructor(code.Op), code.Datum),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum Constructor(Op op) => op switch
     {
         Op.List => _constructors.List,

@@ -24,6 +24,8 @@ internal sealed record Gate(bool IsSimplifying, int Allowed, int Focus = -1)
     /// <summary>The rules that the run wanted to use, in order.</summary>
     public List<Rule> Asked { get; } = [];
 
+    public bool IsFormalFocus(int step) => !IsSimplifying && Focus == step;
+
     public bool Allows(Rule rule)
     {
         Asked.Add(rule);

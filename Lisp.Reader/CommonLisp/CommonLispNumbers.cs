@@ -16,6 +16,8 @@ internal static class CommonLispNumbers
     public static Datum? ParseRational(ReadOnlySpan<char> token, int radix, ReaderOptions options)
     {
         ReadOnlySpan<char> body = Unsigned(token);
+        if (body.Length <= options.MaxNumberDigits && Reals.TryParseShort(body, radix, out long small))
+            return LispInteger.Of(token[0] == '-' ? -small : small);
         if (body is [_, .., '.'] && Reals.CountDigits(body, 10) == body.Length - 1)
         {
             body = body[..^1];

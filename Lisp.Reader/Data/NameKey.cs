@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Text;
 
@@ -40,8 +41,18 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
             : new NameKey(Vector128.CreateScalar(string.GetHashCode(name)).AsByte(), Vector128<byte>.AllBitsSet);
     }
 
+    /// <summary>Writes the name of an exact key, and its padding.</summary>
+    public void CopyTo(Span<char> text)
+    {
+        Span<ushort> units = MemoryMarshal.Cast<char, ushort>(text[..Capacity]);
+        Vector128.WidenLower(_low).CopyTo(units);
+        Vector128.WidenUpper(_low).CopyTo(units[8..]);
+        Vector128.WidenLower(_high).CopyTo(units[16..]);
+        Vector128.WidenUpper(_high).CopyTo(units[24..]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Matches(in NameKey other) => ((_low ^ other._low) | (_high ^ other._high)) == Vector128<byte>.Zero;
+    public bool Matches(NameKey other) => ((_low ^ other._low) | (_high ^ other._high)) == Vector128<byte>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Fold(ulong left, ulong right)

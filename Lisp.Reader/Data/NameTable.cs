@@ -11,7 +11,7 @@ internal sealed class NameTable(string? package, bool isInternal)
 
     /// <summary>The symbol of a name whose key is exact, if there is one yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Symbol? Find(in NameKey key)
+    public Symbol? Find(NameKey key)
     {
         Symbol?[] slots = _slots;
         for (int i = key.Hash; ; i++)

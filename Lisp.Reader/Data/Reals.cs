@@ -21,16 +21,26 @@ internal static class Reals
         return count;
     }
 
-    public static BigInteger ParseDigits(ReadOnlySpan<char> digits, int radix)
+    /// <summary>The value of digits that are few enough for a <see cref="long"/>. False for anything else.</summary>
+    public static bool TryParseShort(ReadOnlySpan<char> digits, int radix, out long value)
     {
-        if (digits.Length <= (radix <= 10 ? 18 : 12))
+        value = 0;
+        if (digits.IsEmpty || digits.Length > (radix <= 10 ? 18 : 12))
+            return false;
+        foreach (char digit in digits)
         {
-            long value = 0;
-            foreach (char digit in digits)
-                value = (value * radix) + Weight(digit);
-            return value;
+            if (Weight(digit) >= radix)
+                return false;
+            value = (value * radix) + Weight(digit);
         }
 
+        return true;
+    }
+
+    public static BigInteger ParseDigits(ReadOnlySpan<char> digits, int radix)
+    {
+        if (TryParseShort(digits, radix, out long value) || digits.IsEmpty)
+            return value;
         if (radix == 10)
             return BigInteger.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
 

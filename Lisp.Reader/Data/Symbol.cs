@@ -12,6 +12,7 @@ public sealed class Symbol : Datum
     {
         Name = name;
         Package = package;
+        IsKeyword = package == KeywordPackage;
         IsInternal = isInternal;
         IsInterned = isInterned;
         Key = NameKey.Of(name);
@@ -36,7 +37,7 @@ public sealed class Symbol : Datum
     public bool IsInterned { get; }
 
     /// <summary>Whether this is <c>:name</c>, or Racket's <c>#:name</c>.</summary>
-    public bool IsKeyword => Package == KeywordPackage;
+    public bool IsKeyword { get; }
 
     /// <summary>The printer's memory of how it last spelled this symbol.</summary>
     internal object? Spelling { get; set; }

@@ -8,7 +8,9 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class SymbolTable
 {
-    private readonly ConcurrentDictionary<string, NameTable> _external = new(), _internal = new();
+    // A prefix is a name of its own table, whose symbol leads to the names under it.
+    private readonly NameTable _prefixes = new(null, false);
+    private readonly ConcurrentDictionary<Symbol, (NameTable External, NameTable Internal)> _packages = new();
 
     /// <summary>
     /// Makes a private table. It shares with all others only the symbols that syntax stands for,
@@ -41,11 +43,13 @@ public sealed class SymbolTable
         if (name is "NIL" && IsCommonLisp(package))
             return Symbol.Nil;
 
-        ConcurrentDictionary<string, NameTable> packages = isInternal ? _internal : _external;
-        if (!packages.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(package, out NameTable? names))
-            names = packages.GetOrAdd(package.ToString(), static (prefix, isInternal) => new NameTable(prefix, isInternal), isInternal);
-        return names.Intern(name);
+        (NameTable external, NameTable hidden) = _packages.GetOrAdd(_prefixes.Intern(package), prefix => (new(prefix.Name, false), new(prefix.Name, true)));
+        return (isInternal ? hidden : external).Intern(name);
     }
+
+    /// <summary>The names under a prefix, if there are any yet.</summary>
+    internal NameTable? FindPackage(in NameKey prefix, bool isInternal) =>
+        _prefixes.Find(prefix) is { } known && _packages.TryGetValue(known, out (NameTable External, NameTable Internal) names) ? (isInternal ? names.Internal : names.External) : null;
 
     internal static bool IsCommonLisp(ReadOnlySpan<char> package) => package is "CL" or "COMMON-LISP";
 }

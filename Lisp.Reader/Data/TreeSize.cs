@@ -46,7 +46,9 @@ internal struct TreeSize
 
         for (; datum is Cons cell; datum = cell.Cdr)
         {
-            if (--_left < 0 || (cell.Car is not Symbol && !Walk(cell.Car, depthLeft - 1)))
+            if (cell.Car is Comma { Operand: Symbol })
+                HasComma = true;
+            if (--_left < 0 || (cell.Car is not (Symbol or Comma { Operand: Symbol }) && !Walk(cell.Car, depthLeft - 1)))
                 return false;
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -76,8 +78,9 @@ public sealed record Dialect
     public override string ToString() => Name;
 
     /// <summary>Whether a datum is its own value, so that it needs no quote.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool SelfEvaluates(Datum datum) =>
         datum is Symbol symbol
             ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
-            : datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum);
+            : datum is not Cons && (datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum));
 }

@@ -47,39 +47,6 @@ public sealed partial class LispReader
         return (T)(state ??= new T());
     }
 
-    /// <summary>Step 3. Gives the first code unit that is no whitespace, without consuming it; -1 at the end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SkipWhitespace()
-    {
-        Input input = _input;
-        ref char first = ref MemoryMarshal.GetArrayDataReference(input.Buffer);
-        int index = input.Index, blanks;
-        do
-        {
-            blanks = _table.Scanner.CountBlanks(ref Unsafe.Add(ref first, index));
-            index += blanks;
-        }
-        while (blanks == 16);
-
-        input.Index = index;
-        int next = Unsafe.Add(ref first, index);
-        return (uint)(next - 1) < 127 ? next : SkipWhitespaceSlowly();
-    }
-
-    /// <summary>Past the end of the buffer, and beyond ASCII. Gives a whole code point.</summary>
-    private int SkipWhitespaceSlowly()
-    {
-        while (true)
-        {
-            if (_depth == 0 && _tree is null)
-                _input.KeepFrom = Offset;
-            int next = _input.PeekCodePoint();
-            if (next < 0 || _table.At(next).Syntax != SyntaxType.Whitespace)
-                return next;
-            _input.Advance(next);
-        }
-    }
-
     /// <summary>Steps 4 to 10. Null if a macro gave no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum? ReadItem(int next) => _isCareful ? ReadItemCarefully(next) : Dispatch(next);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -18,31 +19,20 @@ public sealed partial class LispReader
 
     /// <summary>The next character, which stays unread; null at the end.</summary>
     /// <param name="skipWhitespace">Whether to consume whitespace first.</param>
-    public Rune? PeekChar(bool skipWhitespace = false)
-    {
-        if (skipWhitespace)
-            SkipWhitespace();
-        int next = _input.PeekCodePoint();
-        return next < 0 ? null : next == '\r' && ReturnIsNewline() ? new Rune('\n') : Rune.IsValid(next) ? new Rune(next) : Rune.ReplacementChar;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rune? PeekChar(bool skipWhitespace = false) => !skipWhitespace && _input.PlainNext is > 0 and int next ? new Rune((char)next) : PeekAnyChar(skipWhitespace);
 
     /// <summary>Consumes the next character; null at the end. Text that is not valid in its encoding is reported.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rune? ReadChar()
     {
-        int next = _input.PeekCodePoint();
-        if (next < 0)
-            return null;
-
-        bool isNewline = next == '\r' && ReturnIsNewline();
+        int next = _input.PlainNext;
+        if (next == 0)
+            return ReadAnyChar();
         _unreadTo = Offset;
-        _input.Advance(next);
-        if (isNewline && _input.Peek() == '\n')
-            _input.Index++;
-        _unreadFrom = Offset;
-        if (Rune.IsValid(next))
-            return new Rune(isNewline ? '\n' : next);
-        CheckText(_unreadTo);
-        return Rune.ReplacementChar;
+        _unreadFrom = _unreadTo + 1;
+        _input.Index++;
+        return new Rune((char)next);
     }
 
     /// <summary>Consumes the next character if it is this one.</summary>
@@ -128,6 +118,32 @@ public sealed partial class LispReader
     {
         if (_input.HasSurrogates && !IsSuppressed && _input.FindInvalid(start, Offset) is >= 0 and long at)
             Report(Problems.InvalidText(_input.Slice(at, at + 1)[0]), at, at + 1);
+    }
+
+    private Rune? PeekAnyChar(bool skipWhitespace)
+    {
+        if (skipWhitespace)
+            SkipWhitespace();
+        int next = _input.PeekCodePoint();
+        return next < 0 ? null : next == '\r' && ReturnIsNewline() ? new Rune('\n') : Rune.IsValid(next) ? new Rune(next) : Rune.ReplacementChar;
+    }
+
+    private Rune? ReadAnyChar()
+    {
+        int next = _input.PeekCodePoint();
+        if (next < 0)
+            return null;
+
+        bool isNewline = next == '\r' && ReturnIsNewline();
+        _unreadTo = Offset;
+        _input.Advance(next);
+        if (isNewline && _input.Peek() == '\n')
+            _input.Index++;
+        _unreadFrom = Offset;
+        if (Rune.IsValid(next))
+            return new Rune(isNewline ? '\n' : next);
+        CheckText(_unreadTo);
+        return Rune.ReplacementChar;
     }
 
     // Common Lisp can write a CR into a string only as a backslash and the CR itself. That stays a CR, unless CRs end this file's lines.

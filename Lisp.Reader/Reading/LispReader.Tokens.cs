@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -12,7 +11,15 @@ public sealed partial class LispReader
     /// <summary>Reads the token that starts here, without interpreting it. It is empty if a delimiter comes next.</summary>
     public Token ReadToken()
     {
-        TokenBuffer token = Accumulate();
+        TokenBuffer token = _token ??= new TokenBuffer();
+        int length = ScanName(_input.Index, out NameKey key);
+        if (EndsToken(_input.Buffer[_input.Index + length]) && _table.Tokens.Colons != ColonSyntax.Constituent)
+        {
+            _input.Index += length;
+            return new Token(token.Spell(key, length), hasEscapes: false, hasColon: false);
+        }
+
+        Accumulate();
         return new Token(token.Text, token.HasEscapes, token.Colons > 0);
     }
 
@@ -34,48 +41,60 @@ public sealed partial class LispReader
 
     /// <summary>Whether the number syntax is asked about a token that starts with this character.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static bool MayStartNumber(int first, int radix) => first is (>= '0' and <= '9') or '+' or '-' or '.' || (radix > 10 && Reals.Weight(first) < radix);
+    internal static bool MayStartNumber(int first, int radix) => (first <= '9' && first is >= '0' or '+' or '-' or '.') || (radix > 10 && Reals.Weight(first) < radix);
 
     /// <summary>Most tokens are short, plain ASCII and known already. They are scanned, folded and looked up without being copied.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum ReadTokenDatum()
     {
         Input input = _input;
-        ref char first = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(input.Buffer), input.Index);
-        int length = _table.Scanner.ScanName(ref first, out NameKey key);
-        if (_hasPlainSymbols && EndsToken(Unsafe.Add(ref first, length)) && !MayStartNumber(first, 10) && _options.Symbols.Unqualified.Find(key) is { } symbol)
+        int index = input.Index, length = ScanName(index, out NameKey key);
+        if (_hasPlainSymbols && EndsToken(CharAt(index + length)) && !MayStartNumber(CharAt(index), 10) && _options.Symbols.Unqualified.Find(key) is { } symbol)
         {
-            input.Index += length;
+            input.Index = index + length;
             return UnlessNil(symbol);
         }
 
-        return ReadNumberOrKeyword(length);
+        return ReadNumberOrPrefixed();
     }
 
     /// <summary>The next most common tokens, which need no copy either.</summary>
-    private Datum ReadNumberOrKeyword(int plainLength)
+    private Datum ReadNumberOrPrefixed()
     {
         Input input = _input;
-        char[] buffer = input.Buffer;
-        int index = input.Index;
-        if (_hasPlainSymbols && plainLength > 0 && EndsToken(buffer[index + plainLength]) && MayStartNumber(buffer[index], 10))
+        int length = ScanName(input.Index, out NameKey key);
+        ReadOnlySpan<char> text = input.Buffer.AsSpan(input.Index);
+        if (IsSuppressed && length > 0 && EndsToken(text[length]))
+            return Consume(length, Symbol.Nil);
+        if (_hasPlainSymbols && length > 0 && EndsToken(text[length]) && MayStartNumber(text[0], 10))
         {
-            input.Index += plainLength;
-            if (ParseNumber(buffer.AsSpan(index, plainLength), input.Offset - plainLength) is { } number)
+            if (text[..length] is ".")
+                return Consume(1, ConsingDot);
+            input.Index += length;
+            if (ParseNumber(text[..length], input.Offset - length) is { } number)
                 return number;
-            input.Index = index;
+            input.Index -= length;
+            if (text[0] != '.' && _options.Symbols.Unqualified.Find(key) is { } symbol)
+                return Consume(length, symbol);
         }
-        else if (_hasPlainSymbols && buffer[index] == ':' && _table.Tokens.Colons != ColonSyntax.Constituent && _table.At(':').Syntax == SyntaxType.Constituent)
+        else if (_hasPlainSymbols && text[length] == ':' && _table.At(':').Syntax == SyntaxType.Constituent
+            && (length == 0 ? _table.Tokens.Colons != ColonSyntax.Constituent : _table.Tokens.Colons == ColonSyntax.PackageMarker))
         {
-            int length = _table.Scanner.ScanName(ref buffer[index + 1], out NameKey key);
-            if (length > 0 && EndsToken(buffer[index + 1 + length]) && _options.Symbols.Keywords.Find(key) is { } keyword)
+            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1, nameLength = ScanName(input.Index + length + colons, out NameKey name);
+            if (nameLength > 0 && EndsToken(text[length + colons + nameLength])
+                && (length == 0 ? _options.Symbols.Keywords : _options.Symbols.FindPackage(key, isInternal: colons == 2))?.Find(name) is { } symbol)
             {
-                input.Index += length + 1;
-                return keyword;
+                return Consume(length + colons + nameLength, symbol);
             }
         }
 
         return ReadAnyToken();
+    }
+
+    private Datum Consume(int length, Datum datum)
+    {
+        _input.Index += length;
+        return datum;
     }
 
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
@@ -176,7 +195,7 @@ public sealed partial class LispReader
             if (syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro)
             {
                 _input.Advance(next);
-                _input.Index += _table.Scanner.ScanName(ref _input.Buffer[_input.Index], out _);
+                _input.Index += ScanName(_input.Index, out _);
                 continue;
             }
 

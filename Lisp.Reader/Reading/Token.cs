@@ -49,6 +49,13 @@ internal sealed class TokenBuffer
         (_length, Colons, HasEscapes, HasEscapeAfterColons) = (0, 0, false, false);
     }
 
+    /// <summary>The text of a token that the scanner has taken in whole.</summary>
+    public ReadOnlySpan<char> Spell(scoped in NameKey key, int length)
+    {
+        key.CopyTo(_text);
+        return _text.AsSpan(0, length);
+    }
+
     public void NoteEscape() => HasEscapes = HasEscapeAfterColons = true;
 
     public void Add(ReadOnlySpan<char> plain)

@@ -5,9 +5,11 @@ namespace Lisp.Reader;
 /// <summary>The macro handler of a dispatch character, with its sub-characters. Immutable, so copies of a table share it.</summary>
 internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
 {
+    private readonly DispatchHandler?[] _ascii = Spread(handlers);
+
     public IEnumerable<Rune> SubCharacters => handlers.Keys;
 
-    public DispatchHandler? Get(Rune subCharacter) => handlers.GetValueOrDefault(Normalize(subCharacter));
+    public DispatchHandler? Get(Rune subCharacter) => subCharacter.IsAscii ? _ascii[subCharacter.Value] : handlers.GetValueOrDefault(Normalize(subCharacter));
 
     public Dispatcher With(Rune subCharacter, DispatchHandler? handler)
     {
@@ -42,6 +44,18 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
         else
             reader.ReadToken();
         return reader.PeekChar()?.Value is '(' or '"' ? null : placeholder;
+    }
+
+    private static DispatchHandler?[] Spread(Dictionary<Rune, DispatchHandler> handlers)
+    {
+        var ascii = new DispatchHandler?[128];
+        foreach ((Rune subCharacter, DispatchHandler handler) in handlers)
+        {
+            if (subCharacter.IsAscii)
+                ascii[subCharacter.Value] = ascii[Rune.ToLowerInvariant(subCharacter).Value] = handler;
+        }
+
+        return ascii;
     }
 
     private static Rune Normalize(Rune c) => c.IsAscii ? Rune.ToUpperInvariant(c) : LetterCase.Upper(c);

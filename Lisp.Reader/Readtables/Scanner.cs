@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -27,21 +26,28 @@ internal sealed class Scanner
     /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
     public int SoleEscape { get; }
 
-    /// <summary>How many of the next 16 characters are whitespace.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int CountBlanks(ref char first) => BitOperations.TrailingZeroCount(_blank.Misses(AsciiSet.Load(ref first)) | 0x1_0000);
-
-    /// <summary>How many of the next 32 characters are plain constituents; and those, case-converted, as a key.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ScanName(ref char first, out NameKey key)
+    /// <summary>For each of the next 64 characters, one bit that says it is no whitespace and one that says it is no plain constituent.</summary>
+    public (ulong NotBlank, ulong NotPlain) Classify(ref char first)
     {
-        Vector128<byte> low = AsciiSet.Load(ref first), high = AsciiSet.Load(ref Unsafe.Add(ref first, 16));
-        int length = BitOperations.TrailingZeroCount(_plain.Misses(low) | (_plain.Misses(high) << 16));
+        (ulong notBlank, ulong notPlain) = (0, 0);
+        for (int i = 0; i < 64; i += 16)
+        {
+            Vector128<byte> characters = AsciiSet.Load(ref Unsafe.Add(ref first, i));
+            notBlank |= (ulong)_blank.Misses(characters) << i;
+            notPlain |= (ulong)_plain.Misses(characters) << i;
+        }
+
+        return (notBlank, notPlain);
+    }
+
+    /// <summary>So many plain constituents, case-converted, as a key.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public NameKey KeyOf(ref char first, int length)
+    {
         Vector128<sbyte> lengths = Vector128.Create((sbyte)length);
-        key = new NameKey(
-            Fold(low) & Vector128.GreaterThan(lengths, Vector128<sbyte>.Indices).AsByte(),
-            Fold(high) & Vector128.GreaterThan(lengths, Vector128.CreateSequence<sbyte>(16, 1)).AsByte());
-        return length;
+        return new NameKey(
+            Fold(AsciiSet.Load(ref first)) & Vector128.GreaterThan(lengths, Vector128<sbyte>.Indices).AsByte(),
+            Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16))) & Vector128.GreaterThan(lengths, Vector128.CreateSequence<sbyte>(16, 1)).AsByte());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,7 @@ namespace Lisp.Reader;
 internal sealed class Input(CharSource source, SourcePosition start)
 {
     /// <summary>Slots that always exist from <see cref="End"/> on, so that a vector load needs no bounds check. The first is NUL.</summary>
-    public const int Padding = 40;
+    public const int Padding = 64;
 
     private static readonly char[] Empty = new char[Padding];
 
@@ -30,6 +30,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>The start of the current top-level form.</summary>
     public long KeepFrom { get; set; }
 
+    /// <summary>Whoever has classified a part of the buffer. Every change to the buffer forgets it.</summary>
+    public object? ScannedBy { get; set; }
+
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>False while the text so far needs no check for lone surrogates.</summary>
@@ -43,6 +46,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
         get => _origin.Offset + Index;
         set => Index = IndexOf(value);
     }
+
+    /// <summary>The next character if it is at hand and printable ASCII, which needs no further thought; otherwise zero.</summary>
+    public int PlainNext => Buffer[Index] is >= ' ' and <= '~' and var next ? next : 0;
 
     public ReadOnlySpan<char> Rest => Buffer.AsSpan(Index, End - Index);
 
@@ -70,6 +76,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
         if (_isExhausted || _endBeyondFence >= 0)
             return false;
         Cancellation.ThrowIfCancellationRequested();
+        ScannedBy = null;
         int size = source.ChunkSize;
         if (Buffer.Length - Padding - End < Math.Min(size, 1024) || IndexOf(KeepFrom) > 32_000)
             MakeRoom(size);
@@ -89,14 +96,14 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>Makes the input seem to end at an offset, until <see cref="RemoveFence"/>.</summary>
     public void SetFence(long offset)
     {
-        (_endBeyondFence, End) = (End, IndexOf(offset));
+        (_endBeyondFence, End, ScannedBy) = (End, IndexOf(offset), null);
         (_hiddenByFence, Buffer[End]) = (Buffer[End], '\0');
     }
 
     public void RemoveFence()
     {
         Buffer[End] = _hiddenByFence;
-        (End, _endBeyondFence) = (_endBeyondFence, -1);
+        (End, _endBeyondFence, ScannedBy) = (_endBeyondFence, -1, null);
     }
 
     public SourcePosition PositionAt(long offset)
@@ -150,7 +157,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     {
         _origin = _origin with { Offset = KeepFrom = Offset };
         Replace(Empty);
-        (Index, End, _isExhausted) = (0, 0, true);
+        (Index, End, _isExhausted, ScannedBy) = (0, 0, true, null);
     }
 
     private int IndexOf(long offset) => (int)(offset - _origin.Offset);
