@@ -20,7 +20,6 @@ internal enum FormKind
     PatternDefinition,
     Record,
     Let,
-    MatchLet,
 
     /// <summary>Clauses that are lists of expressions.</summary>
     Cond,
@@ -52,8 +51,7 @@ internal static class SchemeForms
         (FormKind.PatternDefinition, "match-define match-define-values"),
         (FormKind.Record, "define-record-type define-record define-structure define-struct struct define-condition-type"),
         (FormKind.Let, "let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax let-syntaxes letrec-syntaxes+values fluid-let "
-            + "and-let* parameterize parameterize* with-syntax with-syntax* shared"),
-        (FormKind.MatchLet, "match-let match-let* match-letrec match-let-values match-let*-values"),
+            + "and-let* parameterize parameterize* with-syntax with-syntax* shared match-let match-let* match-letrec match-let-values match-let*-values"),
         (FormKind.Cond, "cond cond-expand"),
         (FormKind.Case, "case ecase"),
         (FormKind.CaseLambda, "case-lambda"),
@@ -61,8 +59,9 @@ internal static class SchemeForms
         (FormKind.MatchLambda, "match-lambda match-lambda* match-lambda** syntax-parser"),
         (FormKind.Guard, "guard"));
 
-    public static FormKind KindOf(string name) =>
+    public static FormKind KindOf(string name, Datum firstOperand) =>
         Kinds.TryGetValue(name, out FormKind kind) ? kind
+        : name != "define" && firstOperand is Cons quoted && IsAbbreviation(quoted) ? FormKind.Unknown
         : name is "defmacro" || name.StartsWith("define", StringComparison.Ordinal) ? FormKind.Definition
         : name is "for" or "for*" || name.StartsWith("for/", StringComparison.Ordinal) || name.StartsWith("for*/", StringComparison.Ordinal) ? FormKind.Let
         : FormKind.Unknown;

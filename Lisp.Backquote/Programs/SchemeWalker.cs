@@ -76,7 +76,7 @@ internal sealed class SchemeWalker
     private void Special(string name, Datum[] operands, Site site)
     {
         (Datum first, Datum[] rest) = (operands[0], operands[1..]);
-        switch (SchemeForms.KindOf(name))
+        switch (SchemeForms.KindOf(name, first))
         {
             case FormKind.Data or FormKind.Record:
                 break;
@@ -100,7 +100,7 @@ internal sealed class SchemeWalker
             case FormKind.PatternDefinition:
                 Body(rest, site);
                 break;
-            case FormKind.Let or FormKind.MatchLet:
+            case FormKind.Let:
                 Let(name, operands, site);
                 break;
             case FormKind.Cond:
@@ -138,7 +138,7 @@ internal sealed class SchemeWalker
         // A named let has its name first, and for/fold has two lists of bindings.
         int start = operands[0] is Symbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.EndsWith("/fold", StringComparison.Ordinal) ? 2 : 1), operands.Length);
         Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
-        bool hasOperators = _patternsHaveOperators && SchemeForms.KindOf(name) == FormKind.MatchLet && !name.EndsWith("values", StringComparison.Ordinal);
+        bool hasOperators = _patternsHaveOperators && name.StartsWith("match", StringComparison.Ordinal) && !name.EndsWith("values", StringComparison.Ordinal);
         IEnumerable<string> names = bindings.Concat(operands[..start]).SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
         Site inner = site with { Scope = site.Scope.With(names, name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)) };
 

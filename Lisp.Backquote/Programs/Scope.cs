@@ -24,7 +24,7 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
             if (form is not Cons(Symbol head, Cons(var target, _) operands))
                 continue;
 
-            FormKind kind = SchemeForms.KindOf(head.Name);
+            FormKind kind = SchemeForms.KindOf(head.Name, target);
             if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "else" && (seen ??= Graph.NewSet()).Add(form))
             {
                 foreach (Datum inner in operands.AsList() ?? [])
