@@ -27,7 +27,7 @@ public sealed record Expander(Dialect Dialect)
     public bool UseNconc { get; init; } = true;
 
     /// <summary>Says that a name such as <c>unquote</c> is rebound where the template stands, and so is an ordinary symbol.</summary>
-    public Func<Symbol, bool>? IsRebound { get; init; }
+    public Func<LispSymbol, bool>? IsRebound { get; init; }
 
     /// <summary>
     /// Gives the value of an expression that the host knows to be constant, or null. Only a dialect that

@@ -58,7 +58,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
     {
         var expander = new Expander(options.Dialect) { UseNconc = useNconc };
         return qualify && options.Readtable.Tokens.Colons == ColonSyntax.PackageMarker
-            ? expander with { Constructors = expander.Constructors.Map(name => SymbolTable.Shared.Intern(((Symbol)name).Name, "CL")) }
+            ? expander with { Constructors = expander.Constructors.Map(name => SymbolTable.Shared.Intern(((LispSymbol)name).Name, "CL")) }
             : expander;
     }
 }

@@ -80,8 +80,8 @@ internal static class Json
     private static string TypeOf(Datum datum, Dialect dialect) => datum switch
     {
         Cons => "list",
-        Symbol { IsNil: true } when !dialect.Readtable.Tokens.NilIsEmptyList => "list",
-        Symbol symbol => symbol.IsKeyword ? "keyword" : "symbol",
+        LispSymbol { IsNil: true } when !dialect.Readtable.Tokens.NilIsEmptyList => "list",
+        LispSymbol symbol => symbol.IsKeyword ? "keyword" : "symbol",
         LispInteger => "integer",
         LispRatio => "ratio",
         LispFloat => "float",

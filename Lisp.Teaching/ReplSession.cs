@@ -126,7 +126,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
         var pending = new Queue<Datum>(LispReader.ParseAll(text, reading));
         while (pending.TryDequeue(out Datum? datum))
         {
-            foreach (Symbol name in Graph.Reachable(datum, seen).OfType<Symbol>())
+            foreach (LispSymbol name in Graph.Reachable(datum, seen).OfType<LispSymbol>())
             {
                 if (Evaluator.Machine.Globals[name] is { } value && !Graph.Reachable(value).Any(part => part is HostObject))
                 {

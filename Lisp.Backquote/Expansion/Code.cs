@@ -21,7 +21,7 @@ internal enum Op : byte
 /// <summary>Part of an expansion: a constant, a form, or a call whose arguments are the list in <paramref name="Datum"/>.</summary>
 internal readonly record struct Code(Op Op, Datum Datum)
 {
-    public static Code EmptyList => new(Op.Quote, Symbol.Nil);
+    public static Code EmptyList => new(Op.Quote, LispSymbol.Nil);
 
     public bool IsEmptyList => Op == Op.Quote && Datum.IsNil;
 

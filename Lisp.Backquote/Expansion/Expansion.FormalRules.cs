@@ -21,7 +21,7 @@ internal sealed partial class Expansion
         // `,form is form.
         _ when reading.IsEscape => Derives(Rule.Comma) ? Operand(template, reading) : Pending(template),
         Cons list => DeriveList(list, reading.LevelChange, level),
-        not Symbol when _notation.LooksInto(template, expander.Constructors) => DeriveContainer(template, level),
+        not LispSymbol when _notation.LooksInto(template, expander.Constructors) => DeriveContainer(template, level),
 
         // `basic is 'basic.
         _ => Derives(Rule.Basic) ? new Code(Op.Quote, template) : Pending(template),
@@ -29,7 +29,7 @@ internal sealed partial class Expansion
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Reading Read(Datum datum, Position position, int level) =>
-        datum is Symbol || (datum is Cons && _notation is CommaNotation) ? default : _notation.Read(datum, position, level);
+        datum is LispSymbol || (datum is Cons && _notation is CommaNotation) ? default : _notation.Read(datum, position, level);
 
     // `(x1 ... xn . tail) is (append [x1] ... [xn] tail).
     private Code DeriveList(Cons list, int levelChange, int level)
@@ -124,11 +124,11 @@ internal sealed partial class Expansion
     {
         Op op = piece.Mark == BackquoteMark.CommaDot && (rest.Op == Op.Nconc || chain++ < MaxChain) ? Op.Nconc : Op.Append;
         Datum form = piece.IsElement ? Datum.List(_constructors.List, Write(piece.Code)) : Write(piece.Code);
-        return MarkedNconc(new Code(op, new Cons(form, rest.Op == op ? rest.Datum : new Cons(Write(op == Op.Append ? rest : OneForm(rest)), Symbol.Nil))));
+        return MarkedNconc(new Code(op, new Cons(form, rest.Op == op ? rest.Datum : new Cons(Write(op == Op.Append ? rest : OneForm(rest)), LispSymbol.Nil))));
     }
 
     /// <summary>What may become several forms cannot be the last argument of anything but <c>append</c>.</summary>
-    private static Code OneForm(Code rest) => rest.IsManyForms ? new Code(Op.Append, new Cons(rest.Datum, Symbol.Nil)) : rest;
+    private static Code OneForm(Code rest) => rest.IsManyForms ? new Code(Op.Append, new Cons(rest.Datum, LispSymbol.Nil)) : rest;
 
     // `#(x1 ... xn) is (apply #'vector `(x1 ... xn)). No list is made of the elements, since in #(a unquote x) nothing is a tail.
     private Code DeriveContainer(Datum container, int level)

@@ -30,7 +30,7 @@ internal sealed partial class Expansion
                 : new Code(Op.Quote, piece.Cell is { } cell && cell.Car == element.Datum && cell.Cdr == rest.Datum ? cell : new Cons(element.Datum, rest.Datum)),
 
             // (list a) 'nil is (list a), and (list a) (list b) is (list a b).
-            Op.Quote when rest.Datum.IsNil && Simplifies(Rule.DropEmptyTail) => new Code(Op.List, new Cons(Argument(element), Symbol.Nil)),
+            Op.Quote when rest.Datum.IsNil && Simplifies(Rule.DropEmptyTail) => new Code(Op.List, new Cons(Argument(element), LispSymbol.Nil)),
             Op.List when Simplifies(Rule.MergeLists) => new Code(Op.List, new Cons(Argument(element), rest.Datum)),
 
             // (list a) (cons b c) is (list* a b c).
@@ -38,7 +38,7 @@ internal sealed partial class Expansion
 
             // (list a) x is (cons a x). What may become several forms cannot be an argument of cons.
             _ when chain++ < MaxChain && (!element.IsManyForms || _constructors.ListStar is not null) && Simplifies(element.IsManyForms ? Rule.ListStar : Rule.Cons) =>
-                new Code(element.IsManyForms ? Op.ListStar : Op.Cons, new Cons(Argument(element), new Cons(Argument(OneForm(rest)), Symbol.Nil))),
+                new Code(element.IsManyForms ? Op.ListStar : Op.Cons, new Cons(Argument(element), new Cons(Argument(OneForm(rest)), LispSymbol.Nil))),
             _ => Append(piece, rest, ref chain),
         };
     }
@@ -99,23 +99,27 @@ internal sealed partial class Expansion
     private Code Operand(Datum comma, Reading reading)
     {
         var form = new Code(Op.Form, _makeHole?.Invoke(comma, reading) ?? reading.Operand!);
-        return _simplifies && _rules.FoldsConstants && _makeHole is null && ConstantValue(form.Datum) is { } value
-            ? MarkedSince(Step, Simplifies(Rule.FoldOperand) ? new Code(Op.Quote, value) : form)
-            : form;
+        if (!_simplifies || !_rules.FoldsConstants || _makeHole is not null || ConstantValue(form.Datum) is not { } value)
+            return form;
+
+        // ,'a is written as a constant already, so nothing is rewritten.
+        return form.Datum is Cons(var head, _) && head == expander.Dialect.Constructors.Quote
+            ? new Code(Op.Quote, value)
+            : MarkedSince(Step, Simplifies(Rule.FoldOperand) ? new Code(Op.Quote, value) : form);
     }
 
     private Datum? ConstantValue(Datum operand)
     {
         if (expander.Dialect.SelfEvaluates(operand))
             return operand;
-        if (operand is Cons(Symbol head, Cons(var quoted, { IsNil: true })) && head == expander.Dialect.Constructors.Quote && expander.IsRebound?.Invoke(head) != true)
+        if (operand is Cons(LispSymbol head, Cons(var quoted, { IsNil: true })) && head == expander.Dialect.Constructors.Quote && expander.IsRebound?.Invoke(head) != true)
             return _isNested && HasComma(quoted) ? null : quoted;
         return expander.GetConstantValue is { } host && !(_isNested && HasComma(operand)) ? host(operand) ?? Arithmetic(operand) : null;
     }
 
     private Datum? Arithmetic(Datum operand)
     {
-        if (operand.AsList() is not [Symbol("+" or "-" or "*") head, _, ..] call || expander.IsRebound?.Invoke(head) == true || StackGuard.IsLow)
+        if (operand.AsList() is not [LispSymbol("+" or "-" or "*") head, _, ..] call || expander.IsRebound?.Invoke(head) == true || StackGuard.IsLow)
             return null;
         BigInteger total = head.Name == "*" ? 1 : 0;
         for (int i = 1; i < call.Length; i++)

@@ -15,7 +15,7 @@ internal sealed partial class Expansion(Expander expander, ExpansionStyle style,
     private HashSet<Datum>? _innerResults;
     private Func<Datum, Reading, Datum>? _makeHole;
     private Gate? _gate;
-    private Datum _form = Symbol.Nil;
+    private Datum _form = LispSymbol.Nil;
     private long _partsLeft;
     private bool _isNested, _mayRunDeep;
 
@@ -24,7 +24,7 @@ internal sealed partial class Expansion(Expander expander, ExpansionStyle style,
 
     /// <summary>Whether an operand is a literal, which nothing may modify.</summary>
     public static bool IsLiteral(Datum operand) =>
-        operand is Cons(Symbol head, _) ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase) : operand is not (Cons or Symbol or Comma or HostObject);
+        operand is Cons(LispSymbol head, _) ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase) : operand is not (Cons or LispSymbol or Comma or HostObject);
 
     public static bool HasComma(Datum datum) => TreeSize.Of(datum, int.MaxValue, int.MaxValue).HasComma;
 
@@ -101,7 +101,7 @@ internal sealed partial class Expansion(Expander expander, ExpansionStyle style,
     private Datum Write(Code code) => code.Op switch
     {
         Op.Form => code.Datum,
-        Op.Quote => new Cons(_constructors.Quote, new Cons(code.Datum, Symbol.Nil)),
+        Op.Quote => new Cons(_constructors.Quote, new Cons(code.Datum, LispSymbol.Nil)),
         _ => new Cons(Constructor(code.Op), code.Datum),
     };
 

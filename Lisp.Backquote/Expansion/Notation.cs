@@ -41,11 +41,11 @@ internal sealed class CommaNotation : Notation
 }
 
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
-internal sealed class LevelNotation(QuasiquoteRules rules, Func<Symbol, bool>? isRebound) : Notation
+internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool>? isRebound) : Notation
 {
     public override Reading Read(Datum datum, Position position, int level)
     {
-        if (datum is not Cons(Symbol head, var operands) || !(head == Known.Quasiquote || head == Known.Unquote || head == Known.UnquoteSplicing) || isRebound?.Invoke(head) == true)
+        if (datum is not Cons(LispSymbol head, var operands) || !(head == Known.Quasiquote || head == Known.Unquote || head == Known.UnquoteSplicing) || isRebound?.Invoke(head) == true)
             return default;
 
         bool hasOne = operands is Cons { Cdr.IsNil: true };

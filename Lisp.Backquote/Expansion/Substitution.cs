@@ -8,7 +8,7 @@ internal static class Substitution
         TreeSize.Of(root, 1_000_000, 10_000).Fits ? InTree(root, replace) : InGraph(root, replace);
 
     /// <summary>For data that is known to be a tree of fair size. Only the path to a replaced part is copied.</summary>
-    public static Datum InTree(Datum datum, Func<Datum, Datum?> replace) => datum is Symbol ? datum : replace(datum) ?? InChildren(datum, replace);
+    public static Datum InTree(Datum datum, Func<Datum, Datum?> replace) => datum is LispSymbol ? datum : replace(datum) ?? InChildren(datum, replace);
 
     public static Datum InChildren(Datum datum, Func<Datum, Datum?> replace)
     {
@@ -59,7 +59,7 @@ internal static class Substitution
         {
             if (made.TryGetValue(datum, out Datum? known))
                 return known;
-            if (datum is not Symbol && replace(datum) is { } replacement)
+            if (datum is not LispSymbol && replace(datum) is { } replacement)
             {
                 hasReplaced = true;
                 return made[datum] = replacement;

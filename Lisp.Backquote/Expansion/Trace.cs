@@ -6,7 +6,7 @@ internal sealed record Annotation(IReadOnlyList<Datum> Items, (string Open, stri
     /// <summary>Unicode noncharacters, which take no room in a layout.</summary>
     public const char FocusStart = '\uFDD0', FocusEnd = '\uFDD1';
 
-    public Datum Constructor => Symbol.Nil;
+    public Datum Constructor => LispSymbol.Nil;
 
     public static Datum Bracket(Datum element) => new HostObject(new Annotation([element], ("[", "]")));
 

@@ -38,7 +38,7 @@ internal static class Lints
     /// <summary>A word processor's quote or space, where it is no deliberate part of a string, comment or escaped name.</summary>
     private static Diagnostic? FindLookAlike(SyntaxNode node)
     {
-        if (node is not ({ Kind: SyntaxKind.Whitespace } or { Datum: Symbol, Children.Count: 0 }))
+        if (node is not ({ Kind: SyntaxKind.Whitespace } or { Datum: LispSymbol, Children.Count: 0 }))
             return null;
         ReadOnlySpan<char> text = node.TextSpan;
         int at = text.IndexOfAny(LookAlikes);

@@ -35,15 +35,15 @@ internal sealed class ProgramExpander
         Constructors standIns = expander.Constructors.Map(StandIn) with { Quote = StandIn(expander.Constructors.Quote) };
         if (rebound.Count == 0)
             return null;
-        return Graph.Reachable((expander with { Constructors = standIns }).Expand(template, _style)).FirstOrDefault(rebound.Contains) is Symbol captured
+        return Graph.Reachable((expander with { Constructors = standIns }).Expand(template, _style)).FirstOrDefault(rebound.Contains) is LispSymbol captured
             ? $"its expansion would use {captured.Name}, which is rebound here"
             : null;
 
         Datum StandIn(Datum constructor)
         {
-            if (constructor is not Symbol symbol || !_scheme.IsRebound(symbol.Name, site.Scope))
+            if (constructor is not LispSymbol symbol || !_scheme.IsRebound(symbol.Name, site.Scope))
                 return constructor;
-            Symbol standIn = Symbol.Uninterned(symbol.Name);
+            LispSymbol standIn = LispSymbol.Uninterned(symbol.Name);
             rebound.Add(standIn);
             return standIn;
         }
@@ -73,7 +73,7 @@ internal sealed class ProgramExpander
     private Expander ExpanderFor(Datum template)
     {
         (SchemeWalker scheme, Scope scope) = (_scheme!, _scheme!.Sites[template].Scope);
-        bool hasListStar = _expander.Constructors.ListStar is not Symbol listStar || !(scheme.IsRebound(listStar.Name, scope) || scheme.ImportsOnlyTheBase);
+        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, scope) || scheme.ImportsOnlyTheBase);
         return _expander with
         {
             Constructors = hasListStar ? _expander.Constructors : _expander.Constructors with { ListStar = null },

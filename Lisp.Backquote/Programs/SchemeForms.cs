@@ -82,7 +82,7 @@ internal static class SchemeForms
         {
             // The quote of 'x and the unquote of ,x bind nothing, and neither does the operator of (list a b).
             bool isOperator = datum is Cons cell && ((hasOperators && !tails.Contains(cell)) || (cell != pattern && IsAbbreviation(cell)) || cell.Car == Known.Quasiquote);
-            foreach (Symbol name in (datum == pattern && datum is Symbol ? [datum] : Graph.ChildrenOf(datum)).Skip(isOperator ? 1 : 0).OfType<Symbol>())
+            foreach (LispSymbol name in (datum == pattern && datum is LispSymbol ? [datum] : Graph.ChildrenOf(datum)).Skip(isOperator ? 1 : 0).OfType<LispSymbol>())
                 yield return name.Name;
         }
     }

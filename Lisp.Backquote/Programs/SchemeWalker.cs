@@ -42,11 +42,11 @@ internal sealed class SchemeWalker
     {
         if (form.AsList() is not [var first, .. var operands])
             return;
-        if (first is not Symbol head)
+        if (first is not LispSymbol head)
         {
             // A template is never a procedure, so in this place it is the pattern of some macro's clause.
             bool isPattern = _expander.IsBackquote(first);
-            Body(isPattern ? operands : [first, .. operands], (isPattern ? Bind(site, first) : site) with { IsCertain = site.IsCertain && first is Cons(Symbol("lambda"), _) });
+            Body(isPattern ? operands : [first, .. operands], (isPattern ? Bind(site, first) : site) with { IsCertain = site.IsCertain && first is Cons(LispSymbol("lambda"), _) });
         }
         else if (_expander.IsBackquote(form))
         {
@@ -83,19 +83,19 @@ internal sealed class SchemeWalker
             case FormKind.Import:
                 Import(name, operands);
                 break;
-            case FormKind.Assignment when first is Symbol variable && !site.Scope.Binds(variable.Name):
+            case FormKind.Assignment when first is LispSymbol variable && !site.Scope.Binds(variable.Name):
                 _changedGlobally.Add(variable.Name);
                 Body(rest, site);
                 break;
-            case FormKind.Definition when name == "defmacro" && first is Symbol && rest.Length > 0:
+            case FormKind.Definition when name == "defmacro" && first is LispSymbol && rest.Length > 0:
                 Body(rest[1..], Bind(site, rest[0]));
                 break;
-            case FormKind.Definition when first is Symbol:
+            case FormKind.Definition when first is LispSymbol:
                 Body(rest, name is "define" or "define-syntax" ? site : Bind(site, rest is [Cons parameters, _, ..] ? parameters : first) with { IsCertain = false });
                 break;
             case FormKind.Lambda or FormKind.Definition:
                 Site inner = Bind(site, first);
-                Body([.. (first.AsList() ?? []).SelectMany(parameter => parameter is Cons(Symbol, var initial) && !_expander.IsBackquote(parameter) ? initial.AsList() ?? [] : []), .. rest], inner);
+                Body([.. (first.AsList() ?? []).SelectMany(parameter => parameter is Cons(LispSymbol, var initial) && !_expander.IsBackquote(parameter) ? initial.AsList() ?? [] : []), .. rest], inner);
                 break;
             case FormKind.PatternDefinition:
                 Body(rest, site);
@@ -125,7 +125,7 @@ internal sealed class SchemeWalker
                 Clauses(operands, site, pattern => Bind(site, pattern, _patternsHaveOperators && name != "match-lambda**"));
                 break;
             case FormKind.Unknown:
-                Body(operands, (SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or Symbol ? Bind(site, first) : site) with { IsCertain = false });
+                Body(operands, (SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or LispSymbol ? Bind(site, first) : site) with { IsCertain = false });
                 break;
             default:
                 Body(operands, site);
@@ -136,7 +136,7 @@ internal sealed class SchemeWalker
     private void Let(string name, Datum[] operands, Site site)
     {
         // A named let has its name first, and for/fold has two lists of bindings.
-        int start = operands[0] is Symbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.EndsWith("/fold", StringComparison.Ordinal) ? 2 : 1), operands.Length);
+        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.EndsWith("/fold", StringComparison.Ordinal) ? 2 : 1), operands.Length);
         Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
         bool hasOperators = _patternsHaveOperators && name.StartsWith("match", StringComparison.Ordinal) && !name.EndsWith("values", StringComparison.Ordinal);
         IEnumerable<string> names = bindings.Concat(operands[..start]).SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
@@ -175,7 +175,7 @@ internal sealed class SchemeWalker
             new Expansion(_expander, ExpansionStyle.Canonical).Compile(template, null, _expander.Constructors, (_, escape) =>
             {
                 Body([escape.Operand!], site);
-                return Symbol.Nil;
+                return LispSymbol.Nil;
             });
         }
         catch (LispException)
@@ -189,11 +189,11 @@ internal sealed class SchemeWalker
         _imports |= name == "import";
         foreach (Datum specification in specifications)
         {
-            _importsEverything |= specification.AsList() is [Symbol("rnrs" or "chezscheme" or "scheme")] or [Symbol("rnrs"), Cons]
-                or [Symbol("rnrs"), Symbol("lists"), ..] or [Symbol("gauche"), Symbol("base")];
+            _importsEverything |= specification.AsList() is [LispSymbol("rnrs" or "chezscheme" or "scheme")] or [LispSymbol("rnrs"), Cons]
+                or [LispSymbol("rnrs"), LispSymbol("lists"), ..] or [LispSymbol("gauche"), LispSymbol("base")];
             foreach (Datum part in Graph.Reachable(specification))
             {
-                if (part is Cons(Symbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
+                if (part is Cons(LispSymbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
                     _changedGlobally.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
             }
         }

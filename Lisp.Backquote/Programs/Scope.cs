@@ -21,14 +21,14 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
         var forms = new Queue<Datum>(body.OfType<Cons>());
         while (forms.TryDequeue(out Datum? form))
         {
-            if (form is not Cons(Symbol head, Cons(var target, _) operands))
+            if (form is not Cons(LispSymbol head, Cons(var target, _) operands))
                 continue;
 
             FormKind kind = SchemeForms.KindOf(head.Name, target);
             if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "else" && (seen ??= Graph.NewSet()).Add(form))
             {
                 foreach (Datum inner in operands.AsList() ?? [])
-                    forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(Symbol.Intern("begin"), clause.Cdr) : inner);
+                    forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(LispSymbol.Intern("begin"), clause.Cdr) : inner);
             }
             else if (kind is FormKind.Record or FormKind.PatternDefinition || head.Name is "define-values" or "define-syntaxes")
             {
@@ -39,7 +39,7 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
             {
                 scope = scope.With(NameOf(target), SchemeForms.DefinesMacros(head.Name));
             }
-            else if (scope.IsMacro(head.Name) && target is Symbol maybeDefined && !scope.Binds(maybeDefined.Name))
+            else if (scope.IsMacro(head.Name) && target is LispSymbol maybeDefined && !scope.Binds(maybeDefined.Name))
             {
                 scope = scope.With([maybeDefined.Name]);
             }
@@ -53,6 +53,6 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
     {
         for (int depth = 0; depth < 100 && header is Cons cell; depth++)
             header = cell.Car;
-        return header is Symbol name ? [name.Name] : [];
+        return header is LispSymbol name ? [name.Name] : [];
     }
 }

@@ -39,7 +39,7 @@ internal sealed class SourceRewriter(ProgramText source)
     private static bool KeepsSpelling(SyntaxNode node) => node.Children.Count == 0 && !SourceLabels.IsReference(node) && node.Datum switch
     {
         LispString => node.TextSpan is ['"', ..],
-        Symbol symbol => symbol.IsInterned && node.TextSpan.ContainsAny('|', '\\'),
+        LispSymbol symbol => symbol.IsInterned && node.TextSpan.ContainsAny('|', '\\'),
         LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex => true,
         _ => false,
     };
@@ -66,8 +66,8 @@ internal sealed class SourceRewriter(ProgramText source)
             spellings.TryAdd(node.Datum!, node.Text);
 
         // Where the constructors need a prefix, so may nil.
-        if (source.Expander.Constructors.List is Symbol { Package: { } package } && SymbolTable.IsCommonLisp(package))
-            spellings[Symbol.Nil] = "cl:nil";
+        if (source.Expander.Constructors.List is LispSymbol { Package: { } package } && SymbolTable.IsCommonLisp(package))
+            spellings[LispSymbol.Nil] = "cl:nil";
 
         Dictionary<Datum, int>? required = labels.Connect(template, spellings);
         string text = LispPrinter.Print(expansion, new PrinterOptions

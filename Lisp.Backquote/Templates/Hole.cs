@@ -9,7 +9,7 @@ public sealed class Hole
     internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Dialect dialect)
     {
         (Operand, Mark, _node, _dialect) = (operand, mark, node, dialect);
-        if (operand is Symbol { IsNil: false, Package: null } symbol)
+        if (operand is LispSymbol { IsNil: false, Package: null } symbol)
             Name = string.Intern(dialect.Readtable.Case == ReadtableCase.Upcase ? LetterCase.Convert(symbol.Name, ReadtableCase.Invert) : symbol.Name);
     }
 

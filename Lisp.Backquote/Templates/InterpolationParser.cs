@@ -68,7 +68,7 @@ internal sealed class InterpolationParser : Notation
                 continue;
             foreach ((long start, Slot slot) in _slots.Where(entry => entry.Key >= node.Start && entry.Key < node.End))
             {
-                string where = node.Datum switch { null => "a comment or a skipped form", LispString => "a string", Symbol => "a symbol", _ => "a literal" };
+                string where = node.Datum switch { null => "a comment or a skipped form", LispString => "a string", LispSymbol => "a symbol", _ => "a literal" };
                 throw new LispException(node.Place(Mistakes.MisplacedHole(slot.Text, where), (int)(start - node.Start), slot.Text.Length));
             }
         }

@@ -47,13 +47,13 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
             return StackGuard.Continue(Of, code, depth);
 
         Datum? container = null;
-        if (code is Cons(var head, var arguments) && (head == Constructors.Apply || head is not Symbol))
-            (container, code) = head is Symbol ? (((Cons)arguments).Car, new Cons(Constructors.ListStar!, ((Cons)arguments).Cdr)) : (head, new Cons(Constructors.List, arguments));
+        if (code is Cons(var head, var arguments) && (head == Constructors.Apply || head is not LispSymbol))
+            (container, code) = head is LispSymbol ? (((Cons)arguments).Car, new Cons(Constructors.ListStar!, ((Cons)arguments).Cdr)) : (head, new Cons(Constructors.List, arguments));
 
         var elements = new List<Part>();
-        while (code is Cons(Symbol function, var rest) && function != Constructors.Quote && function != Constructors.Apply)
+        while (code is Cons(LispSymbol function, var rest) && function != Constructors.Quote && function != Constructors.Apply)
         {
-            Datum[] forms = function == Constructors.List ? [.. rest.AsList()!, Symbol.Nil] : rest.AsList()!;
+            Datum[] forms = function == Constructors.List ? [.. rest.AsList()!, LispSymbol.Nil] : rest.AsList()!;
             foreach (Datum form in forms[..^1])
             {
                 if (function != Constructors.Append && function != Constructors.Nconc)

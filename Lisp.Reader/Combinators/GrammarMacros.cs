@@ -64,7 +64,7 @@ public static class GrammarMacros
     private static string Describe(ParseError<char> error, bool atEnd)
     {
         string found = atEnd ? "the input ends here" : error.Unexpected.HasValue ? $"unexpected '{error.Unexpected.Value}'" : "this does not fit the grammar";
-        string[] expected = [.. error.Expected.Select(option => option.ToString()).Distinct().Order(StringComparer.Ordinal)];
+        string[] expected = [.. error.Expected.Select(option => option.Label ?? (option.IsEof ? "the end" : $"'{string.Concat(option.Tokens)}'")).Distinct().Order(StringComparer.Ordinal)];
         return error.Message ?? (expected.Length == 0 ? found : $"{found}; expected {string.Join(" or ", expected)}");
     }
 

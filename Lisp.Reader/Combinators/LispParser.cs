@@ -11,13 +11,16 @@ public static class LispParser
     /// Skips whitespace and comments, and reads one datum. In a grammar that runs as a reader macro, it is a recursive
     /// read by the running reader, with its labels and backquote depth. Anywhere else it reads standard Common Lisp.
     /// </summary>
-    public static Parser<char, Datum> Datum { get; } = new DatumParser(null);
+    public static Parser<char, Datum> Datum { get; } = new DatumParser(null, null);
 
     /// <summary>As <see cref="Datum"/>, but with these options.</summary>
-    public static Parser<char, Datum> Create(ReaderOptions options) => new DatumParser(options ?? throw new ArgumentNullException(nameof(options)));
+    public static Parser<char, Datum> Create(ReaderOptions options) => new DatumParser(options ?? throw new ArgumentNullException(nameof(options)), null);
+
+    /// <summary>Skips whitespace and comments as <see cref="Datum"/> does, and then matches the character that ends a run of data.</summary>
+    public static Parser<char, Unit> Closer(char closer) => new DatumParser(null, closer).IgnoreResult();
 
     // Pidgin marks TryParse and ParseState as unstable, so every use of them is in this file.
-    private sealed class DatumParser(ReaderOptions? options) : Parser<char, Datum>
+    private sealed class DatumParser(ReaderOptions? options, char? closer) : Parser<char, Datum>
     {
         public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
         {
@@ -48,10 +51,12 @@ public static class LispParser
             }
         }
 
-        private static bool TryRead(LispReader reader, ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
+        private bool TryRead(LispReader reader, ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
         {
             long origin = reader.Offset;
             result = ReadUnlessClosed(reader);
+            if (closer is { } wanted)
+                result = result is null && reader.TryReadChar(wanted) ? LispSymbol.Nil : null;
             if (result is not null)
             {
                 Advance(ref state, reader.Offset - origin);
@@ -59,16 +64,16 @@ public static class LispParser
             }
 
             int next = reader.CodeUnitAt(reader.Offset);
-            expecteds.Add(new Expected<char>("a Lisp form"));
+            expecteds.Add(new Expected<char>(closer is null ? "a Lisp form" : $"'{closer}'"));
             state.SetError(next < 0 ? Maybe.Nothing<char>() : Maybe.Just((char)next), next < 0, state.Location, null);
             return false;
         }
 
         /// <summary>Null at a closing delimiter or the end, so that <c>Many</c> and <c>Or</c> can go on from there.</summary>
-        private static Datum? ReadUnlessClosed(LispReader reader)
+        private Datum? ReadUnlessClosed(LispReader reader)
         {
             Datum? datum = null;
-            while (datum is null && reader.PeekChar(skipWhitespace: true) is { } next && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer)
+            while (datum is null && reader.PeekChar(skipWhitespace: true) is { } next && next.Value != closer && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer)
             {
                 if (!reader.TryReadItem(out datum))
                     break;

@@ -12,7 +12,7 @@ internal static class ArraySyntax
     {
         Datum contents = reader.ReadOutsideBackquote("#A");
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (rank is not <= MaxRank)
             return reader.Report(Problems.BadArgument($"#A needs a rank from 0 to {MaxRank}, as in #2A((1 2) (3 4))"));
 
@@ -30,7 +30,7 @@ internal static class ArraySyntax
 
                 // Labels can repeat a row, and then there are more elements than characters.
                 if (next.Count + elements.Count > reader.Offset - reader.MacroStart && !ImpliedElements.Allow(reader, elements.Count))
-                    return Symbol.Nil;
+                    return LispSymbol.Nil;
                 next.AddRange(elements);
             }
 

@@ -10,10 +10,10 @@ internal static class CommonLispSyntax
         Name = "cl",
         Readtable = Table(),
         True = Known.T,
-        False = Symbol.Nil,
+        False = LispSymbol.Nil,
         Printing = new PrintRules
         {
-            Abbreviations = new Dictionary<Symbol, string> { [Known.Quote] = "'", [Known.Function] = "#'" }.AsReadOnly(),
+            Abbreviations = new Dictionary<LispSymbol, string> { [Known.Quote] = "'", [Known.Function] = "#'" }.AsReadOnly(),
             CharacterNames = CharacterNames.Printed(
                 ("Nul", 0), ("Backspace", 8), ("Tab", 9), ("Newline", 10), ("Page", 12), ("Return", 13), ("Escape", 27), ("Space", 32), ("Rubout", 127)),
             CharacterCodePrefix = "U+",
@@ -25,13 +25,13 @@ internal static class CommonLispSyntax
         {
             Quote = Known.Quote,
             Function = Known.Function,
-            List = Symbol.Intern("LIST"),
-            Cons = Symbol.Intern("CONS"),
-            ListStar = Symbol.Intern("LIST*"),
-            Append = Symbol.Intern("APPEND"),
-            Nconc = Symbol.Intern("NCONC"),
-            Apply = Symbol.Intern("APPLY"),
-            Vector = Symbol.Intern("VECTOR"),
+            List = LispSymbol.Intern("LIST"),
+            Cons = LispSymbol.Intern("CONS"),
+            ListStar = LispSymbol.Intern("LIST*"),
+            Append = LispSymbol.Intern("APPEND"),
+            Nconc = LispSymbol.Intern("NCONC"),
+            Apply = LispSymbol.Intern("APPLY"),
+            Vector = LispSymbol.Intern("VECTOR"),
         },
     };
 

@@ -12,7 +12,7 @@ internal static class Conditionals
         // The feature is read for real even inside a skipped form, since it decides how much that form takes.
         long start = reader.Offset;
         Datum feature = ReadFeature(reader);
-        (bool? holds, Diagnostic? problem) = feature is Symbol || TreeSize.Of(feature, MaxSize, MaxDepth).Fits
+        (bool? holds, Diagnostic? problem) = feature is LispSymbol || TreeSize.Of(feature, MaxSize, MaxDepth).Fits
             ? Test(feature, reader.Options)
             : (null, Problems.BadFeature);
         if (problem is not null && (problem.Severity == DiagnosticSeverity.Error || !reader.IsSuppressed))
@@ -35,11 +35,11 @@ internal static class Conditionals
     {
         if (options.TestFeature?.Invoke(feature) is { } answer)
             return (answer, null);
-        if (feature is Symbol symbol)
+        if (feature is LispSymbol symbol)
             return (symbol.IsInterned && options.Features.Contains(symbol.Package is null || symbol.IsKeyword ? symbol.Name : $"{symbol.Package}:{symbol.Name}"), null);
         if (feature is ReadTimeEval)
             return (null, Problems.UnevaluatedFeature);
-        if (feature.AsList() is not [Symbol head, .. var operands])
+        if (feature.AsList() is not [LispSymbol head, .. var operands])
             return (null, Problems.BadFeature);
 
         string name = head.Name.ToUpperInvariant();

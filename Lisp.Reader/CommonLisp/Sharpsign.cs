@@ -35,9 +35,9 @@ internal static class Sharpsign
 
     public static Datum Asterisk(LispReader reader, Rune subCharacter, int? length)
     {
-        Token token = reader.ReadToken();
+        LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (token.HasEscapes || token.Text.ContainsAnyExcept('0', '1'))
             return reader.Report(Problems.Malformed("a bit vector holds only 0 and 1", "#*1011"));
         return new LispBitVector(ImpliedElements.Pad(reader, Array.ConvertAll(token.Text.ToArray(), digit => digit == '1'), length));
@@ -45,23 +45,23 @@ internal static class Sharpsign
 
     public static Datum Colon(LispReader reader, Rune subCharacter, int? argument)
     {
-        Token token = reader.ReadToken();
+        LispToken token = reader.ReadToken();
         return token.HasColon && !reader.IsSuppressed
             ? reader.Report(Problems.Malformed("an uninterned symbol has no package", "#:name"))
-            : Symbol.Uninterned(token.Text.ToString());
+            : LispSymbol.Uninterned(token.Text.ToString());
     }
 
     public static Datum Dot(LispReader reader, Rune subCharacter, int? argument)
     {
         Datum form = reader.ReadOutsideBackquote("#.");
-        return reader.IsSuppressed ? Symbol.Nil : reader.Options.ReadEval?.Invoke(form) ?? reader.Report(Problems.ReadEvalRefused);
+        return reader.IsSuppressed ? LispSymbol.Nil : reader.Options.ReadEval?.Invoke(form) ?? reader.Report(Problems.ReadEvalRefused);
     }
 
     public static Datum Radix(LispReader reader, int? radix)
     {
-        Token token = reader.ReadToken();
+        LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (radix is not (>= 2 and <= 36))
             return reader.Report(Problems.BadArgument("#R needs a radix from 2 to 36, as in #3r21"));
         return (token.HasEscapes ? null : CommonLispNumbers.ParseRational(token.Text, radix.Value, reader.Options))
@@ -72,7 +72,7 @@ internal static class Sharpsign
     {
         Datum parts = reader.ReadOutsideBackquote("#C");
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (parts.AsList() is not [var real, var imaginary] || !Reals.IsReal(real) || !Reals.IsReal(imaginary))
             return reader.Report(Problems.Malformed("a complex number has two real parts", "#C(1 2)"));
 
@@ -86,9 +86,9 @@ internal static class Sharpsign
     {
         Datum list = reader.ReadOutsideBackquote("#S");
         if (reader.IsSuppressed)
-            return Symbol.Nil;
-        if (list.AsList() is not [Symbol or HostObject, .. var slots] parts || slots.Length % 2 != 0
-            || slots.Where((_, i) => i % 2 == 0).Any(slot => slot is not (Symbol or LispString or LispCharacter or HostObject)))
+            return LispSymbol.Nil;
+        if (list.AsList() is not [LispSymbol or HostObject, .. var slots] parts || slots.Length % 2 != 0
+            || slots.Where((_, i) => i % 2 == 0).Any(slot => slot is not (LispSymbol or LispString or LispCharacter or HostObject)))
         {
             return reader.Report(Problems.Malformed("a structure has a name, then a value for each slot name", "#S(point :x 1 :y 2)"));
         }
@@ -99,7 +99,7 @@ internal static class Sharpsign
 
     public static Datum P(LispReader reader, Rune subCharacter, int? argument) => reader.ReadOutsideBackquote("#P") switch
     {
-        _ when reader.IsSuppressed => Symbol.Nil,
+        _ when reader.IsSuppressed => LispSymbol.Nil,
         LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),
         LispLiteral { Kind: LiteralKind.Pathname } pathname => pathname,
         _ => reader.Report(Problems.Malformed("a pathname is a string", "#P\"notes.txt\"")),

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
 
-/// <summary>A mutable pair. A list is a chain of them that ends in <see cref="Symbol.Nil"/>.</summary>
+/// <summary>A mutable pair. A list is a chain of them that ends in <see cref="LispSymbol.Nil"/>.</summary>
 public sealed class Cons : Datum
 {
     private Datum _car, _cdr;

@@ -16,8 +16,8 @@ public abstract class Datum
     {
     }
 
-    /// <summary>Whether this is <see cref="Symbol.Nil"/>, the empty list of every dialect.</summary>
-    public bool IsNil => ReferenceEquals(this, Symbol.Nil);
+    /// <summary>Whether this is <see cref="LispSymbol.Nil"/>, the empty list of every dialect.</summary>
+    public bool IsNil => ReferenceEquals(this, LispSymbol.Nil);
 
     /// <summary>What a container other than a cons holds directly. Null for a cons and for an atom.</summary>
     internal virtual Datum[]? Parts => null;
@@ -43,10 +43,10 @@ public abstract class Datum
     public static implicit operator Datum(string value) => new LispString(value);
 
     /// <summary>Makes a proper list, as <c>list</c> does.</summary>
-    public static Datum List(params ReadOnlySpan<Datum> items) => Prepend(items, Symbol.Nil);
+    public static Datum List(params ReadOnlySpan<Datum> items) => Prepend(items, LispSymbol.Nil);
 
     /// <summary>Makes a proper list of a sequence.</summary>
-    public static Datum List(IEnumerable<Datum> items) => Prepend([.. items], Symbol.Nil);
+    public static Datum List(IEnumerable<Datum> items) => Prepend([.. items], LispSymbol.Nil);
 
     /// <summary>Makes a list whose last argument is its tail, as <c>list*</c> does.</summary>
     public static Datum ListStar(params ReadOnlySpan<Datum> items) =>
@@ -54,7 +54,7 @@ public abstract class Datum
 
     /// <summary>
     /// The elements of a proper list, or null for anything else, a dotted or circular list included.
-    /// Made for list patterns: <c>form.AsList() is [Symbol head, var first, ..]</c>.
+    /// Made for list patterns: <c>form.AsList() is [LispSymbol head, var first, ..]</c>.
     /// </summary>
     public Datum[]? AsList()
     {

@@ -30,7 +30,7 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
             hash.Add(datum switch
             {
                 Cons => 1,
-                Symbol symbol => symbol.Key.Hash,
+                LispSymbol symbol => symbol.Key.Hash,
                 _ => datum.ShellHash(),
             });
             if (datum is LispHashTable)
@@ -68,8 +68,8 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
         {
             if (left.GetType() != right.GetType())
                 return false;
-            if (left is Symbol symbol)
-                return !symbol.IsInterned && right is Symbol { IsInterned: false } other && symbol.Name == other.Name;
+            if (left is LispSymbol symbol)
+                return !symbol.IsInterned && right is LispSymbol { IsInterned: false } other && symbol.Name == other.Name;
             if (left is not Cons && !left.SameShell(right))
                 return false;
 

@@ -6,39 +6,39 @@ namespace Lisp.Reader;
 internal sealed class NameTable(string? package, bool isInternal)
 {
     private readonly Lock _adding = new();
-    private volatile Symbol?[] _slots = new Symbol?[32];
+    private volatile LispSymbol?[] _slots = new LispSymbol?[32];
     private int _count;
 
     /// <summary>The symbol of a name whose key is exact, if there is one yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Symbol? Find(NameKey key)
+    public LispSymbol? Find(NameKey key)
     {
-        Symbol?[] slots = _slots;
+        LispSymbol?[] slots = _slots;
         for (int i = key.Hash; ; i++)
         {
-            Symbol? symbol = slots[i & (slots.Length - 1)];
+            LispSymbol? symbol = slots[i & (slots.Length - 1)];
             if (symbol is null || symbol.Key.Matches(key))
                 return symbol;
         }
     }
 
-    public Symbol Intern(ReadOnlySpan<char> name)
+    public LispSymbol Intern(ReadOnlySpan<char> name)
     {
         NameKey key = NameKey.Of(name);
         if (Find(key, name) is { } found)
             return found;
         lock (_adding)
-            return Find(key, name) ?? Add(new Symbol(name.ToString(), package, isInternal));
+            return Find(key, name) ?? Add(new LispSymbol(name.ToString(), package, isInternal));
     }
 
     /// <summary>Adds a new symbol. The caller holds the lock, or the only reference to the table.</summary>
-    public Symbol Add(Symbol symbol)
+    public LispSymbol Add(LispSymbol symbol)
     {
         // A sparse table keeps most lookups to one probe, and each probe is a cache miss.
         if (++_count > _slots.Length / 4)
         {
-            var grown = new Symbol?[_slots.Length * 2];
-            foreach (Symbol? old in _slots)
+            var grown = new LispSymbol?[_slots.Length * 2];
+            foreach (LispSymbol? old in _slots)
             {
                 if (old is not null)
                     Place(old, grown);
@@ -51,7 +51,7 @@ internal sealed class NameTable(string? package, bool isInternal)
         return symbol;
     }
 
-    private static void Place(Symbol symbol, Symbol?[] slots)
+    private static void Place(LispSymbol symbol, LispSymbol?[] slots)
     {
         int i = symbol.Key.Hash;
         while (slots[i & (slots.Length - 1)] is not null)
@@ -59,12 +59,12 @@ internal sealed class NameTable(string? package, bool isInternal)
         Volatile.Write(ref slots[i & (slots.Length - 1)], symbol);
     }
 
-    private Symbol? Find(in NameKey key, ReadOnlySpan<char> name)
+    private LispSymbol? Find(in NameKey key, ReadOnlySpan<char> name)
     {
-        Symbol?[] slots = _slots;
+        LispSymbol?[] slots = _slots;
         for (int i = key.Hash; ; i++)
         {
-            Symbol? symbol = slots[i & (slots.Length - 1)];
+            LispSymbol? symbol = slots[i & (slots.Length - 1)];
             if (symbol is null || (symbol.Key.Matches(key) && (key.IsExact || name.SequenceEqual(symbol.Name))))
                 return symbol;
         }

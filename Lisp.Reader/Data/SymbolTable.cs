@@ -3,22 +3,22 @@ using System.Collections.Concurrent;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Gives each name one <see cref="Symbol"/>. Thread-safe. A table only grows, so read untrusted text
+/// Gives each name one <see cref="LispSymbol"/>. Thread-safe. A table only grows, so read untrusted text
 /// with a table of its own and drop it afterwards.
 /// </summary>
 public sealed class SymbolTable
 {
     // A prefix is a name of its own table, whose symbol leads to the names under it.
     private readonly NameTable _prefixes = new(null, false);
-    private readonly ConcurrentDictionary<Symbol, (NameTable External, NameTable Internal)> _packages = new();
+    private readonly ConcurrentDictionary<LispSymbol, (NameTable External, NameTable Internal)> _packages = new();
 
     /// <summary>
-    /// Makes a private table. It shares with all others only the symbols that syntax stands for,
-    /// such as <c>NIL</c>, <c>T</c>, <c>QUOTE</c> and <c>unquote</c>.
+    /// Makes a private table. It shares with all others only the symbols that syntax stands for or that
+    /// expansions use, such as <c>NIL</c>, <c>QUOTE</c>, <c>unquote</c> and <c>APPEND</c>.
     /// </summary>
     public SymbolTable()
     {
-        foreach (Symbol symbol in Known.InEveryTable)
+        foreach (LispSymbol symbol in Known.InEveryTable)
             Unqualified.Add(symbol);
     }
 
@@ -27,21 +27,21 @@ public sealed class SymbolTable
 
     internal NameTable Unqualified { get; } = new(null, false);
 
-    internal NameTable Keywords { get; } = new(Symbol.KeywordPackage, false);
+    internal NameTable Keywords { get; } = new(LispSymbol.KeywordPackage, false);
 
     /// <summary>The symbol of exactly this name, without a prefix.</summary>
-    public Symbol Intern(ReadOnlySpan<char> name) => Unqualified.Intern(name);
+    public LispSymbol Intern(ReadOnlySpan<char> name) => Unqualified.Intern(name);
 
     /// <summary>
     /// The symbol written <c>package:name</c>, or <c>package::name</c> if <paramref name="isInternal"/>.
     /// The table knows no packages, so each spelling is a symbol of its own, but for keywords and <c>CL:NIL</c>.
     /// </summary>
-    public Symbol Intern(ReadOnlySpan<char> name, ReadOnlySpan<char> package, bool isInternal = false)
+    public LispSymbol Intern(ReadOnlySpan<char> name, ReadOnlySpan<char> package, bool isInternal = false)
     {
-        if (package is Symbol.KeywordPackage)
+        if (package is LispSymbol.KeywordPackage)
             return Keywords.Intern(name);
         if (name is "NIL" && IsCommonLisp(package))
-            return Symbol.Nil;
+            return LispSymbol.Nil;
 
         (NameTable external, NameTable hidden) = _packages.GetOrAdd(_prefixes.Intern(package), prefix => (new(prefix.Name, false), new(prefix.Name, true)));
         return (isInternal ? hidden : external).Intern(name);

@@ -46,18 +46,18 @@ internal struct TreeSize
 
         for (; datum is Cons cell; datum = cell.Cdr)
         {
-            if (cell.Car is Comma { Operand: Symbol })
+            if (cell.Car is Comma { Operand: LispSymbol })
                 HasComma = true;
-            if (--_left < 0 || (cell.Car is not (Symbol or Comma { Operand: Symbol }) && !Walk(cell.Car, depthLeft - 1)))
+            if (--_left < 0 || (cell.Car is not (LispSymbol or Comma { Operand: LispSymbol }) && !Walk(cell.Car, depthLeft - 1)))
                 return false;
         }
 
-        if (datum is Symbol)
+        if (datum is LispSymbol)
             return true;
         if (datum is Comma comma)
         {
             HasComma = true;
-            return --_left >= 0 && (comma.Operand is Symbol || Walk(comma.Operand, depthLeft - 1));
+            return --_left >= 0 && (comma.Operand is LispSymbol || Walk(comma.Operand, depthLeft - 1));
         }
 
         HasBackquote |= datum is Backquoted;

@@ -59,10 +59,10 @@ public sealed record Dialect
     public static Dialect? Detect(ReadOnlySpan<char> head, string? path = null) => DialectDetection.FromText(head) ?? DialectDetection.FromPath(path);
 
     /// <summary>The shared table's symbol for a name as this dialect reads it: <c>list</c> is <c>LIST</c> in Common Lisp.</summary>
-    public Symbol Intern(string name)
+    public LispSymbol Intern(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        Symbol symbol = Symbol.Intern(LetterCase.Convert(name, Readtable.Case));
+        LispSymbol symbol = LispSymbol.Intern(LetterCase.Convert(name, Readtable.Case));
         return symbol.IsNil && !Readtable.Tokens.NilIsEmptyList ? Known.NameNil : symbol;
     }
 
@@ -80,7 +80,7 @@ public sealed record Dialect
     /// <summary>Whether a datum is its own value, so that it needs no quote.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool SelfEvaluates(Datum datum) =>
-        datum is Symbol symbol
+        datum is LispSymbol symbol
             ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
             : datum is not Cons && (datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum));
 }

@@ -15,7 +15,7 @@ internal sealed class ValueConverter(Dialect dialect)
     public Datum Convert(object? value, int depth) => value switch
     {
         _ when depth > MaxDepth || ++_count > MaxCount => throw new LispException(Problems.TooBigToConvert),
-        null => Symbol.Nil,
+        null => LispSymbol.Nil,
         Datum datum => datum,
         bool truth => truth ? dialect.True : dialect.False,
         string text => new LispString(text),

@@ -9,9 +9,9 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
     private readonly Readtable _table = options.Dialect.Readtable;
     private readonly PrintRules _rules = options.Dialect.Printing;
 
-    public void WriteSymbol(Symbol symbol) => text.Append(Spell(symbol));
+    public void WriteSymbol(LispSymbol symbol) => text.Append(Spell(symbol));
 
-    public string Spell(Symbol symbol)
+    public string Spell(LispSymbol symbol)
     {
         if (symbol.Spelling is Spelling known && known.Table == _table && (object)known.Rules == _rules && known.Case == options.Case)
             return known.Text;

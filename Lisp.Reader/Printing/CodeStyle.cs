@@ -16,10 +16,10 @@ internal static class CodeStyle
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>How many arguments stay beside the operator before an indented body starts. Null for a plain call.</summary>
-    public static int? HeaderLength(Symbol head, Datum? first)
+    public static int? HeaderLength(LispSymbol head, Datum? first)
     {
         if (Headers.TryGetValue(head.Name, out int length))
-            return Is(head, "let") && first is Symbol { IsNil: false } ? 2 : length;
+            return Is(head, "let") && first is LispSymbol { IsNil: false } ? 2 : length;
         return Starts("def") && !Starts("default") ? 2 : Starts("with-") || Starts("do-") ? 1 : null;
 
         bool Starts(string prefix) => head.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
@@ -31,9 +31,9 @@ internal static class CodeStyle
 
     public static bool BindsFunctions(Datum? head) => Is(head, "flet") || Is(head, "labels") || Is(head, "macrolet");
 
-    public static bool StartsLoopClause(Datum? word) => word is Symbol symbol && LoopClauses.Contains(symbol.Name);
+    public static bool StartsLoopClause(Datum? word) => word is LispSymbol symbol && LoopClauses.Contains(symbol.Name);
 
-    public static bool Is(Datum? datum, string name) => datum is Symbol symbol && symbol.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+    public static bool Is(Datum? datum, string name) => datum is LispSymbol symbol && symbol.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static Dictionary<string, int> Table(params (int Length, string Names)[] groups) =>
         groups.SelectMany(group => group.Names.Split(' '), (group, name) => KeyValuePair.Create(name, group.Length)).ToDictionary(StringComparer.OrdinalIgnoreCase);

@@ -77,7 +77,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     {
         switch (datum)
         {
-            case Symbol symbol:
+            case LispSymbol symbol:
                 _atoms.WriteSymbol(symbol);
                 break;
             case Cons list when AbbreviationOf(list) is { } prefix:
@@ -127,7 +127,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     }
 
     private string? AbbreviationOf(Cons list) =>
-        list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: Symbol head } && options.Abbreviate
+        list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: LispSymbol head } && options.Abbreviate
         && _rules.Abbreviations.TryGetValue(head, out string? prefix) && !NeedsLabel(rest) && options.RequiredLabels?.ContainsKey(head) != true
             ? prefix
             : null;
@@ -141,7 +141,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         text.Append(prefix);
 
         // ",@x" would read back as a splice, so keep the comma and the symbol apart.
-        if (prefix.EndsWith(',') && operand is Symbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
+        if (prefix.EndsWith(',') && operand is LispSymbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
             text.Append(' ');
         Write(operand);
     }
@@ -170,7 +170,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
 
     private void WriteEmptyList()
     {
-        Block? outer = Open(Symbol.Nil);
+        Block? outer = Open(LispSymbol.Nil);
         text.Append("()");
         Close(outer);
     }

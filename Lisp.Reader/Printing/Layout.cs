@@ -32,7 +32,7 @@ internal sealed class Layout(string flat, PrinterOptions options)
     /// <summary>Whether a block is an atom, or a quoted one.</summary>
     private static bool IsSimple(Block block) => block.Parts is null || (block.Parts is [{ Parts: null } only] && only.End == block.End);
 
-    private static bool IsKeyword(Block block) => block.Datum is Symbol { IsKeyword: true };
+    private static bool IsKeyword(Block block) => block.Datum is LispSymbol { IsKeyword: true };
 
     /// <summary>Writes a block that so many closing characters will follow.</summary>
     private void Place(Block block, int closers, Role role)
@@ -60,7 +60,7 @@ internal sealed class Layout(string flat, PrinterOptions options)
 
     private void PlaceRest(Block block, List<Block> parts, int inside, int closers, Role role)
     {
-        Symbol? head = block.Datum is Cons && role != Role.Definitions ? parts[0].Datum as Symbol : null;
+        LispSymbol? head = block.Datum is Cons && role != Role.Definitions ? parts[0].Datum as LispSymbol : null;
         int? header = head is null ? null : role == Role.Definition ? 1 : CodeStyle.HeaderLength(head, parts[1].Datum);
         bool isLoop = CodeStyle.Is(head, "loop"), fills = header is null && parts.TrueForAll(IsSimple);
         bool isCall = head is { IsKeyword: false } && header is null && !fills;

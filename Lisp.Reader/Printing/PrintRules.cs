@@ -19,7 +19,7 @@ public enum StringEscapes
 public sealed record PrintRules
 {
     /// <summary>The prefix that stands for a two-element list with each head, such as <c>'</c> for <c>quote</c>.</summary>
-    public required IReadOnlyDictionary<Symbol, string> Abbreviations { get; init; }
+    public required IReadOnlyDictionary<LispSymbol, string> Abbreviations { get; init; }
 
     /// <summary>The characters that are written by name.</summary>
     public required IReadOnlyDictionary<Rune, string> CharacterNames { get; init; }

@@ -24,7 +24,7 @@ internal static class SharedObjects
                     break;
                 }
 
-                if (cell.Car is not Symbol { IsInterned: true })
+                if (cell.Car is not LispSymbol { IsInterned: true })
                     pending.Push(cell.Car);
                 datum = cell.Cdr;
             }
@@ -45,5 +45,5 @@ internal static class SharedObjects
 
     /// <summary>Whether reading an object's text twice would give two objects that can be told apart.</summary>
     public static bool HasIdentity(Datum datum) =>
-        datum is Cons || (datum is not (Symbol { IsInterned: true } or LispCharacter or LispBoolean or HostObject { Value: not IHostContainer }) && !Reals.IsNumber(datum));
+        datum is Cons || (datum is not (LispSymbol { IsInterned: true } or LispCharacter or LispBoolean or HostObject { Value: not IHostContainer }) && !Reals.IsNumber(datum));
 }

@@ -6,7 +6,7 @@ namespace Lisp.Reader;
 /// <summary>Finds the plainest text that a readtable reads back as a given symbol (CLHS 22.1.3.3).</summary>
 internal static class SymbolSpelling
 {
-    public static string Of(Symbol symbol, Readtable table, PrintRules rules, PrintCase letterCase)
+    public static string Of(LispSymbol symbol, Readtable table, PrintRules rules, PrintCase letterCase)
     {
         if (symbol.IsNil && !table.Tokens.NilIsEmptyList)
             return "()";

@@ -37,7 +37,7 @@ internal sealed class Labels
     public static Datum Refer(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (argument is null)
             return reader.Report(Problems.BadArgument("## needs a number, as in #1#"));
 

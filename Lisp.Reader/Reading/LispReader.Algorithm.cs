@@ -8,7 +8,7 @@ namespace Lisp.Reader;
 public sealed partial class LispReader
 {
     /// <summary>What a lone dot reads as. Only a list accepts it.</summary>
-    private static readonly Symbol ConsingDot = Symbol.Uninterned(".");
+    private static readonly LispSymbol ConsingDot = LispSymbol.Uninterned(".");
 
     private int _depth;
     private bool? _suppress;
@@ -120,14 +120,10 @@ public sealed partial class LispReader
             return next >= 0;
 
         // CLHS 2.2, step 8: the whitespace that ends a token is consumed with it.
-        if (!_options.PreserveWhitespace && _input.Rest is [char after, ..] && _table.At(after).Syntax == SyntaxType.Whitespace
-            && _table.At(_input.Buffer[_input.Index - 1]).Syntax != SyntaxType.TerminatingMacro)
-        {
+        if (!_options.PreserveWhitespace && _tokenEnd == Offset && _input.Rest is [char after, ..] && _table.At(after).Syntax == SyntaxType.Whitespace)
             _input.Index++;
-        }
-
         if (IsSuppressed)
-            datum = Symbol.Nil;
+            datum = LispSymbol.Nil;
         return true;
     }
 

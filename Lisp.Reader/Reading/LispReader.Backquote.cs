@@ -25,7 +25,7 @@ public sealed partial class LispReader
 
         Datum operand = isComma ? ReadAtDepth(Math.Max(BackquoteDepth - 1, 0), _openCommas + 1, _literal) : ReadAtDepth(BackquoteDepth + 1, _openCommas, null);
         if (IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (!isComma && SpliceJustRead(operand) is var (start, end))
             return Report(Problems.SpliceAfterBackquote(_spliceMark), start, end);
 

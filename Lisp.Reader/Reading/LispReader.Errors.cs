@@ -31,10 +31,10 @@ public sealed partial class LispReader
         return Report(diagnostic, Held(start), Held(Math.Max(start, end)), null);
     }
 
-    private Symbol Report(Exception exception, long start) =>
+    private LispSymbol Report(Exception exception, long start) =>
         Report((exception as LispException)?.Diagnostic ?? Problems.HandlerFailed(exception), start, Math.Max(start, Offset), exception);
 
-    private Symbol Report(Diagnostic diagnostic, long start, long end, Exception? cause)
+    private LispSymbol Report(Diagnostic diagnostic, long start, long end, Exception? cause)
     {
         if (diagnostic.Code == Problems.MismatchedCode)
             _wrongCloserEnd = end;
@@ -42,7 +42,7 @@ public sealed partial class LispReader
             Record(Place(diagnostic, start, end), cause);
         if (_options.Recover && _errorCount >= _options.MaxErrors)
             throw Stop(Problems.TooManyErrors(_options.MaxErrors), Offset);
-        return Symbol.Uninterned("error");
+        return LispSymbol.Uninterned("error");
     }
 
     private Diagnostic Place(Diagnostic diagnostic, long start, long end)
@@ -63,8 +63,13 @@ public sealed partial class LispReader
     /// <summary>Whether an error only follows from one that was reported already.</summary>
     private bool IsConsequence(Diagnostic error, long start, long end)
     {
+        // A run of the same mistake, such as ))), is one.
         if (_diagnostics is [.., { Span: { } last } previous] && previous.Code == error.Code && (last.End.Offset == start || last.Start.Offset == start))
+        {
+            _diagnostics[^1] = previous with { Span = last with { End = _input.PositionAt(Math.Max(end, last.End.Offset)) } };
             return true;
+        }
+
         return ErrorsOfForm.Any(earlier =>
             (earlier.IsIncomplete && error.IsIncomplete)
             || (earlier.Span?.Start.Offset >= start && earlier.Span?.Start.Offset < end)

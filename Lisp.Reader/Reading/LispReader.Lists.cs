@@ -54,8 +54,8 @@ public sealed partial class LispReader
             last = cell;
         }
 
-        last?.Cdr = Symbol.Nil;
-        Datum list = item is null && dots != DotSyntax.Pair ? first ?? (Datum)Symbol.Nil : FinishDottedList(first, last, item, dots, openerEnd);
+        last?.Cdr = LispSymbol.Nil;
+        Datum list = item is null && dots != DotSyntax.Pair ? first ?? (Datum)LispSymbol.Nil : FinishDottedList(first, last, item, dots, openerEnd);
         _awaitedCloser = outerCloser;
         return list;
     }
@@ -94,7 +94,7 @@ public sealed partial class LispReader
             rest.Add(item);
         }
 
-        Datum list = first ?? (Datum)Symbol.Nil;
+        Datum list = first ?? (Datum)LispSymbol.Nil;
         bool isTail = rest is [var only] && only != ConsingDot;
         if (dots == DotSyntax.Pair && !(isTail && first is not null && first == last))
             return IsSuppressed ? list : Report(Problems.Malformed("this is not a pair", "(key . value)"), openerEnd - 1, Offset);

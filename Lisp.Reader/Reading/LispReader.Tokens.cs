@@ -7,20 +7,21 @@ namespace Lisp.Reader;
 public sealed partial class LispReader
 {
     private TokenBuffer? _token;
+    private long _tokenEnd = -1;
 
     /// <summary>Reads the token that starts here, without interpreting it. It is empty if a delimiter comes next.</summary>
-    public Token ReadToken()
+    public LispToken ReadToken()
     {
         TokenBuffer token = _token ??= new TokenBuffer();
         int length = ScanName(_input.Index, out NameKey key);
         if (EndsToken(_input.Buffer[_input.Index + length]) && _table.Tokens.Colons != ColonSyntax.Constituent)
         {
-            _input.Index += length;
-            return new Token(token.Spell(key, length), hasEscapes: false, hasColon: false);
+            Consume(length);
+            return new LispToken(token.Spell(key, length), hasEscapes: false, hasColon: false);
         }
 
         Accumulate();
-        return new Token(token.Text, token.HasEscapes, token.Colons > 0);
+        return new LispToken(token.Text, token.HasEscapes, token.Colons > 0);
     }
 
     /// <summary>Reads the token that starts here as a number or symbol, even if it starts with a non-terminating macro character.</summary>
@@ -47,14 +48,9 @@ public sealed partial class LispReader
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum ReadTokenDatum()
     {
-        Input input = _input;
-        int index = input.Index, length = ScanName(index, out NameKey key);
+        int index = _input.Index, length = ScanName(index, out NameKey key);
         if (_hasPlainSymbols && EndsToken(CharAt(index + length)) && !MayStartNumber(CharAt(index), 10) && _options.Symbols.Unqualified.Find(key) is { } symbol)
-        {
-            input.Index = index + length;
-            return UnlessNil(symbol);
-        }
-
+            return Consume(length, UnlessNil(symbol));
         return ReadNumberOrPrefixed();
     }
 
@@ -65,12 +61,12 @@ public sealed partial class LispReader
         int length = ScanName(input.Index, out NameKey key);
         ReadOnlySpan<char> text = input.Buffer.AsSpan(input.Index);
         if (IsSuppressed && length > 0 && EndsToken(text[length]))
-            return Consume(length, Symbol.Nil);
+            return Consume(length, LispSymbol.Nil);
         if (_hasPlainSymbols && length > 0 && EndsToken(text[length]) && MayStartNumber(text[0], 10))
         {
             if (text[..length] is ".")
                 return Consume(1, ConsingDot);
-            input.Index += length;
+            Consume(length);
             if (ParseNumber(text[..length], input.Offset - length) is { } number)
                 return number;
             input.Index -= length;
@@ -91,10 +87,18 @@ public sealed partial class LispReader
         return ReadAnyToken();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum Consume(int length, Datum datum)
     {
-        _input.Index += length;
+        Consume(length);
         return datum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Consume(int length)
+    {
+        _input.Index += length;
+        _tokenEnd = Offset;
     }
 
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
@@ -102,7 +106,7 @@ public sealed partial class LispReader
     private bool EndsToken(char next) => (uint)(next - 1) < 127 && _table.At(next).EndsToken;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Symbol UnlessNil(Symbol symbol) => _table.Tokens.NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;
+    private LispSymbol UnlessNil(LispSymbol symbol) => _table.Tokens.NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;
 
     private Datum ReadAnyToken()
     {
@@ -110,7 +114,7 @@ public sealed partial class LispReader
         TokenBuffer token = Accumulate();
         ReadOnlySpan<char> text = token.Text;
         if (IsSuppressed)
-            return OpensPackagePrefixedForm(token) ? ReadPackagePrefixedForm(token, start) : Symbol.Nil;
+            return OpensPackagePrefixedForm(token) ? ReadPackagePrefixedForm(token, start) : LispSymbol.Nil;
 
         if (!token.HasEscapes && text is [char first, ..] && MayStartNumber(first, _options.ReadBase))
         {
@@ -153,13 +157,13 @@ public sealed partial class LispReader
         switch (token.Colons == 0 ? ColonSyntax.Constituent : _table.Tokens.Colons)
         {
             case ColonSyntax.KeywordPrefix when token.FirstColon == 0:
-                return Intern(text[1..], Symbol.KeywordPackage);
+                return Intern(text[1..], LispSymbol.KeywordPackage);
             case ColonSyntax.PackageMarker:
                 ReadOnlySpan<char> package = text[..token.FirstColon], name = text[(token.LastColon + 1)..];
                 if (token.LastColon - token.FirstColon > 1 || (name.IsEmpty && !token.HasEscapeAfterColons))
                     return null;
                 if (package.IsEmpty)
-                    return Intern(name, Symbol.KeywordPackage);
+                    return Intern(name, LispSymbol.KeywordPackage);
                 return _options.ResolveSymbol is null ? _options.Symbols.Intern(name, package, token.Colons == 2) : Intern(name, package.ToString(), token.Colons == 2);
             default:
                 return Intern(text);
@@ -214,6 +218,7 @@ public sealed partial class LispReader
             plainStart = Offset;
         }
 
+        _tokenEnd = Offset;
         token.ConvertCase(_table.Case);
         return token;
     }

@@ -14,9 +14,9 @@ internal static class StandardMacros
 
     public static MacroHandler List(LispCharacter closer, DotSyntax dots) => (reader, _) => reader.ReadList(closer, dots);
 
-    public static MacroHandler Abbreviation(Symbol name) => (reader, _) => Wrap(name, reader.Read());
+    public static MacroHandler Abbreviation(LispSymbol name) => (reader, _) => Wrap(name, reader.Read());
 
-    public static Datum Wrap(Symbol name, Datum operand) => new Cons(name, new Cons(operand, Symbol.Nil));
+    public static Datum Wrap(LispSymbol name, Datum operand) => new Cons(name, new Cons(operand, LispSymbol.Nil));
 
     public static Datum? Semicolon(LispReader reader, Rune character)
     {

@@ -22,7 +22,7 @@ internal static class GaucheMacros
         }
 
         return r7rs.Brackets("[]{}", DotSyntax.Tail).Sharp('/', Regexp).Sharp('[', CharSet)
-            .Sharp(':', (reader, _, _) => Symbol.Uninterned(reader.ReadToken().Text.ToString()))
+            .Sharp(':', (reader, _, _) => LispSymbol.Uninterned(reader.ReadToken().Text.ToString()))
             .Sharp('"', (reader, quote, _) => new LispLiteral(LiteralKind.InterpolatedString, StandardMacros.ReadString(reader, quote, StringEscape)));
 
         void Uniform(string tag, Func<Datum, bool> fits, string what) =>

@@ -51,7 +51,7 @@ internal static class RacketMacros
         return reader.ReadAtom();
     }
 
-    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) => reader.Intern(reader.ReadToken().Text, Symbol.KeywordPackage);
+    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) => reader.Intern(reader.ReadToken().Text, LispSymbol.KeywordPackage);
 
     private static Datum CaseSwitch(LispReader reader, Rune subCharacter, int? argument)
     {
@@ -189,13 +189,13 @@ internal static class RacketMacros
         IReadOnlyList<Datum> parts = SchemeMacros.ReadOpener(reader, Openers) is { } closer ? reader.ReadDelimitedList(closer) : [];
         bool hasKey = parts.Count > 0 && parts[0] switch
         {
-            Symbol name => !name.IsNil && !name.IsKeyword,
-            Cons key when key.AsList() is [Symbol, LispInteger count] => count.Value == parts.Count - 1,
-            Cons key => key.AsList() is [Symbol, ..],
+            LispSymbol name => !name.IsNil && !name.IsKeyword,
+            Cons key when key.AsList() is [LispSymbol, LispInteger count] => count.Value == parts.Count - 1,
+            Cons key => key.AsList() is [LispSymbol, ..],
             var other => other is HostObject,
         };
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if (!hasKey)
             return reader.Report(Problems.Malformed("a prefab structure starts with a key that fits its fields", "#s(point 1 2)"));
         var structure = new LispStructure(parts[0], parts.Skip(1));

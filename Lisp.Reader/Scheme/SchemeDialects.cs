@@ -9,7 +9,7 @@ internal static class SchemeDialects
     // R5RS and R7RS let an implementation add names, and real programs use those of the other reports.
     private static readonly (string, int)[] AllNames = [.. R6RSNames, ("null", 0), ("escape", 27), ("altmode", 27), ("rubout", 127), ("del", 127)];
 
-    private static readonly Dictionary<Symbol, string> Quotes = new()
+    private static readonly Dictionary<LispSymbol, string> Quotes = new()
     {
         [Known.SchemeQuote] = "'",
         [Known.Quasiquote] = "`",
@@ -17,7 +17,7 @@ internal static class SchemeDialects
         [Known.UnquoteSplicing] = ",@",
     };
 
-    private static readonly Dictionary<Symbol, string> QuotesAndSyntax = new(Quotes)
+    private static readonly Dictionary<LispSymbol, string> QuotesAndSyntax = new(Quotes)
     {
         [Known.Syntax] = "#'",
         [Known.Quasisyntax] = "#`",
@@ -42,11 +42,11 @@ internal static class SchemeDialects
         Constructors = new Constructors
         {
             Quote = Known.SchemeQuote,
-            List = Symbol.Intern("list"),
-            Cons = Symbol.Intern("cons"),
-            Append = Symbol.Intern("append"),
-            Apply = Symbol.Intern("apply"),
-            Vector = Symbol.Intern("vector"),
+            List = LispSymbol.Intern("list"),
+            Cons = LispSymbol.Intern("cons"),
+            Append = LispSymbol.Intern("append"),
+            Apply = LispSymbol.Intern("apply"),
+            Vector = LispSymbol.Intern("vector"),
         },
     };
 
@@ -56,7 +56,7 @@ internal static class SchemeDialects
         Readtable = R6RSTable(),
         Printing = R5RS.Printing with { Abbreviations = QuotesAndSyntax.AsReadOnly(), CharacterNames = CharacterNames.Printed(R6RSNames), BytesPrefix = "#vu8" },
         Quasiquote = R5RS.Quasiquote with { AllowsManyOperands = true, ChecksEveryLevel = true },
-        Constructors = R5RS.Constructors with { ListStar = Symbol.Intern("cons*") },
+        Constructors = R5RS.Constructors with { ListStar = LispSymbol.Intern("cons*") },
     };
 
     public static readonly Dialect R7RS = R5RS with
@@ -82,13 +82,13 @@ internal static class SchemeDialects
         Quasiquote = R5RS.Quasiquote with { ChecksEveryLevel = true, LastSpliceIsTail = true, PatternsHaveOperators = true },
         Constructors = R5RS.Constructors with
         {
-            ListStar = Symbol.Intern("list*"),
-            Box = Symbol.Intern("box"),
-            Structure = Symbol.Intern("make-prefab-struct"),
-            Hash = Symbol.Intern("hash"),
-            HashEq = Symbol.Intern("hasheq"),
-            HashEqv = Symbol.Intern("hasheqv"),
-            HashEqualAlways = Symbol.Intern("hashalw"),
+            ListStar = LispSymbol.Intern("list*"),
+            Box = LispSymbol.Intern("box"),
+            Structure = LispSymbol.Intern("make-prefab-struct"),
+            Hash = LispSymbol.Intern("hash"),
+            HashEq = LispSymbol.Intern("hasheq"),
+            HashEqv = LispSymbol.Intern("hasheqv"),
+            HashEqualAlways = LispSymbol.Intern("hashalw"),
         },
     };
 
@@ -97,7 +97,7 @@ internal static class SchemeDialects
         Name = "gauche",
         Readtable = GaucheMacros.Extend(R7RSTable()).Freeze(),
         Quasiquote = R6RS.Quasiquote with { FoldsConstants = true, KeywordsSelfEvaluate = true },
-        Constructors = R5RS.Constructors with { ListStar = Symbol.Intern("list*") },
+        Constructors = R5RS.Constructors with { ListStar = LispSymbol.Intern("list*") },
     };
 
     private static TokenRules Tokens(NumberExtras extras) => new(new SchemeNumbers(extras).Parse) { Escapes = EscapeSyntax.Hexadecimal };

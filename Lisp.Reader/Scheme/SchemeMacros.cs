@@ -63,15 +63,15 @@ internal static class SchemeMacros
     public static Datum PrefixedNumber(LispReader reader, Rune subCharacter, int? argument)
     {
         reader.Rewind(reader.MacroStart + 1);
-        Token token = reader.ReadToken();
+        LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
-            return Symbol.Nil;
+            return LispSymbol.Nil;
         if ((token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"#{token.Text}", reader.Options)) is not { } number)
             return reader.Report(Problems.BadNumber(reader.MacroText, "a number"));
 
         // #e1e99999 is short to write and long to hold.
         double bits = Bits(number is LispComplex z ? z.Real : number) + Bits((number as LispComplex)?.Imaginary);
-        return bits / 16 <= token.Text.Length || ImpliedElements.Allow(reader, bits / 4) ? number : Symbol.Nil;
+        return bits / 16 <= token.Text.Length || ImpliedElements.Allow(reader, bits / 4) ? number : LispSymbol.Nil;
 
         static long Bits(Datum? real) => real is LispInteger or LispRatio && Reals.Fraction(real) is var (n, d) ? n.GetBitLength() + d.GetBitLength() : 0;
     }
@@ -136,7 +136,7 @@ internal static class SchemeMacros
     public static Datum ByteVector(LispReader reader) =>
         ReadNumbers(reader, "(", item => item is LispInteger { Value: var n } && n >= 0 && n <= 255, "integers from 0 to 255") is { } items
             ? new LispByteVector([.. items.Select(item => (byte)((LispInteger)item).Value)])
-            : Symbol.Nil;
+            : LispSymbol.Nil;
 
     /// <summary>The bracketed numbers after a word such as <c>#u8</c>. Null, after a report, if they are not what it holds.</summary>
     public static IReadOnlyList<Datum>? ReadNumbers(LispReader reader, string openers, Func<Datum, bool> fits, string what)

@@ -3,18 +3,18 @@ namespace Lisp.Teaching;
 /// <summary>The variables of one scope, in front of those of the scopes around it.</summary>
 internal sealed class Bindings(Bindings? outer)
 {
-    private readonly Dictionary<Symbol, Datum> _values = [];
+    private readonly Dictionary<LispSymbol, Datum> _values = [];
 
     public bool IsGlobal => outer is null;
 
     private Bindings? Outer => outer;
 
-    public Datum? this[Symbol name] => Holder(name)?._values[name];
+    public Datum? this[LispSymbol name] => Holder(name)?._values[name];
 
-    public void Define(Symbol name, Datum value) => _values[name] = value;
+    public void Define(LispSymbol name, Datum value) => _values[name] = value;
 
     /// <summary>The innermost scope that binds a name.</summary>
-    public Bindings? Holder(Symbol name)
+    public Bindings? Holder(LispSymbol name)
     {
         Bindings? scope = this;
         while (scope is not null && !scope._values.ContainsKey(name))

@@ -21,7 +21,7 @@ public sealed class Evaluator(Dialect dialect)
     internal Machine Machine => _machine;
 
     /// <summary>Gives a global variable a value.</summary>
-    public void Define(Symbol name, Datum value)
+    public void Define(LispSymbol name, Datum value)
     {
         ArgumentNullException.ThrowIfNull(name);
         _machine.Globals.Define(name, value ?? throw new ArgumentNullException(nameof(value)));

@@ -20,12 +20,12 @@ internal sealed class ListPrimitives(Machine machine)
         Add("cons", 2, 2, (_, x) => new Cons(x[0], x[1]));
         Add("list", 0, Any, (_, x) => Datum.List(x));
         Add("list*|list* cons*", 1, Any, (_, x) => Datum.ListStar(x));
-        Add("append", 0, Any, (name, x) => x.Length == 0 ? Symbol.Nil : Datum.Prepend([.. x[..^1].SelectMany(list => Elements(name, list))], x[^1]));
-        Add("nconc|append!", 0, Any, (name, x) => x.Length == 0 ? Symbol.Nil : x.Reverse().Aggregate((tail, list) => Nconc(name, list, tail)));
+        Add("append", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : Datum.Prepend([.. x[..^1].SelectMany(list => Elements(name, list))], x[^1]));
+        Add("nconc|append!", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : x.Reverse().Aggregate((tail, list) => Nconc(name, list, tail)));
         Add("copy-list|list-copy", 1, 1, (name, x) => CopyList(name, x[0]));
         Add("reverse", 1, 1, (name, x) => Datum.List(Elements(name, x[0]).Reverse()));
         Add("length", 1, 1, (name, x) => x[0] is LispVector vector && machine.IsCommonLisp ? vector.Items.Count : Elements(name, x[0]).Length);
-        Add("nth|", 2, 2, (name, x) => Elements(name, x[1]).ElementAtOrDefault(Index(name, x[0], Any)) ?? Symbol.Nil);
+        Add("nth|", 2, 2, (name, x) => Elements(name, x[1]).ElementAtOrDefault(Index(name, x[0], Any)) ?? LispSymbol.Nil);
         Add("|list-ref", 2, 2, (name, x) => Slot(name, Elements(name, x[0]), x[1]));
         Add("rplaca|set-car!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Car = x[1]));
         Add("rplacd|set-cdr!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Cdr = x[1]));
@@ -41,7 +41,7 @@ internal sealed class ListPrimitives(Machine machine)
         Test("atom|", x => x is not Cons);
         Test("listp|", x => x is Cons || x.IsNil);
         Test("|list?", x => x.AsList() is not null);
-        Test("symbolp|symbol?", x => x is Symbol && (machine.IsCommonLisp || !x.IsNil));
+        Test("symbolp|symbol?", x => x is LispSymbol && (machine.IsCommonLisp || !x.IsNil));
         Test("stringp|string?", x => x is LispString);
         Test("numberp|number?", Reals.IsNumber);
         Test("vectorp|vector?", x => x is LispVector);
@@ -59,14 +59,14 @@ internal sealed class ListPrimitives(Machine machine)
         Add("|vector-set!", 3, 3, (name, x) => Slot(name, Items(name, x[0]), x[1]) = x[2]);
         Add("coerce|", 2, 2, (name, x) => x[1] switch
         {
-            Symbol("LIST") => Datum.List(Sequence(name, x[0])),
-            Symbol("VECTOR" or "SIMPLE-VECTOR") => new LispVector(Sequence(name, x[0])),
+            LispSymbol("LIST") => Datum.List(Sequence(name, x[0])),
+            LispSymbol("VECTOR" or "SIMPLE-VECTOR") => new LispVector(Sequence(name, x[0])),
             _ => throw Wrong(name, "the type list or vector", x[1]),
         });
 
         Constructors constructors = machine.Dialect.Constructors;
         AddIf(constructors.Box, 1, 1, (_, x) => new LispBox(x[0]));
-        AddIf(constructors.Box is null ? null : Symbol.Intern("unbox"), 1, 1, (name, x) => Need<LispBox>(name, "a box", x[0]).Content);
+        AddIf(constructors.Box is null ? null : LispSymbol.Intern("unbox"), 1, 1, (name, x) => Need<LispBox>(name, "a box", x[0]).Content);
         AddIf(constructors.Structure, 1, Any, (_, x) => new LispStructure(x[0], x[1..]));
         foreach (HashKind kind in Enum.GetValues<HashKind>())
         {
@@ -84,13 +84,13 @@ internal sealed class ListPrimitives(Machine machine)
         Add("mapcar|map", 2, Any, Map);
         Add("macroexpand-1", 1, 1, (_, x) => machine.ExpandMacro(x[0], machine.Globals) ?? x[0]);
         Add("macroexpand", 1, 1, (_, x) => MacroExpand(x[0]));
-        Add("gensym", 0, 1, (_, x) => Symbol.Uninterned($"{(x is [LispString(var prefix)] ? prefix : machine.Dialect.Intern("g").Name)}{++_gensyms}"));
+        Add("gensym", 0, 1, (_, x) => LispSymbol.Uninterned($"{(x is [LispString(var prefix)] ? prefix : machine.Dialect.Intern("g").Name)}{++_gensyms}"));
     }
 
     private void Add(string names, int least, int most, Func<string, Datum[], Datum> run) =>
         machine.Install(names, name => new Primitive(name, least, most, arguments => run(name, arguments)));
 
-    private void AddIf(Datum? name, int least, int most, Func<string, Datum[], Datum> run) => Add((name as Symbol)?.Name ?? "", least, most, run);
+    private void AddIf(Datum? name, int least, int most, Func<string, Datum[], Datum> run) => Add((name as LispSymbol)?.Name ?? "", least, most, run);
 
     private void Test(string names, Func<Datum, bool> holds) => Add(names, 1, 1, (_, x) => machine.Truth(holds(x[0])));
 
@@ -175,7 +175,7 @@ internal sealed class ListPrimitives(Machine machine)
                 pending.Push((x.Cdr, y.Cdr));
                 pending.Push((x.Car, y.Car));
             }
-            else if (pair.Left is Symbol || (machine.IsCommonLisp && pair.Left.Parts is not null) || !DatumComparer.Equal.Equals(pair.Left, pair.Right))
+            else if (pair.Left is LispSymbol || (machine.IsCommonLisp && pair.Left.Parts is not null) || !DatumComparer.Equal.Equals(pair.Left, pair.Right))
             {
                 return false;
             }

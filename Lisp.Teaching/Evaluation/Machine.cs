@@ -6,7 +6,7 @@ namespace Lisp.Teaching;
 internal sealed class Machine
 {
     private readonly ConditionalWeakTable<Datum, SyntaxNode> _places = [];
-    private readonly Stack<(Symbol Name, Datum Value)> _shadowedSpecials = new();
+    private readonly Stack<(LispSymbol Name, Datum Value)> _shadowedSpecials = new();
     private readonly Quasiquotes _quasiquotes;
     private SyntaxNode? _place;
     private long _steps;
@@ -32,10 +32,10 @@ internal sealed class Machine
     public Bindings Functions { get; }
 
     /// <summary>The names of <c>defparameter</c>, which are bound dynamically.</summary>
-    public HashSet<Symbol> Specials { get; } = [];
+    public HashSet<LispSymbol> Specials { get; } = [];
 
     /// <summary>The names of <c>define-constant</c>.</summary>
-    public HashSet<Symbol> Constants { get; } = [];
+    public HashSet<LispSymbol> Constants { get; } = [];
 
     public long MaxSteps { get; set; } = 5_000_000;
 
@@ -92,26 +92,26 @@ internal sealed class Machine
 
     public void Bind(Bindings scope, Datum variable, Datum value)
     {
-        Symbol name = Variable(variable);
+        LispSymbol name = Variable(variable);
         if (Specials.Contains(name))
             _shadowedSpecials.Push((name, Globals[name]!));
         (Specials.Contains(name) ? Globals : scope).Define(name, value);
     }
 
-    public Symbol Variable(Datum name) =>
-        name is Symbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol) ? Plain(symbol) : throw Fail(Faults.Malformed($"{Show(name)} cannot be the name of a variable"));
+    public LispSymbol Variable(Datum name) =>
+        name is LispSymbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol) ? Plain(symbol) : throw Fail(Faults.Malformed($"{Show(name)} cannot be the name of a variable"));
 
     /// <summary>What a name means at the head of a form, if anything.</summary>
-    public Datum? OperatorNamed(Symbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
+    public Datum? OperatorNamed(LispSymbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
 
-    public Datum FunctionNamed(Symbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Faults.Unbound(Show(name), IsCommonLisp), name);
+    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Faults.Unbound(Show(name), IsCommonLisp), name);
 
     /// <summary>Evaluates all of a body but its last form, which is left in tail position.</summary>
     public Outcome Body(ReadOnlySpan<Datum> forms, Bindings scope)
     {
         for (int i = 0; i < forms.Length - 1; i++)
         {
-            if (!(IsCommonLisp && forms[i] is Cons(Symbol("DECLARE"), _)))
+            if (!(IsCommonLisp && forms[i] is Cons(LispSymbol("DECLARE"), _)))
                 Evaluate(forms[i], scope);
         }
 
@@ -120,12 +120,12 @@ internal sealed class Machine
 
     /// <summary>The form that a macro call stands for, or null if this is no macro call.</summary>
     public Datum? ExpandMacro(Datum form, Bindings scope) =>
-        form is Cons(Symbol head, var operands) && OperatorNamed(head, scope) is HostObject(Closure { IsMacro: true } macro)
+        form is Cons(LispSymbol head, var operands) && OperatorNamed(head, scope) is HostObject(Closure { IsMacro: true } macro)
             ? Nest(() => Enter(macro, operands))
             : null;
 
     // cl:list is list.
-    private static Symbol Plain(Symbol name) => name.Package is { } package && SymbolTable.IsCommonLisp(package) ? Symbol.Intern(name.Name) : name;
+    private static LispSymbol Plain(LispSymbol name) => name.Package is { } package && SymbolTable.IsCommonLisp(package) ? LispSymbol.Intern(name.Name) : name;
 
     private Datum Nest(Func<Outcome> start)
     {
@@ -153,7 +153,7 @@ internal sealed class Machine
     private Outcome Step(Datum form, Bindings scope)
     {
         Spend(1);
-        if (form is Symbol symbol)
+        if (form is LispSymbol symbol)
             return new Outcome(Dialect.SelfEvaluates(Plain(symbol)) ? Plain(symbol) : ValueOf(symbol, scope));
         if (form is Comma or ReadTimeEval)
             throw Fail(form is Comma comma ? Mistakes.StrayUnquote(comma.Mark.Text()) : Faults.Malformed("#. is kept unevaluated here, so it has no value"), form);
@@ -165,7 +165,7 @@ internal sealed class Machine
             return new Outcome(expansion, scope);
 
         Datum[] parts = form.AsList() ?? throw Fail(Faults.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
-        Datum head = parts[0] is Symbol name ? FunctionNamed(name, scope) : Evaluate(parts[0], scope);
+        Datum head = parts[0] is LispSymbol name ? FunctionNamed(name, scope) : Evaluate(parts[0], scope);
         Datum[] operands = parts[1..];
         if (head is HostObject(SpecialForm special))
             return special.Run(operands, scope) ?? throw Fail(Faults.Malformed($"this {special.Name} form is malformed"));
@@ -177,7 +177,7 @@ internal sealed class Machine
         return Call(head, operands);
     }
 
-    private Datum ValueOf(Symbol name, Bindings scope) => scope[Plain(name)] switch
+    private Datum ValueOf(LispSymbol name, Bindings scope) => scope[Plain(name)] switch
     {
         null when name.IsNil => throw Fail(Faults.Malformed("() is no expression; write '() for the empty list"), name),
         null => throw Fail(Faults.Unbound(Show(name), isFunction: false), name),
@@ -185,7 +185,7 @@ internal sealed class Machine
         var value => value,
     };
 
-    private Outcome Call(Datum function, Datum[] arguments) => (function is Symbol name && IsCommonLisp ? FunctionNamed(name, Globals) : function) switch
+    private Outcome Call(Datum function, Datum[] arguments) => (function is LispSymbol name && IsCommonLisp ? FunctionNamed(name, Globals) : function) switch
     {
         HostObject(Primitive primitive) => new Outcome(primitive.Call(arguments)),
         HostObject(Closure { IsMacro: false } closure) => Enter(closure, Datum.List(arguments)),
@@ -205,13 +205,13 @@ internal sealed class Machine
         for (bool isOptional = false; parameters is Cons(var parameter, var more); parameters = more)
         {
             Spend(1);
-            if (parameter is Symbol("&REST" or "&BODY") && more is Cons(var rest, { IsNil: true }))
+            if (parameter is LispSymbol("&REST" or "&BODY") && more is Cons(var rest, { IsNil: true }))
             {
                 parameters = rest;
                 break;
             }
 
-            if (parameter is Symbol { Name: ['&', ..] } keyword && IsCommonLisp)
+            if (parameter is LispSymbol { Name: ['&', ..] } keyword && IsCommonLisp)
             {
                 isOptional = keyword.Name == "&OPTIONAL" ? true : throw Fail(Faults.Malformed($"the evaluator does not have {Show(keyword)} here"));
                 continue;
@@ -219,7 +219,7 @@ internal sealed class Machine
 
             (Datum variable, Datum? initial) = isOptional && parameter.AsList() is [var name, var form] ? (name, form) : (parameter, null);
             Datum value = arguments is Cons given ? given.Car
-                : !isOptional ? throw Fail(Faults.WrongCount(closure.Name, "few")) : initial is null ? Symbol.Nil : Evaluate(initial, scope);
+                : !isOptional ? throw Fail(Faults.WrongCount(closure.Name, "few")) : initial is null ? LispSymbol.Nil : Evaluate(initial, scope);
             arguments = (arguments as Cons)?.Cdr ?? arguments;
             if (closure.IsMacro && (variable is Cons || variable.IsNil) && depth < 50)
                 Destructure(closure, variable, value, scope, depth + 1);

@@ -18,7 +18,7 @@ internal sealed class Quasiquotes
         if (!machine.IsCommonLisp)
             _expander = _expander with { Constructors = _expander.Constructors.Map(Builtin) with { Quote = Builtin(_expander.Constructors.Quote) } };
 
-        Datum Builtin(Datum name) => name is Symbol symbol ? machine.Globals[symbol] ?? name : name;
+        Datum Builtin(Datum name) => name is LispSymbol symbol ? machine.Globals[symbol] ?? name : name;
     }
 
     /// <summary>The code to run for a form, or null if it is no backquote here.</summary>
@@ -34,17 +34,17 @@ internal sealed class Quasiquotes
         });
     }
 
-    private bool IsRebound(Symbol name, Bindings scope) =>
+    private bool IsRebound(LispSymbol name, Bindings scope) =>
         !_machine.IsCommonLisp && scope.Holder(name) is { } holder && !(holder.IsGlobal && holder[name] is HostObject(Operator builtin and not Closure) && builtin.Name == name.Name);
 
     /// <summary>Gauche's folding: a name from <c>define-constant</c>, or pure arithmetic on constants.</summary>
     private Datum? ConstantValue(Datum operand, Bindings scope, int depth)
     {
-        if (operand is Symbol name && _machine.Constants.Contains(name))
+        if (operand is LispSymbol name && _machine.Constants.Contains(name))
             return scope.Holder(name) is { IsGlobal: true } ? scope[name] : null;
         if (_machine.Dialect.SelfEvaluates(operand))
             return operand;
-        if (depth > 50 || operand.AsList() is not [Symbol head, .. var operands] || scope[head] is not HostObject(Primitive { IsPure: true } function))
+        if (depth > 50 || operand.AsList() is not [LispSymbol head, .. var operands] || scope[head] is not HostObject(Primitive { IsPure: true } function))
             return null;
 
         Datum[] arguments = [.. operands.Select(argument => ConstantValue(argument, scope, depth + 1)).OfType<Datum>()];

@@ -40,8 +40,8 @@ internal sealed class SpecialForms(Machine machine)
 
     private Outcome? Function(Datum[] operands, Bindings scope) => operands switch
     {
-        [Symbol name] => new Outcome(machine.FunctionNamed(name, scope)),
-        [Cons(Symbol("LAMBDA"), _) lambda] => new Outcome(lambda, scope),
+        [LispSymbol name] => new Outcome(machine.FunctionNamed(name, scope)),
+        [Cons(LispSymbol("LAMBDA"), _) lambda] => new Outcome(lambda, scope),
         _ => null,
     };
 
@@ -62,9 +62,9 @@ internal sealed class SpecialForms(Machine machine)
         {
             if (clause.AsList() is not [var test, .. var body])
                 return null;
-            Datum value = test is Symbol("else") otherwise && scope[otherwise] is null ? machine.Dialect.True : machine.Evaluate(test, scope);
+            Datum value = test is LispSymbol("else") otherwise && scope[otherwise] is null ? machine.Dialect.True : machine.Evaluate(test, scope);
             if (machine.IsTrue(value))
-                return body is [Symbol("=>"), var receiver] ? new(machine.Apply(machine.Evaluate(receiver, scope), [value])) : body is [] ? new(value) : machine.Body(body, scope);
+                return body is [LispSymbol("=>"), var receiver] ? new(machine.Apply(machine.Evaluate(receiver, scope), [value])) : body is [] ? new(value) : machine.Body(body, scope);
         }
 
         return new Outcome(machine.Dialect.False);
@@ -72,7 +72,7 @@ internal sealed class SpecialForms(Machine machine)
 
     private Outcome? Let(Datum[] operands, Bindings outer, bool isSequential)
     {
-        Symbol? loop = !machine.IsCommonLisp && !isSequential && operands is [Symbol { IsNil: false } name, ..] ? name : null;
+        LispSymbol? loop = !machine.IsCommonLisp && !isSequential && operands is [LispSymbol { IsNil: false } name, ..] ? name : null;
         if (operands[(loop is null ? 0 : 1)..] is not [var list, .. var body] || list.AsList() is not { } bindings)
             return null;
 
@@ -80,9 +80,9 @@ internal sealed class SpecialForms(Machine machine)
         Bindings scope = outer;
         foreach (Datum binding in bindings)
         {
-            if ((binding is Symbol ? [binding] : binding.AsList()) is not [var variable, .. var initial] || initial.Length > 1 || (initial.Length == 0 && !machine.IsCommonLisp))
+            if ((binding is LispSymbol ? [binding] : binding.AsList()) is not [var variable, .. var initial] || initial.Length > 1 || (initial.Length == 0 && !machine.IsCommonLisp))
                 return null;
-            pairs.Add((variable, initial is [var form] ? machine.Evaluate(form, scope) : Symbol.Nil));
+            pairs.Add((variable, initial is [var form] ? machine.Evaluate(form, scope) : LispSymbol.Nil));
             if (isSequential)
                 machine.Bind(scope = new Bindings(scope), variable, pairs[^1].Value);
         }
@@ -103,10 +103,10 @@ internal sealed class SpecialForms(Machine machine)
     {
         if (machine.IsCommonLisp ? operands.Length % 2 != 0 : operands.Length != 2)
             return null;
-        Datum value = Symbol.Nil;
+        Datum value = LispSymbol.Nil;
         foreach (Datum[] pair in operands.Chunk(2))
         {
-            Symbol name = machine.Variable(pair[0]);
+            LispSymbol name = machine.Variable(pair[0]);
             Bindings holder = scope.Holder(name) ?? (machine.IsCommonLisp ? machine.Globals : throw Machine.Fail(Faults.Unbound(machine.Show(name), isFunction: false), name));
             if (holder.IsGlobal && machine.Constants.Contains(name))
                 throw Machine.Fail(Faults.Malformed($"{machine.Show(name)} is a constant"), name);
@@ -123,7 +123,7 @@ internal sealed class SpecialForms(Machine machine)
         if (operands is not [var variable, var form])
             return null;
 
-        Symbol name = machine.Variable(variable);
+        LispSymbol name = machine.Variable(variable);
         Datum value = machine.Evaluate(form, scope);
         if (isMacro)
             value = value is HostObject(Closure closure) ? Lambda(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro) : throw Machine.Fail(Faults.WrongType("define-macro", "a lambda", machine.Show(value)));
@@ -133,7 +133,7 @@ internal sealed class SpecialForms(Machine machine)
     private Outcome? DefineConstant(Datum[] operands, Bindings scope)
     {
         Outcome? defined = Define(operands, scope, isMacro: false);
-        if (defined?.Datum is Symbol name && scope.IsGlobal)
+        if (defined?.Datum is LispSymbol name && scope.IsGlobal)
             machine.Constants.Add(name);
         return defined;
     }
@@ -142,7 +142,7 @@ internal sealed class SpecialForms(Machine machine)
     {
         if (operands is not [var function, var parameters, .. var body])
             return null;
-        Symbol name = machine.Variable(function);
+        LispSymbol name = machine.Variable(function);
 
         // CLHS 11.1.2.1.2. It is also what keeps Common Lisp's expansions hygienic.
         if (machine.IsCommonLisp && machine.Functions[name] is HostObject(not Closure))
@@ -154,13 +154,13 @@ internal sealed class SpecialForms(Machine machine)
     {
         if (operands is not ([_, _] or [_, _, LispString]))
             return null;
-        Symbol name = machine.Variable(operands[0]);
+        LispSymbol name = machine.Variable(operands[0]);
         Outcome defined = Name(machine.Globals, name, machine.Evaluate(operands[1], scope));
         machine.Specials.Add(name);
         return defined;
     }
 
-    private Outcome Name(Bindings scope, Symbol name, Datum value)
+    private Outcome Name(Bindings scope, LispSymbol name, Datum value)
     {
         if (scope.IsGlobal)
             machine.Constants.Remove(name);

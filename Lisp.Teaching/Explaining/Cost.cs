@@ -9,7 +9,7 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
     public static Cost Of(Datum form, Dialect dialect, ExpansionStyle style)
     {
         // With constructors of its own, no operand can be taken for a part of the expansion.
-        Constructors own = dialect.Constructors.Map(name => Symbol.Uninterned($"{name}"));
+        Constructors own = dialect.Constructors.Map(name => LispSymbol.Uninterned($"{name}"));
         return Measure((new Expander(dialect) { Constructors = own }).Expand(form, style), own).Spent;
     }
 
@@ -33,7 +33,7 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
             return StackGuard.Continue(Measure, code, own);
         if (code.AsList() is [var quote, var constant] && quote == own.Quote)
             return (None, new Cost(constant.CountConses(out _), []));
-        if (code.AsList() is not [var head, .. var arguments] || !(head is Symbol { IsInterned: false } or HostObject))
+        if (code.AsList() is not [var head, .. var arguments] || !(head is LispSymbol { IsInterned: false } or HostObject))
             return (None, code.IsNil ? None : new Cost(0, [code]));
 
         (Cost Spent, Cost Length)[] parts = Array.ConvertAll(arguments, argument => Measure(argument, own));

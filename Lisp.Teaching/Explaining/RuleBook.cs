@@ -25,7 +25,7 @@ internal static class RuleBook
     private static (string Name, string Part, string Sentence) Entry(Rule rule, Dialect dialect)
     {
         string empty = dialect.False.IsNil ? "'nil" : "'()";
-        string listStar = (dialect.Constructors.ListStar as Symbol)?.Name.ToLowerInvariant() ?? "list*";
+        string listStar = (dialect.Constructors.ListStar as LispSymbol)?.Name.ToLowerInvariant() ?? "list*";
         return rule switch
         {
             Rule.Basic => ("`basic", "atoms", "An atom has nothing to fill in, so its backquote is a plain quote."),

@@ -17,7 +17,7 @@ internal sealed record Result(Datum Value, string Text, Diagram Diagram, IReadOn
 /// <summary>Evaluates a template with given values, once for each level of nesting, and watches which cells are whose.</summary>
 internal sealed class Trial
 {
-    private readonly List<(Symbol Name, Datum Value)> _variables = [];
+    private readonly List<(LispSymbol Name, Datum Value)> _variables = [];
     private readonly PrinterOptions _printing;
 
     public Trial(Dialect dialect, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)

@@ -1,14 +1,14 @@
 namespace Lisp.Reader;
 
 /// <summary>A name. Symbols come from a <see cref="SymbolTable"/> and compare by reference.</summary>
-public sealed class Symbol : Datum
+public sealed class LispSymbol : Datum
 {
     internal const string KeywordPackage = "KEYWORD";
 
     /// <summary>Kept inside the symbol so that a table lookup touches one object.</summary>
     internal readonly NameKey Key;
 
-    internal Symbol(string name, string? package = null, bool isInternal = false, bool isInterned = true)
+    internal LispSymbol(string name, string? package = null, bool isInternal = false, bool isInterned = true)
     {
         Name = name;
         Package = package;
@@ -22,7 +22,7 @@ public sealed class Symbol : Datum
     /// The empty list of every dialect. Common Lisp also spells it <c>NIL</c>;
     /// Scheme's <c>nil</c> and <c>NIL</c> are other symbols.
     /// </summary>
-    public static Symbol Nil { get; } = new("NIL");
+    public static LispSymbol Nil { get; } = new("NIL");
 
     /// <summary>The name, after case conversion and without escapes or prefix.</summary>
     public string Name { get; }
@@ -43,14 +43,14 @@ public sealed class Symbol : Datum
     internal object? Spelling { get; set; }
 
     /// <summary>The shared table's symbol of exactly this name. Common Lisp's names are upper case.</summary>
-    public static Symbol Intern(string name) => SymbolTable.Shared.Intern(name);
+    public static LispSymbol Intern(string name) => SymbolTable.Shared.Intern(name);
 
     /// <summary>The shared table's keyword of exactly this name.</summary>
-    public static Symbol Keyword(string name) => SymbolTable.Shared.Intern(name, KeywordPackage);
+    public static LispSymbol Keyword(string name) => SymbolTable.Shared.Intern(name, KeywordPackage);
 
     /// <summary>A new symbol that is in no table.</summary>
-    public static Symbol Uninterned(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
+    public static LispSymbol Uninterned(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
 
-    /// <summary>Allows the pattern <c>Symbol("IF")</c>.</summary>
+    /// <summary>Allows the pattern <c>LispSymbol("IF")</c>.</summary>
     public void Deconstruct(out string name) => name = Name;
 }

@@ -3,9 +3,9 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>A token that has not been interpreted. It is valid until the next read.</summary>
-public readonly ref struct Token
+public readonly ref struct LispToken
 {
-    internal Token(ReadOnlySpan<char> text, bool hasEscapes, bool hasColon)
+    internal LispToken(ReadOnlySpan<char> text, bool hasEscapes, bool hasColon)
     {
         Text = text;
         HasEscapes = hasEscapes;
