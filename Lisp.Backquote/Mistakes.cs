@@ -17,7 +17,7 @@ internal static class Mistakes
     public static Diagnostic Circular => new("LK0206", "this template is circular", "build the circular part outside the template and insert it from a variable");
 
     public static Diagnostic TooLarge(int limit) =>
-        new("LK0207", $"this template has more than {Problems.Count(limit)} parts", "Expander.MaxSize sets the limit; a shared part counts each time it is used");
+        new("LK0207", $"this template has more than {Problems.Count(limit)} parts", "a shared part counts each time it is used; Expander.MaxSize and MaxGrowth set the limit");
 
     public static Diagnostic TooDeep(int limit) => new("LK0207", $"this template is nested more than {Problems.Count(limit)} deep", "Expander.MaxDepth sets the limit");
 

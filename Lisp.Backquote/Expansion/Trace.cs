@@ -43,9 +43,14 @@ internal sealed record TracedStep(Rule Rule, Snapshot Before, Snapshot After, Da
 /// Records the expander's own steps. The form after n steps is what the expander gives when it is allowed n uses of its
 /// rules, so there is no second account that could differ from it.
 /// </summary>
-internal sealed class Trace(Datum form, Action<TracedStep> record)
+/// <param name="form">The whole form.</param>
+/// <param name="maxSteps">Each step keeps the whole form, so the cost is the square of their number.</param>
+/// <param name="tooLong">The error for more steps than that.</param>
+internal sealed class Trace(Datum form, int maxSteps, Diagnostic tooLong)
 {
     private readonly Dictionary<Datum, Datum> _shown = new(ReferenceEqualityComparer.Instance);
+
+    public List<TracedStep> Steps { get; } = [];
 
     /// <summary>What a backquote form has been expanded to so far.</summary>
     public Datum? ResultOf(Datum backquote) => _shown.GetValueOrDefault(backquote);
@@ -56,8 +61,10 @@ internal sealed class Trace(Datum form, Action<TracedStep> record)
         {
             var survey = new Gate(isSimplifying, int.MaxValue);
             run(template, survey);
+            if (Steps.Count + survey.Asked.Count > maxSteps)
+                throw tooLong.At(form);
             for (int step = 0; step < survey.Asked.Count; step++)
-                record(new TracedStep(survey.Asked[step], Look(step, step), Look(step + 1, step), backquote));
+                Steps.Add(new TracedStep(survey.Asked[step], Look(step, step), Look(step + 1, step), backquote));
 
             Snapshot Look(int allowed, int focus)
             {

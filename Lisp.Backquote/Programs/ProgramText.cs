@@ -12,7 +12,10 @@ internal sealed class ProgramText
         options = (options ?? expander?.Dialect ?? Dialect.CommonLisp) with { Recover = true };
         (Text, Options, _limit) = (text, options with { ReadEval = options.ReadEval ?? ReadTimeEval.Keep }, options.MaxErrors);
         Tree = SyntaxTree.Parse(text, Options);
-        Expander = expander ?? new Expander(options.Dialect);
+        expander ??= new Expander(options.Dialect);
+
+        // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
+        Expander = expander with { MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth) };
         _diagnostics = [.. Tree.Diagnostics];
 
         // What was read of a broken form would only give further errors.

@@ -104,7 +104,8 @@ internal sealed class SourceRewriter(ProgramText source)
     private void WriteApart(string text, string after)
     {
         char previous = _output.Length == 0 ? ' ' : _output[^1];
-        if (!source.Options.Readtable.At(text[0]).EndsToken && (previous == ',' || !source.Options.Readtable.At(previous).EndsToken))
+        bool isEscaped = _output.Length > 1 && _output[^2] == '\\';
+        if (!source.Options.Readtable.At(text[0]).EndsToken && (previous == ',' || isEscaped || !source.Options.Readtable.At(previous).EndsToken))
             Write(" ");
         Write(text);
         Write(after);

@@ -62,11 +62,11 @@ internal static class RacketMacros
             return reader.Read();
     }
 
-    /// <summary>A comment that a backslash continues on the next line, or else another spelling of <c>#lang</c>.</summary>
+    /// <summary>A comment that a backslash continues on the next line, or else a directive such as <c>#!racket</c>.</summary>
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.PeekChar()?.Value is not (' ' or '/'))
-            return reader.ReadToken().Text is [var first, ..] && char.IsAsciiLetterOrDigit(first) ? null : reader.Report(Problems.UnknownDispatch(reader.MacroText));
+            return Dialect.Detect($"#!{reader.ReadToken().Text}") is null ? reader.Report(Problems.UnknownDispatch(reader.MacroText)) : null;
         while (reader.SkipUntil('\n', '\r') && reader.MacroText is [.., '\\'])
             reader.ReadChar();
         return null;

@@ -4,7 +4,6 @@ namespace Lisp.Teaching;
 /// <param name="Dialect">Whose rules to follow.</param>
 public sealed record Explainer(Dialect Dialect)
 {
-    // Each step keeps the whole form, so the cost is the square of the size.
     private const int MaxSteps = 1000, MaxSize = 5000;
 
     /// <summary>The variables to evaluate templates with: each name, and its value as Lisp text, which is read but not evaluated.</summary>
@@ -45,10 +44,9 @@ public sealed record Explainer(Dialect Dialect)
         if (!TreeSize.Of(form, MaxSize, MaxSize).Fits)
             throw Faults.TooBigToExplain(MaxSteps).At(form);
 
-        var steps = new List<ExplanationStep>();
-        var trace = new Trace(form, step =>
-            steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, RuleBook.Describe(step.Rule, Dialect)) : throw Faults.TooBigToExplain(MaxSteps).At(form)));
+        var trace = new Trace(form, MaxSteps, Faults.TooBigToExplain(MaxSteps));
         new Expansion(expander, ExpansionStyle.Simplified, trace).Expand(form);
+        List<ExplanationStep> steps = trace.Steps.ConvertAll(step => new ExplanationStep(step, RuleBook.Describe(step.Rule, Dialect)));
         Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
         return new Explanation(Dialect, form, steps, canonical, simplified, new Trial(Dialect, Values, form, node));
     }

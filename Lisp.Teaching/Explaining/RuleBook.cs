@@ -10,17 +10,19 @@ internal static class RuleBook
     {
         (string name, string part, string sentence) = Entry(rule, dialect);
         bool isSimplification = rule >= Rule.FoldOperand;
-        string source = dialect.Name switch
-        {
-            "r5rs" => "R5RS 4.2.6",
-            "r6rs" => "R6RS 11.17",
-            "r7rs" => "R7RS 4.2.8",
-            "racket" => "Racket Reference 3.20",
-            "gauche" => "Gauche manual 4.9",
-            _ => dialect.Quasiquote.CountsLevels ? "R7RS 4.2.8" : "CLHS 2.4.6",
-        };
-        return new RuleText(name, $"{source}, {(isSimplification ? "any equal form will do" : part)}", sentence, isSimplification);
+        return new RuleText(name, $"{Titles(dialect).Specification}, {(isSimplification ? "any equal form will do" : part)}", sentence, isSimplification);
     }
+
+    public static (string Language, string Specification) Titles(Dialect dialect) => dialect.Name switch
+    {
+        "cl" => ("Common Lisp", "CLHS 2.4.6"),
+        "r5rs" => ("R5RS", "R5RS 4.2.6"),
+        "r6rs" => ("R6RS", "R6RS 11.17"),
+        "r7rs" => ("R7RS", "R7RS 4.2.8"),
+        "racket" => ("Racket", "Racket Reference 3.20"),
+        "gauche" => ("Gauche", "Gauche manual 4.9"),
+        _ => (dialect.Name, dialect.Quasiquote.CountsLevels ? "R7RS 4.2.8" : "CLHS 2.4.6"),
+    };
 
     private static (string Name, string Part, string Sentence) Entry(Rule rule, Dialect dialect)
     {

@@ -9,7 +9,7 @@ internal sealed class Chapter(Explanation explanation)
     private readonly PrinterOptions _printing = new() { Dialect = explanation.Dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded };
 
     public IEnumerable<Section> Sections() =>
-        [new Heading(1, $"{Code(explanation.Form)} in {explanation.Dialect.Name}"), .. Ownership(), Derivation(), .. Expansions(), .. Values()];
+        [new Heading(1, $"{Code(explanation.Form)} in {Prose.Clean(RuleBook.Titles(explanation.Dialect).Language)}"), .. Ownership(), Derivation(), .. Expansions(), .. Values()];
 
     private static string Piece(string marked)
     {
@@ -68,13 +68,20 @@ internal sealed class Chapter(Explanation explanation)
         yield return new Heading(2, "Expansion");
         yield return new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:");
         yield return Listing(explanation.Canonical);
+        if (!explanation.Steps.Any(step => step.IsSimplification))
+        {
+            yield return new Paragraph("No simplification applies, so that is the final form.");
+            yield break;
+        }
+
         yield return new Paragraph($"Simplified, it makes {Describe(simplified)}:");
         yield return Listing(explanation.Simplified);
         yield return new Paragraph(canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 } ? $"That saves {Describe(canonical.Minus(simplified))}." : "No conses are saved.");
     }
 
     private string Describe(Cost cost) => string.Join(" and ", cost.Lists.CountBy(Code)
-        .Select(list => $"{Prose.Count(list.Value, "copy", "copies")} of {list.Key}").Prepend(Prose.Count(cost.Conses, "cons", "conses")));
+        .Select(list => $"{Prose.Count(list.Value, "copy", "copies")} of {list.Key}").Prepend(Prose.Count(cost.Conses, "cons", "conses"))
+        .Skip(cost is { Conses: 0, Lists.Count: > 0 } ? 1 : 0));
 
     private IEnumerable<Section> Values()
     {

@@ -19,7 +19,7 @@ internal static class SvgDiagram
     public static string Figure(Diagram diagram, string description)
     {
         int width = diagram.Cells.Values.Max(cell => Math.Max(cell.Right + Diagram.Gap, cell.X + (cell.Label.Length * 7))) + (2 * Margin), height = diagram.Rows * RowHeight;
-        var svg = new StringBuilder(Invariant($"""<figure><div class="scroll"><svg role="img" aria-label="{description}" width="{width}" height="{height}" viewBox="{-Margin} 0 {width} {height}">"""));
+        var svg = new StringBuilder(Invariant($"""<figure><div class="scroll"><svg role="img" aria-label="{description}" width="{width}" height="{height}" style="min-width: {width * 2 / 3}px" viewBox="{-Margin} 0 {width} {height}">"""));
         foreach (DiagramCell cell in diagram.Cells.Values)
             svg.Append(Cell(cell));
         foreach (DiagramCell cell in diagram.Cells.Values)

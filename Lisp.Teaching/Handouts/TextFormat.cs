@@ -45,7 +45,9 @@ internal sealed class TextFormat(int width, bool color)
             case Heading(int level, string text):
                 Wrapped(text, "", Bold);
                 Line(new string(level == 1 ? '=' : '-', Wrap(text, width).Max(line => TerminalText.Width(line))), Faint);
-                return;
+                if (level > 1)
+                    return;
+                break;
             case Paragraph(string text):
                 Wrapped(text, "");
                 if (text.EndsWith(':'))

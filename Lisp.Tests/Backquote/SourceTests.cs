@@ -5,6 +5,7 @@ internal sealed class SourceTests
     [TestCase("(Foo  `(A ,B) ; `c\n  \"`d\")", "(Foo  (list 'a b) ; `c\n  \"`d\")")]
     [TestCase("#+no `(,a) #+yes `(,b)", "#+no `(,a) #+yes (list b)")]
     [TestCase("(a`,b`(,@c)d)", "(a b c d)")]
+    [TestCase("#\\(`,a b\\ `,c", "#\\( a b\\  c")]
     [TestCase("`(1.0f0 #xFF #\\Bell |a| ,x)", "(list 1.0f0 #xFF #\\Bell '|a| x)")]
     [TestCase("  `(a ; one\r\n #|two|# ,b)\r\n", "  ; one\r\n  #|two|#\r\n  (list 'a b)\r\n")]
     [TestCase("(f #1=(a) `(#1# ,x))", "(f #1=(a) (list '#1# x))")]

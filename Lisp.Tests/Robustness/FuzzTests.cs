@@ -87,7 +87,7 @@ internal sealed class FuzzTests
         SyntaxTree tree = SyntaxTree.Parse(text, options with { Recover = true });
         string.Concat(tree.Nodes.SelectMany(node => node.DescendantsAndSelf()).Where(node => node.Children.Count == 0)).ShouldBe(text, "lossless");
         tree.Diagnostics.Any(found => found.Severity == DiagnosticSeverity.Error).ShouldBe(!isReadable, "recovery");
-        LispSource.Check(text, options).ShouldAllBe(found => found.Span != null && found.Code != "LK0501" && found.Render(false).Length > 0);
+        LispSource.Check(text, options).Where(found => found.Span is null || found.Render().Contains("LK0501", StringComparison.Ordinal)).ShouldBeEmpty();
         if (!isReadable)
             return false;
 

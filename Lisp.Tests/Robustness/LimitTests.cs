@@ -62,6 +62,7 @@ internal sealed class LimitTests
         DatumComparer.Equal.GetHashCode(Parse(text)).ShouldBe(DatumComparer.Equal.GetHashCode(bomb));
         Expander.CommonLisp.ExpandAll(bomb).ShouldBeSameAs(bomb);
         ErrorOf(() => Expander.CommonLisp.Expand(new Backquoted(bomb))).Code.ShouldBe("LK0207");
+        LispSource.Expand($"`{text[..text.IndexOf("#20=", StringComparison.Ordinal)]})").Diagnostics.Brief().ShouldBe("LK0207 1:1");
     }
 
     [Test]
