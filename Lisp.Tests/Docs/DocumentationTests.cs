@@ -1,0 +1,115 @@
+using System.Reflection;
+using System.Text.RegularExpressions;
+using Markdig;
+using Markdig.Extensions.Tables;
+using Markdig.Syntax;
+using Markdig.Syntax.Inlines;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Lisp.Tests;
+
+/// <summary>
+/// Runs what the pages show. A csharp block is a whole program, and the text block after it is its output. A console
+/// block is a shell session. The README's sh blocks build the project, so .ci/run runs those.
+/// </summary>
+internal sealed partial class DocumentationTests
+{
+    private static readonly MetadataReference[] References =
+        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
+
+    private static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
+
+    [TestCaseSource(nameof(Pages))]
+    public void Every_code_block_gives_the_output_shown_and_every_link_leads_somewhere(string page)
+    {
+        MarkdownDocument document = Load(page);
+        var blocks = new Queue<(string? Kind, string Text)>(document.Descendants<CodeBlock>().Select(block => ((block as FencedCodeBlock)?.Info, $"{block.Lines}\n")));
+        (string commands, string outputs) = ("", "");
+        while (blocks.TryDequeue(out (string? Kind, string Text) block))
+        {
+            if (block.Kind == "csharp")
+            {
+                RunProgram(block.Text).ShouldBe(blocks.Dequeue().Text);
+            }
+            else if (block.Kind == "console")
+            {
+                commands += string.Concat(Typed().Matches(block.Text).Select(line => line.Groups[1].Value));
+                outputs += Typed().Replace(block.Text, "");
+            }
+            else
+            {
+                (page, block.Kind).ShouldBe(("README.md", "sh"));
+            }
+        }
+
+        using var folder = new TemporaryFolder();
+        Programs.Shell(commands, folder.Path).Output.ShouldBe(outputs);
+        document.Descendants<LinkInline>().Select(link => Path.Combine(Root, Path.GetDirectoryName(page)!, link.Url!.Split('#')[0])).ShouldAllBe(path => Path.Exists(path));
+    }
+
+    [Test]
+    public void Every_cell_of_the_table_of_dialects_is_what_the_tool_prints()
+    {
+        string[][] rows = [.. Rows("docs/dialects.md").Where(row => row.Length == 8)];
+        rows.Length.ShouldBeGreaterThan(20);
+        foreach (string[] row in rows[1..])
+        {
+            rows[0][2..].Select(dialect => Programs.Lispkit([.. row[0].Split(' '), "--dialect", dialect, "-e", row[1]]))
+                .Select(outcome => outcome.Status == 0 ? outcome.Output.Replace('\n', ' ').Trim() : Code().Match(outcome.Errors).Value).ShouldBe(row[2..], row[1]);
+        }
+    }
+
+    [Test]
+    public void Every_code_is_documented_with_an_example_that_gives_it()
+    {
+        string[][] rows = [.. Rows("docs/diagnostics.md").Where(row => Code().IsMatch(row[0]))];
+        IEnumerable<string> sources = ((string[])["Lisp.Reader", "Lisp.Backquote", "Lisp.Teaching", "Lisp.Cli"])
+            .SelectMany(project => Directory.GetFiles(Path.Combine(Root, project), "*.cs", SearchOption.AllDirectories));
+        rows.Select(row => row[0]).ShouldBe(sources.SelectMany(path => Code().Matches(File.ReadAllText(path))).Select(match => match.Value).Distinct(), ignoreOrder: true);
+
+        using var folder = new TemporaryFolder();
+        foreach (string[] row in rows)
+        {
+            string output = row[2].Contains("lispkit ", StringComparison.Ordinal) ? Programs.Shell(row[2], folder.Path).Output : RunProgram($$"""
+                using System.Text; using Lisp.Reader; using Lisp.Backquote;
+                try { {{row[2]}}; } catch (LispException error) { Console.Write(error.Message); }
+                """);
+            output.ShouldContain($" {row[0]}: ", customMessage: row[2]);
+        }
+    }
+
+    private static MarkdownDocument Load(string page) => Markdown.Parse(File.ReadAllText(Path.Combine(Root, page)), new MarkdownPipelineBuilder().UsePipeTables().Build());
+
+    private static IEnumerable<string[]> Rows(string page) => Load(page).Descendants<TableRow>().Select(row => row.Cast<TableCell>().Select(cell =>
+        string.Concat(cell.Descendants<LeafInline>().Select(inline => inline is CodeInline code ? code.Content.Replace("\\|", "|", StringComparison.Ordinal) : inline.ToString()))).ToArray());
+
+    private static string RunProgram(string source)
+    {
+        const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+        var compilation = CSharpCompilation.Create(
+            Path.GetRandomFileName(), [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Usings)], References,
+            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
+        using var image = new MemoryStream();
+        compilation.Emit(image).Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning).ShouldBeEmpty(source);
+
+        TextWriter console = Console.Out;
+        using var output = new StringWriter { NewLine = "\n" };
+        Console.SetOut(output);
+        try
+        {
+            Assembly.Load(image.ToArray()).EntryPoint!.Invoke(null, [Array.Empty<string>()]);
+            return output.ToString();
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+    }
+
+    [GeneratedRegex(@"^[$>] (.*\n)", RegexOptions.Multiline)]
+    private static partial Regex Typed();
+
+    [GeneratedRegex(@"LK\d{4}")]
+    private static partial Regex Code();
+}
