@@ -44,7 +44,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public long Offset
     {
         get => _origin.Offset + Index;
-        set => Index = IndexOf(value);
+        set => Index = (ulong)(value - _origin.Offset) <= (ulong)End ? IndexOf(value) : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
     /// <summary>The next character if it is at hand and printable ASCII, which needs no further thought; otherwise zero.</summary>
