@@ -36,13 +36,13 @@ public sealed record Expander(Dialect Dialect)
     public Func<Datum, Datum?>? GetConstantValue { get; init; }
 
     /// <summary>How many conses and vector elements a template may have. A shared part counts each time it is used.</summary>
-    public int MaxSize { get; init; } = 4_000_000;
+    public int MaxSize { get; init => field = Limit.Of(value); } = 4_000_000;
 
     /// <summary>How deep a template may nest.</summary>
-    public int MaxDepth { get; init; } = 10_000;
+    public int MaxDepth { get; init => field = Limit.Of(value); } = 10_000;
 
     /// <summary>How many parts the expansions of inner backquotes may add to the templates around them.</summary>
-    public int MaxGrowth { get; init; } = 250_000;
+    public int MaxGrowth { get; init => field = Limit.Of(value); } = 250_000;
 
     /// <summary>Whether a datum is a backquote form in this dialect.</summary>
     public bool IsBackquote(Datum form) => TemplateOf(form) is not null;

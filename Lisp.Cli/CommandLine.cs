@@ -55,7 +55,7 @@ internal sealed class CommandLine
         try
         {
             if (parsed.Action is ParseErrorAction)
-                throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct()));
+                throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Reverse()));
             parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             terminal.Out.Flush();
             return terminal.HasFailed ? 1 : 0;

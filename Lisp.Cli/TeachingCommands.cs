@@ -40,10 +40,11 @@ internal static class TeachingCommands
         Handout? comparison = null;
         job.ForEachText((_, text, options) =>
         {
+            var explainer = new Explainer(options) { Values = values };
             if (compare)
-                comparison = Handout.Compare(text.Text, values);
+                comparison = Handout.Compare(text.Text, explainer);
             else
-                explanations.AddRange((new Explainer(options.Dialect) { Values = values }).ExplainAll(text.Text, options));
+                explanations.AddRange(explainer.ExplainAll(text.Text));
         });
         if (job.Terminal.HasFailed)
             return;

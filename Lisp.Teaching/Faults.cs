@@ -22,7 +22,7 @@ internal static class Faults
     public static Diagnostic Arithmetic(string what) => new("LK0806", what);
 
     // LK09xx: explanations and the interactive loop.
-    public static Diagnostic NothingToExplain => new("LK0901", "there is no backquote here to explain", "try `(a ,b ,@c)");
+    public static Diagnostic NothingToExplain => new("LK0901", "there is no template here that would be evaluated", "give the template by itself, such as `(a ,b ,@c)");
 
     public static Diagnostic TooBigToExplain(int steps) =>
         new("LK0902", $"this template takes more than {Problems.Count(steps)} steps to explain", "explain a part of it");

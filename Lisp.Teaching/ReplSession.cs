@@ -36,10 +36,10 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     /// <summary>Whether an entry ends inside a form, so that the front end should ask for another line.</summary>
     public bool IsUnfinished(string entry)
     {
-        (string command, string rest) = Split(entry);
         try
         {
-            return LispReader.ParseAll(rest, _options with { Symbols = new SymbolTable() }).Count == 0 && command is "expand" or "explain";
+            LispReader.ParseAll(Split(entry).Text, _options with { Symbols = new SymbolTable() });
+            return false;
         }
         catch (LispException failure)
         {
@@ -86,6 +86,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     {
         switch (command)
         {
+            case "expand" or "explain" when text.Trim().Length == 0:
             case "help":
                 output.WriteLine(Help);
                 break;
@@ -102,7 +103,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                     Print(form, PrintCase.Lower);
                 break;
             case "explain":
-                output.Write(new Handout((new Explainer(Dialect) { Values = ValuesFor(text, reading) }).ExplainAll(text, reading)).ToText(Width, Color));
+                output.Write(new Handout((new Explainer(reading) { Values = ValuesFor(text, reading) }).ExplainAll(text)).ToText(Width, Color));
                 break;
             case "":
                 using (var reader = new LispReader(text, reading))

@@ -17,6 +17,7 @@ public static class LispSource
     /// <param name="options">How to read it. Its dialect is also the expander's, unless one is given.</param>
     /// <param name="style">Which expansion is wanted.</param>
     /// <param name="expander">The expander to use.</param>
+    /// <exception cref="ArgumentException">The expander follows another dialect's rules than the options do.</exception>
     public static SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null)
     {
         var source = new ProgramText(text, options, expander, style);

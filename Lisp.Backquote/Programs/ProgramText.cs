@@ -13,6 +13,8 @@ internal sealed class ProgramText
         (Text, Options, _limit) = (text, options with { ReadEval = options.ReadEval ?? ReadTimeEval.Keep }, options.MaxErrors);
         Tree = SyntaxTree.Parse(text, Options);
         expander ??= new Expander(options.Dialect);
+        if (expander.Dialect.Quasiquote != options.Dialect.Quasiquote)
+            throw new ArgumentException($"The text is read as {options.Dialect}, but the expander is for {expander.Dialect}.", nameof(expander));
 
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         Expander = expander with { MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth) };

@@ -72,7 +72,7 @@ internal sealed class SourceRewriter(ProgramText source)
         Dictionary<Datum, int>? required = labels.Connect(template, spellings);
         string text = LispPrinter.Print(expansion, new PrinterOptions
         {
-            Dialect = source.Options.Dialect with { Readtable = source.Options.Readtable },
+            Dialect = source.Options.DialectInForce,
             Case = PrintCase.Lower,
             DefaultFloatFormat = source.Options.DefaultFloatFormat,
             Width = Math.Clamp(_column + LeastRoom, Margin, WidestMargin),

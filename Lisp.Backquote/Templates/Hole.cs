@@ -28,8 +28,10 @@ public sealed class Hole
     /// <summary>The hole as it is written.</summary>
     public override string ToString() => Problems.Cut(_node.TextSpan);
 
-    /// <summary>Whether a name that a caller gives means this hole. Letter case counts only where the dialect's does.</summary>
-    internal bool IsNamed(string name) => _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase && string.Equals(name, Name, StringComparison.OrdinalIgnoreCase);
+    /// <summary>How names compare. Letter case counts only where the readtable's does.</summary>
+    internal StringComparer Names => _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    internal bool IsNamed(string name) => Names.Equals(name, Name);
 
     internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
 

@@ -9,7 +9,7 @@ internal sealed class ParsedTemplate
     public ParsedTemplate(string text, ReaderOptions? options)
     {
         options ??= ReaderOptions.Default;
-        var expander = new Expander(options.Dialect);
+        var expander = new Expander(options.DialectInForce);
         Root = ReadOne(text, options with { BackquoteDepth = 1 });
         Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, null, null);
     }
@@ -34,7 +34,7 @@ internal sealed class ParsedTemplate
         return tree.Nodes.Where(node => node.Datum is not null).Take(2).ToArray() switch
         {
             [var only] => only,
-            [_, var extra] => throw new LispException(extra.Place(Problems.TrailingText with { Help = "a template is one form" })),
+            [_, var extra] => throw new LispException(extra.Place(Problems.TrailingText)),
             _ => throw new LispException(new TextMap(text, options.SourceName).Place(Problems.NoDatum, text.Length, text.Length)),
         };
     }

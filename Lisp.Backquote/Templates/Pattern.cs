@@ -39,7 +39,7 @@ public sealed class Pattern
     public IReadOnlyDictionary<string, Datum>? Match(Datum datum)
     {
         ArgumentNullException.ThrowIfNull(datum);
-        var bindings = new Dictionary<string, Datum>();
+        var bindings = new Dictionary<string, Datum>(Holes.Count > 0 ? Holes[0].Names : null);
         var pending = new Stack<(Part Part, Datum Datum)>([(new Part(PartKind.Nested, Nested: _parsed.Shape), datum)]);
         while (pending.TryPop(out (Part Part, Datum Datum) next))
         {

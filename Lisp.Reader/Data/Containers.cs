@@ -135,8 +135,8 @@ public sealed class LispHashTable : Datum
     /// <summary>How keys are compared.</summary>
     public HashKind Kind { get; }
 
-    /// <summary>The keys and their values.</summary>
-    public IEnumerable<KeyValuePair<Datum, Datum>> Entries => _parts.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1]));
+    /// <summary>A copy of the keys and their values.</summary>
+    public IReadOnlyList<KeyValuePair<Datum, Datum>> Entries => [.. _parts.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
 
     internal override Datum[] Parts => _parts;
 

@@ -25,7 +25,19 @@ public abstract class Datum
     private string DebuggerText => LispPrinter.Abridged(this, Dialect.CommonLisp, 200);
 
     /// <summary>Makes an integer.</summary>
+    public static implicit operator Datum(int value) => LispInteger.Of(value);
+
+    /// <summary>Makes an integer.</summary>
+    public static implicit operator Datum(uint value) => LispInteger.Of(value);
+
+    /// <summary>Makes an integer.</summary>
+    public static implicit operator Datum(ushort value) => LispInteger.Of(value);
+
+    /// <summary>Makes an integer.</summary>
     public static implicit operator Datum(long value) => LispInteger.Of(value);
+
+    /// <summary>Makes an integer.</summary>
+    public static implicit operator Datum(ulong value) => LispInteger.Of((BigInteger)value);
 
     /// <summary>Makes an integer.</summary>
     public static implicit operator Datum(BigInteger value) => LispInteger.Of(value);

@@ -51,6 +51,6 @@ public sealed class LispSymbol : Datum
     /// <summary>A new symbol that is in no table.</summary>
     public static LispSymbol Uninterned(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
 
-    /// <summary>Allows the pattern <c>LispSymbol("IF")</c>.</summary>
+    /// <summary>Allows the pattern <c>LispSymbol("IF")</c>. It looks at the name alone; add <c>{ Package: null }</c> to leave out <c>:if</c>.</summary>
     public void Deconstruct(out string name) => name = Name;
 }

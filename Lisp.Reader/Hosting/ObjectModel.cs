@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -9,12 +11,11 @@ namespace Lisp.Reader;
 /// name and then its fields; of a hash table, keys and values by turns; of a box, comma, backquote or <c>#.</c>,
 /// the one datum inside.
 /// </remarks>
-/// <typeparam name="T">The host's type of Lisp object.</typeparam>
+/// <typeparam name="T">The host's type of Lisp object. Null may be one of its values. Objects are told apart by reference, and structs by equality.</typeparam>
 public abstract class ObjectModel<T>
-    where T : class
 {
     /// <summary>The host's version of a datum.</summary>
-    public T FromDatum(Datum datum) => Convert(datum, Create, Graph.ChildrenOf, Fill);
+    public T FromDatum(Datum datum) => Convert(datum ?? throw new ArgumentNullException(nameof(datum)), Create, Graph.ChildrenOf, Fill);
 
     /// <summary>The datum for a host's object.</summary>
     public Datum ToDatum(T value) => Convert(value, CreateDatum, GetParts, Graph.SetChildren);
@@ -32,29 +33,34 @@ public abstract class ObjectModel<T>
     protected abstract IReadOnlyList<T> GetParts(T value);
 
     private static TTo Convert<TFrom, TTo>(TFrom root, Func<TFrom, TTo> create, Func<TFrom, IReadOnlyList<TFrom>> partsOf, Action<TTo, TTo[]> fill)
-        where TFrom : class
     {
-        ArgumentNullException.ThrowIfNull(root);
-        var made = new Dictionary<TFrom, TTo>(ReferenceEqualityComparer.Instance);
+        var made = new Dictionary<Identity<TFrom>, TTo>();
         var unfilled = new Queue<TFrom>();
         TTo result = Make(root);
         while (unfilled.TryDequeue(out TFrom? source))
         {
             if (partsOf(source) is { Count: > 0 } parts)
-                fill(made[source], [.. parts.Select(Make)]);
+                fill(made[new(source)], [.. parts.Select(Make)]);
         }
 
         return result;
 
         TTo Make(TFrom source)
         {
-            if (!made.TryGetValue(source, out TTo? target))
+            if (!made.TryGetValue(new(source), out TTo? target))
             {
-                made.Add(source, target = create(source));
+                made.Add(new(source), target = create(source));
                 unfilled.Enqueue(source);
             }
 
             return target;
         }
+    }
+
+    private readonly record struct Identity<TValue>(TValue Value)
+    {
+        public bool Equals(Identity<TValue> other) => typeof(TValue).IsValueType ? EqualityComparer<TValue>.Default.Equals(Value, other.Value) : ReferenceEquals(Value, other.Value);
+
+        public override int GetHashCode() => typeof(TValue).IsValueType ? Value?.GetHashCode() ?? 0 : RuntimeHelpers.GetHashCode(Value);
     }
 }

@@ -81,16 +81,16 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 _atoms.WriteSymbol(symbol);
                 break;
             case Cons list when AbbreviationOf(list) is { } prefix:
-                WritePrefixed(prefix, ((Cons)list.Cdr).Car);
+                WritePrefixed(prefix, ((Cons)list.Cdr).Car, prefix.EndsWith(','));
                 break;
             case Cons list:
                 WriteList(list);
                 break;
             case Backquoted backquoted:
-                WritePrefixed("`", backquoted.Template);
+                WritePrefixed(CharacterFor(StandardMacros.Backquote, '`'), backquoted.Template);
                 break;
             case Comma comma:
-                WritePrefixed(comma.Mark switch { BackquoteMark.CommaAt => ",@", BackquoteMark.CommaDot => ",.", _ => "," }, comma.Operand);
+                WritePrefixed(CharacterFor(StandardMacros.Comma, ',') + comma.Mark switch { BackquoteMark.CommaAt => "@", BackquoteMark.CommaDot => ".", _ => "" }, comma.Operand, !comma.Splices);
                 break;
             case ReadTimeEval eval:
                 WritePrefixed("#.", eval.Form);
@@ -136,12 +136,14 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         !_isPlain && (shared?.Contains(cell) == true || _labels?.ContainsKey(cell) == true
             || options.RequiredLabels?.ContainsKey(cell) == true || options.Spellings?.ContainsKey(cell) == true);
 
-    private void WritePrefixed(string prefix, Datum operand)
+    private string CharacterFor(MacroHandler mark, char standard) => options.Dialect.Readtable.FindCharacter(mark, standard).ToString();
+
+    private void WritePrefixed(string prefix, Datum operand, bool isComma = false)
     {
         text.Append(prefix);
 
         // ",@x" would read back as a splice, so keep the comma and the symbol apart.
-        if (prefix.EndsWith(',') && operand is LispSymbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
+        if (isComma && operand is LispSymbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
             text.Append(' ');
         Write(operand);
     }

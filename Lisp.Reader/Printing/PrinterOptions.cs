@@ -44,13 +44,13 @@ public sealed record PrinterOptions
     public int? Width { get; init; }
 
     /// <summary>How many columns are taken before the text starts. Later lines are indented to match.</summary>
-    public int Indent { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
+    public int Indent { get; init => field = Limit.Of(value); }
 
     /// <summary>The float format that Common Lisp writes without an exponent marker.</summary>
     public FloatFormat DefaultFloatFormat { get; init; } = FloatFormat.SingleFloat;
 
     /// <summary>How many characters one datum may take.</summary>
-    public int MaxLength { get; init; } = 100_000_000;
+    public int MaxLength { get; init => field = Limit.Of(value); } = 100_000_000;
 
     internal string NewLine { get; init; } = "\n";
 

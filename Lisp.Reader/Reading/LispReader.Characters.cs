@@ -65,7 +65,7 @@ public sealed partial class LispReader
     /// Consumes text up to, but not including, a delimiter, a single escape character or the end of the input.
     /// This is the fast way through a string. The result is valid until the next read.
     /// </summary>
-    public ReadOnlySpan<char> ReadText(LispCharacter delimiter)
+    public ReadOnlySpan<char> ReadUntil(LispCharacter delimiter)
     {
         ArgumentNullException.ThrowIfNull(delimiter);
         long start = Offset;

@@ -23,7 +23,7 @@ public sealed partial class LispReader
     public Datum Report(Diagnostic diagnostic) => _depth > 0 ? Report(diagnostic, MacroStart, Offset) : Report(diagnostic, _input.KeepFrom, Offset);
 
     /// <summary>Reports a problem with the text between two offsets of the current top-level form.</summary>
-    /// <returns>A placeholder, the uninterned symbol <c>error</c>, for a handler to carry on with in recovering mode.</returns>
+    /// <returns>A placeholder, the uninterned symbol <c>error</c>, for a handler to return after an error in recovering mode. After a warning, return the real datum.</returns>
     /// <exception cref="LispException">The problem is an error, and <see cref="ReaderOptions.Recover"/> is off.</exception>
     public Datum Report(Diagnostic diagnostic, long start, long end)
     {

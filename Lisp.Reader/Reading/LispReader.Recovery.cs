@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -14,7 +15,13 @@ public sealed partial class LispReader
         _input.KeepFrom = Offset;
         _firstOfForm = _diagnostics?.Count ?? 0;
         if (_options.Recover)
-            return ReadRecovering(next);
+        {
+            // That a list is unclosed shows last, but its place comes first.
+            Datum? recovered = ReadRecovering(next);
+            if (!_hasStopped && _diagnostics?.Count > _firstOfForm + 1)
+                CollectionsMarshal.AsSpan(_diagnostics)[_firstOfForm..].Sort((left, right) => Nullable.Compare(left.Span?.Start.Offset, right.Span?.Start.Offset));
+            return recovered;
+        }
 
         _isInBrokenForm = true;
         Datum? datum = ReadForm(next);
@@ -38,7 +45,7 @@ public sealed partial class LispReader
 
     /// <summary>
     /// A missing parenthesis or quote makes a form swallow the ones after it. Such a form is read a second time, with
-    /// the input cut off where the next one seems to start: at a parenthesis in the first column.
+    /// the input cut off where the next one seems to start: at a bracket in the first column.
     /// </summary>
     private Datum? ReadRecovering(int next)
     {
@@ -89,17 +96,33 @@ public sealed partial class LispReader
     /// <summary>Where a form that this one swallowed starts, or -1.</summary>
     private long FindNextForm(long start)
     {
-        ReadOnlySpan<char> text = GetText(start);
-        int found = (int)Math.Min((uint)text.IndexOf("\n("), (uint)text.IndexOf("\r("));
-        long inText = found < 0 ? -1 : start + found + 1;
+        long inText = FindFormInText(start);
         Diagnostic[] errors = [.. ErrorsOfForm];
 
         // If the first such parenthesis started no list, it was inside a string, and errors after it say that the string was not meant.
-        bool isInString = inText >= 0 && inText != _firstListAtMargin;
+        bool isInString = inText >= 0 && (_firstListAtMargin < 0 || inText < _firstListAtMargin);
         if (isInString && errors.Any(error => error.Code != Problems.UnclosedCode && (error.IsIncomplete || error.Span?.Start.Offset > inText)))
             return inText;
         return errors.Any(error => error.IsIncomplete) ? _firstListAtMargin : -1;
     }
+
+    /// <summary>The first line that starts with a bracket after what could end a form. An example in a docstring mostly follows prose.</summary>
+    private long FindFormInText(long start)
+    {
+        ReadOnlySpan<char> text = GetText(start);
+        for (int i = 1; i < text.Length; i++)
+        {
+            if (IsListAtMargin(text[i - 1], text[i]) && text[..i].TrimEnd() is var before
+                && (before is [.., ')' or ']' or '}'] || before[(before.LastIndexOfAny('\n', '\r') + 1)..].Contains(';')))
+            {
+                return start + i;
+            }
+        }
+
+        return -1;
+    }
+
+    private bool IsListAtMargin(char previous, int next) => previous is '\n' or '\r' && next is '(' or '[' or '{' && _table.At(next).Handler is not null;
 
     private void ExplainTruncation(long start)
     {
@@ -139,7 +162,7 @@ public sealed partial class LispReader
     {
         (long start, int depth, long macroStart, int closer) = (Offset, _depth, MacroStart, _awaitedCloser);
         (int errors, int mark, bool wasSuppressed) = (_errorCount, _tree?.Mark ?? 0, IsSuppressed);
-        if (next == '(' && depth > 0 && _firstListAtMargin < 0 && _input.Buffer[_input.Index - 1] is '\n' or '\r')
+        if (depth > 0 && _firstListAtMargin < 0 && _input.Index > 0 && IsListAtMargin(_input.Buffer[_input.Index - 1], next))
             _firstListAtMargin = start;
 
         Datum? datum;

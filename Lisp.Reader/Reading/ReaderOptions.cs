@@ -78,16 +78,19 @@ public sealed record ReaderOptions
     public CancellationToken CancellationToken { get; init; }
 
     /// <summary>How many macro characters may be open at once.</summary>
-    public int MaxDepth { get; init; } = 10_000;
+    public int MaxDepth { get; init => field = Limit.Of(value); } = 10_000;
 
     /// <summary>How many digits a number may have, or an exact number's exponent may add.</summary>
-    public int MaxNumberDigits { get; init; } = 100_000;
+    public int MaxNumberDigits { get; init => field = Limit.Of(value); } = 100_000;
 
     /// <summary>How many elements one top-level form may ask for without writing them out, as <c>#1000(a)</c> does.</summary>
-    public int MaxImpliedElements { get; init; } = 1_000_000;
+    public int MaxImpliedElements { get; init => field = Limit.Of(value); } = 1_000_000;
 
     /// <summary>After how many errors a recovering reader stops.</summary>
-    public int MaxErrors { get; init; } = 100;
+    public int MaxErrors { get; init => field = Limit.Of(value); } = 100;
+
+    /// <summary>The dialect with the readtable that is really used.</summary>
+    internal Dialect DialectInForce => Readtable == Dialect.Readtable ? Dialect : Dialect with { Readtable = Readtable };
 
     /// <summary>The prefix in force inside <c>package::(form)</c>.</summary>
     internal string? DefaultPackage { get; init; }

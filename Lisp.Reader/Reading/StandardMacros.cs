@@ -76,7 +76,7 @@ internal static class StandardMacros
     {
         long openerEnd = reader.Offset;
         LispCharacter end = delimiter;
-        string text = reader.ReadText(end).ToString();
+        string text = reader.ReadUntil(end).ToString();
         StringBuilder? longer = null;
         while (reader.ReadChar() is { } stop)
         {
@@ -85,7 +85,7 @@ internal static class StandardMacros
             if (reader.ReadChar() is not { } escaped)
                 break;
             escape(reader, escaped, longer ??= new StringBuilder(text));
-            longer.Append(reader.ReadText(end));
+            longer.Append(reader.ReadUntil(end));
         }
 
         reader.Report(Problems.UnclosedText("string", delimiter.ToString()), openerEnd - delimiter.Utf16SequenceLength, openerEnd);

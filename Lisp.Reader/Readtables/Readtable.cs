@@ -134,6 +134,10 @@ public sealed partial class Readtable
 
     internal bool HasDispatch(char character, char subCharacter) => At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
 
+    /// <summary>The character that a standard macro has been moved to, or else its standard one.</summary>
+    internal Rune FindCharacter(MacroHandler handler, char standard) =>
+        new(At(standard).Handler == handler ? standard : Enumerable.Range(0, 128).Concat(_others.Keys).FirstOrDefault(c => At(c).Handler == handler, standard));
+
     internal void SetSyntax(SyntaxType syntax, params ReadOnlySpan<char> characters)
     {
         foreach (char character in characters)

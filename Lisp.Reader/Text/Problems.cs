@@ -62,7 +62,7 @@ internal static class Problems
 
     public static Diagnostic MisplacedDot(string why) => new("LK0106", why, "a dot goes before the last element of a list, as in (a b . c)");
 
-    public static Diagnostic TrailingText => new("LK0107", "more text follows the form", "use ParseAll to read several forms");
+    public static Diagnostic TrailingText => new("LK0107", "one form is wanted here, but more follow");
 
     // LK02xx: backquote.
     public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, bool afterComma) => new(StrayCommaCode,
@@ -82,7 +82,7 @@ internal static class Problems
     public static Diagnostic InvalidCharacter(int code) =>
         new("LK0301", $"the character U+{code:X4} cannot stand in a token", "remove it, or escape it");
 
-    public static Diagnostic Reserved(Rune character) => new("LK0301", $"{character} is reserved in this dialect", "use parentheses, or choose a dialect that has it");
+    public static Diagnostic Reserved(Rune character) => new("LK0301", $"{character} is reserved in this dialect", "use parentheses, or choose a dialect that has it, as with --dialect racket");
 
     public static Diagnostic OnlyDots => new("LK0302", "a token cannot be all dots", "write |...| for a symbol of that name");
 

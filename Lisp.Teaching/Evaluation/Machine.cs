@@ -37,7 +37,7 @@ internal sealed class Machine
     /// <summary>The names of <c>define-constant</c>.</summary>
     public HashSet<LispSymbol> Constants { get; } = [];
 
-    public long MaxSteps { get; set; } = 5_000_000;
+    public int MaxSteps { get; set; } = 5_000_000;
 
     public int MaxDepth { get; set; } = 10_000;
 

@@ -53,7 +53,7 @@ public sealed class Explanation
     public IReadOnlyList<Datum> Results => [.. Trial.Results.Select(result => result.Value)];
 
     /// <summary>Why the template has no value, although values were given.</summary>
-    public Diagnostic? Error => Trial is { Results.Count: 0, Given.Count: > 0 } ? Trial.Failure : null;
+    public Diagnostic? Error => Trial is { Results.Count: 0, WasAsked: true } ? Trial.Failure : null;
 
     internal Trial Trial { get; }
 }

@@ -17,39 +17,48 @@ internal sealed record Result(Datum Value, string Text, Diagram Diagram, IReadOn
 /// <summary>Evaluates a template with given values, once for each level of nesting, and watches which cells are whose.</summary>
 internal sealed class Trial
 {
-    private readonly List<(LispSymbol Name, Datum Value)> _variables = [];
+    private readonly OrderedDictionary<LispSymbol, Datum> _variables = [];
     private readonly PrinterOptions _printing;
 
-    public Trial(Dialect dialect, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)
+    public Trial(ReaderOptions options, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)
     {
+        Dialect dialect = options.DialectInForce;
         _printing = new PrinterOptions { Dialect = dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded, MaxLength = 1_000_000 };
         var machine = new Machine(dialect);
-        foreach ((string name, string text) in values)
-        {
-            _variables.Add((dialect.Intern(name), LispReader.Parse(text, new ReaderOptions { Dialect = dialect, SourceName = $"value of {name}" })));
-            machine.Globals.Define(_variables[^1].Name, _variables[^1].Value);
-        }
+        var expander = new Expander(dialect);
 
-        Given = Texts();
+        // The value of ``x is code for certain. That of `(a `b) may be plain data.
+        bool isCode = expander.IsBackquote(expander.TemplateOf(form)!);
+        WasAsked = values.Count > 0;
         try
         {
+            foreach ((string name, string text) in values)
+            {
+                _variables[dialect.Intern(name)] = LispReader.Parse(text, options with { SourceName = $"value of {name}", Start = SourcePosition.Start });
+                machine.Globals.Define(dialect.Intern(name), _variables[dialect.Intern(name)]);
+            }
+
+            Given = Texts();
             for (int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level); Results.Count < levels; form = Results[^1].Value)
                 Results.Add(Evaluate(machine, form, Results.Count == 0 ? node : null));
         }
         catch (LispException failure)
         {
-            Failure = failure.Diagnostic;
+            Failure = Results.Count == 0 || isCode ? failure.Diagnostic : null;
         }
     }
 
-    public IReadOnlyList<(string Name, string Text)> Given { get; }
+    /// <summary>Whether values were given, so that a result is expected.</summary>
+    public bool WasAsked { get; }
+
+    public IReadOnlyList<(string Name, string Text)> Given { get; } = [];
 
     public List<Result> Results { get; } = [];
 
     /// <summary>What ended the evaluations early.</summary>
     public Diagnostic? Failure { get; }
 
-    private List<(string Name, string Text)> Texts() => [.. _variables.Select(variable => (LispPrinter.Print(variable.Name, _printing), LispPrinter.Print(variable.Value, _printing)))];
+    private List<(string Name, string Text)> Texts() => [.. _variables.Select(variable => (LispPrinter.Print(variable.Key, _printing), LispPrinter.Print(variable.Value, _printing)))];
 
     private Result Evaluate(Machine machine, Datum form, SyntaxNode? node)
     {

@@ -86,7 +86,7 @@ internal sealed class Chapter(Explanation explanation)
     private IEnumerable<Section> Values()
     {
         Trial trial = explanation.Trial;
-        if (trial is { Results.Count: 0, Given.Count: 0 })
+        if (trial is { Results.Count: 0, WasAsked: false })
             yield break;
 
         yield return new Heading(2, "Value");

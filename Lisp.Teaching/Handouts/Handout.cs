@@ -12,15 +12,16 @@ public sealed class Handout
 
     /// <summary>A table of what each built-in dialect makes of one text, errors included.</summary>
     /// <param name="template">The template, which each dialect reads in its own way.</param>
-    /// <param name="values">As <see cref="Explainer.Values"/>.</param>
-    public static Handout Compare(string template, IReadOnlyDictionary<string, string>? values = null)
+    /// <param name="explainer">Gives the values, and the options apart from the dialect.</param>
+    public static Handout Compare(string template, Explainer? explainer = null)
     {
         ArgumentNullException.ThrowIfNull(template);
-        string[][] rows = [.. Dialect.All.SelectMany(dialect => CompareRows(new Explainer(dialect) { Values = values ?? new Dictionary<string, string>() }, template))];
+        explainer ??= new Explainer(Dialect.CommonLisp);
+        string[][] rows = [.. Dialect.All.SelectMany(dialect => CompareRows(explainer with { Options = explainer.Options with { Dialect = dialect, Readtable = dialect.Readtable } }, template))];
         int columns = rows.Any(row => row[2].Length > 0) ? 3 : 2;
         return new Handout(
         [
-            new Heading(1, "One template in every dialect"),
+            new Heading(1, "Side by side in every dialect"),
             new Listing(_ => template.Trim()),
             new Table(((string[])["dialect", "expansion", "value"])[..columns], [.. rows.Select(row => row[..columns])]),
         ]);
@@ -43,14 +44,14 @@ public sealed class Handout
         {
             return [.. explainer.ExplainAll(template).Select(explanation => new[]
             {
-                explainer.Dialect.Name,
-                Prose.Code(LispPrinter.Print(explanation.Simplified, new PrinterOptions { Dialect = explainer.Dialect, Case = PrintCase.Lower })),
+                explainer.Options.Dialect.Name,
+                Prose.Code(LispPrinter.Print(explanation.Simplified, new PrinterOptions { Dialect = explainer.Options.Dialect, Case = PrintCase.Lower })),
                 explanation.Error is { } error ? Failure(error) : string.Join(", then ", explanation.Trial.Results.Select(result => Prose.Code(result.Text))),
             })];
         }
         catch (LispException failure)
         {
-            return [[explainer.Dialect.Name, Failure(failure.Diagnostic), ""]];
+            return [[explainer.Options.Dialect.Name, Failure(failure.Diagnostic), ""]];
         }
 
         static string Failure(Diagnostic error) => $"error {error.Code}: {Prose.Clean(error.Message)}";

@@ -55,6 +55,13 @@ internal sealed class TemplateTests
     }
 
     [Test]
+    public void Letter_case_in_a_name_counts_where_the_readtable_says_so()
+    {
+        Template.Parse("(,a ,A)", Customized(table => table.Case = ReadtableCase.Preserve)).Fill(("A", 2), ("a", 1)).ToString().ShouldBe("(1 2)");
+        Pattern.Parse("(,Foo)").Match(Datum.List(1))!["FOO"].ShouldEqual(1);
+    }
+
+    [Test]
     public void Comma_at_copies_comma_dot_reuses_and_constants_are_shared()
     {
         (Datum copied, Datum reused, Datum last) = (Datum.List(1), Datum.List(2), Datum.List(3));

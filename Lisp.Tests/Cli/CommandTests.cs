@@ -54,6 +54,9 @@ internal sealed class CommandTests
     }
 
     [Test]
+    public void A_comparison_uses_the_features() => Lispkit("explain", "--compare", "--features", "a", "-e", "`(#+a b ,c)").Output.ShouldContain("(list 'b c)");
+
+    [Test]
     public void The_loop_works_on_a_pipe()
     {
         Outcome outcome = LispkitOn("(list 1\n2)\n)\n:dialect r5rs\n`(,(+ x 1))\n(a"u8.ToArray(), "repl", "-e", "(+ 1 2)");

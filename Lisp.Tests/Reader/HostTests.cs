@@ -60,7 +60,7 @@ internal sealed class HostTests
     public void Conversion_to_a_host_model_and_back_keeps_sharing_and_cycles()
     {
         var model = new ArrayModel();
-        var root = (object[])model.FromDatum(Parse("#1=(#2=(x) #2# . #1#)"));
+        var root = (object[])model.FromDatum(Parse("#1=(#2=(x) #2# . #1#)"))!;
         var second = (object[])root[1];
         second[0].ShouldBeSameAs(root[0]);
         second[1].ShouldBeSameAs(root);
@@ -76,6 +76,7 @@ internal sealed class HostTests
         Datum form = Datum.List(LispSymbol.Intern("IF"), 1, 2.5, "s", 'c', Datum.ListStar(1, 2), LispSymbol.Keyword("K"));
         form.ToString().ShouldBe("(IF 1 2.5d0 \"s\" #\\c (1 . 2) :K)");
         (form.AsList() is [LispSymbol("IF"), LispInteger, LispFloat(2.5), LispString("s"), _, Cons(_, LispInteger), LispSymbol { IsKeyword: true }]).ShouldBeTrue();
+        Datum.List((byte)1, (short)2, (ushort)3, 4u, 5L, ulong.MaxValue).ToString().ShouldBe("(1 2 3 4 5 18446744073709551615)");
         Parse("#(1 a 2)").Elements().OfType<LispInteger>().Sum(number => (int)number.Value).ShouldBe(3);
         Parse("#1=(a . #1#)").AsList().ShouldBeNull();
         Should.Throw<InvalidOperationException>(() => Parse("(a . b)").Elements());
@@ -98,14 +99,15 @@ internal sealed class HostTests
     [Test]
     public void Hash_tables_are_equal_in_any_order() => Parse("#hash((a . 1) ((b) . 2))", "racket").ShouldEqual(Parse("#hash(((b) . 2) (a . 1))", "racket"));
 
-    private sealed class ArrayModel : ObjectModel<object>
+    /// <summary>A cons is an array of two, and the empty list is null.</summary>
+    private sealed class ArrayModel : ObjectModel<object?>
     {
-        protected override object Create(Datum datum) => datum is Cons ? new object[2] : datum;
+        protected override object? Create(Datum datum) => datum is Cons ? new object?[2] : datum.IsNil ? null : datum;
 
-        protected override void Fill(object container, IReadOnlyList<object> parts) => parts.ToArray().CopyTo((object[])container, 0);
+        protected override void Fill(object? container, IReadOnlyList<object?> parts) => parts.ToArray().CopyTo((object?[])container!, 0);
 
-        protected override Datum CreateDatum(object value) => value as Datum ?? new Cons(LispSymbol.Nil, LispSymbol.Nil);
+        protected override Datum CreateDatum(object? value) => value is null ? LispSymbol.Nil : value as Datum ?? new Cons(LispSymbol.Nil, LispSymbol.Nil);
 
-        protected override IReadOnlyList<object> GetParts(object value) => value as object[] ?? [];
+        protected override IReadOnlyList<object?> GetParts(object? value) => value as object?[] ?? [];
     }
 }

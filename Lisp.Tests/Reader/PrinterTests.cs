@@ -40,6 +40,20 @@ internal sealed class PrinterTests
     }
 
     [Test]
+    public void A_comma_is_written_with_the_character_that_it_was_moved_to()
+    {
+        Dialect tilde = Dialect.CommonLisp with
+        {
+            Readtable = Customized(table =>
+            {
+                table.SetSyntaxFromChar('~', ',');
+                table.SetSyntaxFromChar(',', ' ');
+            }).Readtable,
+        };
+        Parse("`(,a ,@b , @c)").ToString(tilde).ShouldBe("`(~A ~@B ~ @C)");
+    }
+
+    [Test]
     public void Abbreviations_can_be_turned_off() => LispPrinter.Print(Parse("'#'a"), new PrinterOptions { Abbreviate = false }).ShouldBe("(QUOTE (FUNCTION A))");
 
     [TestCase("""

@@ -13,10 +13,13 @@ internal sealed class RecoveryTests
     [TestCase("(a #?(b c) . . d)", "LK0401 1:4, LK0106 1:12")]
     [TestCase("(eval-when ()\n(a 1/0)\n(b))", "LK0304 2:4")]
     [TestCase("(a \"doc\n(example)\"\n  (b)\n(c)", "LK0101 1:1")]
+    [TestCase("(a \"Example:\n(a 1)\"\n  (b)\n\n(c \"d)\n", "LK0101 1:1, LK0102 5:4")]
+    [TestCase("(a 1/0\n(b)", "LK0101 1:1, LK0304 1:4")]
     public void Each_mistake_is_one_error(string text, string errors) => Recover(text).Diagnostics.Brief().ShouldBe(errors);
 
     [TestCase("(let ([a 1) [b 2])\n  a)", "r6rs", "LK0104 1:11")]
     [TestCase("(let ([a 1] [b 2]) a)", "r7rs", "LK0301 1:7, LK0301 1:13")]
+    [TestCase("[1 2\n[3]\n[1/0]", "r6rs", "LK0101 1:1, LK0304 3:2")]
     public void A_wrong_bracket_is_one_error(string text, string dialect, string errors) => Recover(text, dialect).Diagnostics.Brief().ShouldBe(errors);
 
     [TestCase("(defun f (x)\n  (let ((y 1)\n    (+ x y)))\n\n(defun g ())", "line 2, column 14")]

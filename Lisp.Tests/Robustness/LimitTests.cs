@@ -102,7 +102,7 @@ internal sealed class LimitTests
     {
         Datum template = Parse($"`({Repeat(four, 250_000)},@la0)", dialect);
         Datum code = OnSmallStack(() => Parse(new Expander(DialectNamed(dialect)).Expand(template).ToString(DialectNamed(dialect)), dialect));
-        var evaluator = new Evaluator(DialectNamed(dialect)) { MaxSteps = long.MaxValue };
+        var evaluator = new Evaluator(DialectNamed(dialect)) { MaxSteps = int.MaxValue };
         foreach (string name in (string[])["a1", "la0", "la1"])
             evaluator.Define(evaluator.Dialect.Intern(name), Parse(Cases.Variables[name], dialect));
         code.AsList()![0].ToString(evaluator.Dialect).ShouldBe("append", StringCompareShould.IgnoreCase);

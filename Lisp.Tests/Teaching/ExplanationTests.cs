@@ -70,7 +70,7 @@ internal sealed class ExplanationTests
 
     [Test]
     public void A_comparison_includes_the_errors() =>
-        Handout.Compare("`((unquote a b))", new Dictionary<string, string> { ["a"] = "1", ["b"] = "2" }).ToMarkdown().ShouldSatisfyAllConditions(
+        Handout.Compare("`((unquote a b))", new Explainer(Dialect.CommonLisp) { Values = new Dictionary<string, string> { ["a"] = "1", ["b"] = "2" } }).ToMarkdown().ShouldSatisfyAllConditions(
             text => text.ShouldContain("| cl | `'((unquote a b))` | `((unquote a b))` |"),
             text => text.ShouldContain("| r6rs | `(list a b)` | `(1 2)` |"),
             text => text.ShouldContain("| racket | error LK0205: unquote takes exactly one operand |"));
@@ -93,6 +93,7 @@ internal sealed class ExplanationTests
         ErrorOf(() => explainer.ExplainAll("(a b)")).Brief().ShouldBe("LK0901 1:1");
         ErrorOf(() => explainer.ExplainAll($"\n`({Repeat("a ,b ", 2000)})")).Brief().ShouldBe("LK0902 2:1");
         Explain("`(,@a b)", "cl", ("a", "1")).Error!.Code.ShouldBe("LK0802");
+        Explain("`(,a)", "cl", ("a", "(1")).Error!.ToString().ShouldStartWith("value of a:1:1: error LK0101");
         Explain("`(,@a b)", "cl").Error.ShouldBeNull();
     }
 

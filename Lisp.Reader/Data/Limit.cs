@@ -1,0 +1,11 @@
+namespace Lisp.Reader;
+
+internal static class Limit
+{
+    /// <summary>Checks the value given for an option that is a count.</summary>
+    public static int Of(int value)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(value);
+        return value;
+    }
+}
