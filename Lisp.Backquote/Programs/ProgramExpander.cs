@@ -24,9 +24,9 @@ internal sealed class ProgramExpander
     {
         if (_scheme?.Sites[template] is not { } site)
             return null;
-        if (site.Macro is { } macro)
-            return $"the macro {macro} may take it apart";
-        if (((string[])["quasiquote", "unquote", "unquote-splicing", "#%app", "#%datum"]).FirstOrDefault(name => _scheme.IsRebound(name, site.Scope)) is { } keyword)
+        if (site.Obstacle is { } obstacle)
+            return obstacle;
+        if (((string[])["quasiquote", "unquote", "unquote-splicing", "#%app", "#%datum"]).FirstOrDefault(name => _scheme.IsRebound(name, site)) is { } keyword)
             return $"{keyword} is rebound here";
 
         // A dry run with stand-ins shows which constructors the expansion needs.
@@ -36,12 +36,12 @@ internal sealed class ProgramExpander
         if (rebound.Count == 0)
             return null;
         return Graph.Reachable((expander with { Constructors = standIns }).Expand(template, _style)).FirstOrDefault(rebound.Contains) is LispSymbol captured
-            ? $"its expansion would use {captured.Name}, which is rebound here"
+            ? $"its expansion would use {captured.Name}, which may be rebound here"
             : null;
 
         Datum StandIn(Datum constructor)
         {
-            if (constructor is not LispSymbol symbol || !_scheme.IsRebound(symbol.Name, site.Scope))
+            if (constructor is not LispSymbol symbol || !_scheme.IsRebound(symbol.Name, site))
                 return constructor;
             LispSymbol standIn = LispSymbol.Uninterned(symbol.Name);
             rebound.Add(standIn);
@@ -72,12 +72,12 @@ internal sealed class ProgramExpander
     /// <summary>An expansion can do without <c>list*</c>, and without folding <c>,'x</c>, where those names mean something else.</summary>
     private Expander ExpanderFor(Datum template)
     {
-        (SchemeWalker scheme, Scope scope) = (_scheme!, _scheme!.Sites[template].Scope);
-        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, scope) || scheme.ImportsOnlyTheBase);
+        (SchemeWalker scheme, Site site) = (_scheme!, _scheme!.Sites[template]);
+        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, site) || scheme.ImportsOnlyTheBase);
         return _expander with
         {
             Constructors = hasListStar ? _expander.Constructors : _expander.Constructors with { ListStar = null },
-            IsRebound = symbol => scheme.IsRebound(symbol.Name, scope) || _expander.IsRebound?.Invoke(symbol) == true,
+            IsRebound = symbol => scheme.IsRebound(symbol.Name, site) || _expander.IsRebound?.Invoke(symbol) == true,
         };
     }
 }

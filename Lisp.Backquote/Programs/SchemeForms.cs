@@ -11,7 +11,18 @@ internal enum FormKind
 
     /// <summary>No operand is: quoted data, or a macro's templates.</summary>
     Data,
+
+    /// <summary>A procedure that takes a procedure, so that <c>(map list ...)</c> is no sign of a variable named <c>list</c>.</summary>
+    HigherOrder,
     Import,
+    Module,
+
+    /// <summary>A list of definitions, then a body.</summary>
+    Local,
+
+    /// <summary>Names or bindings that hold for the whole of the enclosing class.</summary>
+    Fields,
+    ValueAndPattern,
     Assignment,
     Lambda,
     Definition,
@@ -40,11 +51,16 @@ internal enum FormKind
 internal static class SchemeForms
 {
     private static readonly Dictionary<string, FormKind> Kinds = Table(
-        (FormKind.Expressions, "if begin and or when unless delay delay-force make-promise assert begin0 library define-library module module* module+ begin-for-syntax "
-            + "list cons append vector apply car cdr cadr map for-each display write newline print length reverse eval values not eq? eqv? equal? null? pair? "
+        (FormKind.Expressions, "if begin and or when unless delay delay-force make-promise assert begin0 library define-library module+ begin-for-syntax "
+            + "list cons append vector car cdr cadr display write newline print length reverse eval values not eq? eqv? equal? null? pair? "
             + "+ - * / = < > list* cons* list->vector error"),
         (FormKind.Data, "quote syntax quote-syntax syntax/loc quasisyntax quasisyntax/loc syntax-rules syntax-id-rules identifier-syntax define-syntax-rule "
             + "define-simple-macro define-syntax-parse-rule export provide quasirename"),
+        (FormKind.HigherOrder, "apply map for-each append-map filter-map vector-map andmap ormap fold fold-left fold-right foldl foldr reduce compose curry call-with-values"),
+        (FormKind.Module, "module module*"),
+        (FormKind.Local, "local"),
+        (FormKind.Fields, "field init init-field init-rest inherit inherit-field"),
+        (FormKind.ValueAndPattern, "check-match"),
         (FormKind.Import, "import require use"),
         (FormKind.Assignment, "set!"),
         (FormKind.Lambda, "lambda λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
@@ -62,9 +78,17 @@ internal static class SchemeForms
     public static FormKind KindOf(string name, Datum firstOperand) =>
         Kinds.TryGetValue(name, out FormKind kind) ? kind
         : name != "define" && firstOperand is Cons quoted && IsAbbreviation(quoted) ? FormKind.Unknown
-        : name is "defmacro" || name.StartsWith("define", StringComparison.Ordinal) ? FormKind.Definition
+        : name is "defmacro" or "trace-define" || name.StartsWith("define", StringComparison.Ordinal) ? FormKind.Definition
         : name is "for" or "for*" || name.StartsWith("for/", StringComparison.Ordinal) || name.StartsWith("for*/", StringComparison.Ordinal) ? FormKind.Let
         : FormKind.Unknown;
+
+    /// <summary>Drops what Racket lets stand before parameters or bindings, as in <c>(for/vector #:length 2 ...)</c>.</summary>
+    public static Datum[] WithoutLeadingOptions(string name, Datum[] operands) =>
+        operands is [LispSymbol { IsKeyword: true }, _, _, ..] && KindOf(name, operands[0]) is FormKind.Let or FormKind.Lambda or FormKind.Definition
+            ? [.. operands.Chunk(2).SkipWhile(pair => pair is [LispSymbol { IsKeyword: true }, _]).SelectMany(pair => pair).DefaultIfEmpty(LispSymbol.Nil)]
+            : operands;
+
+    public static bool HasRacketsConstructors(string language) => language.Split('/')[0] is "racket" or "scheme" or "typed";
 
     public static bool DefinesMacros(string name) => name.Contains("syntax", StringComparison.Ordinal) || name.Contains("macro", StringComparison.Ordinal) || name == "define-match-expander";
 

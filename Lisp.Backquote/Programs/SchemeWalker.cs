@@ -3,8 +3,15 @@ namespace Lisp.Backquote;
 /// <summary>What is known about a place in a program.</summary>
 /// <param name="Scope">The names bound there.</param>
 /// <param name="IsCertain">Whether every enclosing form is known, so that this is surely an expression.</param>
-/// <param name="Macro">One of the program's own macros that encloses it, if any.</param>
-internal sealed record Site(Scope Scope, bool IsCertain = true, string? Macro = null);
+/// <param name="Obstacle">Why no template can be expanded there, if so.</param>
+internal sealed record Site(Scope Scope, bool IsCertain = true, string? Obstacle = null)
+{
+    /// <summary>
+    /// The free names that this top-level form uses as variables. If <c>list</c> is among them, some form that is
+    /// not known by name has probably bound it.
+    /// </summary>
+    public HashSet<string> Variables { get; init; } = [];
+}
 
 /// <summary>
 /// Finds the quasiquotes that a Scheme program evaluates, and what it binds around each. It expands no macros,
@@ -17,12 +24,13 @@ internal sealed class SchemeWalker
     private readonly HashSet<string> _changedGlobally = [];
     private readonly Expander _expander;
     private readonly bool _patternsHaveOperators;
-    private bool _imports, _importsEverything;
 
     public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms)
     {
         (_expander, _patternsHaveOperators) = (expander, expander.Dialect.Quasiquote.PatternsHaveOperators);
-        Body([.. forms], new Site(Scope.Empty));
+        Scope file = Scope.Empty.WithDefinitionsOf(forms, _patternsHaveOperators);
+        foreach (Datum form in forms)
+            Body([form], new Site(file));
         while (_pending.TryDequeue(out (Datum Form, Site Site) next))
             Walk(next.Form, next.Site);
     }
@@ -31,10 +39,10 @@ internal sealed class SchemeWalker
 
     public List<Diagnostic> Strays { get; } = [];
 
-    /// <summary>Whether the program names its libraries, and none of them is sure to have <c>cons*</c> or <c>list*</c>.</summary>
-    public bool ImportsOnlyTheBase => _imports && !_importsEverything;
+    /// <summary>Whether the program has an <c>import</c> that is not sure to bring <c>cons*</c> or <c>list*</c>.</summary>
+    public bool ImportsOnlyTheBase { get; private set; }
 
-    public bool IsRebound(string name, Scope scope) => scope.Binds(name) || _changedGlobally.Contains(name);
+    public bool IsRebound(string name, Site site) => site.Scope.Binds(name) || site.Variables.Contains(name) || _changedGlobally.Contains(name);
 
     private static Site Bind(Site site, Datum pattern, bool hasOperators = false) => site with { Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)) };
 
@@ -55,29 +63,42 @@ internal sealed class SchemeWalker
         }
         else if (site.Scope.Binds(head.Name))
         {
-            Body(operands, site.Scope.IsMacro(head.Name) ? site with { Macro = site.Macro ?? head.Name } : site);
+            Body(operands, site.Scope.IsMacro(head.Name) ? site with { Obstacle = site.Obstacle ?? $"the macro {head.Name} may take it apart" } : site);
         }
         else if (head == Known.Unquote || head == Known.UnquoteSplicing)
         {
             string mark = head == Known.Unquote ? "," : ",@";
-            if (site.Macro is null)
+            if (site.Obstacle is null)
                 Strays.Add((site.IsCertain ? Mistakes.StrayUnquote(mark) : Mistakes.PossiblyStray(mark)) with { Subject = form });
         }
-        else if (head == Known.Quasiquote && site is { IsCertain: true, Macro: null })
+        else if (head == Known.Quasiquote && site is { IsCertain: true, Obstacle: null })
         {
             Strays.Add(Mistakes.OperandCount(head.Name, couldSplice: false) with { Subject = form });
         }
         else if (operands.Length > 0)
         {
-            Special(head.Name, operands, site);
+            Special(head.Name.TrimEnd(':'), operands, site);
         }
     }
 
     private void Special(string name, Datum[] operands, Site site)
     {
+        operands = SchemeForms.WithoutLeadingOptions(name, operands);
         (Datum first, Datum[] rest) = (operands[0], operands[1..]);
         switch (SchemeForms.KindOf(name, first))
         {
+            case FormKind.HigherOrder:
+                Body([.. operands.Where((operand, i) => operand is not LispSymbol || i != (name == "call-with-values" ? 1 : 0))], site);
+                break;
+            case FormKind.Local:
+                Body([.. first.AsList() ?? [], .. rest], site);
+                break;
+            case FormKind.Module when rest is [LispSymbol language, ..] && !SchemeForms.HasRacketsConstructors(language.Name):
+                Body(rest, site with { Obstacle = $"the language {language.Name} may have other constructors" });
+                break;
+            case FormKind.ValueAndPattern:
+                Body([first], site);
+                break;
             case FormKind.Data or FormKind.Record:
                 break;
             case FormKind.Import:
@@ -136,7 +157,7 @@ internal sealed class SchemeWalker
     private void Let(string name, Datum[] operands, Site site)
     {
         // A named let has its name first, and for/fold has two lists of bindings.
-        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.EndsWith("/fold", StringComparison.Ordinal) ? 2 : 1), operands.Length);
+        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.Split('/')[^1] is "fold" or "foldr" or "lists" ? 2 : 1), operands.Length);
         Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
         bool hasOperators = _patternsHaveOperators && name.StartsWith("match", StringComparison.Ordinal) && !name.EndsWith("values", StringComparison.Ordinal);
         IEnumerable<string> names = bindings.Concat(operands[..start]).SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
@@ -164,6 +185,8 @@ internal sealed class SchemeWalker
         {
             if (form is Cons && _seen.Add(form))
                 _pending.Enqueue((form, site));
+            else if (form is LispSymbol { IsKeyword: false } variable && !site.Scope.Binds(variable.Name))
+                site.Variables.Add(variable.Name);
         }
     }
 
@@ -186,16 +209,12 @@ internal sealed class SchemeWalker
     /// <summary>A name that an import selects, hides or renames may not be the standard one.</summary>
     private void Import(string name, Datum[] specifications)
     {
-        _imports |= name == "import";
-        foreach (Datum specification in specifications)
+        ImportsOnlyTheBase |= name == "import" && !specifications.Any(library => library.AsList() is [LispSymbol("rnrs" or "chezscheme" or "scheme")]
+            or [LispSymbol("rnrs"), Cons] or [LispSymbol("rnrs"), LispSymbol("lists"), ..] or [LispSymbol("gauche"), LispSymbol("base")]);
+        foreach (Datum part in specifications.SelectMany(library => Graph.Reachable(library)))
         {
-            _importsEverything |= specification.AsList() is [LispSymbol("rnrs" or "chezscheme" or "scheme")] or [LispSymbol("rnrs"), Cons]
-                or [LispSymbol("rnrs"), LispSymbol("lists"), ..] or [LispSymbol("gauche"), LispSymbol("base")];
-            foreach (Datum part in Graph.Reachable(specification))
-            {
-                if (part is Cons(LispSymbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
-                    _changedGlobally.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
-            }
+            if (part is Cons(LispSymbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
+                _changedGlobally.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
         }
     }
 }

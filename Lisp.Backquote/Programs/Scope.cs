@@ -25,17 +25,19 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
                 continue;
 
             FormKind kind = SchemeForms.KindOf(head.Name, target);
-            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "else" && (seen ??= Graph.NewSet()).Add(form))
+            // What a module of this file defines, the rest of the file may import.
+            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "module" or "module*" or "library" or "define-library" && (seen ??= Graph.NewSet()).Add(form))
             {
                 foreach (Datum inner in operands.AsList() ?? [])
                     forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(LispSymbol.Intern("begin"), clause.Cdr) : inner);
             }
-            else if (kind is FormKind.Record or FormKind.PatternDefinition || head.Name is "define-values" or "define-syntaxes")
+            else if (kind is FormKind.Record or FormKind.PatternDefinition or FormKind.Fields || head.Name is "define-values" or "define-syntaxes")
             {
-                Datum names = kind == FormKind.Record && !patternsHaveOperators ? operands : target;
+                Datum names = kind == FormKind.Fields ? Datum.List((operands.AsList() ?? []).Select(field => (field as Cons)?.Car ?? field))
+                    : kind == FormKind.Record && !patternsHaveOperators ? operands : target;
                 scope = scope.With(SchemeForms.NamesIn(names, kind == FormKind.PatternDefinition && patternsHaveOperators), SchemeForms.DefinesMacros(head.Name));
             }
-            else if (head.Name.StartsWith("def", StringComparison.Ordinal) && (kind != FormKind.Unknown || scope.IsMacro(head.Name)))
+            else if (kind == FormKind.Definition || (head.Name.StartsWith("def", StringComparison.Ordinal) && (kind != FormKind.Unknown || scope.IsMacro(head.Name))))
             {
                 scope = scope.With(NameOf(target), SchemeForms.DefinesMacros(head.Name));
             }

@@ -13,13 +13,13 @@ internal sealed class SourceRewriter(ProgramText source)
 
     public string Rewrite()
     {
-        string? foreign = ForeignLanguage();
+        var settings = new FileSettings(source);
         foreach (SyntaxNode form in source.Forms)
         {
             var labels = new Lazy<SourceLabels>(() => new SourceLabels(form));
             source.VisitTemplates(form, template =>
             {
-                string? whyLeft = foreign ?? source.Program.WhyLeft(template.Datum!) ?? Replace(template, labels.Value);
+                string? whyLeft = settings.WhyLeft(template) ?? source.Program.WhyLeft(template.Datum!) ?? Replace(template, labels.Value);
                 if (whyLeft is not null)
                     source.Add(template.Place(Mistakes.Left(whyLeft)));
                 return whyLeft is not null;
@@ -44,13 +44,6 @@ internal sealed class SourceRewriter(ProgramText source)
         _ => false,
     };
 
-    /// <summary>Another <c>#lang</c> may give <c>list</c> and <c>cons</c> other meanings, or none.</summary>
-    private string? ForeignLanguage() =>
-        source.Tree.Nodes.FirstOrDefault(node => node.Kind == SyntaxKind.Comment && node.TextSpan.StartsWith("#lang "))?.Text is { } line
-        && line[6..].Split('/')[0] is not ("racket" or "scheme" or "typed" or "r5rs" or "r6rs" or "r7rs")
-            ? $"{Problems.Cut(line)} may have other constructors"
-            : null;
-
     /// <summary>Writes the text up to a template, and then its expansion. Gives the reason if it cannot.</summary>
     private string? Replace(SyntaxNode template, SourceLabels labels)
     {
@@ -65,15 +58,21 @@ internal sealed class SourceRewriter(ProgramText source)
         foreach (SyntaxNode node in nodes.Where(KeepsSpelling))
             spellings.TryAdd(node.Datum!, node.Text);
 
-        // Where the constructors need a prefix, so may nil.
-        if (source.Expander.Constructors.List is LispSymbol { Package: { } package } && SymbolTable.IsCommonLisp(package))
+        // Where the constructors need a prefix, so may the empty list; but a nil that was written may be the package's own.
+        if (source.Expander.Constructors.List is LispSymbol { Package: { } package } && SymbolTable.IsCommonLisp(package)
+            && !nodes.Any(node => node.TextSpan.Equals("nil", StringComparison.OrdinalIgnoreCase)))
+        {
             spellings[LispSymbol.Nil] = "cl:nil";
+        }
 
         Dictionary<Datum, int>? required = labels.Connect(template, spellings);
         string text = LispPrinter.Print(expansion, new PrinterOptions
         {
             Dialect = source.Options.DialectInForce,
             Case = PrintCase.Lower,
+
+            // Racket takes no labels in a program.
+            Sharing = source.Expander.Dialect.Quasiquote.CountsLevels ? Sharing.WhenNeeded : Sharing.Always,
             DefaultFloatFormat = source.Options.DefaultFloatFormat,
             Width = Math.Clamp(_column + LeastRoom, Margin, WidestMargin),
             Indent = _column,

@@ -18,7 +18,7 @@ internal static class DialectDetection
 
         ReadOnlySpan<char> name = head.StartsWith("#lang ") ? head[6..] : head.StartsWith("#!") ? head[2..] : [];
         return name.StartsWith("r5rs") ? Dialect.R5RS
-            : name.StartsWith("r6rs") ? Dialect.R6RS
+            : name.StartsWith("r6rs") || name.StartsWith("chezscheme") ? Dialect.R6RS
             : name.StartsWith("r7rs") ? Dialect.R7RS
             : head.StartsWith("#lang ") || name.StartsWith("racket") ? Dialect.Racket : interpreter;
     }

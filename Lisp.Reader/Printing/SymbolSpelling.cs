@@ -59,8 +59,7 @@ internal static class SymbolSpelling
     // R6RS gives a bar no meaning, but its implementations do.
     private static bool IsPlain(Rune c, Readtable table) =>
         table.At(c.Value).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro && IsVisible(c) && c.Value != '|'
-        && !(c.Value == ':' && table.Tokens.Colons == ColonSyntax.PackageMarker)
-        && !(c.Value == '#' && table.At('|').Syntax == SyntaxType.Constituent);
+        && !(c.Value == ':' && table.Tokens.Colons == ColonSyntax.PackageMarker);
 
     /// <summary>Whether the name, though made of constituents, would read as a macro, a keyword, a dot or a number.</summary>
     private static bool StartsBadly(string name, Readtable table)

@@ -59,6 +59,7 @@ public sealed partial class LispReader
         if (cut < 0 && _missingCloser is null)
             return datum;
 
+        Diagnostic firstError = ErrorsOfForm.First();
         TreeBuilder? wanted = _tree;
         _tree ??= new TreeBuilder(_input);
         (Options, _missingCloser, _hasStopped) = (options, null, false);
@@ -69,6 +70,10 @@ public sealed partial class LispReader
         {
             datum = ReadUnlessStopped(next);
             ExplainTruncation(start);
+
+            // The cut may itself end the form, as it can end a here string.
+            if (_errorCount == errors)
+                Record(firstError, null);
             return datum;
         }
         finally

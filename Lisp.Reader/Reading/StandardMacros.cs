@@ -72,11 +72,12 @@ internal static class StandardMacros
     /// <param name="reader">The reader.</param>
     /// <param name="delimiter">What ends the string.</param>
     /// <param name="escape">Given the character after a single escape, reads the rest of the escape and appends what it stands for.</param>
-    public static string ReadString(LispReader reader, Rune delimiter, Action<LispReader, Rune, StringBuilder> escape)
+    /// <param name="plain">Changes the text between escapes.</param>
+    public static string ReadString(LispReader reader, Rune delimiter, Action<LispReader, Rune, StringBuilder> escape, Func<string, string>? plain = null)
     {
         long openerEnd = reader.Offset;
         LispCharacter end = delimiter;
-        string text = reader.ReadUntil(end).ToString();
+        string text = plain is null ? reader.ReadUntil(end).ToString() : plain(reader.ReadUntil(end).ToString());
         StringBuilder? longer = null;
         while (reader.ReadChar() is { } stop)
         {
@@ -85,7 +86,7 @@ internal static class StandardMacros
             if (reader.ReadChar() is not { } escaped)
                 break;
             escape(reader, escaped, longer ??= new StringBuilder(text));
-            longer.Append(reader.ReadUntil(end));
+            longer.Append(plain is null ? reader.ReadUntil(end) : plain(reader.ReadUntil(end).ToString()));
         }
 
         reader.Report(Problems.UnclosedText("string", delimiter.ToString()), openerEnd - delimiter.Utf16SequenceLength, openerEnd);

@@ -107,6 +107,12 @@ internal static class SchemeDialects
         SchemeTable r6rs = new SchemeTable(Tokens(NumberExtras.MantissaWidth))
             .Brackets("[]", DotSyntax.Tail).Characters(R6RSNames).SyntaxAbbreviations().Word("vu8", SchemeMacros.ByteVector);
         r6rs.Table.SetSyntax(SyntaxType.Constituent, '|');
+
+        // R6RS 4.2.1: # is a delimiter, and NEL and LS end lines too.
+        r6rs.Table.SetMacroCharacter('#', r6rs.Table.GetMacroCharacter('#')!);
+        r6rs.Table.SetMacroCharacter(';', SchemeMacros.CommentToUnicodeLineEnd);
+        r6rs.Table.SetMacroCharacter('"', (reader, quote) =>
+            new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape, text => text.Replace('\u0085', '\n').Replace('\u2028', '\n'))));
         return r6rs.Freeze();
     }
 

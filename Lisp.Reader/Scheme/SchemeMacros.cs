@@ -20,6 +20,14 @@ internal static class SchemeMacros
         return null;
     }
 
+    public static Datum? CommentToUnicodeLineEnd(LispReader reader, Rune semicolon)
+    {
+        StandardMacros.Semicolon(reader, semicolon);
+        if (reader.MacroText.IndexOfAny('\u0085', '\u2028', '\u2029') is >= 0 and int end)
+            reader.Rewind(reader.MacroStart + end);
+        return null;
+    }
+
     public static Datum? Directive(LispReader reader, Rune subCharacter, int? argument)
     {
         if (StandardMacros.IsShebang(reader))
@@ -33,7 +41,7 @@ internal static class SchemeMacros
             case "no-fold-case":
                 reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Preserve);
                 break;
-            case not ("r6rs" or "r7rs"):
+            case not ("r6rs" or "r7rs" or "chezscheme"):
                 return reader.Report(Problems.UnknownDispatch(reader.MacroText));
         }
 
@@ -62,11 +70,12 @@ internal static class SchemeMacros
 
     public static Datum PrefixedNumber(LispReader reader, Rune subCharacter, int? argument)
     {
-        reader.Rewind(reader.MacroStart + 1);
+        // Where # ends a token, a second prefix has to be stepped over.
+        string prefix = reader.TryReadChar('#') ? $"#{subCharacter}#" : $"#{subCharacter}";
         LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
-        if ((token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"#{token.Text}", reader.Options)) is not { } number)
+        if ((token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options)) is not { } number)
             return reader.Report(Problems.BadNumber(reader.MacroText, "a number"));
 
         // #e1e99999 is short to write and long to hold.
@@ -103,7 +112,7 @@ internal static class SchemeMacros
     public static void StringEscape(LispReader reader, Rune letter, StringBuilder text)
     {
         long backslash = BackslashBefore(reader);
-        if (letter.Value is not (' ' or '\t' or '\n' or '\r'))
+        if (letter.Value is not (' ' or '\t' or '\n' or '\r' or 0x85 or 0x2028))
         {
             text.AppendRune(Escapes.ReadScheme(reader, letter, isQuoted: true) ?? Escapes.Refuse(reader, backslash));
             return;
@@ -112,7 +121,7 @@ internal static class SchemeMacros
         // A line continuation: blanks, one line end, blanks.
         reader.UnreadChar();
         SkipBlanks();
-        if (!(reader.TryReadChar('\r') | reader.TryReadChar('\n')))
+        if (!(reader.TryReadChar('\r') | (reader.TryReadChar('\n') || reader.TryReadChar('\u0085')) || reader.TryReadChar('\u2028')))
             Escapes.Refuse(reader, backslash);
         SkipBlanks();
 

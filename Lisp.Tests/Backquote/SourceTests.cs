@@ -74,6 +74,20 @@ internal sealed class SourceTests
     [TestCase("racket", "(match x [(cons a list) `(,a)])")]
     [TestCase("racket", "(struct box (a)) `#&,a")]
     [TestCase("racket", "#lang lazy\n`(,a)")]
+    [TestCase("racket", "(for/vector #:length 2 ([list x]) `(,a))")]
+    [TestCase("racket", "(for/foldr ([a 1]) ([list x]) `(,a))")]
+    [TestCase("racket", "(local [(define list 1)] `(,a))")]
+    [TestCase("racket", "(class object% (inherit append) (define/public (f) `(,@a z)))")]
+    [TestCase("racket", "(define #:forall (A) (g [list : A]) `(,a))")]
+    [TestCase("racket", "(let: ([list : Integer 1]) `(,a))")]
+    [TestCase("racket", "(some-binder (x) (frob [list 1]) (car list) `(,a))")]
+    [TestCase("racket", "(module m r5rs `(,a))")]
+    [TestCase("racket", "(module m racket (define (list . x) 0)) (require 'm) `(,a)")]
+    [TestCase("racket", "#ci`(#cs Foo ,a)")]
+    [TestCase("r7rs", "`(Ab ,a #!fold-case Cd)")]
+    [TestCase("cl", "(setf (readtable-case *readtable*) :invert) `(Foo ,a)")]
+    [TestCase("cl", "(set-macro-character #\\[ #'f) `([1 ,a ])")]
+    [TestCase("cl", "(defpackage :p (:shadow #:list)) `(,a)")]
     public void A_template_that_could_be_captured_is_left_with_a_warning(string dialect, string text)
     {
         SourceExpansion result = LispSource.Expand(text, In(dialect));
@@ -87,6 +101,9 @@ internal sealed class SourceTests
     [TestCase("r6rs", "(import (rnrs base)) `(,a ,b ,@c)", "(import (rnrs base)) (cons a (cons b c))")]
     [TestCase("racket", "(match `(,x) [(list `(,a)) `(,a)])", "(match (list x) [(list `(,a)) (list a)])")]
     [TestCase("racket", "(define (f [a `(,b)]) (quasiquote [a (unquote a)]))", "(define (f [a (list b)]) (list 'a a))")]
+    [TestCase("r7rs", "(define (f) `(,(map list a)))", "(define (f) (list (map list a)))")]
+    [TestCase("r6rs", "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) `(,a ,b . ,c))", "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) (cons a (cons b c)))")]
+    [TestCase("racket", "(check-match `#2(,(f)) `(1 ,a ...))", "(check-match (vector (f) (f)) `(1 ,a ...))")]
     public void A_template_that_is_safe_is_expanded(string dialect, string text, string expanded) => LispSource.Expand(text, In(dialect)).Text.ShouldBe(expanded);
 
     [TestCase("cl", "`(,.'(a) ,.`(b) ,.c)", "LK0210 1:3, LK0210 1:10")]

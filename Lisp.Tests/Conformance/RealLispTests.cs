@@ -22,7 +22,7 @@ internal sealed class RealLispTests
         ShouldAgree(dialect, dialect == "cl" ? templates : [.. templates, .. templates.Where(template => template.Times > 1).Select(template => (template.Text, 1))]);
     }
 
-    [TestCase("r6rs", "#x1/a #e1.5e2 #i1/3 1@0 +i 1.5-2.5i 1#.# 1.5|53 1s2 1e400 -1e-400 +inf.0+nan.0i #i1/0 #b-101/11 #e1e-2 1+ - ... ->x")]
+    [TestCase("r6rs", "#x1/a #e1.5e2 #i1/3 1@0 +i 1.5-2.5i #x#e10 1.5|53 1s2 1e400 -1e-400 +inf.0+nan.0i #i1/0 #b-101/11 #e1e-2 1+ - ... ->x")]
     [TestCase("racket", "#x1.8 #b1e1 1/2e2 1/2# 1/0# +inf.f 1T2 #e1@1 #i+i 0@1 .# 1#.1 #e1# 1f2 +. -.5e1i")]
     [TestCase("cl", "1.e2 +.5 1d-320 1e-40 #x10. #36r-z/2 1/2. 1e +. 16777217.0 1.17549435e-38 123456.7 1e7 0.001 9.9999e-4")]
     public void Numbers_and_their_near_misses_read_as_the_real_reader_reads_them(string dialect, string tokens)

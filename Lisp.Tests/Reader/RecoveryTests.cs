@@ -28,6 +28,9 @@ internal sealed class RecoveryTests
     public void Indentation_tells_where_a_parenthesis_is_missing(string text, string place) => Recover(text).Diagnostics.Single().Help.ShouldEndWith($"a ) is missing at {place}");
 
     [Test]
+    public void A_second_reading_never_loses_the_error() => Recover("#<<\n(a)\n(b)", "racket").Diagnostics.Brief().ShouldBe("LK0102 1:1");
+
+    [Test]
     public void The_result_is_usable() =>
         new LispReader("(a 1/0 b)\n(c (d)\n(e)", In("cl") with { Recover = true }).ReadAll().Select(datum => datum.ToString()).ShouldBe(["(A #:|error| B)", "(C (D))", "(E)"]);
 

@@ -4,6 +4,8 @@ internal sealed class SchemeTests
 {
     [TestCase("r5rs", "(Hello #T #\\SPACE #\\A \"Ab\")", "(hello #t #\\space #\\A \"Ab\")")]
     [TestCase("r6rs", "#!r6rs a\\x41;b \\x31; #true#f [a] #'a", "aAb \\x31; #t #f (a) #'a")]
+    [TestCase("r6rs", "#!chezscheme (a#t b#;c #(d)) a\\x23;", "(a #t b #(d)) a\\x23;")]
+    [TestCase("r6rs", "; c\u2028\"a\u0085b\\\u2028 c\\x85;\"", "\"a\\nbc\\x85;\"")]
     [TestCase("r7rs", "|a b\\x41;\\n\\|| || #u8(1 2) #0=(a . #0#)", "|a bA\\xa;\\|| || #u8(1 2) #0=(a . #0#)")]
     [TestCase("r7rs", "A #!fold-case B |C| #!no-fold-case D", "A b C D")]
     [TestCase("r7rs", "(() nil NIL #f)", "(() nil NIL #f)")]

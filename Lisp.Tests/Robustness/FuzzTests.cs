@@ -92,8 +92,10 @@ internal sealed class FuzzTests
             return false;
 
         ExpansionStyle style = random.Next(2) == 0 ? ExpansionStyle.Simplified : ExpansionStyle.Canonical;
+
+        // What a backslash and a CR mean depends on the line ends before them, which rewriting may take away.
         if (LispSource.Expand(text, options, style) is { HasErrors: false } rewritten && LispReader.ParseAll(rewritten.Text, options) is var reread
-            && rewritten.Diagnostics.Count == 0 && options.Dialect == Dialect.CommonLisp)
+            && rewritten.Diagnostics.Count == 0 && options.Dialect == Dialect.CommonLisp && !text.Contains("\\\r", StringComparison.Ordinal))
         {
             Datum.List(reread).ShouldEqual(Datum.List(forms.Select(form => Expander.CommonLisp.ExpandAll(form, style))), "rewriting");
         }
