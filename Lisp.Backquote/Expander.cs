@@ -53,7 +53,7 @@ public sealed record Expander(Dialect Dialect)
     /// </summary>
     /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
     /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
-    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion(this, style).Expand(form);
+    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion<Untraced>(this, style).Expand(form);
 
     /// <summary>
     /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro

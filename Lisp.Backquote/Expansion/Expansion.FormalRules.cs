@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Backquote;
 
 // The formal rules of CLHS 2.4.6, which the Scheme family shares.
-internal sealed partial class Expansion
+internal sealed partial class Expansion<TMode>
 {
     /// <summary>
     /// How deep a flat template may nest the calls that it expands to. Beyond it a few conses are wasted,
@@ -32,6 +32,7 @@ internal sealed partial class Expansion
         datum is LispSymbol || (datum is Cons && _notation is CommaNotation) ? default : _notation.Read(datum, position, level);
 
     // `(x1 ... xn . tail) is (append [x1] ... [xn] tail).
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Code DeriveList(Cons list, int levelChange, int level)
     {
         if (IsStackLow)
@@ -70,15 +71,16 @@ internal sealed partial class Expansion
     }
 
     // The standard quotes any atom after a dot. But a vector is one too, and its commas still count.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Code Atom(Datum tail, int level) =>
-        _notation.LooksInto(tail, expander.Constructors) && (_notation is not CommaNotation || HasComma(tail)) ? Derive(tail, Position.Tail, level) : new Code(Op.Quote, tail);
+        _notation.LooksInto(tail, expander.Constructors) && (_notation is not CommaNotation || Operands.HasComma(tail)) ? Derive(tail, Position.Tail, level) : new Code(Op.Quote, tail);
 
     /// <summary><c>[element]</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Bracket(ref Pieces pieces, Datum element, Reading reading, Cons? cell, int level)
     {
         if (--_partsLeft < 0)
-            throw Mistakes.TooMuchGrowth(expander.MaxGrowth).At(_form);
+            throw TooMuchGrowth();
 
         // [form] is (list `form).
         int step = Step;
@@ -110,16 +112,20 @@ internal sealed partial class Expansion
     }
 
     // [(unquote a b)] is [,a] [,b].
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Piece[] ManyOperands(Datum unquote, Reading reading) => Derives(Rule.BracketManyOperands)
         ? Array.ConvertAll(reading.Operand!.AsList()!, operand => new Piece(Operand(unquote, reading with { Operand = operand }), reading.Mark))
         : [PendingBracket(unquote)];
 
-    private bool MayModify(Datum operand) => expander.UseNconc && _constructors.Nconc is not null && !IsLiteral(operand) && _innerResults?.Contains(operand) != true;
+    private LispException TooMuchGrowth() => Mistakes.TooMuchGrowth(expander.MaxGrowth).At(_form);
+
+    private bool MayModify(Datum operand) => expander.UseNconc && _constructors.Nconc is not null && !Operands.IsLiteral(operand) && _innerResults?.Contains(operand) != true;
 
     /// <summary>
     /// Puts a piece before the rest as one more argument of <c>append</c>. After <c>,.</c> it is <c>nconc</c>,
     /// which is then given that operand and no other to modify.
     /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Code Append(Piece piece, Code rest, ref int chain)
     {
         Op op = piece.Mark == BackquoteMark.CommaDot && (rest.Op == Op.Nconc || chain++ < MaxChain) ? Op.Nconc : Op.Append;
@@ -131,6 +137,7 @@ internal sealed partial class Expansion
     private static Code OneForm(Code rest) => rest.IsManyForms ? new Code(Op.Append, new Cons(rest.Datum, LispSymbol.Nil)) : rest;
 
     // `#(x1 ... xn) is (apply #'vector `(x1 ... xn)). No list is made of the elements, since in #(a unquote x) nothing is a tail.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Code DeriveContainer(Datum container, int level)
     {
         if (IsStackLow)

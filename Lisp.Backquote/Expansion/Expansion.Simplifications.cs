@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Backquote;
 
 // The rules that save conses. None moves one form past another, so operands are still evaluated from left to right.
-internal sealed partial class Expansion
+internal sealed partial class Expansion<TMode>
 {
     /// <summary>Works from the right, so that each piece meets a finished tail.</summary>
     private Code Join(ReadOnlySpan<Piece> pieces, Code rest)
@@ -113,8 +113,8 @@ internal sealed partial class Expansion
         if (expander.Dialect.SelfEvaluates(operand))
             return operand;
         if (operand is Cons(LispSymbol head, Cons(var quoted, { IsNil: true })) && head == expander.Dialect.Constructors.Quote && expander.IsRebound?.Invoke(head) != true)
-            return _isNested && HasComma(quoted) ? null : quoted;
-        return expander.GetConstantValue is { } host && !(_isNested && HasComma(operand)) ? host(operand) ?? Arithmetic(operand) : null;
+            return _isNested && Operands.HasComma(quoted) ? null : quoted;
+        return expander.GetConstantValue is { } host && !(_isNested && Operands.HasComma(operand)) ? host(operand) ?? Arithmetic(operand) : null;
     }
 
     private Datum? Arithmetic(Datum operand)

@@ -6,7 +6,9 @@ namespace Lisp.Backquote;
 /// The expansion of one outermost backquote, in one pass. The formal rules take each list apart into pieces, and the
 /// pieces are joined from the right: by <c>append</c>, unless a simplification applies and the style allows it.
 /// </summary>
-internal sealed partial class Expansion(Expander expander, ExpansionStyle style, Trace? trace = null)
+/// <typeparam name="TMode"><see cref="Traced"/>, or <see cref="Untraced"/>, for which the compiler removes all that serves a trace.</typeparam>
+internal sealed partial class Expansion<TMode>(Expander expander, ExpansionStyle style, Trace? trace = null)
+    where TMode : struct
 {
     private readonly QuasiquoteRules _rules = expander.Dialect.Quasiquote;
     private readonly bool _simplifies = style == ExpansionStyle.Simplified;
@@ -21,12 +23,6 @@ internal sealed partial class Expansion(Expander expander, ExpansionStyle style,
 
     /// <summary>A small template that is not nested cannot recurse far, which spares it the question.</summary>
     private bool IsStackLow => _mayRunDeep && StackGuard.IsLow;
-
-    /// <summary>Whether an operand is a literal, which nothing may modify.</summary>
-    public static bool IsLiteral(Datum operand) =>
-        operand is Cons(LispSymbol head, _) ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase) : operand is not (Cons or LispSymbol or Comma or HostObject);
-
-    public static bool HasComma(Datum datum) => TreeSize.Of(datum, int.MaxValue, int.MaxValue).HasComma;
 
     public Datum Expand(Datum form)
     {

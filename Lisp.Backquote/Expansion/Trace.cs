@@ -80,3 +80,7 @@ internal sealed class Trace(Datum form, int maxSteps, Diagnostic tooLong)
         }
     }
 }
+
+internal readonly struct Traced;
+
+internal readonly struct Untraced;

@@ -23,7 +23,7 @@ internal static class Lints
         foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Descend(node => node.Kind == SyntaxKind.Datum)))
         {
             if (node is { Datum: Comma { Mark: BackquoteMark.CommaDot } comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] } && node.Children[^1].Datum == comma.Operand
-                && Expansion.IsLiteral(comma.Operand))
+                && Operands.IsLiteral(comma.Operand))
             {
                 source.Add(node.Place(Mistakes.NconcOnLiteral));
             }

@@ -58,7 +58,7 @@ internal sealed class ProgramExpander
         {
             // Labels can carry a comma to where the reader would not have allowed one.
             Datum expansion = _expander.Expand(template, _style);
-            return Expansion.HasComma(expansion) ? throw Mistakes.StrayUnquote(",").At(template) : expansion;
+            return Operands.HasComma(expansion) ? throw Mistakes.StrayUnquote(",").At(template) : expansion;
         }
 
         Expander expander = ExpanderFor(template);

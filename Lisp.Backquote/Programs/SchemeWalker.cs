@@ -59,7 +59,7 @@ internal sealed class SchemeWalker
         else if (_expander.IsBackquote(form))
         {
             Sites[form] = site;
-            Operands(operands[0], site);
+            WalkOperands(operands[0], site);
         }
         else if (site.Scope.Binds(head.Name))
         {
@@ -191,11 +191,11 @@ internal sealed class SchemeWalker
     }
 
     /// <summary>Walks the expressions that a template evaluates. A malformed template is reported when it is expanded.</summary>
-    private void Operands(Datum template, Site site)
+    private void WalkOperands(Datum template, Site site)
     {
         try
         {
-            new Expansion(_expander, ExpansionStyle.Canonical).Compile(template, null, _expander.Constructors, (_, escape) =>
+            new Expansion<Untraced>(_expander, ExpansionStyle.Canonical).Compile(template, null, _expander.Constructors, (_, escape) =>
             {
                 Body([escape.Operand!], site);
                 return LispSymbol.Nil;

@@ -47,7 +47,7 @@ internal sealed class ParsedTemplate
             nodes.TryAdd(node.Datum!, node);
         try
         {
-            return Shape.Of(new Expansion(expander, ExpansionStyle.Simplified).Compile(template, notation, Shape.Constructors, MakeHole));
+            return Shape.Of(new Expansion<Untraced>(expander, ExpansionStyle.Simplified).Compile(template, notation, Shape.Constructors, MakeHole));
         }
         catch (LispException failure)
         {
@@ -57,7 +57,7 @@ internal sealed class ParsedTemplate
         Datum MakeHole(Datum comma, Reading escape)
         {
             Datum operand = escape.Operand!;
-            if (notation is null && Expansion.HasComma(operand))
+            if (notation is null && Operands.HasComma(operand))
                 throw Mistakes.StrayUnquote(",").At(comma);
             _holes.Add(new Hole(operand, escape.Mark, nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root, expander.Dialect));
             return new HostObject(new Part(escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice, Hole: _holes[^1], Index: indexOf?.Invoke(operand) ?? _holes.Count - 1));

@@ -46,7 +46,7 @@ public sealed record Explainer(ReaderOptions Options)
             throw Faults.TooBigToExplain(MaxSteps).At(form);
 
         var trace = new Trace(form, MaxSteps, Faults.TooBigToExplain(MaxSteps));
-        new Expansion(expander, ExpansionStyle.Simplified, trace).Expand(form);
+        new Expansion<Traced>(expander, ExpansionStyle.Simplified, trace).Expand(form);
         List<ExplanationStep> steps = trace.Steps.ConvertAll(step => new ExplanationStep(step, RuleBook.Describe(step.Rule, dialect)));
         Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
         return new Explanation(dialect, form, steps, canonical, simplified, new Trial(Options, Values, form, node));
