@@ -57,8 +57,8 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Fold(ulong left, ulong right)
     {
-        UInt128 product = Math.BigMul(left, right);
-        return (ulong)product ^ (ulong)(product >> 64);
+        ulong high = Math.BigMul(left, right, out ulong low);
+        return high ^ low;
     }
 
     private static ulong Seed() => (ulong)Random.Shared.NextInt64() | 0x8080_8080_8080_8080;

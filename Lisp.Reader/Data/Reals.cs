@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
 
@@ -11,6 +12,7 @@ internal static class Reals
     public static bool IsNumber(Datum datum) => IsReal(datum) || datum is LispComplex;
 
     /// <summary>A character's weight as a digit; 36 or more if it is a digit in no radix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Weight(int c) => (uint)(c - '0') <= 9 ? c - '0' : (uint)((c | 0x20) - 'a') < 26 ? (c | 0x20) - 'a' + 10 : 36;
 
     public static int CountDigits(ReadOnlySpan<char> text, int radix)

@@ -5,7 +5,7 @@ namespace Lisp.Reader;
 /// <summary>The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16).</summary>
 internal sealed class Labels
 {
-    private readonly Dictionary<string, Label> _labels = [];
+    private readonly Dictionary<(int Number, string? Digits), Label> _labels = [];
 
     // What has been patched holds no placeholder, so no later patch enters it. That keeps many labels linear.
     private readonly HashSet<Datum> _patched = Graph.NewSet();
@@ -20,10 +20,10 @@ internal sealed class Labels
         var label = new Label(reader.MacroStart);
         if (argument is null)
             reader.Report(Problems.BadArgument("#= needs a number, as in #1="));
-        else if (labels._labels.TryGetValue(NameOf(reader), out Label? earlier) && earlier.Start < label.Start)
+        else if (labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? earlier) && earlier.Start < label.Start)
             reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is defined twice"));
         else
-            labels._labels[NameOf(reader)] = label;
+            labels._labels[NameOf(reader, argument.Value)] = label;
 
         Datum datum = reader.Read();
         if (datum == label.Placeholder)
@@ -42,7 +42,7 @@ internal sealed class Labels
             return reader.Report(Problems.BadArgument("## needs a number, as in #1#"));
 
         Labels labels = reader.GetFormState<Labels>();
-        if (!labels._labels.TryGetValue(NameOf(reader), out Label? label))
+        if (!labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? label))
             return reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is not defined"));
         if (label.Value is not null)
             return Resolve(label.Value);
@@ -58,8 +58,8 @@ internal sealed class Labels
         return datum;
     }
 
-    // The digits themselves, since a label may be too large for the numeric argument.
-    private static string NameOf(LispReader reader) => reader.MacroText[1..^1].TrimStart('0').ToString();
+    // A label that is too large for the numeric argument goes by its digits.
+    private static (int, string?) NameOf(LispReader reader, int number) => (number, number == int.MaxValue ? reader.MacroText[1..^1].TrimStart('0').ToString() : null);
 
     private void Patch(Datum root)
     {

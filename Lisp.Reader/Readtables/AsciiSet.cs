@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Lisp.Reader;
 
@@ -30,8 +31,12 @@ internal readonly struct AsciiSet
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Misses(Vector128<byte> characters)
     {
-        Vector128<byte> row = Vector128.ShuffleNative(_rows, characters & Vector128.Create((byte)15));
-        Vector128<byte> bit = Vector128.ShuffleNative(Vector128.Create(0x8040_2010_0804_0201, 0).AsByte(), characters >>> 4);
+        Vector128<byte> row = Lookup(_rows, characters & Vector128.Create((byte)15));
+        Vector128<byte> bit = Lookup(Vector128.Create(0x8040_2010_0804_0201, 0).AsByte(), characters >>> 4);
         return Vector128.Equals(row & bit, Vector128<byte>.Zero).ExtractMostSignificantBits();
     }
+
+    // Native AOT would compile the portable shuffle to a loop, since it cannot assume SSSE3. This it tests for at run time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) => Ssse3.IsSupported ? Ssse3.Shuffle(table, nibbles) : Vector128.ShuffleNative(table, nibbles);
 }

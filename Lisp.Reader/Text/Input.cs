@@ -43,6 +43,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     public long Offset
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _origin.Offset + Index;
         set => Index = (ulong)(value - _origin.Offset) <= (ulong)End ? IndexOf(value) : throw new ArgumentOutOfRangeException(nameof(value));
     }
