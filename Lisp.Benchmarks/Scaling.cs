@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Lisp.Benchmarks;
 
 /// <summary>The time of each kind of long input at two sizes. Linear work takes about ten times as long at ten times the size.</summary>
@@ -21,7 +23,25 @@ internal static class Scaling
     private static void Measure(string kind, Func<int, string> make, Func<string, long> work)
     {
         (string small, string large) = (make(Small), make(10 * Small));
-        (Timing one, Timing ten) = (Stopclock.Time(() => work(small)), Stopclock.Time(() => work(large)));
-        Suites.Row(kind, $"{ten.Nanoseconds / 1e6:F1} ms", $"a tenth: {one.Nanoseconds / 1e6:F1} ms", $"{ten.Nanoseconds / one.Nanoseconds:F1}x the time");
+        ((double Total, double Own) one, (double Total, double Own) ten) = (Time(() => work(small)), Time(() => work(large)));
+        Suites.Row(kind, $"{ten.Total:F0} ms", $"{ten.Total / one.Total:F1}x a tenth's time", $"{ten.Own / one.Own:F1}x without GC pauses");
+    }
+
+    /// <summary>
+    /// Median milliseconds, with and without the collector's pauses. A small result dies in the nursery and a large one
+    /// is copied out of it, which is a step in the cost of each element and no sign of more than linear work.
+    /// </summary>
+    private static (double Total, double Own) Time(Func<long> work)
+    {
+        var runs = new List<(double Total, double Own)>();
+        for (var warm = Stopwatch.StartNew(); runs.Count < 7 || warm.ElapsedMilliseconds < 2000;)
+        {
+            (long start, TimeSpan paused) = (Stopwatch.GetTimestamp(), GC.GetTotalPauseDuration());
+            work();
+            TimeSpan total = Stopwatch.GetElapsedTime(start);
+            runs.Add((total.TotalMilliseconds, (total - (GC.GetTotalPauseDuration() - paused)).TotalMilliseconds));
+        }
+
+        return runs.TakeLast(5).OrderBy(run => run.Own).ElementAt(2);
     }
 }
