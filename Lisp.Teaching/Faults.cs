@@ -4,8 +4,8 @@ namespace Lisp.Teaching;
 internal static class Faults
 {
     // LK08xx: the evaluator.
-    public static Diagnostic Unbound(string name, bool isFunction) => new("LK0801", isFunction ? $"there is no function named {name}" : $"{name} has no value",
-        isFunction ? "the evaluator has only a small part of Lisp; define it with defun" : "define it first, or quote it to get the symbol");
+    public static Diagnostic Unbound(string name, bool isFunction) => new("LK0801", isFunction ? $"there is no function or form named {name}" : $"{name} has no value",
+        isFunction ? "the evaluator has only a small part of Lisp; define it yourself" : "define it first, or quote it to get the symbol");
 
     public static Diagnostic WrongType(string function, string wanted, string got) => new("LK0802", $"{function} needs {wanted}, but got {got}");
 

@@ -104,7 +104,7 @@ internal sealed class Machine
     /// <summary>What a name means at the head of a form, if anything.</summary>
     public Datum? OperatorNamed(LispSymbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
 
-    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Faults.Unbound(Show(name), IsCommonLisp), name);
+    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Faults.Unbound(Show(name), isFunction: true), name);
 
     /// <summary>Evaluates all of a body but its last form, which is left in tail position.</summary>
     public Outcome Body(ReadOnlySpan<Datum> forms, Bindings scope)
