@@ -57,7 +57,7 @@ internal sealed partial class Expansion<TMode>
 
     /// <summary>Of an <c>append</c> that is still open, only the arguments so far are marked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Code MarkedJoin(int step, Code joined) => IsTraced && _gate is not null && IsFocus(step, step + 1) ? FocusArguments(joined) : joined;
+    private Code MarkedJoin(int step, Code joined) => IsTraced && IsFocus(step, step + 1) ? FocusArguments(joined) : joined;
 
     private bool IsFocus(int step, int end) => _gate is { IsSimplifying: true } && _gate.Focus >= step && _gate.Focus < Math.Min(end, Step);
 

@@ -89,7 +89,7 @@ internal sealed partial class Expansion<TMode>(Expander expander, ExpansionStyle
 
         // `,,@x: the outer splice may leave any number of forms where only one can stand.
         if (code.IsManyForms)
-            code = Marked(Step, Derives(Rule.OneForm) ? new Code(Op.Append, Datum.List(code.Datum)) : code);
+            code = Marked(Step, Derives(Rule.OneForm) ? OneForm(code) : code);
         return Argument(code);
     }
 
