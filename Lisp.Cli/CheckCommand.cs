@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using System.IO.Enumeration;
 using Lisp.Backquote;
 
 namespace Lisp.Cli;
@@ -12,7 +11,7 @@ internal static class CheckCommand
     public static void Run(Job job, bool asJson)
     {
         Terminal terminal = job.Terminal;
-        Source[] sources = [.. job.Sources.SelectMany(source => Directory.Exists(source.Path) ? FilesIn(source) : [source])];
+        Source[] sources = [.. job.Sources.SelectMany(source => source.Path is { } path && FolderWalk.IsFolder(path) ? FolderWalk.FilesIn(path) : [source])];
         IEnumerable<IReadOnlyList<Diagnostic>> results = sources.Length == 1
             ? [Check(job, sources[0])]
             : Partitioner.Create(sources, loadBalance: true).AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(source => Check(job, source));
@@ -30,24 +29,6 @@ internal static class CheckCommand
         IReadOnlyList<Diagnostic> found = [];
         Diagnostic? failure = source.Use(job.Options, job.Dialect, (stream, options) => found = LispSource.Check(SourceText.Load(stream, options.Encoding).Text, options));
         return failure is null ? found : [failure];
-    }
-
-    /// <summary>The files with a Lisp's extension, in a fixed order. Hidden entries and links to folders are passed over.</summary>
-    private static Source[] FilesIn(Source folder)
-    {
-        var files = new FileSystemEnumerable<string>(folder.Path!, (ref entry) => entry.ToSpecifiedFullPath(), new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false })
-        {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && Dialect.Detect("", entry.FileName.ToString()) is not null,
-            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-        };
-        try
-        {
-            return files.Order(StringComparer.Ordinal).Select(Source.OfFile).ToArray() is { Length: > 0 } found ? found : throw new IOException("the folder holds no Lisp or Scheme file");
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return [folder with { Open = () => throw new IOException(failure.Message, failure) }];
-        }
     }
 
     /// <summary>After the first second, keeps a count on the last line, and takes it away whenever there is something to report.</summary>

@@ -51,7 +51,7 @@ internal sealed class CommandLine
     public static int Run(string[] arguments, Terminal terminal)
     {
         // A word that starts with @ is Lisp or a file's name, never a file of arguments.
-        ParseResult parsed = new CommandLine(terminal)._root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = new CommandLine(terminal)._root.Parse(Inputs.Protect(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         try
         {
             if (parsed.Action is ParseErrorAction)

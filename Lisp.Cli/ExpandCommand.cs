@@ -9,49 +9,30 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         if (inPlace && job.Sources.Any(source => source.Path is null))
             throw new UsageException("--in-place needs files to replace.");
 
-        job.ForEachText((source, text, options) =>
+        foreach (Source source in job.Sources)
         {
-            SourceExpansion result = LispSource.Expand(text.Text, options, style, ExpanderFor(options));
-            job.Terminal.Report(result.Diagnostics);
-            if (result.HasErrors)
-                return;
-
-            // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
-            bool addsNewline = !inPlace && (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1) && result.Text is [.., not ('\n' or '\r')];
-            byte[] bytes = text.Encode(addsNewline ? $"{result.Text}\n" : result.Text);
-            if (!inPlace)
-                job.Terminal.Bytes.Write(bytes, 0, bytes.Length);
-            else if (result.Text != text.Text)
-                Replace(source.Path!, bytes);
-        });
+            ReplaceableFile? file = null;
+            Source input = inPlace ? source with { Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes) } : source;
+            job.Use(input, (stream, options) => Expand(job, source, SourceText.Load(stream, options.Encoding), options, file));
+        }
     }
 
-    /// <summary>Writes a new file beside the old one and renames it, so that the file is never seen half written.</summary>
-    private static void Replace(string path, byte[] bytes)
+    private void Expand(Job job, Source source, SourceText text, ReaderOptions options, ReplaceableFile? file)
     {
-        var file = new FileInfo(File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path);
-        if (file.IsReadOnly)
-            throw new IOException("it is read-only");
-        if (file.Length == 0)
-            throw new IOException("it is no regular file");
-
-        string temporary = Path.Combine(file.DirectoryName!, $".lispkit-{Path.GetRandomFileName()}");
-        try
+        SourceExpansion result = LispSource.Expand(text.Text, options, style, ExpanderFor(options));
+        job.Terminal.Report(result.Diagnostics);
+        if (result.HasErrors || (file is not null && result.Edits.Count == 0))
+            return;
+        if (file is not null)
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew))
-            {
-                if (!OperatingSystem.IsWindows())
-                    File.SetUnixFileMode(stream.SafeFileHandle, file.UnixFileMode);
-                stream.Write(bytes);
-                stream.Flush(flushToDisk: true);
-            }
+            file.Replace(text.EncodeEdits(result.Edits));
+            return;
+        }
 
-            File.Move(temporary, file.FullName, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(temporary);
-        }
+        // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
+        bool addsNewline = (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1) && result.Text is [.., not ('\n' or '\r')];
+        byte[] bytes = text.EncodeEdits(addsNewline ? [.. result.Edits, new TextEdit(text.Text.Length, 0, "\n")] : result.Edits);
+        job.Terminal.Bytes.Write(bytes, 0, bytes.Length);
     }
 
     private Expander ExpanderFor(ReaderOptions options)

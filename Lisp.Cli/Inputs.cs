@@ -5,6 +5,11 @@ namespace Lisp.Cli;
 /// <summary>The arguments that every command takes: what to read, and how.</summary>
 internal sealed class Inputs
 {
+    // No argument of a process can hold a NUL.
+    private const char Shield = '\0';
+
+    private static readonly string[] StandardFeatures = ["common-lisp", "ansi-cl"];
+
     private readonly Argument<string[]> _files = new("FILE") { Description = "What to read; - or nothing is standard input.", Arity = ArgumentArity.ZeroOrMore };
     private readonly Option<string[]> _texts = new("-e") { Description = "Read this text.", HelpName = "TEXT" };
     private readonly Option<string> _dialect = new("--dialect") { Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl." };
@@ -29,6 +34,19 @@ internal sealed class Inputs
         });
     }
 
+    /// <summary>Keeps the parser from taking the text after <c>-e</c> for an option, as it would <c>-e:a</c> or <c>--help</c>.</summary>
+    public static string[] Protect(string[] arguments)
+    {
+        string[] words = [.. arguments];
+        for (int i = 0; i < words.Length - 1 && words[i] != "--"; i++)
+        {
+            if (words[i] == "-e")
+                words[++i] = Shield + words[i];
+        }
+
+        return words;
+    }
+
     public void AddTo(Command command)
     {
         command.Arguments.Add(_files);
@@ -38,16 +56,21 @@ internal sealed class Inputs
 
     public Job JobOf(ParseResult parsed, Terminal terminal) => new(
         terminal,
-        [.. (parsed.GetValue(_files) ?? []).Select(path => path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)), .. (parsed.GetValue(_texts) ?? []).Select(Source.OfText)],
+        [.. (parsed.GetValue(_files) ?? []).Select(path => path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)), .. (parsed.GetValue(_texts) ?? []).Select(text => Source.OfText(text is [Shield, ..] ? text[1..] : text))],
         parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
         new ReaderOptions
         {
-            Features = [.. (parsed.GetValue(_features) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).Select(feature => feature.TrimStart(':'))],
+            // With no features named, the others are not known to be absent, and expand does not settle them.
+            Features = parsed.GetValue(_features) is [_, ..] lists ? [.. StandardFeatures, .. lists.SelectMany(FeaturesIn)] : [],
+            TestFeature = feature => feature is LispSymbol { IsInterned: true, Package: null or "KEYWORD" } name && StandardFeatures.Contains(name.Name, StringComparer.OrdinalIgnoreCase) ? true : null,
             Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
             DefaultFloatFormat = parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
             KeepLineEnds = parsed.GetValue(_keepLineEnds),
             ReadEval = ReadTimeEval.Keep,
         });
+
+    private static IEnumerable<string> FeaturesIn(string list) =>
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(feature => feature.TrimStart(':'));
 }
 
 /// <summary>What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.</summary>
@@ -59,10 +82,13 @@ internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, 
     public void ForEach(Action<Source, Stream, ReaderOptions> work)
     {
         foreach (Source source in Sources)
-        {
-            if (source.Use(Options, Dialect, (stream, options) => work(source, stream, options)) is { } error)
-                Terminal.Report(error);
-        }
+            Use(source, (stream, options) => work(source, stream, options));
+    }
+
+    public void Use(Source source, Action<Stream, ReaderOptions> work)
+    {
+        if (source.Use(Options, Dialect, work) is { } error)
+            Terminal.Report(error);
     }
 
     public void ForEachText(Action<Source, SourceText, ReaderOptions> work) => ForEach((source, stream, options) => work(source, SourceText.Load(stream, options.Encoding), options));

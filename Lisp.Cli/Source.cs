@@ -9,7 +9,11 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     public bool IsArgument { get; init; }
 
-    public static Source OfFile(string path) => new(path, path, () => Directory.Exists(path) ? throw new IOException("it is a folder") : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0));
+    public static Source OfFile(string path) => new(path, path, () => FolderWalk.IsFolder(path)
+        ? throw new IOException("it is a folder")
+        : new FileStream(FileStatus.Resolve(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0));
+
+    public static Source Failing(string path, Exception failure) => new(path, path, () => throw failure);
 
     public static Source OfText(string text) => new("-e", null, () => new MemoryStream(Encoding.UTF8.GetBytes(text))) { IsArgument = true };
 
@@ -54,7 +58,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         while (count > 0 && length < head.Length && !Encoding.Latin1.GetString(head, 0, length).Split('\n', '\r').SkipLast(1).Any(IsCode) && !head.AsSpan(0, length).EndsWith(")"u8));
         return (head[..length], count == 0);
 
-        static bool IsCode(string line) => line.TrimStart(' ', '\t', '\0') is not ([] or [';', ..] or ['#', '!', '/' or ' ', ..]);
+        static bool IsCode(string line) => line.TrimStart(' ', '\t', '\0') is not ([] or [';', ..] or ['#', '!', ..]);
     }
 
     // A string may hold a NUL, but text does not have many control characters.

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.Win32.SafeHandles;
 
 namespace Lisp.Cli;
 
@@ -38,7 +37,10 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter errors)
         }
     }
 
-    public static Terminal OfProcess() => new(Console.OpenStandardInput(), new OutputStream(OpenOutput()), new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true })
+    public static Terminal OfProcess() => new(
+        Open(0, Console.IsInputRedirected, Console.OpenStandardInput),
+        new OutputStream(Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput)),
+        new StreamWriter(new OutputStream(Open(2, Console.IsErrorRedirected, Console.OpenStandardError), ignoresFailure: true), Utf8) { AutoFlush = true })
     {
         InputIsTerminal = !Console.IsInputRedirected,
         OutputIsTerminal = !Console.IsOutputRedirected,
@@ -59,18 +61,6 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter errors)
             Report(diagnostic);
     }
 
-    // The console's own stream ignores a closed pipe, and would let the tool run on for nobody.
-    private static Stream OpenOutput()
-    {
-        try
-        {
-            if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe)
-                return pipe;
-        }
-        catch (Exception closed) when (closed is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-        }
-
-        return Console.OpenStandardOutput();
-    }
+    private static Stream Open(int descriptor, bool isRedirected, Func<Stream> console) =>
+        isRedirected && !OperatingSystem.IsWindows() ? new DescriptorStream(descriptor) : console();
 }

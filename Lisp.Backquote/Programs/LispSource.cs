@@ -5,6 +5,9 @@ namespace Lisp.Backquote;
 /// <param name="Diagnostics">The errors and warnings, in the order of the text.</param>
 public sealed record SourceExpansion(string Text, IReadOnlyList<Diagnostic> Diagnostics)
 {
+    /// <summary>The changes that lead from the old text to <see cref="Text"/>, in order. <see cref="SourceText.EncodeEdits"/> makes them in a file's bytes.</summary>
+    public IReadOnlyList<TextEdit> Edits { get; init; } = [];
+
     /// <summary>Whether any diagnostic is an error.</summary>
     public bool HasErrors => Diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
 }
@@ -21,9 +24,9 @@ public static class LispSource
     public static SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null)
     {
         var source = new ProgramText(text, options, expander, style);
-        string expanded = new SourceRewriter(source).Rewrite();
-        var result = new SourceExpansion(expanded, source.SortedDiagnostics());
-        return result.HasErrors ? result with { Text = text } : result;
+        var rewriter = new SourceRewriter(source);
+        var result = new SourceExpansion(rewriter.Rewrite(), source.SortedDiagnostics()) { Edits = rewriter.Edits };
+        return result.HasErrors ? result with { Text = text, Edits = [] } : result;
     }
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>

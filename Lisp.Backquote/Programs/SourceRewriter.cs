@@ -11,6 +11,8 @@ internal sealed class SourceRewriter(ProgramText source)
     private readonly string _newLine = FirstLineEnd(source.Text);
     private int _copied, _column;
 
+    public List<TextEdit> Edits { get; } = [];
+
     public string Rewrite()
     {
         var settings = new FileSettings(source);
@@ -40,7 +42,7 @@ internal sealed class SourceRewriter(ProgramText source)
     {
         LispString => node.TextSpan is ['"', ..],
         LispSymbol symbol => symbol.IsInterned && node.TextSpan.ContainsAny('|', '\\'),
-        LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex => true,
+        LispLiteral { Kind: LiteralKind.SurrogateCharacter } or LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex => true,
         _ => false,
     };
 
@@ -52,6 +54,7 @@ internal sealed class SourceRewriter(ProgramText source)
             return "a datum label may make it data as well";
         Write(source.Text.AsSpan(_copied..(int)template.Start));
         _copied = (int)template.Start;
+        int written = _output.Length;
 
         SyntaxNode[] nodes = [.. template.Descend(node => node.Kind == SyntaxKind.Datum)];
         var spellings = new Dictionary<Datum, string>(ReferenceEqualityComparer.Instance);
@@ -96,6 +99,7 @@ internal sealed class SourceRewriter(ProgramText source)
         _copied = (int)template.End;
         bool touchesNext = _copied < source.Text.Length && text[^1] is not (')' or '"') && !source.Options.Readtable.At(source.Text[_copied]).EndsToken;
         WriteApart(text, touchesNext ? " " : "");
+        Edits.Add(new TextEdit((int)template.Start, (int)(template.End - template.Start), _output.ToString(written, _output.Length - written)));
         return null;
     }
 

@@ -26,8 +26,11 @@ internal static class Sharpsign
         if (rest.IsEmpty || reader.IsSuppressed)
             return LispCharacter.Of(first);
 
+        int? code = first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null;
         string name = $"{first}{rest}";
-        return CharacterNames.Resolve(reader, name, Names, first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null);
+        return code is >= 0xD800 and <= 0xDFFF && reader.Options.ResolveCharacterName?.Invoke(name) is null
+            ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
+            : CharacterNames.Resolve(reader, name, Names, Escapes.ToRune(code));
     }
 
     public static Datum LeftParenthesis(LispReader reader, Rune subCharacter, int? length) =>

@@ -127,6 +127,9 @@ public enum LiteralKind
 
     /// <summary>Gauche's <c>#"text ~x"</c>.</summary>
     InterpolatedString,
+
+    /// <summary>Common Lisp's <c>#\uDCF0</c>, half of a surrogate pair, which no <see cref="Rune"/> can hold; the text is all of it.</summary>
+    SurrogateCharacter,
 }
 
 /// <summary>A pathname, regular expression or the like. The reader keeps its text and does not interpret it.</summary>

@@ -22,9 +22,9 @@ internal static class CharacterNames
         return table.AsReadOnly();
     }
 
-    public static Rune? FromHex(ReadOnlySpan<char> digits) =>
+    public static int? FromHex(ReadOnlySpan<char> digits) =>
         !digits.IsEmpty && digits.TrimStart('0').Length <= 6 && Reals.CountDigits(digits, 16) == digits.Length
-            ? Escapes.ToRune((int)Reals.ParseDigits(digits.TrimStart('0'), 16))
+            ? (int)Reals.ParseDigits(digits.TrimStart('0'), 16)
             : null;
 
     /// <summary>Asks the host, then the dialect's names, and then takes the character that the name gives by its code.</summary>

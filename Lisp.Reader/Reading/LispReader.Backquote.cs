@@ -21,7 +21,7 @@ public sealed partial class LispReader
         bool isComma = mark != BackquoteMark.Backquote, checks = _table.ChecksBackquoteNesting && !IsSuppressed;
         long markEnd = Offset;
         if (checks && isComma && BackquoteDepth == 0)
-            Report(_literal is null ? Problems.CommaOutsideBackquote(MacroText, _openCommas > 0) : Problems.CommaInLiteral(_literal));
+            Report(_literal is not null ? Problems.CommaInLiteral(_literal) : _openCommas > 0 ? Problems.CommaAfterComma(MacroText) : Problems.CommaOutsideBackquote(MacroText, EnclosingQuote.Find(_input, MacroStart)));
 
         Datum operand = isComma ? ReadAtDepth(Math.Max(BackquoteDepth - 1, 0), _openCommas + 1, _literal) : ReadAtDepth(BackquoteDepth + 1, _openCommas, null);
         if (IsSuppressed)

@@ -95,6 +95,15 @@ internal static class StandardMacros
 
     public static StringBuilder AppendRune(this StringBuilder text, Rune rune) => rune.IsBmp ? text.Append((char)rune.Value) : text.Append(rune.ToString());
 
-    /// <summary>Whether a <c>#!</c> that was just read starts a script's first line.</summary>
-    public static bool IsShebang(LispReader reader) => reader.GetPosition(reader.MacroStart) is { Line: 1, Offset: <= 1 } && reader.PeekChar()?.Value is '/' or ' ';
+    /// <summary>After <c>#!</c>: skips the line if it is a script's first. A bare word that ends the input is more likely another dialect's syntax.</summary>
+    public static bool TrySkipScriptLine(LispReader reader)
+    {
+        long start = reader.Offset;
+        if (reader.GetPosition(reader.MacroStart) is not { Line: 1, Offset: <= 1 })
+            return false;
+        if (reader.SkipUntil('\n', '\r') || reader.GetText(start) is var line && (line.Contains('/') || line.StartsWith(' ') || line.Contains(" -", StringComparison.Ordinal)))
+            return true;
+        reader.Rewind(start);
+        return false;
+    }
 }

@@ -32,8 +32,8 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
             return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
         if (Get(subCharacter) is { } handler)
             return handler(reader, subCharacter, argument);
-        if (subCharacter.Value == '!' && StandardMacros.IsShebang(reader))
-            return StandardMacros.Semicolon(reader, subCharacter);
+        if (subCharacter.Value == '!' && StandardMacros.TrySkipScriptLine(reader))
+            return null;
 
         // Skipped code may use another implementation's syntax. As in SBCL, the form after it counts as the one skipped.
         if (reader.IsSuppressed)

@@ -30,8 +30,7 @@ internal static class SchemeMacros
 
     public static Datum? Directive(LispReader reader, Rune subCharacter, int? argument)
     {
-        if (StandardMacros.IsShebang(reader))
-            return StandardMacros.Semicolon(reader, subCharacter);
+        long start = reader.Offset;
 
         switch (reader.ReadToken().Text)
         {
@@ -42,6 +41,11 @@ internal static class SchemeMacros
                 reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Preserve);
                 break;
             case not ("r6rs" or "r7rs" or "chezscheme"):
+                long end = reader.Offset;
+                reader.Rewind(start);
+                if (StandardMacros.TrySkipScriptLine(reader))
+                    return null;
+                reader.MoveTo(end);
                 return reader.Report(Problems.UnknownDispatch(reader.MacroText));
         }
 
@@ -104,7 +108,7 @@ internal static class SchemeMacros
             return LispCharacter.Of(first);
 
         string name = LetterCase.Convert(reader.GetText(start).ToString(), reader.Readtable.Case);
-        Rune? byCode = name[0] == 'x' ? CharacterNames.FromHex(name.AsSpan(1))
+        Rune? byCode = name[0] == 'x' ? Escapes.ToRune(CharacterNames.FromHex(name.AsSpan(1)))
             : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4' ? new Rune((int)Reals.ParseDigits(name, 8)) : null;
         return CharacterNames.Resolve(reader, name, names, byCode);
     }

@@ -11,7 +11,7 @@ internal static class Problems
 
     // LK00xx: the text as a whole, and limits.
     public static Diagnostic InvalidText(int unit) => new(InvalidTextCode,
-        unit is >= 0xDC80 and <= 0xDCFF ? $"the byte 0x{unit & 0xFF:X2} is not valid UTF-8" : "the text is not valid in its encoding here",
+        unit is >= 0xDC80 and <= 0xDCFF ? $"the byte 0x{unit & 0xFF:X2} is not valid here in the file's encoding" : "the text is not valid in its encoding here",
         "name the file's encoding with --encoding, or in a first line such as ;; -*- coding: latin-1 -*-");
 
     public static Diagnostic UnknownEncoding(string name) =>
@@ -65,9 +65,11 @@ internal static class Problems
     public static Diagnostic TrailingText => new("LK0107", "one form is wanted here, but more follow");
 
     // LK02xx: backquote.
-    public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, bool afterComma) => new(StrayCommaCode,
-        afterComma ? $"this {Cut(mark)} has no backquote left: an earlier comma took the last one" : $"this {Cut(mark)} is not inside a backquote",
-        afterComma ? "remove it; what follows a comma is already evaluated" : "put a backquote before the enclosing form, or remove it");
+    public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, SourcePosition? quote) => new(StrayCommaCode, $"this {Cut(mark)} is not inside a backquote",
+        quote is null ? "put a backquote before the enclosing form, or remove it" : $"replace the quote at {quote} with a backquote, or remove the comma");
+
+    public static Diagnostic CommaAfterComma(ReadOnlySpan<char> mark) =>
+        new(StrayCommaCode, $"this {Cut(mark)} has no backquote left: an earlier comma took the last one", "remove it; what follows a comma is already evaluated");
 
     public static Diagnostic SpliceAfterBackquote(string mark) =>
         new("LK0202", $"{mark} cannot directly follow a backquote", $"write `({mark}x) to splice into a list, or `,x for the value itself");

@@ -8,7 +8,17 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class SourceText
 {
-    private SourceText(string text, Encoding encoding, bool hasByteOrderMark) => (Text, Encoding, HasByteOrderMark) = (text, encoding, hasByteOrderMark);
+    private readonly ReadOnlyMemory<byte> _bytes;
+
+    private SourceText(ArraySegment<byte> bytes, Encoding? encoding)
+    {
+        var source = new StreamSource(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding);
+        var text = new StringBuilder();
+        var chunk = new char[4096];
+        for (int count; (count = source.Read(chunk)) > 0;)
+            text.Append(chunk, 0, count);
+        (Text, Encoding, HasByteOrderMark, _bytes) = (text.ToString(), source.Encoding!, source.HasByteOrderMark, bytes);
+    }
 
     /// <summary>The text, with its own line ends and without a byte-order mark.</summary>
     public string Text { get; }
@@ -20,50 +30,36 @@ public sealed class SourceText
     public bool HasByteOrderMark { get; }
 
     /// <summary>Reads a stream to its end, choosing the encoding as <see cref="ReaderOptions.Encoding"/> describes.</summary>
-    /// <exception cref="LispException">A <c>coding:</c> comment names an unknown encoding.</exception>
+    /// <exception cref="LispException">A <c>coding:</c> comment names an unknown encoding, and the text is not all ASCII.</exception>
     public static SourceText Load(Stream stream, Encoding? encoding = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        var source = new StreamSource(stream, encoding);
-        var text = new StringBuilder();
-        var chunk = new char[4096];
-        for (int count; (count = source.Read(chunk)) > 0;)
-            text.Append(chunk, 0, count);
-        return new SourceText(text.ToString(), source.Encoding!, source.HasByteOrderMark);
+        using var bytes = new MemoryStream();
+        stream.CopyTo(bytes);
+        return new SourceText(new ArraySegment<byte>(bytes.GetBuffer(), 0, (int)bytes.Length), encoding);
     }
 
     /// <summary>The encoding with this IANA or Emacs name, legacy code pages included; or null.</summary>
-    public static Encoding? FindEncoding(string name) => Encodings.Find(name ?? throw new ArgumentNullException(nameof(name)));
+    public static Encoding? FindEncoding(string name) => EncodingNames.Find(name ?? throw new ArgumentNullException(nameof(name)));
 
-    /// <summary>The bytes of a new text, saved as this one was. Bytes that were not valid UTF-8 come back unchanged.</summary>
+    /// <summary>The bytes of a new text, saved as this one was. A character that this text has too keeps its bytes, valid or not.</summary>
     /// <exception cref="LispException">The encoding cannot hold one of the characters.</exception>
-    public byte[] Encode(string text)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        var strict = (Encoding)Encoding.Clone();
-        strict.EncoderFallback = EncoderFallback.ExceptionFallback;
-        var bytes = new MemoryStream();
-        bytes.Write(HasByteOrderMark ? Encoding.Preamble : []);
-        int start = 0;
-        try
-        {
-            for (int i = 0; i < text.Length && Encoding.CodePage == Encoding.UTF8.CodePage; i++)
-            {
-                if (text[i] is >= '\uDC80' and <= '\uDCFF' && (i == 0 || !char.IsHighSurrogate(text[i - 1])))
-                {
-                    bytes.Write(strict.GetBytes(text, start, i - start));
-                    bytes.WriteByte((byte)text[i]);
-                    start = i + 1;
-                }
-            }
+    public byte[] Encode(string text) => EncodeEdits([new TextEdit(0, Text.Length, text ?? throw new ArgumentNullException(nameof(text)))]);
 
-            bytes.Write(strict.GetBytes(text, start, text.Length - start));
-            return bytes.ToArray();
-        }
-        catch (EncoderFallbackException failure)
-        {
-            int at = Math.Clamp(start + failure.Index, 0, text.Length - 1);
-            throw new LispException(new TextMap(text).Place(Problems.CannotEncode(Encoding.WebName), at, at + 1), failure);
-        }
+    /// <summary>The file's own bytes, with some stretches of its text replaced. Every byte outside those is copied.</summary>
+    /// <param name="edits">The edits, in the order of the text and without overlap.</param>
+    /// <exception cref="LispException">The encoding cannot hold one of the new characters.</exception>
+    public byte[] EncodeEdits(IReadOnlyList<TextEdit> edits)
+    {
+        string wanted = TextEdit.Apply(Text, edits);
+        int mark = HasByteOrderMark ? Encoding.Preamble.Length : 0;
+        byte[] bytes = [.. _bytes.Span[..mark], .. new BytePatcher(_bytes[mark..], Encoding).Apply(edits)];
+
+        // Whatever went wrong, it shows in reading the bytes back.
+        string found = new SourceText(bytes, Encoding).Text;
+        int same = wanted.AsSpan().CommonPrefixLength(found);
+        return found == wanted
+            ? bytes
+            : throw new LispException(new TextMap(wanted).Place(Problems.CannotEncode(Encoding.WebName), same, Math.Min(same + 1, wanted.Length)));
     }
 }

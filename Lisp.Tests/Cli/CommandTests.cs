@@ -12,6 +12,13 @@ internal sealed class CommandTests
     [TestCase("read|--features|a,:B|-e|#+(and a b) @x", "@X\n")]
     [TestCase("read|--float-format|double|-e|1e-307", "1.0e-307\n")]
     [TestCase("read|-e|-1", "-1\n")]
+    [TestCase("read|-e|-e=a|-e|--help|-e|-e", "-E=A\n--HELP\n-E\n")]
+    [TestCase("read|--dialect|r7rs|-e|-e:a", "-e:a\n")]
+    [TestCase("read|-e|#+common-lisp a #-ansi-cl b", "A\n")]
+    [TestCase("read|--features|x|-e|#+(and x :ansi-cl) a", "A\n")]
+    [TestCase("expand|-e|#!sbcl --script `a\n`(#\\udcf0 ,b)", "#!sbcl --script `a\n(list '#\\udcf0 b)\n")]
+    [TestCase("read|--dialect|r7rs|-e|#!chibi-scheme -r\n#!fold-case A", "a\n")]
+    [TestCase("check|-e|(#\\udcf0 #\\U+D800)", "")]
     [TestCase("read|-e|#lang racket\n{A}", "(A)\n")]
     [TestCase("expand|--style|canonical|-e|`(,a)", "(append (list a) 'nil)\n")]
     [TestCase("expand|--no-nconc|--qualify|-e|`(,.a ,b ())", "(cl:append a (cl:cons b '(cl:nil)))\n")]
@@ -23,6 +30,11 @@ internal sealed class CommandTests
         Outcome outcome = Lispkit(arguments.Split('|'));
         (outcome.Status, outcome.Output, outcome.Errors).ShouldBe((0, output, ""));
     }
+
+    [TestCase("'(a ,b)", "replace the quote at 1:1 with a backquote")]
+    [TestCase("(f '(a) \"'(\" (quote (b '(,@c))))", "replace the quote at 1:14 with a backquote")]
+    [TestCase("(f '(a) #'(lambda () ,b))", "put a backquote before")]
+    public void The_help_for_a_stray_comma_can_be_followed(string text, string help) => Lispkit("check", "-e", text).Errors.ShouldContain(help);
 
     [TestCase("")]
     [TestCase("nosuch")]

@@ -46,8 +46,8 @@ internal sealed class ReplayStream(ReadOnlyMemory<byte> head, Stream? rest, Acti
     }
 }
 
-/// <summary>Standard output, whose failure must not be taken for that of an input file.</summary>
-internal sealed class OutputStream(Stream output) : ForwardStream
+/// <summary>Standard output, whose failure must not be taken for that of an input file; or standard error, whose failure nobody can be told of.</summary>
+internal sealed class OutputStream(Stream output, bool ignoresFailure = false) : ForwardStream
 {
     public override bool CanWrite => true;
 
@@ -59,7 +59,8 @@ internal sealed class OutputStream(Stream output) : ForwardStream
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new OutputFailedException(failure);
+            if (!ignoresFailure)
+                throw new OutputFailedException(failure);
         }
     }
 }

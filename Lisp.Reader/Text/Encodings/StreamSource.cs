@@ -1,0 +1,131 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// Decodes a stream. A byte-order mark decides how, then the caller, then a <see cref="Declaration"/>; the rest is
+/// UTF-8. A byte that is not valid becomes a lone surrogate: a comment can hold that, and the reader refuses it in data.
+/// </summary>
+internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
+{
+    // UTF-32 comes first: its little-endian mark starts with UTF-16's.
+    private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+
+    // What every encoding that can be declared reads alike: ASCII, but for the characters that shift in some.
+    private static readonly SearchValues<byte> Neutral = SearchValues.Create([.. Enumerable.Range(0, 128).Where(code => code is not ('\e' or 0x0E or '~')).Select(code => (byte)code)]);
+
+    private readonly byte[] _bytes = new byte[stream.CanSeek ? Math.Clamp(stream.Length, 4096, 64_000) : 64_000];
+    private int _start, _end;
+    private bool _isExhausted, _hasStarted;
+    private CharacterDecoder? _decoder;
+    private Diagnostic? _unknownEncoding;
+
+    /// <summary>Null until it matters, or the stream has ended.</summary>
+    public Encoding? Encoding { get; private set; }
+
+    public bool HasByteOrderMark { get; private set; }
+
+    public override bool MayWait { get; } = !stream.CanSeek;
+
+    private Span<byte> Head => _bytes.AsSpan(0, _end);
+
+    private Span<byte> Unread => _bytes.AsSpan(_start.._end);
+
+    public override int Read(Span<char> buffer)
+    {
+        if (!_hasStarted)
+            ReadMark();
+        while (true)
+        {
+            if (Encoding is null)
+                ReadDeclaration();
+            if (_unknownEncoding is { } problem && !Ascii.IsValid(Unread))
+            {
+                (_start, _isExhausted) = (_end, true);
+                throw new LispException(problem);
+            }
+
+            int count = _decoder is null ? DecodeUtf8(buffer) : Decode(_decoder, buffer);
+            if (count > 0 || _isExhausted)
+                return count;
+            Fill();
+        }
+    }
+
+    private void ReadMark()
+    {
+        _hasStarted = true;
+        while (!_isExhausted && Array.Exists(Marked, encoding => encoding.Preamble.Length > _end && encoding.Preamble.StartsWith(Head)))
+            Fill();
+        Encoding? marked = Array.Find(Marked, encoding => Head.StartsWith(encoding.Preamble));
+        (HasByteOrderMark, _start) = (marked is not null, marked?.Preamble.Length ?? 0);
+        if ((marked ?? chosen) is { } encoding)
+            Use(encoding);
+    }
+
+    /// <summary>A declaration may follow code, and a person may be typing that. So it is waited for only where nobody could be kept waiting.</summary>
+    private void ReadDeclaration()
+    {
+        while (!_isExhausted && Declaration.IsOpen(Head))
+        {
+            if (MayWait && !Unread.ContainsAnyExcept(Neutral))
+                return;
+            if (MayWait && !Declaration.EndsOutsideForms(Head) && Utf8.IsValid(Head) && !Head.Contains((byte)'\e'))
+            {
+                if (Ascii.IsValid(Head) && Declaration.Find(Head) is null)
+                    return;
+                break;
+            }
+
+            Fill();
+        }
+
+        Declaration? declaration = Declaration.Find(Head);
+        _unknownEncoding = declaration?.Unknown;
+        Use(declaration?.Encoding ?? Encoding.UTF8);
+    }
+
+    private void Use(Encoding encoding) => (Encoding, _decoder) = (encoding, encoding.CodePage == Encoding.UTF8.CodePage ? null : CharacterDecoder.For(encoding));
+
+    private void Fill()
+    {
+        // The head stays for as long as a declaration is looked for in it.
+        if (Encoding is not null)
+        {
+            Unread.CopyTo(_bytes);
+            (_start, _end) = (0, _end - _start);
+        }
+
+        int count = stream.Read(_bytes, _end, _bytes.Length - _end);
+        _end += count;
+        _isExhausted = count == 0;
+    }
+
+    private int DecodeUtf8(Span<char> buffer)
+    {
+        int count = 0;
+        while (true)
+        {
+            OperationStatus status = Utf8.ToUtf16(Unread, buffer[count..], out int read, out int written, false, _isExhausted);
+            _start += read;
+            count += written;
+            if (status != OperationStatus.InvalidData || count == buffer.Length)
+                return count;
+            buffer[count++] = (char)(0xDC00 + _bytes[_start++]);
+        }
+    }
+
+    private int Decode(CharacterDecoder decoder, Span<char> buffer)
+    {
+        int count = 0;
+        while (_start < _end && count <= buffer.Length - 4 && decoder.Next(Unread, _isExhausted, out string text) is > 0 and int length)
+        {
+            text.CopyTo(buffer[count..]);
+            (_start, count) = (_start + length, count + text.Length);
+        }
+
+        return count;
+    }
+}
