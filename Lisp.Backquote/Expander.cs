@@ -36,13 +36,13 @@ public sealed record Expander(Dialect Dialect)
     public Func<Datum, Datum?>? GetConstantValue { get; init; }
 
     /// <summary>How many conses and vector elements a template may have. A shared part counts each time it is used.</summary>
-    public int MaxSize { get; init => field = Limit.Of(value); } = 4_000_000;
+    public int MaxSize { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 4_000_000;
 
     /// <summary>How deep a template may nest.</summary>
-    public int MaxDepth { get; init => field = Limit.Of(value); } = 10_000;
+    public int MaxDepth { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 10_000;
 
     /// <summary>How many parts the expansions of inner backquotes may add to the templates around them.</summary>
-    public int MaxGrowth { get; init => field = Limit.Of(value); } = 250_000;
+    public int MaxGrowth { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 250_000;
 
     /// <summary>Whether a datum is a backquote form in this dialect.</summary>
     public bool IsBackquote(Datum form) => TemplateOf(form) is not null;
@@ -53,7 +53,14 @@ public sealed record Expander(Dialect Dialect)
     /// </summary>
     /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
     /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
-    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion<Untraced>(this, style).Expand(form);
+    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion(this, style, LimitsOf(form)).Expand(form);
+
+    /// <summary>As <see cref="Expand"/>, and shows each use of a rule as it happens. Each step costs as much as a whole expansion.</summary>
+    /// <param name="form">The backquote form.</param>
+    /// <param name="onStep">Gets each step. It can end the work by throwing.</param>
+    /// <param name="style">Whether to go on after the formal rules.</param>
+    public Datum Trace(Datum form, Action<ExpansionStep> onStep, ExpansionStyle style = ExpansionStyle.Simplified) =>
+        new Expansion(this, style, LimitsOf(form), onStep ?? throw new ArgumentNullException(nameof(onStep))).Expand(form);
 
     /// <summary>
     /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro
@@ -63,7 +70,7 @@ public sealed record Expander(Dialect Dialect)
     public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified)
     {
         ArgumentNullException.ThrowIfNull(form);
-        var program = ProgramExpander.For(this, style, [form]);
+        var program = new ProgramExpander(this, style, [form], language: null);
         return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error ? throw new LispException(error) : program.ExpandAll(form);
     }
 
@@ -85,9 +92,13 @@ public sealed record Expander(Dialect Dialect)
             table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) => (operand == reader.GetFormState<LastExpansion>().Result ? copying : destructive)(reader, operand));
     }
 
-    /// <summary>What follows the backquote, or null if the form has none.</summary>
-    internal Datum? TemplateOf(Datum form) => !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
-        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == Known.Quasiquote ? template : null;
+    /// <summary>What follows the backquote, or null if this is no backquote form.</summary>
+    public Datum? TemplateOf(Datum form) => !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
+        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == LispSymbol.Quasiquote ? template : null;
+
+    private Limits LimitsOf(Datum form) => TemplateOf(form ?? throw new ArgumentNullException(nameof(form))) is { } template
+        ? new Limits(this, form, template, mayHideOperands: true)
+        : throw new ArgumentException("This is not a backquote form. ExpandAll finds the ones inside a form.", nameof(form));
 
     /// <summary>Lets <c>,.</c> see that its operand was a backquoted literal.</summary>
     private sealed class LastExpansion

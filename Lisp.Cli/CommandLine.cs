@@ -63,7 +63,7 @@ internal sealed class CommandLine
         catch (UsageException wrong)
         {
             Command command = parsed.CommandResult.Command;
-            string message = string.Concat(wrong.Message.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c));
+            string message = string.Join('\n', wrong.Message.Split('\n').Select(line => TerminalText.Escape(line)));
             terminal.Errors.WriteLine($"lispkit: {message}\nSee lispkit {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help");
             return 2;
         }

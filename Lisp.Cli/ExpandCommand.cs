@@ -4,11 +4,14 @@ namespace Lisp.Cli;
 
 internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qualify)
 {
+    private readonly LispProject _project = new();
+
     public void Run(Job job, bool inPlace)
     {
         if (inPlace && job.Sources.Any(source => source.Path is null))
             throw new UsageException("--in-place needs files to replace.");
 
+        AddPackages(job);
         foreach (Source source in job.Sources)
         {
             ReplaceableFile? file = null;
@@ -19,7 +22,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
 
     private void Expand(Job job, Source source, SourceText text, ReaderOptions options, ReplaceableFile? file)
     {
-        SourceExpansion result = LispSource.Expand(text.Text, options, style, ExpanderFor(options));
+        SourceExpansion result = _project.Expand(text.Text, options, style, ExpanderFor(options));
         job.Terminal.Report(result.Diagnostics);
         if (result.HasErrors || (file is not null && result.Edits.Count == 0))
             return;
@@ -33,6 +36,21 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         bool addsNewline = (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1) && result.Text is [.., not ('\n' or '\r')];
         byte[] bytes = text.EncodeEdits(addsNewline ? [.. result.Edits, new TextEdit(text.Text.Length, 0, "\n")] : result.Edits);
         job.Terminal.Bytes.Write(bytes, 0, bytes.Length);
+    }
+
+    /// <summary>A package may be defined in any of the files, or in one beside them that is named for that.</summary>
+    private void AddPackages(Job job)
+    {
+        string[] paths = [.. job.Sources.Select(source => source.Path).OfType<string>().Where(path => FileStatus.Of(path) is { IsRegular: true }).Select(FileStatus.Resolve)];
+        IEnumerable<string> neighbours = paths.Select(Path.GetDirectoryName).Distinct().SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
+        foreach (string path in neighbours.Where(path => FileStatus.Of(path) is { IsRegular: true }).Union(paths.Length > 1 ? paths : []))
+        {
+            Source.OfFile(path).Use(job.Options, job.Dialect, (stream, options) =>
+            {
+                if (!options.Dialect.Quasiquote.CountsLevels)
+                    _project.Add(SourceText.Load(stream, options.Encoding).Text, options);
+            });
+        }
     }
 
     private Expander ExpanderFor(ReaderOptions options)

@@ -71,7 +71,7 @@ internal static class Json
             }
 
             json.WriteString("text", Valid(node.Text));
-            if (node.Datum is not null && node.Text is not ['#', >= '0' and <= '9', .., '#'])
+            if (node.Datum is not null && node.TextSpan is not ['#', >= '0' and <= '9', .., '#'])
                 json.WriteString("value", Valid(node.Datum.ToString(dialect)));
             json.WriteEndObject();
         }

@@ -91,7 +91,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                 output.WriteLine(Help);
                 break;
             case "dialect":
-                Dialect dialect = text.Trim() is { Length: > 0 } name ? Dialect.Find(name) ?? throw new LispException(Faults.UnknownDialect(name)) : Dialect;
+                Dialect dialect = text.Trim() is { Length: > 0 } name ? Dialect.Find(name) ?? throw new LispException(Problems.UnknownDialect(name)) : Dialect;
                 _options = _options with { Dialect = dialect };
                 output.WriteLine(dialect.Name);
                 break;
@@ -123,13 +123,13 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     private Dictionary<string, string> ValuesFor(string text, ReaderOptions reading)
     {
         var values = new Dictionary<string, string>();
-        HashSet<Datum> seen = Graph.NewSet();
+        HashSet<Datum> seen = new(ReferenceEqualityComparer.Instance);
         var pending = new Queue<Datum>(LispReader.ParseAll(text, reading));
         while (pending.TryDequeue(out Datum? datum))
         {
-            foreach (LispSymbol name in Graph.Reachable(datum, seen).OfType<LispSymbol>())
+            foreach (LispSymbol name in datum.DescendantsAndSelf().OfType<LispSymbol>().Where(seen.Add))
             {
-                if (Evaluator.Machine.Globals[name] is { } value && !Graph.Reachable(value).Any(part => part is HostObject))
+                if (Evaluator.Machine.Globals[name] is { } value && !value.DescendantsAndSelf().Any(part => part is HostObject))
                 {
                     values[name.Name] = value.ToString(Dialect);
                     pending.Enqueue(value);

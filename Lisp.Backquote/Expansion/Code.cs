@@ -1,32 +1,30 @@
-using System.Runtime.CompilerServices;
-
 namespace Lisp.Backquote;
 
-internal enum Op : byte
+/// <summary>
+/// An expansion, as a small tree that <see cref="CodeWriter"/> writes out as Lisp. Rules only make new nodes;
+/// <see cref="Expansion"/> alone assigns to the fields, when it puts a rule's result in place.
+/// </summary>
+internal abstract record Code
 {
-    /// <summary>A constant, not yet quoted.</summary>
-    Quote,
-
-    /// <summary>A finished form, such as a comma's operand. The rules never look inside it for calls to improve.</summary>
-    Form,
-
-    // Calls that can still take arguments at the front.
-    List,
-    Cons,
-    ListStar,
-    Append,
-    Nconc,
-}
-
-/// <summary>Part of an expansion: a constant, a form, or a call whose arguments are the list in <paramref name="Datum"/>.</summary>
-internal readonly record struct Code(Op Op, Datum Datum)
-{
-    public static Code EmptyList => new(Op.Quote, LispSymbol.Nil);
-
-    public bool IsEmptyList => Op == Op.Quote && Datum.IsNil;
+    /// <summary>What follows a call's last argument.</summary>
+    public static readonly End End = new();
 
     /// <summary>Whether an outer <c>,@</c> will put any number of forms here, as in <c>,,@x</c>.</summary>
-    public bool IsManyForms => Datum is Comma comma && Op == Op.Form && Splices(comma);
+    public bool MayBeMany => this is Operand(Comma comma) && Splices(comma);
+
+    /// <summary>The elements that a list is known to start with, and the code for the rest of it, if there is more.</summary>
+    public (List<Code> Known, Code? Others) KnownElements()
+    {
+        (List<Code> known, Code rest) = ([], this);
+        for (; rest is Append(ListOf(var element, Backquote.End), var more); rest = more)
+            known.Add(element);
+        return rest is Quote(var list) && list.AsList() is { } constants ? ([.. known, .. constants.Select(constant => new Quote(constant))], null) : (known, rest);
+    }
+
+    // Code is compared by identity: a flat template is a chain of a million nodes.
+    public virtual bool Equals(Code? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => 0;
 
     private static bool Splices(Comma comma)
     {
@@ -36,41 +34,65 @@ internal readonly record struct Code(Op Op, Datum Datum)
     }
 }
 
-/// <summary>What one bracket stands for: an element if its mark is a plain comma, or else a list to splice.</summary>
-/// <param name="Code">The element, or the list.</param>
-/// <param name="Mark">How it is joined to what follows.</param>
-/// <param name="Cell">The template's cons that holds it, which a constant tail can reuse.</param>
-internal readonly record struct Piece(Code Code, BackquoteMark Mark, Cons? Cell = null)
+internal sealed record End : Code;
+
+/// <summary><c>'value</c></summary>
+internal sealed record Quote(Datum Value) : Code;
+
+/// <summary>A constant that needs no quote.</summary>
+internal sealed record Literal(Datum Value) : Code;
+
+/// <summary>The form after a comma. No rule looks inside it for calls to improve.</summary>
+internal sealed record Operand(Datum Form) : Code;
+
+/// <summary>
+/// A call, as its first argument and the rest. A chain of like calls is written as one: <c>Append(a, Append(b, c))</c>
+/// is <c>(append a b c)</c>. So a rule takes constant time, however long the list.
+/// </summary>
+internal abstract record Call(Code First, Code Rest) : Code
 {
-    public bool IsElement => Mark == BackquoteMark.Comma;
+    public Code First = First, Rest = Rest;
+
+    /// <summary>Whether <see cref="Rest"/> is more arguments of this call, or none, rather than its last one.</summary>
+    public bool Continues => (this, Rest) is (_, Backquote.End) or (Append, Append) or (ListOf, ListOf) or (ListStar, ListStar or ConsOf) or (Nconc, Nconc);
 }
 
-/// <summary>The pieces of one list. A short list's stay on the stack.</summary>
-internal ref struct Pieces(Span<Piece> room)
+/// <summary><c>(list first ...)</c></summary>
+internal sealed record ListOf(Code First, Code Rest) : Call(First, Rest)
 {
-    private Span<Piece> _room = room;
-    private int _count;
-
-    public readonly ReadOnlySpan<Piece> All => _room[.._count];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Piece piece)
+    public ListOf(Code only)
+        : this(only, End)
     {
-        if (_count == _room.Length)
-            _room = Doubled(_room);
-        _room[_count++] = piece;
     }
+}
 
-    private static Piece[] Doubled(ReadOnlySpan<Piece> full)
-    {
-        var larger = new Piece[(2 * full.Length) + 1];
-        full.CopyTo(larger);
-        return larger;
-    }
+/// <summary><c>(cons first rest)</c></summary>
+internal sealed record ConsOf(Code First, Code Rest) : Call(First, Rest);
 
-    [InlineArray(8)]
-    public struct Room
-    {
-        private Piece _first;
-    }
+/// <summary><c>(list* first ... rest)</c></summary>
+internal sealed record ListStar(Code First, Code Rest) : Call(First, Rest);
+
+/// <summary>A call that joins a piece of a list to the rest.</summary>
+internal abstract record Join(Code First, Code Rest) : Call(First, Rest);
+
+/// <summary><c>(nconc first ... rest)</c></summary>
+internal sealed record Nconc(Code First, Code Rest) : Join(First, Rest);
+
+/// <summary><c>(append first ... rest)</c></summary>
+internal sealed record Append(Code First, Code Rest) : Join(First, Rest)
+{
+    /// <summary>The template's cons that the piece came from.</summary>
+    public Cons? Original { get; set; }
+
+    /// <summary>A constant part that no rule has changed stays the template's own.</summary>
+    public Cons ConsOrOriginal(Datum car, Datum cdr) => Original is { } cell && cell.Car == car && cell.Cdr == cdr ? cell : new Cons(car, cdr);
+}
+
+/// <summary>A call of the constructor of a container like <paramref name="Model"/>: through <c>apply</c>, if there is a list of further arguments.</summary>
+internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Code
+{
+    public Code? List = List;
+
+    /// <inheritdoc cref="Append.ConsOrOriginal"/>
+    public Datum CopyOrOriginal(Datum[] parts) => parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Model : Model.WithParts(parts);
 }

@@ -21,6 +21,9 @@ internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mar
 /// <summary>How a template marks its escapes. The rules are the same for every notation.</summary>
 internal abstract class Notation
 {
+    public static Notation Of(Expander expander) =>
+        expander.Dialect.Quasiquote.CountsLevels ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound) : CommaNotation.Instance;
+
     public abstract Reading Read(Datum datum, Position position, int level);
 
     public virtual bool LooksInto(Datum container, Constructors constructors) => constructors.For(container) is not null;
@@ -28,8 +31,11 @@ internal abstract class Notation
     /// <summary>Whether a container's part is taken as it stands: a structure's name, or a hash table's key.</summary>
     public virtual bool IsLiteralPart(Datum container, int index) => container is LispStructure ? index == 0 : container is LispHashTable && index % 2 == 0;
 
+    /// <summary>Whether what follows a dot is quoted whole, as the standard does with any atom there.</summary>
+    public virtual bool IsConstantTail(Datum tail) => false;
+
     protected static Reading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
-        mark == BackquoteMark.Comma || position == Position.Element ? new Reading(operand, mark) : throw Mistakes.MisplacedSplice(mark.Text(), position).At(datum);
+        mark == BackquoteMark.Comma || position == Position.Element ? new Reading(operand, mark) : throw Problems.MisplacedSplice(mark.Text(), position).At(datum);
 }
 
 /// <summary>Common Lisp. Inner backquotes are gone by now, so every comma belongs to this template.</summary>
@@ -38,26 +44,30 @@ internal sealed class CommaNotation : Notation
     public static readonly CommaNotation Instance = new();
 
     public override Reading Read(Datum datum, Position position, int level) => datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
+
+    public override bool IsConstantTail(Datum tail) => tail is LispSymbol || !Operands.HasComma(tail);
 }
 
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
 internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool>? isRebound) : Notation
 {
+    public static bool IsKeyword(Datum head) => head == LispSymbol.Quasiquote || head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing;
+
     public override Reading Read(Datum datum, Position position, int level)
     {
-        if (datum is not Cons(LispSymbol head, var operands) || !(head == Known.Quasiquote || head == Known.Unquote || head == Known.UnquoteSplicing) || isRebound?.Invoke(head) == true)
+        if (datum is not Cons(LispSymbol head, var operands) || !IsKeyword(head) || isRebound?.Invoke(head) == true)
             return default;
 
         bool hasOne = operands is Cons { Cdr.IsNil: true };
-        if (head == Known.Quasiquote)
+        if (head == LispSymbol.Quasiquote)
             return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false } ? new Reading(LevelChange: 1) : default;
 
-        BackquoteMark mark = head == Known.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
+        BackquoteMark mark = head == LispSymbol.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
         bool mayHaveMany = position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
         if (!hasOne && !(mayHaveMany && operands.AsList() is not null))
         {
             bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
-            return passesForData ? default : throw Mistakes.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
+            return passesForData ? default : throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
         }
 
         Reading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with { HasMany = !hasOne };

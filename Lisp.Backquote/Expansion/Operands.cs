@@ -7,5 +7,6 @@ internal static class Operands
     public static bool IsLiteral(Datum operand) =>
         operand is Cons(LispSymbol head, _) ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase) : operand is not (Cons or LispSymbol or Comma or HostObject);
 
-    public static bool HasComma(Datum datum) => TreeSize.Of(datum, int.MaxValue, int.MaxValue).HasComma;
+    public static bool HasComma(Datum datum) =>
+        TreeSize.Of(datum, 10_000_000, int.MaxValue) is var size && (size.HasComma || (!size.Fits && datum.DescendantsAndSelf().Any(part => part is Comma)));
 }

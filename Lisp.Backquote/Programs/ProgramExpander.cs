@@ -7,13 +7,13 @@ internal sealed class ProgramExpander
     private readonly ExpansionStyle _style;
     private readonly SchemeWalker? _scheme;
 
-    private ProgramExpander(Expander expander, ExpansionStyle style, SchemeWalker? scheme) => (_expander, _style, _scheme) = (expander, style, scheme);
+    /// <summary>Studies a program's top-level forms, which are in the <paramref name="language"/> of its <c>#lang</c> line if it has one.</summary>
+    public ProgramExpander(Expander expander, ExpansionStyle style, IReadOnlyList<Datum> forms, string? language) =>
+        (_expander, _style, _scheme) = (expander, style, expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, forms, language) : null);
 
     /// <summary>Unquotes outside any quasiquote: errors where that is certain, and warnings where a macro might give them a meaning.</summary>
     public IReadOnlyList<Diagnostic> Strays => _scheme?.Strays ?? [];
 
-    public static ProgramExpander For(Expander expander, ExpansionStyle style, IReadOnlyList<Datum> forms) =>
-        new(expander, style, expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, forms) : null);
 
     /// <summary>Whether a datum is a backquote that the program evaluates. In Common Lisp even a quoted one is as good as its expansion.</summary>
     public bool IsTemplate(Datum datum) => _scheme?.Sites.ContainsKey(datum) ?? datum is Backquoted;
@@ -24,19 +24,21 @@ internal sealed class ProgramExpander
     {
         if (_scheme?.Sites[template] is not { } site)
             return null;
-        if (site.Obstacle is { } obstacle)
+        if ((site.Obstacle ?? site.Doubt) is { } obstacle)
             return obstacle;
+        if (_scheme.Imports.OtherLists is { } module)
+            return $"the module {module} may bring other constructors";
         if (((string[])["quasiquote", "unquote", "unquote-splicing", "#%app", "#%datum"]).FirstOrDefault(name => _scheme.IsRebound(name, site)) is { } keyword)
             return $"{keyword} is rebound here";
 
         // A dry run with stand-ins shows which constructors the expansion needs.
         Expander expander = ExpanderFor(template);
-        HashSet<Datum> rebound = Graph.NewSet();
+        HashSet<Datum> rebound = new(ReferenceEqualityComparer.Instance);
         Constructors standIns = expander.Constructors.Map(StandIn) with { Quote = StandIn(expander.Constructors.Quote) };
         if (rebound.Count == 0)
             return null;
-        return Graph.Reachable((expander with { Constructors = standIns }).Expand(template, _style)).FirstOrDefault(rebound.Contains) is LispSymbol captured
-            ? $"its expansion would use {captured.Name}, which may be rebound here"
+        return (expander with { Constructors = standIns }).Expand(template, _style).DescendantsAndSelf().FirstOrDefault(rebound.Contains) is LispSymbol captured
+            ? $"its expansion would use {captured.Name}, which {(site.Language.Lacks(captured.Name) ? "may not serve in this language" : "may be rebound here")}"
             : null;
 
         Datum StandIn(Datum constructor)
@@ -49,31 +51,44 @@ internal sealed class ProgramExpander
         }
     }
 
-    public Datum ExpandAll(Datum form) => Substitution.In(form, Replace);
+    public Datum ExpandAll(Datum form) => form.Rewrite(Replace);
+
+    /// <summary>The expressions that a template of the Scheme family evaluates.</summary>
+    public IReadOnlyList<Datum> OperandsOf(Datum template) => _scheme?.Operands.GetValueOrDefault(template) ?? [];
+
+    /// <summary>Expands a template, or a copy of it, as is right for the place where the template stands.</summary>
+    /// <param name="template">The program's own template.</param>
+    /// <param name="copy">What to expand in its place.</param>
+    /// <param name="constructors">Common Lisp's constructors, as they must be written there.</param>
+    public Datum Expand(Datum template, Datum copy, Constructors? constructors = null)
+    {
+        if (_scheme is not null)
+            return ExpanderFor(template).Expand(copy, _style);
+        return (constructors is null ? _expander : _expander with { Constructors = constructors }).Expand(copy, _style);
+    }
 
     /// <summary>A template's expansion, with the templates inside its operands expanded too.</summary>
     public Datum Expand(Datum template)
     {
-        if (_scheme is null)
-        {
-            // Labels can carry a comma to where the reader would not have allowed one.
-            Datum expansion = _expander.Expand(template, _style);
-            return Operands.HasComma(expansion) ? throw Mistakes.StrayUnquote(",").At(template) : expansion;
-        }
-
-        Expander expander = ExpanderFor(template);
-        bool isTree = TreeSize.Of(template, expander.MaxSize, expander.MaxDepth).Fits;
-        return expander.Expand(isTree ? Substitution.InChildren(template, Replace) : template, _style);
+        if (StackGuard.IsLow)
+            return StackGuard.Continue(Expand, template);
+        bool hasTemplates = _scheme is not null && TreeSize.Of(template, _expander.MaxSize, _expander.MaxDepth).Fits;
+        Datum expansion = Expand(template, hasTemplates ? template.Rewrite(part => part == template ? null : Replace(part)) : template);
+        return RefuseStrayComma(expansion, template);
     }
 
+    /// <summary>Labels can carry a comma to where the reader would not have allowed one.</summary>
+    public Datum RefuseStrayComma(Datum expansion, Datum template) =>
+        _scheme is null && Operands.HasComma(expansion) ? throw Problems.StrayUnquote(",").At(template) : expansion;
+
     private Datum? Replace(Datum datum) =>
-        datum is Comma comma ? throw Mistakes.StrayUnquote(comma.Mark.Text()).At(comma) : IsTemplate(datum) && WhyLeft(datum) is null ? Expand(datum) : null;
+        datum is Comma comma ? throw Problems.StrayUnquote(comma.Mark.Text()).At(comma) : IsTemplate(datum) && WhyLeft(datum) is null ? Expand(datum) : null;
 
     /// <summary>An expansion can do without <c>list*</c>, and without folding <c>,'x</c>, where those names mean something else.</summary>
     private Expander ExpanderFor(Datum template)
     {
         (SchemeWalker scheme, Site site) = (_scheme!, _scheme!.Sites[template]);
-        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, site) || scheme.ImportsOnlyTheBase);
+        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, site) || scheme.Imports.HasOnlyTheBase);
         return _expander with
         {
             Constructors = hasListStar ? _expander.Constructors : _expander.Constructors with { ListStar = null },

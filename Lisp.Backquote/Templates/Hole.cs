@@ -3,6 +3,13 @@ namespace Lisp.Backquote;
 /// <summary>A place in a template that takes a value.</summary>
 public sealed class Hole
 {
+    private static readonly Lazy<Readtable> Inverting = new(() =>
+    {
+        Readtable table = Readtable.CommonLisp.Copy();
+        table.Case = ReadtableCase.Invert;
+        return table.Freeze();
+    });
+
     private readonly SyntaxNode _node;
     private readonly Dialect _dialect;
 
@@ -10,7 +17,7 @@ public sealed class Hole
     {
         (Operand, Mark, _node, _dialect) = (operand, mark, node, dialect);
         if (operand is LispSymbol { IsNil: false, Package: null } symbol)
-            Name = string.Intern(dialect.Readtable.Case == ReadtableCase.Upcase ? LetterCase.Convert(symbol.Name, ReadtableCase.Invert) : symbol.Name);
+            Name = string.Intern(dialect.Readtable.Case == ReadtableCase.Upcase ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name);
     }
 
     /// <summary>The operand's name as one would type it, so <c>body</c> for <c>,@body</c>. Null if the operand is no plain symbol.</summary>
@@ -26,7 +33,7 @@ public sealed class Hole
     public SourceSpan Span => _node.Span;
 
     /// <summary>The hole as it is written.</summary>
-    public override string ToString() => Problems.Cut(_node.TextSpan);
+    public override string ToString() => TerminalText.Shorten(_node.TextSpan);
 
     /// <summary>How names compare. Letter case counts only where the readtable's does.</summary>
     internal StringComparer Names => _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
@@ -35,5 +42,5 @@ public sealed class Hole
 
     internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
 
-    internal LispException NotAList(Datum value) => Fail(hole => Mistakes.NotAList(hole, LispPrinter.Abridged(value, _dialect)));
+    internal LispException NotAList(Datum value) => Fail(hole => Problems.NotAList(hole, LispPrinter.Abridge(value, _dialect)));
 }

@@ -25,7 +25,7 @@ internal sealed class InterpolationParser : Notation
     public override Reading Read(Datum datum, Position position, int level) =>
         datum is HostObject(Slot slot) ? Escape(datum, datum, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position) : default;
 
-    public override bool LooksInto(Datum container, Constructors constructors) => container.Parts is not null;
+    public override bool LooksInto(Datum container, Constructors constructors) => container.Parts.Count > 0;
 
     public override bool IsLiteralPart(Datum container, int index) => false;
 
@@ -55,21 +55,21 @@ internal sealed class InterpolationParser : Notation
         while (reader.Offset < reader.MacroStart + slot.Text.Length)
             reader.ReadChar();
         if (reader.ReadToken() is { Text.IsEmpty: false } or { HasEscapes: true })
-            return reader.Report(Mistakes.MisplacedHole(slot.Text, "a symbol"));
-        return slot.Format is null or "@" ? new HostObject(slot) : reader.Report(Mistakes.BadFormat(slot.Text));
+            return reader.Report(Problems.MisplacedHole(slot.Text, "a symbol"));
+        return slot.Format is null or "@" ? new HostObject(slot) : reader.Report(Problems.BadFormat(slot.Text));
     }
 
     /// <summary>Every hole must have been read as a datum of its own.</summary>
     private void CheckHoles(SyntaxTree tree)
     {
-        foreach (SyntaxNode node in tree.Nodes.SelectMany(top => top.Descend(node => node.Kind == SyntaxKind.Datum)))
+        foreach (SyntaxNode node in tree.Nodes.SelectMany(top => top.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum)))
         {
             if ((node.Kind == SyntaxKind.Datum && node.Children.Count > 0) || node.Datum is HostObject(Slot) || !node.TextSpan.Contains(Opener))
                 continue;
-            foreach ((long start, Slot slot) in _slots.Where(entry => entry.Key >= node.Start && entry.Key < node.End))
+            foreach ((long start, Slot slot) in _slots.Where(entry => entry.Key >= node.StartOffset && entry.Key < node.EndOffset))
             {
                 string where = node.Datum switch { null => "a comment or a skipped form", LispString => "a string", LispSymbol => "a symbol", _ => "a literal" };
-                throw new LispException(node.Place(Mistakes.MisplacedHole(slot.Text, where), (int)(start - node.Start), slot.Text.Length));
+                throw new LispException(node.Place(Problems.MisplacedHole(slot.Text, where), (int)(start - node.StartOffset), slot.Text.Length));
             }
         }
     }

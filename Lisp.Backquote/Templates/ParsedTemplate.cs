@@ -8,7 +8,7 @@ internal sealed class ParsedTemplate
     /// <summary>Compiles a template whose holes are commas. The backquote before it may be left out.</summary>
     public ParsedTemplate(string text, ReaderOptions? options)
     {
-        options ??= ReaderOptions.Default;
+        options ??= new ReaderOptions();
         var expander = new Expander(options.DialectInForce);
         Root = ReadOne(text, options with { BackquoteDepth = 1 });
         Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, null, null);
@@ -34,8 +34,8 @@ internal sealed class ParsedTemplate
         return tree.Nodes.Where(node => node.Datum is not null).Take(2).ToArray() switch
         {
             [var only] => only,
-            [_, var extra] => throw new LispException(extra.Place(Problems.TrailingText)),
-            _ => throw new LispException(new TextMap(text, options.SourceName).Place(Problems.NoDatum, text.Length, text.Length)),
+            [_, var extra] => throw new LispException(extra.Place(Problems.SecondTemplate)),
+            _ => throw new LispException(tree.Place(Problems.NoTemplate, options.Start.Offset + text.Length, options.Start.Offset + text.Length)),
         };
     }
 
@@ -47,7 +47,12 @@ internal sealed class ParsedTemplate
             nodes.TryAdd(node.Datum!, node);
         try
         {
-            return Shape.Of(new Expansion<Untraced>(expander, ExpansionStyle.Simplified).Compile(template, notation, Shape.Constructors, MakeHole));
+            var limits = new Limits(expander, template, template, mayHideOperands: false);
+            var expansion = new Expansion(expander, ExpansionStyle.Simplified, limits);
+            var parser = new FormParser(expander, notation ?? Notation.Of(expander), limits) { ReplaceOperand = MakeHole };
+            template = notation is null ? expansion.ExpandInner(template) : template;
+            parser.InnerExpansions = expansion.InnerExpansions;
+            return Shape.Of(expansion.Run(parser.Parse(template)));
         }
         catch (LispException failure)
         {
@@ -58,7 +63,7 @@ internal sealed class ParsedTemplate
         {
             Datum operand = escape.Operand!;
             if (notation is null && Operands.HasComma(operand))
-                throw Mistakes.StrayUnquote(",").At(comma);
+                throw Problems.StrayUnquote(",").At(comma);
             _holes.Add(new Hole(operand, escape.Mark, nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root, expander.Dialect));
             return new HostObject(new Part(escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice, Hole: _holes[^1], Index: indexOf?.Invoke(operand) ?? _holes.Count - 1));
         }

@@ -21,13 +21,13 @@ public sealed class Pattern
     {
         var parsed = new ParsedTemplate(text, options);
         if (parsed.Holes.FirstOrDefault(hole => hole.Name is null) is { } computed)
-            throw computed.Fail(Mistakes.NotAName);
+            throw computed.Fail(Problems.NotAName);
 
         var shapes = new Stack<Shape>([parsed.Shape]);
         while (shapes.TryPop(out Shape? shape))
         {
             if (shape.Elements.Where(part => part.Kind == PartKind.Splice).Append(shape.Tail).ElementAtOrDefault(1).Hole is { } second)
-                throw second.Fail(Mistakes.Ambiguous);
+                throw second.Fail(Problems.Ambiguous);
             foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
                 shapes.Push(part.Nested!);
         }
@@ -75,9 +75,10 @@ public sealed class Pattern
                 int length = datum.CountConses(out Datum? end) - (shape.Elements.Length - i - 1) - (shape.Tail.Constant?.CountConses(out _) ?? 0);
                 if (end is null || length < 0)
                     return false;
-                pending.Push((part, Datum.List(datum.Take(length))));
-                for (; length > 0; length--)
-                    datum = ((Cons)datum).Cdr;
+                var taken = new Datum[length];
+                foreach (ref Datum element in taken.AsSpan())
+                    (element, datum) = (Cons)datum;
+                pending.Push((part, Datum.List(taken)));
             }
             else if (datum is Cons(var element, var rest))
             {
@@ -97,7 +98,13 @@ public sealed class Pattern
     /// <summary>The parts of a container of the pattern's kind, as a list. A hash table's come in the order of the pattern's keys.</summary>
     private static bool TryListParts(Datum model, Datum datum, [NotNullWhen(true)] out Datum? list)
     {
-        IEnumerable<Datum>? parts = model.GetType() == datum.GetType() && model.SameShell(datum) ? datum.Parts : null;
+        bool isAlike = (model, datum) switch
+        {
+            (LispHashTable x, LispHashTable y) => x.Kind == y.Kind,
+            (HostObject(IHostContainer x), _) => datum is HostObject(IHostContainer y) && x.GetType() == y.GetType() && x.Delimiters == y.Delimiters,
+            _ => model.GetType() == datum.GetType(),
+        };
+        IEnumerable<Datum>? parts = isAlike ? datum.Parts : null;
         if (parts is not null && (model, datum) is (LispHashTable pattern, LispHashTable table))
         {
             List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];

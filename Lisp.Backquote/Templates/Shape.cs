@@ -37,42 +37,33 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
     public Datum? Container => container;
 
-    /// <summary>The constructors that <see cref="Of"/> understands.</summary>
-    public static Constructors Constructors { get; } = Dialect.CommonLisp.Constructors with { Function = null };
-
-    /// <summary>Compiles a simplified expansion, in which a hole is a <see cref="Part"/> and a container stands for its own constructor.</summary>
-    public static Shape Of(Datum code, int depth = 0)
+    /// <summary>Compiles a simplified expansion whose operands are <see cref="Part"/>s.</summary>
+    public static Shape Of(Code code, int depth = 0)
     {
         if (StackGuard.IsLow)
             return StackGuard.Continue(Of, code, depth);
 
-        Datum? container = null;
-        if (code is Cons(var head, var arguments) && (head == Constructors.Apply || head is not LispSymbol))
-            (container, code) = head is LispSymbol ? (((Cons)arguments).Car, new Cons(Constructors.ListStar!, ((Cons)arguments).Cdr)) : (head, new Cons(Constructors.List, arguments));
-
-        var elements = new List<Part>();
-        while (code is Cons(LispSymbol function, var rest) && function != Constructors.Quote && function != Constructors.Apply)
+        var container = code as Construct;
+        List<Part> elements = [.. container?.Arguments.Select(Single) ?? []];
+        for (code = container is null ? code : container.List ?? Code.End; code is Call call; code = call.Rest)
         {
-            Datum[] forms = function == Constructors.List ? [.. rest.AsList()!, LispSymbol.Nil] : rest.AsList()!;
-            foreach (Datum form in forms[..^1])
+            elements.Add(call switch
             {
-                if (function != Constructors.Append && function != Constructors.Nconc)
-                    elements.Add(Single(form));
-                else
-                    elements.Add(form is HostObject(Part splice) ? splice with { Modifies = function == Constructors.Nconc } : Single(((Cons)((Cons)form).Cdr).Car));
-            }
-
-            code = forms[^1];
+                Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
+                Append(ListOf(var element, _), _) => Single(element),
+                _ => Single(call.First),
+            });
         }
 
-        return new Shape([.. elements], code is HostObject(Part hole) ? hole : Single(code), container, checksStack: depth % 16 == 15);
+        return new Shape([.. elements], code is Operand(HostObject(Part hole)) ? hole : Single(code), container?.Model, checksStack: depth % 16 == 15);
 
-        Part Single(Datum form) => form switch
+        Part Single(Code part) => part switch
         {
-            HostObject(Part { Kind: PartKind.Value } value) => value,
-            Cons(var quote, Cons(var constant, _)) when quote == Constructors.Quote => new Part(PartKind.Constant, constant),
-            Cons or HostObject => new Part(PartKind.Nested, Nested: Of(form, depth + 1)),
-            _ => new Part(PartKind.Constant, form),
+            Operand(HostObject(Part { Kind: PartKind.Value } value)) => value,
+            Quote(var constant) => new Part(PartKind.Constant, constant),
+            Literal(var constant) => new Part(PartKind.Constant, constant),
+            End => new Part(PartKind.Constant, LispSymbol.Nil),
+            _ => new Part(PartKind.Nested, Nested: Of(part, depth + 1)),
         };
     }
 
@@ -101,11 +92,11 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
             return rest;
 
         var source = (Cons)list;
-        Cons first = part.Modifies ? source : new Cons(source.Car), last = first;
+        Cons first = part.Modifies ? source : new Cons(source.Car, rest), last = first;
         for (int i = 1; i < length; i++)
         {
             source = (Cons)source.Cdr;
-            last = part.Modifies ? source : (Cons)(last.Cdr = new Cons(source.Car));
+            last = part.Modifies ? source : (Cons)(last.Cdr = new Cons(source.Car, rest));
         }
 
         last.Cdr = rest;

@@ -43,7 +43,7 @@ public sealed class Template
         {
             // Literal names are interned, and mostly come in the template's order.
             Hole hole = _holes[i];
-            found[i] = (i < values.Length && ReferenceEquals(values[i].Name, hole.Name) ? values[i].Value : Find(hole, values)) ?? throw hole.Fail(Mistakes.NoValue);
+            found[i] = (i < values.Length && ReferenceEquals(values[i].Name, hole.Name) ? values[i].Value : Find(hole, values)) ?? throw hole.Fail(Problems.NoValue);
         }
 
         return _shape.Build(found);
@@ -67,7 +67,7 @@ public sealed class Template
         var buffer = default(Buffer);
         Span<Datum> found = _holes.Length <= HolesOnStack ? buffer[.._holes.Length] : new Datum[_holes.Length];
         for (int i = 0; i < found.Length; i++)
-            found[i] = evaluate(_holes[i]) ?? throw _holes[i].Fail(Mistakes.NoValue);
+            found[i] = evaluate(_holes[i]) ?? throw _holes[i].Fail(Problems.NoValue);
         return _shape.Build(found);
     }
 
@@ -77,11 +77,11 @@ public sealed class Template
     public Datum FillInOrder(params ReadOnlySpan<Datum> values)
     {
         if (values.Length != _holes.Length)
-            throw values.Length < _holes.Length ? _holes[values.Length].Fail(Mistakes.NoValue) : new ArgumentException("There are more values than holes.", nameof(values));
+            throw values.Length < _holes.Length ? _holes[values.Length].Fail(Problems.NoValue) : new ArgumentException("There are more values than holes.", nameof(values));
         for (int i = 0; i < values.Length; i++)
         {
             if (values[i] is null)
-                throw _holes[i].Fail(Mistakes.NoValue);
+                throw _holes[i].Fail(Problems.NoValue);
         }
 
         return _shape.Build(values);

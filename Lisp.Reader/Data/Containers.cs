@@ -9,7 +9,7 @@ public sealed class LispVector(params IEnumerable<Datum> items) : Datum
     /// <summary>The elements.</summary>
     public IReadOnlyList<Datum> Items => _items;
 
-    internal override Datum[] Parts => _items;
+    internal override Datum[] Slots => _items;
 
     /// <summary>Gets or replaces one element.</summary>
     public Datum this[int index]
@@ -18,7 +18,7 @@ public sealed class LispVector(params IEnumerable<Datum> items) : Datum
         set => _items[index] = value ?? throw new ArgumentNullException(nameof(value));
     }
 
-    internal override void SetParts(Datum[] parts) => _items = parts;
+    internal override void SetSlots(Datum[] parts) => _items = parts;
 }
 
 /// <summary>A vector of one numeric type: Gauche's <c>#u16(1 2)</c> and its kin, or Racket's <c>#fl(1.0)</c>.</summary>
@@ -61,9 +61,9 @@ public sealed class LispArray : Datum
     /// <summary>The elements in row-major order.</summary>
     public IReadOnlyList<Datum> Items => _items;
 
-    internal override Datum[] Parts => _items;
+    internal override Datum[] Slots => _items;
 
-    internal override void SetParts(Datum[] parts) => _items = parts;
+    internal override void SetSlots(Datum[] parts) => _items = parts;
 
     internal override bool SameShell(Datum other) => _dimensions.AsSpan().SequenceEqual(((LispArray)other)._dimensions);
 }
@@ -81,9 +81,9 @@ public sealed class LispStructure(Datum name, IEnumerable<Datum> fields) : Datum
     /// <summary>What follows the name: in Common Lisp, slot names and values by turns.</summary>
     public IReadOnlyList<Datum> Fields => new ArraySegment<Datum>(_parts, 1, _parts.Length - 1);
 
-    internal override Datum[] Parts => _parts;
+    internal override Datum[] Slots => _parts;
 
-    internal override void SetParts(Datum[] parts) => _parts = parts;
+    internal override void SetSlots(Datum[] parts) => _parts = parts;
 }
 
 /// <summary>Racket's <c>#&amp;content</c>.</summary>
@@ -95,9 +95,9 @@ public sealed class LispBox(Datum content) : Datum
     /// <summary>What the box holds.</summary>
     public Datum Content => _parts[0];
 
-    internal override Datum[] Parts => _parts;
+    internal override Datum[] Slots => _parts;
 
-    internal override void SetParts(Datum[] parts) => _parts = parts;
+    internal override void SetSlots(Datum[] parts) => _parts = parts;
 }
 
 /// <summary>How a <see cref="LispHashTable"/> compares its keys.</summary>
@@ -138,9 +138,9 @@ public sealed class LispHashTable : Datum
     /// <summary>A copy of the keys and their values.</summary>
     public IReadOnlyList<KeyValuePair<Datum, Datum>> Entries => [.. _parts.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
 
-    internal override Datum[] Parts => _parts;
+    internal override Datum[] Slots => _parts;
 
-    internal override void SetParts(Datum[] parts) => _parts = parts;
+    internal override void SetSlots(Datum[] parts) => _parts = parts;
 
     internal override bool SameShell(Datum other) => Kind == ((LispHashTable)other).Kind;
 }

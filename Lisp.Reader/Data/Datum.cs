@@ -19,10 +19,17 @@ public abstract class Datum
     /// <summary>Whether this is <see cref="LispSymbol.Nil"/>, the empty list of every dialect.</summary>
     public bool IsNil => ReferenceEquals(this, LispSymbol.Nil);
 
-    /// <summary>What a container other than a cons holds directly. Null for a cons and for an atom.</summary>
-    internal virtual Datum[]? Parts => null;
+    /// <summary>
+    /// What this holds directly: the car and cdr of a cons; the items of a vector, array or host container; a structure's
+    /// name and then its fields; a hash table's keys and values by turns; the one datum in a box, comma, backquote or
+    /// <c>#.</c>. An atom has none.
+    /// </summary>
+    public IReadOnlyList<Datum> Parts => Graph.ChildrenOf(this);
 
-    private string DebuggerText => LispPrinter.Abridged(this, Dialect.CommonLisp, 200);
+    /// <summary>What a container other than a cons holds directly. Null for a cons and for an atom.</summary>
+    internal virtual Datum[]? Slots => null;
+
+    private string DebuggerText => LispPrinter.Abridge(this, Dialect.CommonLisp, 200);
 
     /// <summary>Makes an integer.</summary>
     public static implicit operator Datum(int value) => LispInteger.Of(value);
@@ -79,6 +86,36 @@ public abstract class Datum
     public IReadOnlyList<Datum> Elements() =>
         (this as LispVector)?.Items ?? AsList() ?? throw new InvalidOperationException($"{DebuggerText} is neither a proper list nor a vector.");
 
+    /// <summary>A new object of the same kind that holds other <see cref="Parts"/>.</summary>
+    /// <exception cref="ArgumentException">Such an object cannot have that many parts.</exception>
+    public Datum WithParts(IEnumerable<Datum> parts)
+    {
+        Datum[] copy = CopyOf(parts);
+        bool fits = this switch
+        {
+            LispVector or HostObject { Value: IHostContainer } => true,
+            LispStructure => copy.Length > 0,
+            LispHashTable => copy.Length % 2 == 0,
+            _ => copy.Length == Parts.Count,
+        };
+        return !fits ? throw new ArgumentException("This kind of object cannot have that many parts.", nameof(parts))
+            : this is Cons ? new Cons(copy[0], copy[1]) : Slots is null ? this : WithSlots(copy);
+    }
+
+    /// <summary>This and every object that it leads to, each once and before its parts. Safe on cycles and at any depth.</summary>
+    /// <param name="enters">Whether to go on into an object's parts. By default it does.</param>
+    public IEnumerable<Datum> DescendantsAndSelf(Func<Datum, bool>? enters = null) => Graph.Reachable(this, null, enters);
+
+    /// <summary>
+    /// This datum with some objects replaced. Only what leads to one of them is copied, and nothing is changed.
+    /// Safe on cycles and at any depth.
+    /// </summary>
+    /// <param name="replace">
+    /// Gives what takes an object's place, which is not looked into; or null to go on into the object's parts.
+    /// It is asked about the rest of a list too, and may be asked about a shared object more than once.
+    /// </param>
+    public Datum Rewrite(Func<Datum, Datum?> replace) => Rewriting.Of(this, replace ?? throw new ArgumentNullException(nameof(replace)));
+
     /// <summary>The datum on one line, in Common Lisp's notation.</summary>
     public sealed override string ToString() => LispPrinter.Print(this);
 
@@ -92,8 +129,9 @@ public abstract class Datum
         return tail;
     }
 
-    /// <summary>Follows the cdrs to the atom that ends them. A circular list has no tail.</summary>
-    internal int CountConses(out Datum? tail)
+    /// <summary>How many conses lie along the cdrs.</summary>
+    /// <param name="tail">The atom that ends them, or null for a circular list.</param>
+    public int CountConses(out Datum? tail)
     {
         // Brent's algorithm: the landmark jumps ahead at each power of two, and a cycle comes back to it.
         int count = 0;
@@ -123,24 +161,24 @@ public abstract class Datum
         return items;
     }
 
-    /// <summary>Replaces <see cref="Parts"/> in place, which is how cycles are closed.</summary>
-    internal virtual void SetParts(Datum[] parts)
+    /// <summary>Replaces <see cref="Slots"/> in place, which is how cycles are closed.</summary>
+    internal virtual void SetSlots(Datum[] parts)
     {
     }
 
     /// <summary>A container like this one that holds other parts.</summary>
-    internal Datum WithParts(Datum[] parts)
+    internal Datum WithSlots(Datum[] parts)
     {
         var copy = (Datum)MemberwiseClone();
-        copy.SetParts(parts);
+        copy.SetSlots(parts);
         return copy;
     }
 
-    /// <summary>Whether an object of the same class is equal to this one, leaving <see cref="Parts"/> aside.</summary>
-    internal virtual bool SameShell(Datum other) => Parts is not null || Equals(other);
+    /// <summary>Whether an object of the same class is equal to this one, leaving <see cref="Slots"/> aside.</summary>
+    internal virtual bool SameShell(Datum other) => Slots is not null || Equals(other);
 
     /// <summary>A hash that agrees with <see cref="SameShell"/>.</summary>
-    internal virtual int ShellHash() => Parts is null ? GetHashCode() : GetType().GetHashCode();
+    internal virtual int ShellHash() => Slots is null ? GetHashCode() : GetType().GetHashCode();
 
     private protected static Datum[] CopyOf(IEnumerable<Datum> items)
     {
@@ -153,5 +191,5 @@ public abstract class Datum
 internal sealed class DatumDebugView(Datum datum)
 {
     [DebuggerBrowsable(DebuggerBrowsableState.RootHidden)]
-    public Datum[] Items => datum.AsList() ?? (datum is Cons cell ? [cell.Car, cell.Cdr] : datum.Parts ?? []);
+    public Datum[] Items => datum.AsList() ?? (datum is Cons cell ? [cell.Car, cell.Cdr] : datum.Slots ?? []);
 }

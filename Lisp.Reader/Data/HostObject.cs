@@ -26,12 +26,12 @@ public sealed class HostObject(object value) : Datum
     /// <summary>The object.</summary>
     public object Value { get; private set; } = value ?? throw new ArgumentNullException(nameof(value));
 
-    internal override Datum[]? Parts => Value is IHostContainer container ? [.. container.Items] : null;
+    internal override Datum[]? Slots => Value is IHostContainer container ? [.. container.Items] : null;
 
     /// <summary>Allows the pattern <c>HostObject(MyType x)</c>.</summary>
     public void Deconstruct(out object value) => value = Value;
 
-    internal override void SetParts(Datum[] parts)
+    internal override void SetSlots(Datum[] parts)
     {
         if (Value is IHostContainer container)
             Value = container.WithItems(parts);

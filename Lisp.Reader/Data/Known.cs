@@ -7,9 +7,6 @@ internal static class Known
     public static readonly LispSymbol Quote = new("QUOTE");
     public static readonly LispSymbol Function = new("FUNCTION");
     public static readonly LispSymbol SchemeQuote = new("quote");
-    public static readonly LispSymbol Quasiquote = new("quasiquote");
-    public static readonly LispSymbol Unquote = new("unquote");
-    public static readonly LispSymbol UnquoteSplicing = new("unquote-splicing");
     public static readonly LispSymbol Syntax = new("syntax");
     public static readonly LispSymbol Quasisyntax = new("quasisyntax");
     public static readonly LispSymbol Unsyntax = new("unsyntax");
@@ -20,7 +17,7 @@ internal static class Known
 
     public static readonly LispSymbol[] InEveryTable =
     [
-        LispSymbol.Nil, T, Quote, Function, SchemeQuote, Quasiquote, Unquote, UnquoteSplicing, Syntax, Quasisyntax, Unsyntax, UnsyntaxSplicing,
+        LispSymbol.Nil, T, Quote, Function, SchemeQuote, LispSymbol.Quasiquote, LispSymbol.Unquote, LispSymbol.UnquoteSplicing, Syntax, Quasisyntax, Unsyntax, UnsyntaxSplicing,
         .. Array.ConvertAll(
             "LIST CONS LIST* APPEND NCONC APPLY VECTOR list cons list* cons* append apply vector box make-prefab-struct hash hasheq hasheqv hashalw".Split(' '),
             name => new LispSymbol(name)),

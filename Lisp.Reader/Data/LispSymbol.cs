@@ -24,6 +24,15 @@ public sealed class LispSymbol : Datum
     /// </summary>
     public static LispSymbol Nil { get; } = new("NIL");
 
+    /// <summary>The head of the list that the Scheme family reads <c>`x</c> as. Every table has this same symbol.</summary>
+    public static LispSymbol Quasiquote { get; } = new("quasiquote");
+
+    /// <summary>As <see cref="Quasiquote"/>, for <c>,x</c>.</summary>
+    public static LispSymbol Unquote { get; } = new("unquote");
+
+    /// <summary>As <see cref="Quasiquote"/>, for <c>,@x</c>.</summary>
+    public static LispSymbol UnquoteSplicing { get; } = new("unquote-splicing");
+
     /// <summary>The name, after case conversion and without escapes or prefix.</summary>
     public string Name { get; }
 

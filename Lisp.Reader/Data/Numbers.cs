@@ -83,6 +83,10 @@ public sealed class LispFloat(double value, FloatFormat format = FloatFormat.Dou
     /// <summary>Its Common Lisp type.</summary>
     public FloatFormat Format { get; } = format;
 
+    /// <summary>The float of a format that is nearest to a real number, with ties to even.</summary>
+    /// <exception cref="ArgumentException">It is no real number.</exception>
+    public static LispFloat Of(Datum real, FloatFormat format) => Reals.IsReal(real) ? Reals.ToFloat(real, format) : throw new ArgumentException("This is no real number.", nameof(real));
+
     /// <summary>Allows the pattern <c>LispFloat(var x)</c>.</summary>
     public void Deconstruct(out double value) => value = Value;
 

@@ -23,9 +23,9 @@ public sealed class Backquoted(Datum template) : Datum
     /// <summary>What follows the backquote.</summary>
     public Datum Template { get; private set; } = template ?? throw new ArgumentNullException(nameof(template));
 
-    internal override Datum[] Parts => [Template];
+    internal override Datum[] Slots => [Template];
 
-    internal override void SetParts(Datum[] parts) => Template = parts[0];
+    internal override void SetSlots(Datum[] parts) => Template = parts[0];
 }
 
 /// <summary>Common Lisp's <c>,x</c>, <c>,@x</c> or <c>,.x</c>. It is a type of its own, so no list is ever taken for one.</summary>
@@ -42,9 +42,9 @@ public sealed class Comma(Datum operand, BackquoteMark mark = BackquoteMark.Comm
     /// <summary>Whether this is <c>,@</c> or <c>,.</c>.</summary>
     public bool Splices => Mark != BackquoteMark.Comma;
 
-    internal override Datum[] Parts => [Operand];
+    internal override Datum[] Slots => [Operand];
 
-    internal override void SetParts(Datum[] parts) => Operand = parts[0];
+    internal override void SetSlots(Datum[] parts) => Operand = parts[0];
 
     internal override bool SameShell(Datum other) => Mark == ((Comma)other).Mark;
 }
@@ -59,7 +59,7 @@ public sealed class ReadTimeEval(Datum form) : Datum
     /// <summary>What follows <c>#.</c>.</summary>
     public Datum Form { get; private set; } = form ?? throw new ArgumentNullException(nameof(form));
 
-    internal override Datum[] Parts => [Form];
+    internal override Datum[] Slots => [Form];
 
-    internal override void SetParts(Datum[] parts) => Form = parts[0];
+    internal override void SetSlots(Datum[] parts) => Form = parts[0];
 }

@@ -4,33 +4,42 @@ namespace Lisp.Reader;
 /// Measures data as a tree, in which a shared part counts each time it is met. It keeps no record and stops at
 /// its limits, so it is a quick proof that data has no cycle and does not explode.
 /// </summary>
-internal struct TreeSize
+public struct TreeSize
 {
+    // So many levels are walked by recursion. What lies deeper is put off, which needs no more stack.
+    private const int Stride = 64;
+
+    private Stack<(Datum Datum, int DepthLeft)>? _putOff;
     private int _left;
 
-    /// <summary>Conses, and slots of other containers.</summary>
-    public int Count { get; private set; }
+    /// <summary>Conses, and parts of other containers.</summary>
+    public int Count { readonly get; private set; }
 
     /// <summary>Whether the walk ended within both limits. If not, the other properties say only what it saw.</summary>
-    public bool Fits { get; private set; }
+    public bool Fits { readonly get; private set; }
 
-    public bool IsTooDeep { get; private set; }
+    /// <summary>Whether it was the limit on depth that ended the walk.</summary>
+    public bool IsTooDeep { readonly get; private set; }
 
-    public bool HasBackquote { get; private set; }
+    /// <summary>Whether there is a <see cref="Backquoted"/> node.</summary>
+    public bool HasBackquote { readonly get; private set; }
 
-    public bool HasComma { get; private set; }
+    /// <summary>Whether there is a <see cref="Comma"/> node.</summary>
+    public bool HasComma { readonly get; private set; }
 
+    /// <summary>Measures a datum, up to a <see cref="Count"/> and a depth of nesting. The rest of a list is no deeper than its start.</summary>
     public static TreeSize Of(Datum datum, int maxSize, int maxDepth)
     {
+        ArgumentNullException.ThrowIfNull(datum);
         var size = new TreeSize { _left = maxSize };
-        size.Fits = size.Walk(datum, maxDepth);
-        size.Count = maxSize - size._left;
+        size.Fits = size.Walk(datum, maxDepth, Stride);
+        while (size.Fits && size._putOff is { } putOff && putOff.TryPop(out (Datum Datum, int DepthLeft) next))
+            size.Fits = size.Walk(next.Datum, next.DepthLeft, Stride);
+        (size.Count, size._putOff) = (maxSize - size._left, null);
         return size;
     }
 
-    private static (bool Fits, TreeSize Size) WalkCopy(TreeSize size, Datum datum, int depthLeft) => (size.Walk(datum, depthLeft), size);
-
-    private bool Walk(Datum datum, int depthLeft)
+    private bool Walk(Datum datum, int depthLeft, int stackLeft)
     {
         if (depthLeft < 0)
         {
@@ -38,17 +47,17 @@ internal struct TreeSize
             return false;
         }
 
-        if ((depthLeft & 15) == 0 && StackGuard.IsLow)
+        if (stackLeft == 0)
         {
-            (bool fits, this) = StackGuard.Continue(WalkCopy, this, datum, depthLeft);
-            return fits;
+            (_putOff ??= []).Push((datum, depthLeft));
+            return true;
         }
 
         for (; datum is Cons cell; datum = cell.Cdr)
         {
             if (cell.Car is Comma { Operand: LispSymbol })
                 HasComma = true;
-            if (--_left < 0 || (cell.Car is not (LispSymbol or Comma { Operand: LispSymbol }) && !Walk(cell.Car, depthLeft - 1)))
+            if (--_left < 0 || (cell.Car is not (LispSymbol or Comma { Operand: LispSymbol }) && !Walk(cell.Car, depthLeft - 1, stackLeft - 1)))
                 return false;
         }
 
@@ -57,13 +66,13 @@ internal struct TreeSize
         if (datum is Comma comma)
         {
             HasComma = true;
-            return --_left >= 0 && (comma.Operand is LispSymbol || Walk(comma.Operand, depthLeft - 1));
+            return --_left >= 0 && (comma.Operand is LispSymbol || Walk(comma.Operand, depthLeft - 1, stackLeft - 1));
         }
 
         HasBackquote |= datum is Backquoted;
-        foreach (Datum part in datum.Parts ?? [])
+        foreach (Datum part in datum.Slots ?? [])
         {
-            if (--_left < 0 || !Walk(part, depthLeft - 1))
+            if (--_left < 0 || !Walk(part, depthLeft - 1, stackLeft - 1))
                 return false;
         }
 

@@ -79,7 +79,7 @@ public sealed record Dialect
 
     /// <summary>Whether a datum is its own value, so that it needs no quote.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal bool SelfEvaluates(Datum datum) =>
+    public bool SelfEvaluates(Datum datum) =>
         datum is LispSymbol symbol
             ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
             : datum is not Cons && (datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum));

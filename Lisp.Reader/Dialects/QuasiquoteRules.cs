@@ -104,7 +104,7 @@ public sealed record Constructors
     }
 
     /// <summary>The function that builds a container from its parts, or null if backquote does not look into it.</summary>
-    internal Datum? For(Datum container) => container switch
+    public Datum? For(Datum container) => container switch
     {
         LispVector => Vector,
         LispBox => Box,

@@ -61,7 +61,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         }
 
         int required = 0;
-        bool isRequired = options.RequiredLabels?.Remove(datum, out required) == true;
+        bool isRequired = options.RequiredLabels?.TryGetValue(datum, out required) == true;
         if (isRequired || shared?.Contains(datum) == true)
         {
             (_labels ??= new(ReferenceEqualityComparer.Instance))[datum] = label = isRequired ? required : _nextLabel++;
@@ -108,7 +108,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 WriteItems($"{prefix}(", Array.ConvertAll<byte, Datum>(bytes.Bytes.ToArray(), value => LispInteger.Of(value)), ")");
                 break;
             case LispStructure structure:
-                WriteItems($"{_rules.StructurePrefix}(", structure.Parts, ")");
+                WriteItems($"{_rules.StructurePrefix}(", structure.Slots, ")");
                 break;
             case LispHashTable table:
                 WriteHashTable(table);
@@ -162,13 +162,13 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 Write(cell.Car);
         }
 
-        if (!rest.IsNil || options.RequiredLabels?.ContainsKey(rest) == true)
+        if (!rest.IsNil || (options.RequiredLabels?.ContainsKey(rest) == true && _labels?.ContainsKey(rest) != true))
             WriteTail(rest);
         text.Append(')');
     }
 
     /// <summary>Whether the rest of a list is best written <c>. ,x</c> rather than <c>unquote x</c>.</summary>
-    private bool IsUnquotedTail(Cons rest) => rest.Car == Known.Unquote && AbbreviationOf(rest) is not null;
+    private bool IsUnquotedTail(Cons rest) => rest.Car == LispSymbol.Unquote && AbbreviationOf(rest) is not null;
 
     private void WriteEmptyList()
     {
@@ -201,13 +201,13 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     private void WriteHashTable(LispHashTable table)
     {
         text.Append(table.Kind switch { HashKind.Equal => "#hash(", HashKind.Eqv => "#hasheqv(", HashKind.Eq => "#hasheq(", _ => "#hashalw(" });
-        for (int i = 0; i < table.Parts.Length; i += 2)
+        for (int i = 0; i < table.Slots.Length; i += 2)
         {
             text.Append(i > 0 ? " " : null);
             Block? outer = Open(null);
             text.Append('(');
-            Write(table.Parts[i]);
-            WriteTail(table.Parts[i + 1]);
+            Write(table.Slots[i]);
+            WriteTail(table.Slots[i + 1]);
             text.Append(')');
             Close(outer);
         }

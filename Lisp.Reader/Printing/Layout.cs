@@ -30,7 +30,7 @@ internal sealed class Layout(string flat, PrinterOptions options)
     }
 
     /// <summary>Whether a block is an atom, or a quoted one.</summary>
-    private static bool IsSimple(Block block) => block.Parts is null || (block.Parts is [{ Parts: null } only] && only.End == block.End);
+    private static bool IsSimple(Block block) => (block.Parts is null && block.Datum is not Cons) || (block.Parts is [{ Parts: null } only] && only.End == block.End);
 
     private static bool IsKeyword(Block block) => block.Datum is LispSymbol { IsKeyword: true };
 

@@ -21,8 +21,10 @@ public static class LispPrinter
     }
 
     /// <summary>The start of a datum's text, for a message. It is quick whatever the datum's size.</summary>
-    internal static string Abridged(Datum datum, Dialect dialect, int length = 60)
+    public static string Abridge(Datum datum, Dialect dialect, int length = 60)
     {
+        ArgumentNullException.ThrowIfNull(datum);
+        ArgumentOutOfRangeException.ThrowIfLessThan(length, 3);
         var text = new StringBuilder();
         new DatumWriter(text, new PrinterOptions { Dialect = dialect, MaxLength = length }, null).WriteAll(datum);
         return text.Length <= length ? text.ToString() : $"{text.ToString(0, length - 3)}...";

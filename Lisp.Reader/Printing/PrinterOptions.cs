@@ -52,16 +52,17 @@ public sealed record PrinterOptions
     /// <summary>How many characters one datum may take.</summary>
     public int MaxLength { get; init => field = Limit.Of(value); } = 100_000_000;
 
-    internal string NewLine { get; init; } = "\n";
+    /// <summary>What ends a line that <see cref="Width"/> breaks.</summary>
+    public string NewLine { get; init; } = "\n";
 
-    /// <summary>Text to write instead of an object, such as its spelling in a source file.</summary>
-    internal IReadOnlyDictionary<Datum, string>? Spellings { get; init; }
+    /// <summary>Text to write instead of an object, such as its spelling in a source file. Compare the keys by reference.</summary>
+    public IReadOnlyDictionary<Datum, string>? Spellings { get; init; }
 
-    /// <summary>Labels that must be defined because other text refers to them. The printer removes each one that it writes.</summary>
-    internal Dictionary<Datum, int>? RequiredLabels { get; init; }
+    /// <summary>Objects that get a <c>#n=</c> label of a given number, shared or not, because other text refers to it.</summary>
+    public IReadOnlyDictionary<Datum, int>? RequiredLabels { get; init; }
 
     /// <summary>Where the printer's own labels start, if not at the dialect's first.</summary>
-    internal int? FirstLabel { get; init; }
+    public int? FirstLabel { get; init; }
 
     /// <summary>The default options for a dialect.</summary>
     public static implicit operator PrinterOptions(Dialect dialect) => new() { Dialect = dialect };

@@ -19,7 +19,7 @@ internal static class SharedObjects
             {
                 if (datum is not Cons cell)
                 {
-                    foreach (Datum part in datum.Parts ?? [])
+                    foreach (Datum part in datum.Slots ?? [])
                         pending.Push(part);
                     break;
                 }

@@ -21,7 +21,7 @@ internal sealed class Labels
         if (argument is null)
             reader.Report(Problems.BadArgument("#= needs a number, as in #1="));
         else if (labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? earlier) && earlier.Start < label.Start)
-            reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is defined twice"));
+            reader.Report(Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is defined twice"));
         else
             labels._labels[NameOf(reader, argument.Value)] = label;
 
@@ -43,7 +43,7 @@ internal sealed class Labels
 
         Labels labels = reader.GetFormState<Labels>();
         if (!labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? label))
-            return reader.Report(Problems.BadLabel($"the label {Problems.Cut(reader.MacroText)} is not defined"));
+            return reader.Report(Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined"));
         if (label.Value is not null)
             return Resolve(label.Value);
         labels._awaited += label.Placeholder is null ? 1 : 0;

@@ -89,17 +89,17 @@ public sealed record ReaderOptions
     /// <summary>After how many errors a recovering reader stops.</summary>
     public int MaxErrors { get; init => field = Limit.Of(value); } = 100;
 
-    /// <summary>The dialect with the readtable that is really used.</summary>
-    internal Dialect DialectInForce => Readtable == Dialect.Readtable ? Dialect : Dialect with { Readtable = Readtable };
+    /// <summary>The position of the first character, for text that continues other text. A reader takes it when it is made.</summary>
+    public SourcePosition Start { get; init; } = SourcePosition.Start;
+
+    /// <summary>How many backquotes each form is taken to stand in, so that a template can be read without its own.</summary>
+    public int BackquoteDepth { get; init => field = Limit.Of(value); }
+
+    /// <summary>The dialect, with <see cref="Readtable"/> in place of its own. That is the one to print with.</summary>
+    public Dialect DialectInForce => Readtable == Dialect.Readtable ? Dialect : Dialect with { Readtable = Readtable };
 
     /// <summary>The prefix in force inside <c>package::(form)</c>.</summary>
     internal string? DefaultPackage { get; init; }
-
-    /// <summary>The position of the first character, for text that continues other text.</summary>
-    internal SourcePosition Start { get; init; } = SourcePosition.Start;
-
-    /// <summary>How many backquotes the text is taken to stand in.</summary>
-    internal int BackquoteDepth { get; init; }
 
     /// <summary>The default options for a dialect.</summary>
     public static implicit operator ReaderOptions(Dialect dialect) => new() { Dialect = dialect };

@@ -75,6 +75,9 @@ public sealed partial class Readtable
         return this;
     }
 
+    /// <summary>The name that a token without escapes reads as, under <see cref="Case"/>.</summary>
+    public string ConvertCase(string token) => LetterCase.Convert(token ?? throw new ArgumentNullException(nameof(token)), Case);
+
     /// <summary>A character's syntax type.</summary>
     public SyntaxType GetSyntaxType(LispCharacter character) => EntryOf(character).Syntax;
 

@@ -12,9 +12,9 @@ internal static class SchemeDialects
     private static readonly Dictionary<LispSymbol, string> Quotes = new()
     {
         [Known.SchemeQuote] = "'",
-        [Known.Quasiquote] = "`",
-        [Known.Unquote] = ",",
-        [Known.UnquoteSplicing] = ",@",
+        [LispSymbol.Quasiquote] = "`",
+        [LispSymbol.Unquote] = ",",
+        [LispSymbol.UnquoteSplicing] = ",@",
     };
 
     private static readonly Dictionary<LispSymbol, string> QuotesAndSyntax = new(Quotes)

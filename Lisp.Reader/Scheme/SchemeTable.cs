@@ -23,9 +23,9 @@ internal sealed class SchemeTable
         Table.SetMacroCharacter('"', (reader, quote) => new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape)));
         Table.SetMacroCharacter('`', StandardMacros.Backquote);
         Table.SetMacroCharacter(',', StandardMacros.Comma);
-        Table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => StandardMacros.Wrap(Known.Quasiquote, template));
-        Table.SetBackquoteHandler(BackquoteMark.Comma, (_, operand) => StandardMacros.Wrap(Known.Unquote, operand));
-        Table.SetBackquoteHandler(BackquoteMark.CommaAt, (_, operand) => StandardMacros.Wrap(Known.UnquoteSplicing, operand));
+        Table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => StandardMacros.Wrap(LispSymbol.Quasiquote, template));
+        Table.SetBackquoteHandler(BackquoteMark.Comma, (_, operand) => StandardMacros.Wrap(LispSymbol.Unquote, operand));
+        Table.SetBackquoteHandler(BackquoteMark.CommaAt, (_, operand) => StandardMacros.Wrap(LispSymbol.UnquoteSplicing, operand));
 
         Table.MakeDispatchMacroCharacter('#', nonTerminating: true);
         Sharp('(', (reader, _, _) => new LispVector(reader.ReadDelimitedList(')')));

@@ -34,7 +34,7 @@ public sealed class SyntaxNode
     private readonly Datum? _datum;
 
     internal SyntaxNode(SyntaxKind kind, long start, long end, Datum? datum, SyntaxNode[] children, StrongBox<TextMap> map) =>
-        (Kind, Start, End, _datum, Children, _map) = (kind, start, end, datum, children, map);
+        (Kind, StartOffset, EndOffset, _datum, Children, _map) = (kind, start, end, datum, children, map);
 
     /// <summary>What this is.</summary>
     public SyntaxKind Kind { get; }
@@ -46,40 +46,27 @@ public sealed class SyntaxNode
     public IReadOnlyList<SyntaxNode> Children { get; }
 
     /// <summary>Where it stands.</summary>
-    public SourceSpan Span => new(Map.PositionAt(Start), Map.PositionAt(End));
+    public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
 
     /// <summary>Its text, exactly as in the input.</summary>
     public string Text => TextSpan.ToString();
 
-    internal long Start { get; }
+    /// <summary>The offset of its first character, which costs less than a <see cref="Span"/>.</summary>
+    public long StartOffset { get; }
 
-    internal long End { get; }
+    /// <summary>The offset after its last character.</summary>
+    public long EndOffset { get; }
 
-    internal ReadOnlySpan<char> TextSpan => Map.Slice(Start, End);
+    /// <summary><see cref="Text"/>, without a copy.</summary>
+    public ReadOnlySpan<char> TextSpan => Map.Slice(StartOffset, EndOffset);
 
     private TextMap Map => _map.Value!;
 
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
-    public IEnumerable<SyntaxNode> DescendantsAndSelf() => Descend(_ => true);
+    public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);
 
-    /// <summary>
-    /// The first node here that was read as this very object, or null. A symbol or a small number is the same object
-    /// wherever it stands, so look for it among its parent's children.
-    /// </summary>
-    public SyntaxNode? Find(Datum datum) => DescendantsAndSelf().FirstOrDefault(node => node.Datum == datum);
-
-    /// <summary>A copy of a diagnostic that points at this node and shows its line.</summary>
-    public Diagnostic Place(Diagnostic diagnostic) => Map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), Start, End);
-
-    /// <inheritdoc cref="Text"/>
-    public override string ToString() => Text;
-
-    internal Diagnostic Place(Diagnostic diagnostic, int index, int length) => Map.Place(diagnostic, Start + index, Start + index + length);
-
-    /// <summary>Places a diagnostic at its subject, or at this node if the subject has no node of its own.</summary>
-    internal Diagnostic PlaceAtSubject(Diagnostic diagnostic) => (diagnostic.Subject is { } subject ? Find(subject) ?? this : this).Place(diagnostic);
-
-    internal IEnumerable<SyntaxNode> Descend(Func<SyntaxNode, bool> enters)
+    /// <summary>As <see cref="DescendantsAndSelf()"/>, but below a node only if <paramref name="enters"/>, which is asked after the node is given, says so.</summary>
+    public IEnumerable<SyntaxNode> DescendantsAndSelf(Func<SyntaxNode, bool> enters)
     {
         var pending = new Stack<SyntaxNode>([this]);
         while (pending.TryPop(out SyntaxNode? node))
@@ -89,4 +76,23 @@ public sealed class SyntaxNode
                 pending.Push(node.Children[i]);
         }
     }
+
+    /// <summary>
+    /// The first node here that was read as this very object, or null. A symbol or a small number is the same object
+    /// wherever it stands, so look for it among its parent's children.
+    /// </summary>
+    public SyntaxNode? Find(Datum datum) => DescendantsAndSelf().FirstOrDefault(node => node.Datum == datum);
+
+    /// <summary>A copy of a diagnostic that points at this node and shows its line.</summary>
+    public Diagnostic Place(Diagnostic diagnostic) => Place(diagnostic, 0, TextSpan.Length);
+
+    /// <summary>A copy of a diagnostic that points at a part of this node's <see cref="Text"/>.</summary>
+    public Diagnostic Place(Diagnostic diagnostic, int index, int length) =>
+        Map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), StartOffset + index, StartOffset + index + TextSpan.Slice(index, length).Length);
+
+    /// <summary>A copy of a diagnostic that points at its <see cref="Diagnostic.Subject"/>, or at this node if that has no node here.</summary>
+    public Diagnostic PlaceAtSubject(Diagnostic diagnostic) => (diagnostic?.Subject is { } subject ? Find(subject) ?? this : this).Place(diagnostic!);
+
+    /// <inheritdoc cref="Text"/>
+    public override string ToString() => Text;
 }

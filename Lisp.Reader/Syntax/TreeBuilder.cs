@@ -21,9 +21,9 @@ internal sealed class TreeBuilder(Input input)
             long covered = start;
             for (int i = mark; i < _orphans.Count; i++)
             {
-                FillGap(covered, _orphans[i].Start, table);
+                FillGap(covered, _orphans[i].StartOffset, table);
                 _children.Add(_orphans[i]);
-                covered = _orphans[i].End;
+                covered = _orphans[i].EndOffset;
             }
 
             FillGap(covered, end, table);
@@ -36,7 +36,7 @@ internal sealed class TreeBuilder(Input input)
     /// <summary>Forgets the nodes whose text will be read again.</summary>
     public void DropFrom(long offset)
     {
-        while (Last?.End > offset)
+        while (Last?.EndOffset > offset)
             _orphans.RemoveAt(_orphans.Count - 1);
     }
 

@@ -19,7 +19,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     private char _beforeOrigin, _hiddenByFence;
     private int _endBeyondFence = -1;
     private bool _isExhausted;
-    private long _firstBareReturn = -1, _searchedForReturn;
+    private long _firstBareReturn = -1, _searchedForReturn = start.Offset;
 
     public char[] Buffer { get; private set; } = Empty;
 
@@ -28,7 +28,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public int End { get; private set; }
 
     /// <summary>The start of the current top-level form.</summary>
-    public long KeepFrom { get; set; }
+    public long KeepFrom { get; set; } = start.Offset;
 
     /// <summary>Whoever has classified a part of the buffer. Every change to the buffer forgets it.</summary>
     public object? ScannedBy { get; set; }

@@ -15,13 +15,15 @@ internal static class Problems
         "name the file's encoding with --encoding, or in a first line such as ;; -*- coding: latin-1 -*-");
 
     public static Diagnostic UnknownEncoding(string name) =>
-        new("LK0002", $"the encoding {Cut(name)} is unknown", "correct the coding: comment, or override it with --encoding");
+        new("LK0002", $"the encoding {TerminalText.Shorten(name)} is unknown", "correct the coding: comment, or override it with --encoding");
 
     public static Diagnostic CannotEncode(string encoding) =>
         new("LK0003", $"this character cannot be written in {encoding}", "convert the file to UTF-8");
 
     public static Diagnostic TooDeep(int limit) =>
         new("LK0010", $"forms are nested more than {Count(limit)} deep", "ReaderOptions.MaxDepth sets the limit");
+
+    public static Diagnostic StackExhausted => new("LK0010", "this is nested too deeply for the stack of this thread");
 
     public static Diagnostic GrammarTooDeep => new("LK0010", "this is nested too deeply for the stack that its grammar runs on");
 
@@ -43,20 +45,20 @@ internal static class Problems
 
     // LK01xx: structure.
     public static Diagnostic Unclosed(ReadOnlySpan<char> opener, Rune closer) =>
-        new(UnclosedCode, $"this {Cut(opener)} is never closed", $"add the missing {closer}") { IsIncomplete = true };
+        new(UnclosedCode, $"this {TerminalText.Shorten(opener)} is never closed", $"add the missing {closer}") { IsIncomplete = true };
 
     public static string CloserBelongsAt(SourcePosition place, Rune closer) =>
         string.Create(CultureInfo.InvariantCulture, $"by the indentation, a {closer} is missing at line {place.Line}, column {place.Column}");
 
     public static Diagnostic UnclosedText(string what, string closer) =>
-        new("LK0102", $"this {what} is never closed", $"add the missing {Cut(closer)}") { IsIncomplete = true };
+        new("LK0102", $"this {what} is never closed", $"add the missing {TerminalText.Shorten(closer)}") { IsIncomplete = true };
 
     public static Diagnostic Unmatched(Rune closer) => new("LK0103", $"this {closer} closes nothing", "remove it, or look for an earlier one that came too soon");
 
     public static Diagnostic Mismatched(Rune found, Rune wanted) => new(MismatchedCode, $"expected {wanted} but found {found}", $"close the list with {wanted}");
 
     public static Diagnostic NothingFollows(ReadOnlySpan<char> prefix, bool atEnd) =>
-        new("LK0105", $"nothing follows {Cut(prefix)}", "write a form after it, or remove it") { IsIncomplete = atEnd };
+        new("LK0105", $"nothing follows {TerminalText.Shorten(prefix)}", "write a form after it, or remove it") { IsIncomplete = atEnd };
 
     public static Diagnostic NoDatum => new("LK0105", "the input ends where a form was expected") { IsIncomplete = true };
 
@@ -65,11 +67,11 @@ internal static class Problems
     public static Diagnostic TrailingText => new("LK0107", "one form is wanted here, but more follow");
 
     // LK02xx: backquote.
-    public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, SourcePosition? quote) => new(StrayCommaCode, $"this {Cut(mark)} is not inside a backquote",
+    public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, SourcePosition? quote) => new(StrayCommaCode, $"this {TerminalText.Shorten(mark)} is not inside a backquote",
         quote is null ? "put a backquote before the enclosing form, or remove it" : $"replace the quote at {quote} with a backquote, or remove the comma");
 
     public static Diagnostic CommaAfterComma(ReadOnlySpan<char> mark) =>
-        new(StrayCommaCode, $"this {Cut(mark)} has no backquote left: an earlier comma took the last one", "remove it; what follows a comma is already evaluated");
+        new(StrayCommaCode, $"this {TerminalText.Shorten(mark)} has no backquote left: an earlier comma took the last one", "remove it; what follows a comma is already evaluated");
 
     public static Diagnostic SpliceAfterBackquote(string mark) =>
         new("LK0202", $"{mark} cannot directly follow a backquote", $"write `({mark}x) to splice into a list, or `,x for the value itself");
@@ -89,7 +91,7 @@ internal static class Problems
     public static Diagnostic OnlyDots => new("LK0302", "a token cannot be all dots", "write |...| for a symbol of that name");
 
     public static Diagnostic BadPackageMarker(ReadOnlySpan<char> token) =>
-        new("LK0303", $"the colons of {Cut(token)} are misplaced", "write :name, package:name or package::name, or escape a colon as \\:");
+        new("LK0303", $"the colons of {TerminalText.Shorten(token)} are misplaced", "write :name, package:name or package::name, or escape a colon as \\:");
 
     public static Diagnostic ZeroDenominator => new("LK0304", "this ratio divides by zero");
 
@@ -97,17 +99,17 @@ internal static class Problems
         $"this number is too {(tooLarge ? "large" : "small")} for a {(format <= FloatFormat.SingleFloat ? "single" : "double")} float",
         format <= FloatFormat.SingleFloat ? "write d as its exponent marker, or make double the default with --float-format" : null);
 
-    public static Diagnostic BadNumber(ReadOnlySpan<char> token, string wanted) => new("LK0306", $"{Cut(token)} is not {wanted}");
+    public static Diagnostic BadNumber(ReadOnlySpan<char> token, string wanted) => new("LK0306", $"{TerminalText.Shorten(token)} is not {wanted}");
 
     public static Diagnostic UnknownCharacter(ReadOnlySpan<char> name) =>
-        new("LK0307", $"no character is named {Cut(name)}", "put a space after a single character, or give the character's code");
+        new("LK0307", $"no character is named {TerminalText.Shorten(name)}", "put a space after a single character, or give the character's code");
 
     public static Diagnostic BadEscape(ReadOnlySpan<char> escape) =>
-        new("LK0308", $"{Cut(escape)} is not a valid escape here", "write \\\\ for a backslash");
+        new("LK0308", $"{TerminalText.Shorten(escape)} is not a valid escape here", "write \\\\ for a backslash");
 
     // LK04xx: # syntax.
     public static Diagnostic UnknownDispatch(ReadOnlySpan<char> syntax) =>
-        new("LK0401", $"{Cut(syntax)} has no meaning in this readtable", "check the dialect; a reader macro of your own must be defined first");
+        new("LK0401", $"{TerminalText.Shorten(syntax)} has no meaning in this readtable", "check the dialect; a reader macro of your own must be defined first");
 
     public static Diagnostic Unreadable(ReadOnlySpan<char> syntax) => new("LK0402",
         syntax.EndsWith('<') ? "#< starts the printed form of an object that cannot be read back" : "a # must be followed at once by the rest of its syntax");
@@ -134,6 +136,4 @@ internal static class Problems
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>Keeps a message short whatever the input.</summary>
-    public static string Cut(ReadOnlySpan<char> text) => text.Length <= 60 ? text.ToString() : $"{text[..57]}...";
 }

@@ -4,9 +4,11 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>How text looks on a terminal.</summary>
-internal static class TerminalText
+/// <summary>Makes text from a program fit to show in a message.</summary>
+public static class TerminalText
 {
+    /// <summary>The text, or its start and an ellipsis if it has more than 60 characters.</summary>
+    public static string Shorten(ReadOnlySpan<char> text) => text.Length <= 60 ? text.ToString() : $"{text[..57]}...";
     /// <summary>Spells out whatever could move the cursor, reorder the line or pass unseen.</summary>
     public static string Escape(ReadOnlySpan<char> text)
     {
@@ -24,7 +26,7 @@ internal static class TerminalText
         return safe.ToString();
     }
 
-    public static bool IsControl(Rune rune) =>
+    internal static bool IsControl(Rune rune) =>
         Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 
     /// <summary>The columns that a text of one line takes.</summary>

@@ -12,9 +12,18 @@ internal sealed class Arithmetic(Machine machine)
     private static int Compare(Datum x, Datum y)
     {
         if (x is LispFloat { Value: var a } && !double.IsFinite(a) || y is LispFloat { Value: var b } && !double.IsFinite(b))
-            return Reals.ToFloat(x).Value.CompareTo(Reals.ToFloat(y).Value);
-        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Reals.Fraction(x), Reals.Fraction(y));
+            return LispFloat.Of(x, FloatFormat.DoubleFloat).Value.CompareTo(LispFloat.Of(y, FloatFormat.DoubleFloat).Value);
+        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
         return (n1 * d2).CompareTo(n2 * d1);
+    }
+
+    /// <summary>The exact value of a finite real number.</summary>
+    private static (BigInteger Numerator, BigInteger Denominator) Fraction(Datum real)
+    {
+        if (real is not LispFloat(var x))
+            return real is LispRatio ratio ? (ratio.Numerator, ratio.Denominator) : (((LispInteger)real).Value, 1);
+        int power = x == 0 ? 0 : Math.ILogB(x) - 52;
+        return (new BigInteger(Math.ScaleB(x, -power)) << Math.Max(power, 0), BigInteger.One << Math.Max(-power, 0));
     }
 
     private static BigInteger? ExactRoot(BigInteger square)
@@ -53,11 +62,11 @@ internal sealed class Arithmetic(Machine machine)
     {
         foreach (Datum argument in arguments)
         {
-            if (!Reals.IsReal(argument))
-                throw Machine.Fail(Faults.WrongType(name, "a real number", machine.Show(argument)));
+            if (argument is not (LispInteger or LispRatio or LispFloat))
+                throw Machine.Fail(Problems.WrongType(name, "a real number", machine.Show(argument)));
 
             // Work on a big number grows about as the square of its length.
-            long words = argument is not LispFloat && Reals.Fraction(argument) is var (n, d) ? (n.GetBitLength() + d.GetBitLength()) / 256 : 0;
+            long words = argument is not LispFloat && Fraction(argument) is var (n, d) ? (n.GetBitLength() + d.GetBitLength()) / 256 : 0;
             machine.Spend(words * words);
         }
 
@@ -68,15 +77,15 @@ internal sealed class Arithmetic(Machine machine)
     private Datum Combine(char operation, Datum x, Datum y)
     {
         if (operation == '/' && Compare(y, 0) == 0 && (y is not LispFloat || machine.IsCommonLisp))
-            throw Machine.Fail(Faults.Arithmetic("division by zero"));
+            throw Machine.Fail(Problems.Arithmetic("division by zero"));
         if (x is LispFloat || y is LispFloat)
         {
-            FloatFormat format = Reals.WiderFormat(x, y);
-            (double a, double b) = (Reals.ToFloat(x, format).Value, Reals.ToFloat(y, format).Value);
+            FloatFormat format = ((Datum[])[x, y]).OfType<LispFloat>().Max(inexact => inexact.Format);
+            (double a, double b) = (LispFloat.Of(x, format).Value, LispFloat.Of(y, format).Value);
             return Float(operation switch { '+' => a + b, '-' => a - b, '*' => a * b, _ => a / b }, format);
         }
 
-        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Reals.Fraction(x), Reals.Fraction(y));
+        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
         (BigInteger n, BigInteger d) = operation switch
         {
             '+' => ((n1 * d2) + (n2 * d1), d1 * d2),
@@ -84,17 +93,17 @@ internal sealed class Arithmetic(Machine machine)
             '*' => (n1 * n2, d1 * d2),
             _ => (n1 * d2, d1 * n2),
         };
-        return n.GetBitLength() + d.GetBitLength() <= MaxBits ? LispRatio.Of(n, d) : throw Machine.Fail(Faults.Arithmetic($"a number has grown past {Problems.Count(MaxBits)} bits"));
+        return n.GetBitLength() + d.GetBitLength() <= MaxBits ? LispRatio.Of(n, d) : throw Machine.Fail(Problems.Arithmetic($"a number has grown past {Problems.Count(MaxBits)} bits"));
     }
 
     /// <summary>Exact where the root is rational.</summary>
     private Datum Root(Datum real)
     {
-        if (real is not LispFloat && Reals.Fraction(real) is var (n, d) && ExactRoot(n) is { } top && ExactRoot(d) is { } bottom)
+        if (real is not LispFloat && Fraction(real) is var (n, d) && ExactRoot(n) is { } top && ExactRoot(d) is { } bottom)
             return LispRatio.Of(top, bottom);
-        return Float(Math.Sqrt(Reals.ToFloat(real).Value), (real as LispFloat)?.Format ?? (machine.IsCommonLisp ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat));
+        return Float(Math.Sqrt(LispFloat.Of(real, FloatFormat.DoubleFloat).Value), (real as LispFloat)?.Format ?? (machine.IsCommonLisp ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat));
     }
 
     private LispFloat Float(double value, FloatFormat format) =>
-        new LispFloat(value, format) is var result && (double.IsFinite(result.Value) || !machine.IsCommonLisp) ? result : throw Machine.Fail(Faults.Arithmetic("the result is too large for its float format"));
+        new LispFloat(value, format) is var result && (double.IsFinite(result.Value) || !machine.IsCommonLisp) ? result : throw Machine.Fail(Problems.Arithmetic("the result is too large for its float format"));
 }

@@ -13,10 +13,10 @@ public sealed class Evaluator(Dialect dialect)
     public Dialect Dialect => _machine.Dialect;
 
     /// <summary>How much work one top-level form may take: a step is a form evaluated or a cons made.</summary>
-    public int MaxSteps { get => _machine.MaxSteps; init => _machine.MaxSteps = Limit.Of(value); }
+    public int MaxSteps { get => _machine.MaxSteps; init => _machine.MaxSteps = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
 
     /// <summary>How deep evaluation may nest. A call in tail position does not count.</summary>
-    public int MaxDepth { get => _machine.MaxDepth; init => _machine.MaxDepth = Limit.Of(value); }
+    public int MaxDepth { get => _machine.MaxDepth; init => _machine.MaxDepth = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
 
     internal Machine Machine => _machine;
 

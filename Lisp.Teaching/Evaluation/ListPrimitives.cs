@@ -20,13 +20,13 @@ internal sealed class ListPrimitives(Machine machine)
         Add("cons", 2, 2, (_, x) => new Cons(x[0], x[1]));
         Add("list", 0, Any, (_, x) => Datum.List(x));
         Add("list*|list* cons*", 1, Any, (_, x) => Datum.ListStar(x));
-        Add("append", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : Datum.Prepend([.. x[..^1].SelectMany(list => Elements(name, list))], x[^1]));
+        Add("append", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : Datum.ListStar([.. x[..^1].SelectMany(list => Elements(name, list)), x[^1]]));
         Add("nconc|append!", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : x.Reverse().Aggregate((tail, list) => Nconc(name, list, tail)));
         Add("copy-list|list-copy", 1, 1, (name, x) => CopyList(name, x[0]));
         Add("reverse", 1, 1, (name, x) => Datum.List(Elements(name, x[0]).Reverse()));
         Add("length", 1, 1, (name, x) => x[0] is LispVector vector && machine.IsCommonLisp ? vector.Items.Count : Elements(name, x[0]).Length);
         Add("nth|", 2, 2, (name, x) => Elements(name, x[1]).ElementAtOrDefault(Index(name, x[0], Any)) ?? LispSymbol.Nil);
-        Add("|list-ref", 2, 2, (name, x) => Slot(name, Elements(name, x[0]), x[1]));
+        Add("|list-ref", 2, 2, (name, x) => At(name, Elements(name, x[0]), x[1]));
         Add("rplaca|set-car!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Car = x[1]));
         Add("rplacd|set-cdr!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Cdr = x[1]));
         Add("assoc", 2, 2, (name, x) => Elements(name, x[1]).FirstOrDefault(entry => entry is Cons pair && Same(pair.Car, x[0])) ?? machine.Dialect.False);
@@ -43,7 +43,7 @@ internal sealed class ListPrimitives(Machine machine)
         Test("|list?", x => x.AsList() is not null);
         Test("symbolp|symbol?", x => x is LispSymbol && (machine.IsCommonLisp || !x.IsNil));
         Test("stringp|string?", x => x is LispString);
-        Test("numberp|number?", Reals.IsNumber);
+        Test("numberp|number?", x => x is LispInteger or LispRatio or LispFloat or LispComplex);
         Test("vectorp|vector?", x => x is LispVector);
         Add("eq eql|eq? eqv?", 2, 2, (_, x) => machine.Truth(x[0].Equals(x[1])));
         Add("equal|equal?", 2, 2, (_, x) => machine.Truth(Equal(x[0], x[1])));
@@ -53,10 +53,10 @@ internal sealed class ListPrimitives(Machine machine)
     {
         Add("vector", 0, Any, (_, x) => new LispVector(x));
         Add("|list->vector", 1, 1, (name, x) => new LispVector(Elements(name, x[0])));
-        Add("|vector->list", 1, 1, (name, x) => Datum.List(Charged(Items(name, x[0]))));
-        Add("|vector-length", 1, 1, (name, x) => Items(name, x[0]).Length);
-        Add("aref svref|vector-ref", 2, 2, (name, x) => Slot(name, Items(name, x[0]), x[1]));
-        Add("|vector-set!", 3, 3, (name, x) => Slot(name, Items(name, x[0]), x[1]) = x[2]);
+        Add("|vector->list", 1, 1, (name, x) => Datum.List(Charged([.. Vector(name, x[0]).Items])));
+        Add("|vector-length", 1, 1, (name, x) => Vector(name, x[0]).Items.Count);
+        Add("aref svref|vector-ref", 2, 2, (name, x) => At(name, Vector(name, x[0]).Items, x[1]));
+        Add("|vector-set!", 3, 3, (name, x) => Vector(name, x[0])[Index(name, x[1], x[0].Parts.Count)] = x[2]);
         Add("coerce|", 2, 2, (name, x) => x[1] switch
         {
             LispSymbol("LIST") => Datum.List(Sequence(name, x[0])),
@@ -94,7 +94,7 @@ internal sealed class ListPrimitives(Machine machine)
 
     private void Test(string names, Func<Datum, bool> holds) => Add(names, 1, 1, (_, x) => machine.Truth(holds(x[0])));
 
-    private LispException Wrong(string function, string wanted, Datum got) => Machine.Fail(Faults.WrongType(function, wanted, machine.Show(got)));
+    private LispException Wrong(string function, string wanted, Datum got) => Machine.Fail(Problems.WrongType(function, wanted, machine.Show(got)));
 
     private T Need<T>(string function, string wanted, Datum value)
         where T : Datum => value as T ?? throw Wrong(function, wanted, value);
@@ -104,9 +104,9 @@ internal sealed class ListPrimitives(Machine machine)
 
     private Datum[] Elements(string function, Datum list) => Charged(list.AsList() ?? throw Wrong(function, "a proper list", list));
 
-    private Datum[] Items(string function, Datum vector) => Need<LispVector>(function, "a vector", vector).Parts;
+    private LispVector Vector(string function, Datum vector) => Need<LispVector>(function, "a vector", vector);
 
-    private ref Datum Slot(string function, Datum[] items, Datum index) => ref items[Index(function, index, items.Length)];
+    private Datum At(string function, IReadOnlyList<Datum> items, Datum index) => items[Index(function, index, items.Count)];
 
     private Datum Change(string function, Datum pair, Action<Cons> change)
     {
@@ -114,7 +114,7 @@ internal sealed class ListPrimitives(Machine machine)
         return pair;
     }
 
-    private Datum[] Sequence(string function, Datum sequence) => sequence is LispVector ? Charged(Items(function, sequence)) : Elements(function, sequence);
+    private Datum[] Sequence(string function, Datum sequence) => sequence is LispVector vector ? Charged([.. vector.Items]) : Elements(function, sequence);
 
     // Copying must count, or a list could double without end.
     private Datum[] Charged(Datum[] items)
@@ -132,8 +132,14 @@ internal sealed class ListPrimitives(Machine machine)
 
     private Datum CopyList(string function, Datum list) =>
         list.CountConses(out Datum? tail) is var length && tail is not null && (length > 0 || tail.IsNil)
-            ? Datum.Prepend(Charged(list.Take(length)), tail)
+            ? Datum.ListStar([.. Charged([.. Cars(list)]), tail])
             : throw Wrong(function, "a list", list);
+
+    private static IEnumerable<Datum> Cars(Datum list)
+    {
+        for (; list is Cons cell; list = cell.Cdr)
+            yield return cell.Car;
+    }
 
     private Datum Nconc(string function, Datum list, Datum tail)
     {
@@ -175,7 +181,7 @@ internal sealed class ListPrimitives(Machine machine)
                 pending.Push((x.Cdr, y.Cdr));
                 pending.Push((x.Car, y.Car));
             }
-            else if (pair.Left is LispSymbol || (machine.IsCommonLisp && pair.Left.Parts is not null) || !DatumComparer.Equal.Equals(pair.Left, pair.Right))
+            else if (pair.Left is LispSymbol || (machine.IsCommonLisp && pair.Left is LispVector or LispArray or LispStructure or Backquoted or Comma or ReadTimeEval) || !DatumComparer.Equal.Equals(pair.Left, pair.Right))
             {
                 return false;
             }

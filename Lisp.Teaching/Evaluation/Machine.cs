@@ -73,10 +73,10 @@ internal sealed class Machine
     public void Spend(long steps)
     {
         if ((_steps += steps) > MaxSteps)
-            throw Fail(Faults.TooLong(MaxSteps));
+            throw Fail(Problems.TooLong(MaxSteps));
     }
 
-    public string Show(Datum datum) => LispPrinter.Abridged(datum, Dialect);
+    public string Show(Datum datum) => LispPrinter.Abridge(datum, Dialect);
 
     public bool IsTrue(Datum value) => value != Dialect.False;
 
@@ -99,12 +99,12 @@ internal sealed class Machine
     }
 
     public LispSymbol Variable(Datum name) =>
-        name is LispSymbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol) ? Plain(symbol) : throw Fail(Faults.Malformed($"{Show(name)} cannot be the name of a variable"));
+        name is LispSymbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol) ? Plain(symbol) : throw Fail(Problems.Malformed($"{Show(name)} cannot be the name of a variable"));
 
     /// <summary>What a name means at the head of a form, if anything.</summary>
     public Datum? OperatorNamed(LispSymbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
 
-    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Faults.Unbound(Show(name), isFunction: true), name);
+    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Problems.Unbound(Show(name), isFunction: true), name);
 
     /// <summary>Evaluates all of a body but its last form, which is left in tail position.</summary>
     public Outcome Body(ReadOnlySpan<Datum> forms, Bindings scope)
@@ -125,7 +125,7 @@ internal sealed class Machine
             : null;
 
     // cl:list is list.
-    private static LispSymbol Plain(LispSymbol name) => name.Package is { } package && SymbolTable.IsCommonLisp(package) ? LispSymbol.Intern(name.Name) : name;
+    private static LispSymbol Plain(LispSymbol name) => name.Package is "CL" or "COMMON-LISP" ? LispSymbol.Intern(name.Name) : name;
 
     private Datum Nest(Func<Outcome> start)
     {
@@ -140,7 +140,7 @@ internal sealed class Machine
         if (StackGuard.IsLow)
             return StackGuard.Continue(Finish, outcome);
         if (++_depth > MaxDepth)
-            throw Fail(Faults.TooDeep(MaxDepth));
+            throw Fail(Problems.TooDeep(MaxDepth));
 
         (SyntaxNode? place, int specials) = (_place, _shadowedSpecials.Count);
         while (outcome.Scope is not null)
@@ -156,7 +156,7 @@ internal sealed class Machine
         if (form is LispSymbol symbol)
             return new Outcome(Dialect.SelfEvaluates(Plain(symbol)) ? Plain(symbol) : ValueOf(symbol, scope));
         if (form is Comma or ReadTimeEval)
-            throw Fail(form is Comma comma ? Mistakes.StrayUnquote(comma.Mark.Text()) : Faults.Malformed("#. is kept unevaluated here, so it has no value"), form);
+            throw Fail(form is Comma comma ? Problems.StrayUnquote(comma.Mark switch { BackquoteMark.CommaAt => ",@", BackquoteMark.CommaDot => ",.", _ => "," }) : Problems.Malformed("#. is kept unevaluated here, so it has no value"), form);
         if (form is not (Cons or Backquoted))
             return new Outcome(form);
 
@@ -164,11 +164,11 @@ internal sealed class Machine
         if (_quasiquotes.ExpansionOf(form, scope) is { } expansion)
             return new Outcome(expansion, scope);
 
-        Datum[] parts = form.AsList() ?? throw Fail(Faults.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
+        Datum[] parts = form.AsList() ?? throw Fail(Problems.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
         Datum head = parts[0] is LispSymbol name ? FunctionNamed(name, scope) : Evaluate(parts[0], scope);
         Datum[] operands = parts[1..];
         if (head is HostObject(SpecialForm special))
-            return special.Run(operands, scope) ?? throw Fail(Faults.Malformed($"this {special.Name} form is malformed"));
+            return special.Run(operands, scope) ?? throw Fail(Problems.Malformed($"this {special.Name} form is malformed"));
         if (head is HostObject(Closure { IsMacro: true } macro))
             return new Outcome(Nest(() => Enter(macro, ((Cons)form).Cdr)), scope);
 
@@ -179,9 +179,9 @@ internal sealed class Machine
 
     private Datum ValueOf(LispSymbol name, Bindings scope) => scope[Plain(name)] switch
     {
-        null when name.IsNil => throw Fail(Faults.Malformed("() is no expression; write '() for the empty list"), name),
-        null => throw Fail(Faults.Unbound(Show(name), isFunction: false), name),
-        HostObject(SpecialForm or Closure { IsMacro: true }) => throw Fail(Faults.Malformed($"{Show(name)} is syntax, not a value"), name),
+        null when name.IsNil => throw Fail(Problems.Malformed("() is no expression; write '() for the empty list"), name),
+        null => throw Fail(Problems.Unbound(Show(name), isFunction: false), name),
+        HostObject(SpecialForm or Closure { IsMacro: true }) => throw Fail(Problems.Malformed($"{Show(name)} is syntax, not a value"), name),
         var value => value,
     };
 
@@ -189,7 +189,7 @@ internal sealed class Machine
     {
         HostObject(Primitive primitive) => new Outcome(primitive.Call(arguments)),
         HostObject(Closure { IsMacro: false } closure) => Enter(closure, Datum.List(arguments)),
-        _ => throw Fail(Faults.WrongType("a call", "a function", Show(function))),
+        _ => throw Fail(Problems.WrongType("a call", "a function", Show(function))),
     };
 
     private Outcome Enter(Closure closure, Datum arguments)
@@ -213,13 +213,13 @@ internal sealed class Machine
 
             if (parameter is LispSymbol { Name: ['&', ..] } keyword && IsCommonLisp)
             {
-                isOptional = keyword.Name == "&OPTIONAL" ? true : throw Fail(Faults.Malformed($"the evaluator does not have {Show(keyword)} here"));
+                isOptional = keyword.Name == "&OPTIONAL" ? true : throw Fail(Problems.Malformed($"the evaluator does not have {Show(keyword)} here"));
                 continue;
             }
 
             (Datum variable, Datum? initial) = isOptional && parameter.AsList() is [var name, var form] ? (name, form) : (parameter, null);
             Datum value = arguments is Cons given ? given.Car
-                : !isOptional ? throw Fail(Faults.WrongCount(closure.Name, "few")) : initial is null ? LispSymbol.Nil : Evaluate(initial, scope);
+                : !isOptional ? throw Fail(Problems.WrongCount(closure.Name, "few")) : initial is null ? LispSymbol.Nil : Evaluate(initial, scope);
             arguments = (arguments as Cons)?.Cdr ?? arguments;
             if (closure.IsMacro && (variable is Cons || variable.IsNil) && depth < 50)
                 Destructure(closure, variable, value, scope, depth + 1);
@@ -230,7 +230,7 @@ internal sealed class Machine
         if (!parameters.IsNil)
             Bind(scope, parameters, arguments);
         else if (!arguments.IsNil)
-            throw Fail(Faults.WrongCount(closure.Name, "many"));
+            throw Fail(Problems.WrongCount(closure.Name, "many"));
     }
 
     private void RestoreSpecials(int count)

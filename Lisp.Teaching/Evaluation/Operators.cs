@@ -24,7 +24,7 @@ internal sealed class Primitive(string name, int least, int most, Func<Datum[], 
     public bool IsPure { get; init; }
 
     public Datum Call(Datum[] arguments) => arguments.Length < least || arguments.Length > most
-        ? throw new LispException(Faults.WrongCount(Name, arguments.Length < least ? "few" : "many"))
+        ? throw new LispException(Problems.WrongCount(Name, arguments.Length < least ? "few" : "many"))
         : run(arguments);
 }
 

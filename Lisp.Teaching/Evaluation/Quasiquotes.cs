@@ -24,7 +24,7 @@ internal sealed class Quasiquotes
     /// <summary>The code to run for a form, or null if it is no backquote here.</summary>
     public Datum? ExpansionOf(Datum form, Bindings scope)
     {
-        if (!_expander.IsBackquote(form) || (form is Cons && IsRebound(Known.Quasiquote, scope)))
+        if (!_expander.IsBackquote(form) || (form is Cons && IsRebound(LispSymbol.Quasiquote, scope)))
             return null;
         return _expansions.GetValue(form, _ =>
         {

@@ -26,8 +26,8 @@ internal sealed class SpecialForms(Machine machine)
         Add("defmacro", (operands, scope) => Defun(operands, scope, isMacro: true));
         Add("defparameter|", Defparameter);
         Add("|quasiquote", (_, _) => null);
-        Add("|unquote", (_, _) => throw Machine.Fail(Mistakes.StrayUnquote(",")));
-        Add("|unquote-splicing", (_, _) => throw Machine.Fail(Mistakes.StrayUnquote(",@")));
+        Add("|unquote", (_, _) => throw Machine.Fail(Problems.StrayUnquote(",")));
+        Add("|unquote-splicing", (_, _) => throw Machine.Fail(Problems.StrayUnquote(",@")));
         if (machine.Dialect.Quasiquote.FoldsConstants)
             Add("|define-constant", DefineConstant);
     }
@@ -107,9 +107,9 @@ internal sealed class SpecialForms(Machine machine)
         foreach (Datum[] pair in operands.Chunk(2))
         {
             LispSymbol name = machine.Variable(pair[0]);
-            Bindings holder = scope.Holder(name) ?? (machine.IsCommonLisp ? machine.Globals : throw Machine.Fail(Faults.Unbound(machine.Show(name), isFunction: false), name));
+            Bindings holder = scope.Holder(name) ?? (machine.IsCommonLisp ? machine.Globals : throw Machine.Fail(Problems.Unbound(machine.Show(name), isFunction: false), name));
             if (holder.IsGlobal && machine.Constants.Contains(name))
-                throw Machine.Fail(Faults.Malformed($"{machine.Show(name)} is a constant"), name);
+                throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is a constant"), name);
             holder.Define(name, value = machine.Evaluate(pair[1], scope));
         }
 
@@ -126,7 +126,7 @@ internal sealed class SpecialForms(Machine machine)
         LispSymbol name = machine.Variable(variable);
         Datum value = machine.Evaluate(form, scope);
         if (isMacro)
-            value = value is HostObject(Closure closure) ? Lambda(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro) : throw Machine.Fail(Faults.WrongType("define-macro", "a lambda", machine.Show(value)));
+            value = value is HostObject(Closure closure) ? Lambda(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro) : throw Machine.Fail(Problems.WrongType("define-macro", "a lambda", machine.Show(value)));
         return Name(scope, name, value);
     }
 
@@ -146,7 +146,7 @@ internal sealed class SpecialForms(Machine machine)
 
         // CLHS 11.1.2.1.2. It is also what keeps Common Lisp's expansions hygienic.
         if (machine.IsCommonLisp && machine.Functions[name] is HostObject(not Closure))
-            throw Machine.Fail(Faults.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"), name);
+            throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"), name);
         return Name(machine.IsCommonLisp ? machine.Functions : scope, name, Lambda(name.Name, parameters, body, scope, isMacro));
     }
 

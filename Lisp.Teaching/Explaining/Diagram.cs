@@ -42,7 +42,7 @@ internal sealed class Diagram
         for (Datum? next = datum; next is not null && IsCell(next) && !Cells.ContainsKey(next) && Cells.Count < MaxCells; next = (next as Cons)?.Cdr)
         {
             var slots = new List<DiagramSlot>();
-            foreach (Datum part in Graph.ChildrenOf(next).Take(MaxSlots))
+            foreach (Datum part in next.Parts.Take(MaxSlots))
                 slots.Add(Slot(part, x + slots.Sum(slot => slot.Width), next is Cons && slots.Count == 1));
             if (next is LispVector { Items.Count: > MaxSlots })
                 slots[^1] = slots[^1] with { Text = "…", Target = null };

@@ -20,34 +20,38 @@ public sealed record Explainer(ReaderOptions Options)
     /// <exception cref="LispException">The text is malformed, or has no template.</exception>
     public IReadOnlyList<Explanation> ExplainAll(string text)
     {
-        var source = new ProgramText(text, Options, null, ExpansionStyle.Simplified);
-        var explanations = new List<Explanation>();
-        foreach (SyntaxNode form in source.Forms)
-        {
-            source.VisitTemplates(form, template =>
-            {
-                explanations.Add(Explain(template.Datum!, template));
-                return false;
-            });
-        }
+        IReadOnlyList<SyntaxNode> templates = LispSource.FindTemplates(text, Options);
+        return templates.Count > 0
+            ? [.. templates.Select(Explain)]
+            : throw new LispException(SyntaxTree.Parse(text, Options with { Recover = true }).Place(Problems.NothingToExplain, Options.Start.Offset, Options.Start.Offset));
+    }
 
-        if (source.SortedDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error)
-            throw new LispException(error);
-        return explanations.Count > 0 ? explanations : throw new LispException(new TextMap(text, Options.Start, Options.SourceName).Place(Faults.NothingToExplain, 0, 0));
+    private Explanation Explain(SyntaxNode template)
+    {
+        try
+        {
+            return Explain(template.Datum!, template);
+        }
+        catch (LispException failure)
+        {
+            throw new LispException(template.PlaceAtSubject(failure.Diagnostic));
+        }
     }
 
     private Explanation Explain(Datum form, SyntaxNode? node)
     {
-        // First without a trace, which refuses what is malformed or circular.
         Dialect dialect = Options.DialectInForce;
         var expander = new Expander(dialect);
-        Datum simplified = expander.Expand(form);
+        var tooBig = new LispException(Problems.TooBigToExplain(MaxSteps) with { Subject = form });
         if (!TreeSize.Of(form, MaxSize, MaxSize).Fits)
-            throw Faults.TooBigToExplain(MaxSteps).At(form);
+        {
+            // That it is malformed or circular is more to the point.
+            expander.Expand(form);
+            throw tooBig;
+        }
 
-        var trace = new Trace(form, MaxSteps, Faults.TooBigToExplain(MaxSteps));
-        new Expansion<Traced>(expander, ExpansionStyle.Simplified, trace).Expand(form);
-        List<ExplanationStep> steps = trace.Steps.ConvertAll(step => new ExplanationStep(step, RuleBook.Describe(step.Rule, dialect)));
+        var steps = new List<ExplanationStep>();
+        Datum simplified = expander.Trace(form, step => steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig));
         Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
         return new Explanation(dialect, form, steps, canonical, simplified, new Trial(Options, Values, form, node));
     }

@@ -1,9 +1,13 @@
 namespace Lisp.Teaching;
 
+/// <summary>A rule as it is taught. In <paramref name="Sentence"/>, braces enclose Lisp.</summary>
+internal sealed record RuleText(string Name, string Clause, string Sentence, bool IsSimplification);
+
 /// <summary>One use of one rule, as the expander itself recorded it. What is not derived yet stands as <c>`x</c> or <c>[x]</c>.</summary>
 public sealed class ExplanationStep
 {
-    internal ExplanationStep(TracedStep traced, RuleText text) => (Traced, Text) = (traced, text);
+    internal ExplanationStep(ExpansionStep traced, Dialect dialect) =>
+        (Traced, Text) = (traced, new RuleText(traced.Rule, $"{Specifications.Of(dialect).Section}, {traced.Topic}", traced.Sentence, traced.IsSimplification));
 
     /// <summary>The rule's name: its left-hand side, such as <c>[,@form]</c>, or a few words for a simplification.</summary>
     public string Rule => Text.Name;
@@ -18,12 +22,12 @@ public sealed class ExplanationStep
     public bool IsSimplification => Text.IsSimplification;
 
     /// <summary>The whole form before the step.</summary>
-    public Datum Before => Traced.Before.Form;
+    public Datum Before => Traced.Before;
 
     /// <summary>The whole form after the step.</summary>
-    public Datum After => Traced.After.Form;
+    public Datum After => Traced.After;
 
-    internal TracedStep Traced { get; }
+    internal ExpansionStep Traced { get; }
 
     internal RuleText Text { get; }
 }

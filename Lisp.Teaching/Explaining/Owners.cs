@@ -25,10 +25,10 @@ internal sealed class Owners
     /// <summary>The backquotes in order, each with its level, from 1, and its commas.</summary>
     public List<(int Level, List<Datum> Commas)> Backquotes { get; } = [];
 
-    private Datum Visit(Datum datum, ImmutableStack<int> open) => Substitution.InTree(datum, part =>
+    private Datum Visit(Datum datum, ImmutableStack<int> open) => StackGuard.IsLow ? StackGuard.Continue(Visit, datum, open) : datum.Rewrite(part =>
     {
         bool counts = _dialect.Quasiquote.CountsLevels;
-        if (counts ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == Known.Quasiquote : part is Backquoted)
+        if (counts ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == LispSymbol.Quasiquote : part is Backquoted)
         {
             Backquotes.Add((open.Count() + 1, []));
             return Enter(part, Backquotes.Count - 1, open.Push(Backquotes.Count - 1));
@@ -44,11 +44,20 @@ internal sealed class Owners
     });
 
     private bool IsUnquote(Datum part) =>
-        part is Cons(var head, var operands) && (head == Known.Unquote || head == Known.UnquoteSplicing) && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
+        part is Cons(var head, var operands) && (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing) && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
 
     private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
     {
         Tags.Add(owner);
-        return new HostObject(new Annotation([Substitution.InChildren(part, child => Visit(child, inside))], ($"{Tag}", "")));
+        return new HostObject(new Marked([part.WithParts(part.Parts.Select(child => Visit(child, inside)))]));
+    }
+
+    private sealed record Marked(IReadOnlyList<Datum> Items) : IHostContainer
+    {
+        public Datum Constructor => LispSymbol.Nil;
+
+        public (string Open, string Close) Delimiters => ($"{Tag}", "");
+
+        public IHostContainer WithItems(IReadOnlyList<Datum> items) => new Marked(items);
     }
 }

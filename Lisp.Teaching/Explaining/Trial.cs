@@ -34,7 +34,7 @@ internal sealed class Trial
         {
             foreach ((string name, string text) in values)
             {
-                _variables[dialect.Intern(name)] = LispReader.Parse(text, options with { SourceName = $"value of {name}", Start = SourcePosition.Start });
+                _variables[dialect.Intern(name)] = LispReader.Parse(text, options with { SourceName = $"value of {name}", Start = new SourcePosition(0, 1, 1) });
                 machine.Globals.Define(dialect.Intern(name), _variables[dialect.Intern(name)]);
             }
 
@@ -66,13 +66,13 @@ internal sealed class Trial
         var owned = new Dictionary<Datum, (string Name, Datum? Cdr)>(ReferenceEqualityComparer.Instance);
         foreach (((_, Datum held), (string name, _)) in _variables.Zip(before))
         {
-            foreach (Datum cell in Graph.Reachable(held))
+            foreach (Datum cell in held.DescendantsAndSelf())
                 owned.TryAdd(cell, (name, (cell as Cons)?.Cdr));
         }
 
         Datum value = machine.Run(form, node);
-        HashSet<Datum> literal = Graph.NewSet();
-        literal.UnionWith(Graph.Reachable(machine.CodeOf(form)));
+        HashSet<Datum> literal = new(ReferenceEqualityComparer.Instance);
+        literal.UnionWith(machine.CodeOf(form).DescendantsAndSelf());
         return new Result(value, LispPrinter.Print(value, _printing), new Diagram(value, Origin, _printing), [.. Texts().Except(before)]);
 
         (CellKind, string) Origin(Datum cell) =>

@@ -9,15 +9,15 @@ internal sealed class Chapter(Explanation explanation)
     private readonly PrinterOptions _printing = new() { Dialect = explanation.Dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded };
 
     public IEnumerable<Section> Sections() =>
-        [new Heading(1, $"{Code(explanation.Form)} in {Prose.Clean(RuleBook.Titles(explanation.Dialect).Language)}"), .. Ownership(), Derivation(), .. Expansions(), .. Values()];
+        [new Heading(1, $"{Code(explanation.Form)} in {Prose.Clean(Specifications.Of(explanation.Dialect).Language)}"), .. Ownership(), Derivation(), .. Expansions(), .. Values()];
 
     private static string Piece(string marked)
     {
-        int start = marked.IndexOf(Annotation.FocusStart, StringComparison.Ordinal) + 1, end = marked.LastIndexOf(Annotation.FocusEnd);
-        return Prose.Code(Problems.Cut(end < start ? marked : marked[start..end]));
+        int start = marked.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1, end = marked.LastIndexOf(ExpansionStep.MarkEnd);
+        return Prose.Code(TerminalText.Shorten(end < start ? marked : marked[start..end]));
     }
 
-    private string Code(Datum datum) => Prose.Code(Problems.Cut(LispPrinter.Print(datum, _printing)));
+    private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(LispPrinter.Print(datum, _printing)));
 
     private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) => new(width => LispPrinter.Print(datum, _printing with { Width = width }), tags);
 
@@ -43,7 +43,7 @@ internal sealed class Chapter(Explanation explanation)
         {
             string work = step.IsSimplification ? "Simplification" : "Derivation";
             string phase = backquotes.Length == 1 ? work : $"{work} of {(step.Traced.Backquote == explanation.Form ? "the outermost backquote" : $"the inner {Code(step.Traced.Backquote)}")}";
-            (Datum before, Datum after) = (step.Traced.Before.Marked, step.Traced.After.Marked);
+            (Datum before, Datum after) = (step.Traced.MarkedBefore, step.Traced.MarkedAfter);
             return new ShownStep(i + 1, phase, step.Text, Prose.FromBraces(step.Text.Sentence),
                 Piece(LispPrinter.Print(before, _printing)), Piece(LispPrinter.Print(after, _printing)), Listing(before), Listing(after));
         })];

@@ -77,7 +77,7 @@ internal static class HtmlFormat
                 continue;
             }
 
-            html.Append(c.Value == Annotation.FocusStart ? "<mark>" : c.Value == Annotation.FocusEnd ? "</mark>"
+            html.Append(c.Value == ExpansionStep.MarkStart ? "<mark>" : c.Value == ExpansionStep.MarkEnd ? "</mark>"
                 : owner is { } index ? $"<b class=\"owner o{index % 4}\" data-owner=\"{Prose.Label(index)}\">{text}</b>" : text);
             owner = null;
         }

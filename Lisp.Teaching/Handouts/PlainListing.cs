@@ -13,8 +13,8 @@ internal static class PlainListing
         (bool isFocused, bool isIndent, int tags, char? tag) = (false, true, 0, null);
         foreach (Rune c in listing.Text(width).ReplaceLineEndings("\n").EnumerateRunes())
         {
-            if (c.Value is Annotation.FocusStart or Annotation.FocusEnd)
-                isFocused = c.Value == Annotation.FocusStart;
+            if (c.Value is ExpansionStep.MarkStart or ExpansionStep.MarkEnd)
+                isFocused = c.Value == ExpansionStep.MarkStart;
             else if (c.Value == Owners.Tag && tags < listing.Tags?.Count)
                 tag = Prose.Label(listing.Tags[tags++]);
             else if (c.Value == '\n')

@@ -10,7 +10,12 @@ internal sealed class SourceTests
     [TestCase("  `(a ; one\r\n #|two|# ,b)\r\n", "  ; one\r\n  #|two|#\r\n  (list 'a b)\r\n")]
     [TestCase("(f #1=(a) `(#1# ,x))", "(f #1=(a) (list '#1# x))")]
     [TestCase("(f `(#1=#:g ,x) `(,y #1#))", "(f (list '#1=#:g x) (cons y '(#1#)))")]
-    [TestCase("(f `#2(,(g)) `#2(,(h)))", "(f (vector #1=(g) #1#) (vector #2=(h) #2#))")]
+    [TestCase("(f `#2(#:g) `#2(,#:h))", "(f '#(#1=#:g #1#) (vector #2=#:h #2#))")]
+    [TestCase("`(a ,(F  #'g ; `h\n       `(,i)) #.(J  k) #2A((1  2)))", "(list* 'a\n       (F  #'g ; `h\n         (list i))\n       '(#.(J  k) #2A((1  2))))")]
+    [TestCase("`(a ,(f \"b\n  c\"\n     d))", "(list 'a\n      (f \"b\n  c\"\n      d))")]
+    [TestCase("`(a ,(third '#1=(1 2 . #1#)))", "(list 'a (third '#1=(1 2 . #1#)))")]
+    [TestCase("`(,.'#1=(1 . #1#) ,(f '#2=#(#2#) `(,b)))", "(append '#3=(1 . #3#) (list (f '#2=#(#2#) (list b))))")]
+    [TestCase("(f `(#1=(a) ,b) #+no #1#)", "(f (list '#1=(a) b) #+no #1#)")]
     public void Only_the_backquote_forms_change(string text, string expanded)
     {
         SourceExpansion result = LispSource.Expand(text, In("cl"));
@@ -45,6 +50,7 @@ internal sealed class SourceTests
     [TestCase("r7rs", "(case x ((`(,a)) 1))")]
     [TestCase("r6rs", "(syntax-case s () ((_ x) #'`(,x)) (_ #``(,#,y)))")]
     [TestCase("r6rs", "(pmatch e ((a ,b) b))")]
+    [TestCase("gauche", "(match-let1 `(,a ,b) v a)")]
     [TestCase("racket", "(match e [`(a ,b ,@c) b] [(list `(,d)) d])")]
     [TestCase("racket", "(match-let ([`(,a ,b) e]) a) (match-define `(,c) e) (define/match (f x) [(`(,y)) y])")]
     [TestCase("racket", "(define-syntax-rule (m x) `(,x)) (my-match e [`(,a) a])")]
@@ -87,7 +93,22 @@ internal sealed class SourceTests
     [TestCase("r7rs", "`(Ab ,a #!fold-case Cd)")]
     [TestCase("cl", "(setf (readtable-case *readtable*) :invert) `(Foo ,a)")]
     [TestCase("cl", "(set-macro-character #\\[ #'f) `([1 ,a ])")]
-    [TestCase("cl", "(defpackage :p (:shadow #:list)) `(,a)")]
+    [TestCase("cl", "(match e ((list `(a ,b)) b))")]
+    [TestCase("racket", "#lang scheme/base\n`#hash((a . ,x))")]
+    [TestCase("racket", "#lang racket/kernel\n`(,a)")]
+    [TestCase("racket", "#lang typed/racket\n`#(a ,@l)")]
+    [TestCase("racket", "(module m (lib \"r5rs/main.rkt\") `(,a ,b . ,c))")]
+    [TestCase("racket", "(require r5rs) `(,a)")]
+    [TestCase("racket", "(match e [(struct pt (list y)) `(,y)])")]
+    [TestCase("racket", "(match e [(hash-table (list y)) `(,y)])")]
+    [TestCase("racket", "(match/derived e e [(list `(,y)) y])")]
+    [TestCase("racket", "(module m racket (provide (rename-out [vector list]))) (require 'm) `(,a)")]
+    [TestCase("racket", "(require (prefix-in li \"st.rkt\")) `(,a)")]
+    [TestCase("r7rs", "(define-library (m) (export (rename vector list))) (import (m)) `(,a)")]
+    [TestCase("r7rs", "(import (only (scheme base) quasiquote unquote)) `(,a)")]
+    [TestCase("r7rs", "(import (prefix (scheme base) s:) (only (scheme base) quasiquote unquote)) `(,a)")]
+    [TestCase("gauche", "(use m :rename ((vector list))) `(,a)")]
+    [TestCase("gauche", "(match-let1 (list b) v `(,b))")]
     public void A_template_that_could_be_captured_is_left_with_a_warning(string dialect, string text)
     {
         SourceExpansion result = LispSource.Expand(text, In(dialect));
@@ -96,6 +117,10 @@ internal sealed class SourceTests
 
     [TestCase("r7rs", "(lambda (list) (set! list 1) `(a ,@list)) `(,b)", "(lambda (list) (set! list 1) (cons 'a list)) (list b)")]
     [TestCase("r7rs", "(let ((list `(,a))) list)", "(let ((list (list a))) list)")]
+    [TestCase("racket", "`(,(cond [a `[,b]]) ,'{c . d . e})", "(list (cond [a (list b)]) '{c . d . e})")]
+    [TestCase("racket", "#lang scheme/base\n`#(,a)", "#lang scheme/base\n(vector a)")]
+    [TestCase("r7rs", "(import (scheme base) (only (scheme write) display) (scheme list)) `(,a)", "(import (scheme base) (only (scheme write) display) (scheme list)) (list a)")]
+    [TestCase("r7rs", "(import (only (scheme base) quasiquote unquote list)) `(,a)", "(import (only (scheme base) quasiquote unquote list)) (list a)")]
     [TestCase("r7rs", "(cond (`(,a) => f))", "(cond ((list a) => f))")]
     [TestCase("r6rs", "(lambda (cons*) `(,a ,b ,@c))", "(lambda (cons*) (cons a (cons b c)))")]
     [TestCase("r6rs", "(import (rnrs base)) `(,a ,b ,@c)", "(import (rnrs base)) (cons a (cons b c))")]

@@ -61,6 +61,30 @@ internal sealed class RealLispTests
         report.ShouldContain("(:PASSED T)");
     }
 
+    [TestCase("cl-ppcre", "(print (list :passed (progn (asdf:load-system \"cl-ppcre/test\") (uiop:symbol-call :cl-ppcre-test :run-all-tests))))")]
+    [TestCase("esrap", "(print (list :passed (progn (asdf:load-system \"esrap/tests\") (uiop:symbol-call :esrap-tests :run-tests))))")]
+    public void A_library_passes_its_own_tests_when_expanded_with_no_options(string system, string run)
+    {
+        string source = Programs.Require($"/usr/share/common-lisp/source/{system}");
+        using var copy = new TemporaryFolder();
+        string[] files = [.. Directory.GetFiles(source, "*", SearchOption.AllDirectories).Select(path => copy.Write(Path.GetRelativePath(source, path), File.ReadAllBytes(path)))];
+        files = Array.FindAll(files, path => Dialect.Detect("", path) is not null);
+        int Templates() => files.Sum(path => LispSource.FindTemplates(File.ReadAllText(path)).Count);
+
+        Templates().ShouldBeGreaterThan(30);
+        Programs.Lispkit(["expand", "--in-place", .. files]).Status.ShouldBe(0);
+        Templates().ShouldBe(0);
+        string report = RealLisp.Sbcl.Run($"""
+            (setf sb-ext:*evaluator-mode* :compile *print-pretty* t)
+            (require :asdf)
+            (push #p"{copy.Path}/" asdf:*central-registry*)
+            (asdf:initialize-output-translations '(:output-translations (t ("{copy.Path}/compiled/" :**/ :*.*.*)) :ignore-inherited-configuration))
+            {run}
+            (print (asdf:system-source-directory "{system}"))
+            """);
+        report.ShouldSatisfyAllConditions(() => report.ShouldContain($"#P\"{copy.Path}/\""), () => report.ShouldContain("(:PASSED T)"));
+    }
+
     [Test]
     public void All_of_slib_still_reads_in_Chez_and_a_module_behaves_as_before()
     {

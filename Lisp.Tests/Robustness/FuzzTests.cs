@@ -93,9 +93,9 @@ internal sealed class FuzzTests
 
         ExpansionStyle style = random.Next(2) == 0 ? ExpansionStyle.Simplified : ExpansionStyle.Canonical;
 
-        // What a backslash and a CR mean depends on the line ends before them, which rewriting may take away.
+        // A conditional that survives makes the two differ on purpose.
         if (LispSource.Expand(text, options, style) is { HasErrors: false } rewritten && LispReader.ParseAll(rewritten.Text, options) is var reread
-            && rewritten.Diagnostics.Count == 0 && options.Dialect == Dialect.CommonLisp && !text.Contains("\\\r", StringComparison.Ordinal))
+            && rewritten.Diagnostics.Count == 0 && options.Dialect == Dialect.CommonLisp && !text.Contains("#+", StringComparison.Ordinal) && !text.Contains("#-", StringComparison.Ordinal))
         {
             Datum.List(reread).ShouldEqual(Datum.List(forms.Select(form => Expander.CommonLisp.ExpandAll(form, style))), "rewriting");
         }

@@ -20,12 +20,12 @@ internal static class Lints
         }
 
         long lastLine = 0;
-        foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Descend(node => node.Kind == SyntaxKind.Datum)))
+        foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Read()))
         {
             if (node is { Datum: Comma { Mark: BackquoteMark.CommaDot } comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] } && node.Children[^1].Datum == comma.Operand
                 && Operands.IsLiteral(comma.Operand))
             {
-                source.Add(node.Place(Mistakes.NconcOnLiteral));
+                source.Add(node.Place(Problems.NconcOnLiteral));
             }
             else if (FindLookAlike(node) is { } hint && hint.Span!.Value.Start.Line > lastLine)
             {
@@ -42,14 +42,14 @@ internal static class Lints
             return null;
         ReadOnlySpan<char> text = node.TextSpan;
         int at = text.IndexOfAny(LookAlikes);
-        if (at < 0 || text.ContainsAny('|', '\\') || (node.Start + at == 0 && text[at] == '\uFEFF'))
+        if (at < 0 || text.ContainsAny('|', '\\') || (node.StartOffset + at == 0 && text[at] == '\uFEFF'))
             return null;
         return node.Place(text[at] switch
         {
-            '\u2018' or '\u2019' => Mistakes.LookAlike(text[at], "a curly quote", "write ' to quote, or ` for a backquote"),
-            '\u201C' or '\u201D' => Mistakes.LookAlike(text[at], "a curly double quote", "write \" around a string"),
-            '\u00A0' or '\u202F' => Mistakes.LookAlike(text[at], "a no-break space", "write a plain space"),
-            _ => Mistakes.LookAlike(text[at], "an invisible character", "remove it"),
+            '\u2018' or '\u2019' => Problems.LookAlike(text[at], "a curly quote", "write ' to quote, or ` for a backquote"),
+            '\u201C' or '\u201D' => Problems.LookAlike(text[at], "a curly double quote", "write \" around a string"),
+            '\u00A0' or '\u202F' => Problems.LookAlike(text[at], "a no-break space", "write a plain space"),
+            _ => Problems.LookAlike(text[at], "an invisible character", "remove it"),
         }, at, 1);
     }
 }

@@ -4,26 +4,27 @@ namespace Lisp.Backquote;
 internal sealed class ProgramText
 {
     private readonly List<Diagnostic> _diagnostics;
-    private readonly int _limit;
     private int _errors;
 
     public ProgramText(string text, ReaderOptions? options, Expander? expander, ExpansionStyle style)
     {
-        options = (options ?? expander?.Dialect ?? Dialect.CommonLisp) with { Recover = true };
-        (Text, Options, _limit) = (text, options with { ReadEval = options.ReadEval ?? ReadTimeEval.Keep }, options.MaxErrors);
-        Tree = SyntaxTree.Parse(text, Options);
+        options ??= expander?.Dialect ?? Dialect.CommonLisp;
         expander ??= new Expander(options.Dialect);
         if (expander.Dialect.Quasiquote != options.Dialect.Quasiquote)
             throw new ArgumentException($"The text is read as {options.Dialect}, but the expander is for {expander.Dialect}.", nameof(expander));
 
+        (Text, Options) = (text, options with { Recover = true, ReadEval = options.ReadEval ?? ReadTimeEval.Keep });
+        Tree = SyntaxTree.Parse(text, Options);
+        _diagnostics = [.. Tree.Diagnostics];
+
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         Expander = expander with { MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth) };
-        _diagnostics = [.. Tree.Diagnostics];
 
         // What was read of a broken form would only give further errors.
         long[] errors = [.. _diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Select(error => error.Span?.Start.Offset ?? 0)];
-        Forms = [.. Tree.Nodes.Where(node => node.Datum is not null && !errors.Any(offset => offset >= node.Start && offset < node.End))];
-        Program = ProgramExpander.For(Expander, style, [.. Forms.Select(form => form.Datum!)]);
+        Forms = [.. Tree.Nodes.Where(node => node.Datum is not null && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset))];
+        Language = Tree.Nodes.TakeWhile(node => node.Datum is null).Select(LanguageOf).FirstOrDefault(name => name is not null);
+        Program = new ProgramExpander(Expander, style, [.. Forms.Select(form => form.Datum!)], Language);
         ReportStrays();
     }
 
@@ -35,6 +36,9 @@ internal sealed class ProgramText
 
     public Expander Expander { get; }
 
+    /// <summary>What a <c>#lang</c> line names, unless that is one of the Scheme reports.</summary>
+    public string? Language { get; }
+
     /// <summary>The top-level forms that have no errors.</summary>
     public SyntaxNode[] Forms { get; }
 
@@ -44,33 +48,44 @@ internal sealed class ProgramText
 
     public void Add(Diagnostic placed)
     {
-        if (placed.Severity == DiagnosticSeverity.Warning || ++_errors <= _limit)
+        if (placed.Severity == DiagnosticSeverity.Warning || ++_errors <= Options.MaxErrors)
             _diagnostics.Add(placed);
     }
+
+    /// <summary>Takes back what the reader said about a stretch that has been read again in another way.</summary>
+    public void Withdraw(SyntaxNode node) =>
+        _diagnostics.RemoveAll(found => found.Span?.Start.Offset >= node.StartOffset && found.Span?.Start.Offset < node.EndOffset && Tree.Diagnostics.Contains(found));
 
     /// <summary>Visits a form's templates in order. It looks for more inside one only if <paramref name="visit"/> says that it stays.</summary>
     public void VisitTemplates(SyntaxNode form, Func<SyntaxNode, bool> visit)
     {
-        foreach (SyntaxNode _ in form.Descend(node => node.Datum is not null && (!IsTemplate(node) || Stays(node))))
+        foreach (SyntaxNode _ in form.DescendantsAndSelf(node => node.Datum is not null && (!IsTemplate(node) || Stays(node, visit))))
         {
-        }
-
-        bool Stays(SyntaxNode template)
-        {
-            try
-            {
-                return _errors < _limit && visit(template);
-            }
-            catch (LispException failure)
-            {
-                Add(template.PlaceAtSubject(failure.Diagnostic));
-                return false;
-            }
         }
     }
 
-    // A conditional or a label has the same datum as the form inside it, and a reference to a label has no text of its own.
-    private bool IsTemplate(SyntaxNode node) => Program.IsTemplate(node.Datum!) && node.Children.Count > 0 && node.Children.All(child => child.Datum != node.Datum);
+    /// <summary>Visits one template, and reports the error that this may end in.</summary>
+    public bool Stays(SyntaxNode template, Func<SyntaxNode, bool> visit)
+    {
+        try
+        {
+            return _errors < Options.MaxErrors && visit(template);
+        }
+        catch (LispException failure)
+        {
+            Add(template.PlaceAtSubject(failure.Diagnostic));
+            return false;
+        }
+    }
+
+    public bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && Program.IsTemplate(datum) && node.IsOwnText();
+
+    private static string? LanguageOf(SyntaxNode node) => node.TextSpan switch
+    {
+        ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket => name.ToString(),
+        ['#', '!', .. var name] when name.StartsWith("racket") => name.ToString(),
+        _ => null,
+    };
 
     private void ReportStrays()
     {

@@ -26,7 +26,7 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
 
             FormKind kind = SchemeForms.KindOf(head.Name, target);
             // What a module of this file defines, the rest of the file may import.
-            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "module" or "module*" or "library" or "define-library" && (seen ??= Graph.NewSet()).Add(form))
+            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "module" or "module*" or "library" or "define-library" && (seen ??= new(ReferenceEqualityComparer.Instance)).Add(form))
             {
                 foreach (Datum inner in operands.AsList() ?? [])
                     forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(LispSymbol.Intern("begin"), clause.Cdr) : inner);

@@ -15,18 +15,23 @@ public sealed record SourceExpansion(string Text, IReadOnlyList<Diagnostic> Diag
 /// <summary>Works on the text of a whole program. Problems are returned, not thrown.</summary>
 public static class LispSource
 {
-    /// <summary>Replaces each backquote form by its expansion, laid out in lower case at its column, and changes nothing else.</summary>
+    /// <summary>Replaces each backquote form by its expansion, laid out at its column, and changes nothing else. See also <see cref="LispProject"/>.</summary>
     /// <param name="text">The program.</param>
     /// <param name="options">How to read it. Its dialect is also the expander's, unless one is given.</param>
     /// <param name="style">Which expansion is wanted.</param>
     /// <param name="expander">The expander to use.</param>
     /// <exception cref="ArgumentException">The expander follows another dialect's rules than the options do.</exception>
-    public static SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null)
+    public static SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null) =>
+        new LispProject().Expand(text, options, style, expander);
+
+    /// <summary>The outermost backquote forms that a program evaluates. In the Scheme family, quoted ones and patterns are not among them.</summary>
+    /// <exception cref="LispException">The program has an error.</exception>
+    public static IReadOnlyList<SyntaxNode> FindTemplates(string text, ReaderOptions? options = null)
     {
-        var source = new ProgramText(text, options, expander, style);
-        var rewriter = new SourceRewriter(source);
-        var result = new SourceExpansion(rewriter.Rewrite(), source.SortedDiagnostics()) { Edits = rewriter.Edits };
-        return result.HasErrors ? result with { Text = text, Edits = [] } : result;
+        var source = new ProgramText(text, options, null, ExpansionStyle.Simplified);
+        return source.SortedDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
+            ? throw new LispException(error)
+            : [.. source.Forms.SelectMany(form => form.DescendantsAndSelf(node => node.Datum is not null && !source.IsTemplate(node))).Where(source.IsTemplate)];
     }
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>

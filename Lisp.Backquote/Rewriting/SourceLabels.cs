@@ -13,7 +13,7 @@ internal sealed class SourceLabels
         foreach ((SyntaxNode node, int label) in LabelsIn(form))
         {
             if (IsReference(node))
-                _lastReference[label] = node.Start;
+                _lastReference[label] = node.StartOffset;
             else
                 _definitions[label] = node;
         }
@@ -27,22 +27,33 @@ internal sealed class SourceLabels
 
     public static bool IsReference(SyntaxNode node) => LabelOf(node, '#') is not null;
 
+    public static bool AreIn(SyntaxNode node) => node.TextSpan.Contains('#') && LabelsIn(node).Any();
+
+    /// <summary>Whether each label that a node mentions is defined in it, and is not used after it.</summary>
+    public bool AreAllWithin(SyntaxNode node) =>
+        LabelsIn(node).All(found => _definitions.GetValueOrDefault(found.Label)?.StartOffset >= node.StartOffset && _lastReference.GetValueOrDefault(found.Label) < node.EndOffset);
+
     /// <summary>
     /// Spells what the template takes from labels outside it. Gives the labels inside it that later text needs,
-    /// or null if one object has two of them.
+    /// or null if the expansion has no place for one of them.
     /// </summary>
-    public Dictionary<Datum, int>? Connect(SyntaxNode template, Dictionary<Datum, string> spellings)
+    public Dictionary<Datum, int>? Connect(SyntaxNode template, Datum expansion, Dictionary<Datum, string> spellings)
     {
         var required = new Dictionary<Datum, int>(ReferenceEqualityComparer.Instance);
         foreach ((SyntaxNode node, int label) in Any ? LabelsIn(template) : [])
         {
-            if (IsReference(node) && _definitions.GetValueOrDefault(label)?.Start < template.Start && SharedObjects.HasIdentity(node.Datum!))
+            if (IsReference(node) && _definitions.GetValueOrDefault(label)?.StartOffset < template.StartOffset && HasIdentity(node.Datum))
                 spellings[node.Datum!] = node.Text;
-            else if (!IsReference(node) && _lastReference.GetValueOrDefault(label) >= template.End && !required.TryAdd(node.Datum!, label))
+            else if (!IsReference(node) && _lastReference.GetValueOrDefault(label) >= template.EndOffset && node.Datum is { } datum && !required.TryAdd(datum, label))
                 return null;
         }
 
-        return required;
+        return required.Count == 0 || Written(expansion).Count(required.ContainsKey) == required.Count ? required : null;
+
+        IEnumerable<Datum> Written(Datum code) => code.DescendantsAndSelf(part => !spellings.ContainsKey(part));
+
+        static bool HasIdentity(Datum? datum) =>
+            datum is not (null or LispSymbol { IsInterned: true } or LispCharacter or LispBoolean or LispInteger or LispRatio or LispFloat or LispComplex or HostObject(not IHostContainer));
     }
 
     /// <summary>Keeps the labels that the printer made up for one template from being used again in the next.</summary>
@@ -52,14 +63,15 @@ internal sealed class SourceLabels
             FirstFree = (FirstFree ?? 1) + most;
     }
 
+    // Those in a skipped form count too, since another implementation reads them.
     private static IEnumerable<(SyntaxNode Node, int Label)> LabelsIn(SyntaxNode root) =>
-        from node in root.Descend(node => node.Kind == SyntaxKind.Datum)
+        from node in root.DescendantsAndSelf(node => node.TextSpan is not ['#', ';', ..])
         let label = LabelOf(node, '#') ?? LabelOf(node, '=')
         where label is not null
         select (node, label.Value);
 
     private static int? LabelOf(SyntaxNode node, char mark) =>
-        node.Kind == SyntaxKind.Datum && node.TextSpan is ['#', .. var rest] && Reals.CountDigits(rest, 10) is > 0 and int digits && rest[digits..].StartsWith(mark)
+        node.Kind != SyntaxKind.Punctuation && node.TextSpan is ['#', .. var rest] && rest.IndexOfAnyExceptInRange('0', '9') is > 0 and int digits && rest[digits..].StartsWith(mark)
             ? int.TryParse(rest[..digits], CultureInfo.InvariantCulture, out int label) ? label : int.MaxValue
             : null;
 }

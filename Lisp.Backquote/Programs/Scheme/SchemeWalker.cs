@@ -11,6 +11,11 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, string? Obstacle
     /// not known by name has probably bound it.
     /// </summary>
     public HashSet<string> Variables { get; init; } = [];
+
+    public Language Language { get; init; } = Language.Complete;
+
+    /// <summary>Why no template can be expanded there, although it is surely code.</summary>
+    public string? Doubt { get; init; }
 }
 
 /// <summary>
@@ -20,17 +25,17 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, string? Obstacle
 internal sealed class SchemeWalker
 {
     private readonly Queue<(Datum Form, Site Site)> _pending = new();
-    private readonly HashSet<Datum> _seen = Graph.NewSet();
+    private readonly HashSet<Datum> _seen = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> _changedGlobally = [];
     private readonly Expander _expander;
     private readonly bool _patternsHaveOperators;
 
-    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms)
+    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms, string? language)
     {
         (_expander, _patternsHaveOperators) = (expander, expander.Dialect.Quasiquote.PatternsHaveOperators);
         Scope file = Scope.Empty.WithDefinitionsOf(forms, _patternsHaveOperators);
         foreach (Datum form in forms)
-            Body([form], new Site(file));
+            Body([form], language is null ? new Site(file) : InLanguage(new Site(file), language));
         while (_pending.TryDequeue(out (Datum Form, Site Site) next))
             Walk(next.Form, next.Site);
     }
@@ -39,10 +44,17 @@ internal sealed class SchemeWalker
 
     public List<Diagnostic> Strays { get; } = [];
 
-    /// <summary>Whether the program has an <c>import</c> that is not sure to bring <c>cons*</c> or <c>list*</c>.</summary>
-    public bool ImportsOnlyTheBase { get; private set; }
+    /// <summary>The expressions that each template evaluates.</summary>
+    public Dictionary<Datum, List<Datum>> Operands { get; } = new(ReferenceEqualityComparer.Instance);
 
-    public bool IsRebound(string name, Site site) => site.Scope.Binds(name) || site.Variables.Contains(name) || _changedGlobally.Contains(name);
+    public Imports Imports { get; } = new();
+
+    public bool IsRebound(string name, Site site) =>
+        site.Scope.Binds(name) || site.Variables.Contains(name) || _changedGlobally.Contains(name) || Imports.MayChange(name) || site.Language.Lacks(name);
+
+    private static Site InLanguage(Site site, string name) => Language.Named(name) is { Missing: not null } known
+        ? site with { Language = known }
+        : site with { Doubt = $"the language {TerminalText.Shorten(name)} may have other constructors" };
 
     private static Site Bind(Site site, Datum pattern, bool hasOperators = false) => site with { Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)) };
 
@@ -59,21 +71,23 @@ internal sealed class SchemeWalker
         else if (_expander.IsBackquote(form))
         {
             Sites[form] = site;
-            WalkOperands(operands[0], site);
+            Operands[form] = OperandsOf(operands[0]);
+            foreach (Datum operand in Operands[form])
+                Body([operand], site);
         }
         else if (site.Scope.Binds(head.Name))
         {
             Body(operands, site.Scope.IsMacro(head.Name) ? site with { Obstacle = site.Obstacle ?? $"the macro {head.Name} may take it apart" } : site);
         }
-        else if (head == Known.Unquote || head == Known.UnquoteSplicing)
+        else if (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing)
         {
-            string mark = head == Known.Unquote ? "," : ",@";
+            string mark = head == LispSymbol.Unquote ? "," : ",@";
             if (site.Obstacle is null)
-                Strays.Add((site.IsCertain ? Mistakes.StrayUnquote(mark) : Mistakes.PossiblyStray(mark)) with { Subject = form });
+                Strays.Add((site.IsCertain ? Problems.StrayUnquote(mark) : Problems.PossiblyStray(mark)) with { Subject = form });
         }
-        else if (head == Known.Quasiquote && site is { IsCertain: true, Obstacle: null })
+        else if (head == LispSymbol.Quasiquote && site is { IsCertain: true, Obstacle: null })
         {
-            Strays.Add(Mistakes.OperandCount(head.Name, couldSplice: false) with { Subject = form });
+            Strays.Add(Problems.OperandCount(head.Name, couldSplice: false) with { Subject = form });
         }
         else if (operands.Length > 0)
         {
@@ -93,8 +107,12 @@ internal sealed class SchemeWalker
             case FormKind.Local:
                 Body([.. first.AsList() ?? [], .. rest], site);
                 break;
-            case FormKind.Module when rest is [LispSymbol language, ..] && !SchemeForms.HasRacketsConstructors(language.Name):
-                Body(rest, site with { Obstacle = $"the language {language.Name} may have other constructors" });
+            case FormKind.Module when rest is [var language and not LispBoolean, .. var body]:
+                Body(body, InLanguage(site with { Doubt = null }, language is LispSymbol known ? known.Name : LispPrinter.Abridge(language, _expander.Dialect)));
+                break;
+            case FormKind.PatternAndValue:
+                Body([.. rest.Take(1)], site);
+                Body([.. rest.Skip(1)], Bind(site, first));
                 break;
             case FormKind.ValueAndPattern:
                 Body([first], site);
@@ -102,7 +120,7 @@ internal sealed class SchemeWalker
             case FormKind.Data or FormKind.Record:
                 break;
             case FormKind.Import:
-                Import(name, operands);
+                Imports.Add(name, operands);
                 break;
             case FormKind.Assignment when first is LispSymbol variable && !site.Scope.Binds(variable.Name):
                 _changedGlobally.Add(variable.Name);
@@ -143,7 +161,10 @@ internal sealed class SchemeWalker
                 Clauses(rest, site, pattern => Bind(name == "define/match" ? Bind(site, first) : site, pattern, _patternsHaveOperators && name is "match" or "match/values"));
                 break;
             case FormKind.MatchLambda:
-                Clauses(operands, site, pattern => Bind(site, pattern, _patternsHaveOperators && name != "match-lambda**"));
+                Clauses(operands, site, pattern => Bind(site, pattern, _patternsHaveOperators && !name.EndsWith("**", StringComparison.Ordinal)));
+                break;
+            case FormKind.Unknown when SchemeForms.MayMatch(name):
+                Body(operands, Bind(site, first) with { IsCertain = false, Doubt = site.Doubt ?? $"{TerminalText.Shorten(name)} may take it for a pattern" });
                 break;
             case FormKind.Unknown:
                 Body(operands, (SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or LispSymbol ? Bind(site, first) : site) with { IsCertain = false });
@@ -190,31 +211,25 @@ internal sealed class SchemeWalker
         }
     }
 
-    /// <summary>Walks the expressions that a template evaluates. A malformed template is reported when it is expanded.</summary>
-    private void WalkOperands(Datum template, Site site)
+    /// <summary>The expressions that a template evaluates. A malformed template is reported when it is expanded.</summary>
+    private List<Datum> OperandsOf(Datum template)
     {
+        var operands = new List<Datum>();
         try
         {
-            new Expansion<Untraced>(_expander, ExpansionStyle.Canonical).Compile(template, null, _expander.Constructors, (_, escape) =>
-            {
-                Body([escape.Operand!], site);
-                return LispSymbol.Nil;
-            });
+            var limits = new Limits(_expander, template, template, mayHideOperands: false);
+            new FormParser(_expander, Notation.Of(_expander), limits) { ReplaceOperand = Note }.Parse(template);
         }
         catch (LispException)
         {
         }
-    }
 
-    /// <summary>A name that an import selects, hides or renames may not be the standard one.</summary>
-    private void Import(string name, Datum[] specifications)
-    {
-        ImportsOnlyTheBase |= name == "import" && !specifications.Any(library => library.AsList() is [LispSymbol("rnrs" or "chezscheme" or "scheme")]
-            or [LispSymbol("rnrs"), Cons] or [LispSymbol("rnrs"), LispSymbol("lists"), ..] or [LispSymbol("gauche"), LispSymbol("base")]);
-        foreach (Datum part in specifications.SelectMany(library => Graph.Reachable(library)))
+        return operands;
+
+        Datum Note(Datum comma, Reading escape)
         {
-            if (part is Cons(LispSymbol("only" or "except" or "rename" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)))
-                _changedGlobally.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
+            operands.Add(escape.Operand!);
+            return escape.Operand!;
         }
     }
 }
