@@ -6,10 +6,8 @@ namespace Lisp.Backquote;
 /// </summary>
 internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits limits, Action<ExpansionStep>? onStep = null)
 {
-    private readonly Simplification[] _simplifications = style == ExpansionStyle.Simplified ? Simplifications.All : [];
     private readonly FormParser _parser = new(expander, Notation.Of(expander), limits);
     private readonly CodeWriter _writer = new(expander, limits);
-    private readonly List<Join> _joins = new(16);
     private Trace? _trace;
     private Code _root = Code.End;
 
@@ -66,15 +64,16 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
         if (place is not Form form)
             return;
         Put(ref place, FormalRules.Backquote(form));
-        while (place is Append(Form, _))
-            DeriveBracket(ref place);
+        if (form is Basic or Unquote)
+            return;
+        while (place is Append(Form element, _) first)
+            DeriveBracket(ref place, element, first.Rest);
         DeriveParts(place);
     }
 
-    private void DeriveBracket(ref Code place)
+    private void DeriveBracket(ref Code place, Form element, Code rest)
     {
-        var element = (Form)((Call)place).First;
-        Put(ref place, FormalRules.Bracket(element, ((Call)place).Rest));
+        Put(ref place, FormalRules.Bracket(element, rest));
         (place as Append)?.Original = element.Cell;
     }
 
@@ -90,15 +89,19 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
                 Derive(ref argument);
             Derive(ref container.List!);
         }
-        else
+        else if (code is Append or Nconc)
         {
-            for (var join = code as Join; join is not null; join = join.Rest as Join)
+            for (var join = (Join)code; ; join = (Join)join.Rest)
             {
                 if (join.First is ListOf piece)
                     Derive(ref piece.First);
-                while (join.Rest is Append(Form, _))
-                    DeriveBracket(ref join.Rest);
-                Derive(ref join.Rest);
+                while (join.Rest is Append(Form element, var rest))
+                    DeriveBracket(ref join.Rest, element, rest);
+                if (join.Rest is not (Append or Nconc))
+                {
+                    Derive(ref join.Rest);
+                    return;
+                }
             }
         }
     }
@@ -108,83 +111,83 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
     /// <param name="isSpread">Whether it is the list of a container, whose first elements are left for the container's rules.</param>
     private void Simplify(ref Code place, bool isSpread = false)
     {
-        if (place is Join)
+        int chain = 0;
+        if (place is not (Append or Nconc))
         {
-            SimplifyList(ref place, isSpread);
+            if (place is Construct container)
+                SimplifyArguments(container);
+            Rewrite(ref place, ref chain, isArgument: false);
             return;
         }
 
-        if (place is Construct container)
-            SimplifyParts(container);
-        int chain = 0;
-        Rewrite(ref place, ref chain, isArgument: false);
+        // From the right, so that each piece meets a finished tail.
+        Code? firstSplice = isSpread ? place.KnownElements().Others : place;
+        for (Join? join = SimplifyPieces((Join)place); join is not null && firstSplice is Join; join = ReferenceEquals(join, firstSplice) ? null : join.Previous)
+        {
+            ref Code here = ref join.Previous is { } previous ? ref previous.Rest : ref place;
+            if (!Rewrite(ref here, ref chain, isArgument: false) && here is Nconc(var piece, var rest) && !Limits.AllowsCall(here, null, ref chain))
+                here = new Append(piece, rest);
+        }
     }
 
-    private void SimplifyParts(Code code)
+    /// <summary>Simplifies each piece of a list and its tail, and gives the last call that joins them.</summary>
+    private Join SimplifyPieces(Join join)
+    {
+        if (limits.IsStackLow)
+            return StackGuard.Continue(SimplifyPieces, join);
+        for (; ; join = (Join)join.Rest)
+        {
+            Simplify(ref join.First is ListOf piece ? ref piece.First : ref join.First);
+            if (join.Rest is not (Append or Nconc))
+                break;
+            ((Join)join.Rest).Previous = join;
+        }
+
+        Simplify(ref join.Rest);
+        return join;
+    }
+
+    private void SimplifyArguments(Construct container)
     {
         if (limits.IsStackLow)
         {
-            StackGuard.Continue(SimplifyParts, code);
-        }
-        else if (code is Construct container)
-        {
-            foreach (ref Code argument in container.Arguments.AsSpan())
-                Simplify(ref argument);
-            if (container.List is not null)
-                Simplify(ref container.List!, isSpread: true);
-        }
-        else
-        {
-            for (var join = code as Join; join is not null; join = join.Rest as Join)
-            {
-                Simplify(ref join.First is ListOf piece ? ref piece.First : ref join.First);
-                _joins.Add(join);
-            }
-
-            Simplify(ref _joins[^1].Rest);
-        }
-    }
-
-    /// <summary>Works from the right, so that each piece meets a finished tail.</summary>
-    private void SimplifyList(ref Code place, bool isSpread)
-    {
-        int start = _joins.Count, first = start, chain = 0;
-        SimplifyParts(place);
-        while (isSpread && first < _joins.Count && _joins[first].First is ListOf)
-            first++;
-        for (int i = _joins.Count - 1; i >= first; i--)
-        {
-            ref Code join = ref i == start ? ref place : ref _joins[i - 1].Rest;
-            if (!Rewrite(ref join, ref chain, isArgument: false) && join is Nconc(var piece, var rest) && !Limits.AllowsCall(join, ref chain))
-                join = new Append(piece, rest);
+            StackGuard.Continue(SimplifyArguments, container);
+            return;
         }
 
-        _joins.RemoveRange(start, _joins.Count - start);
+        foreach (ref Code argument in container.Arguments.AsSpan())
+            Simplify(ref argument);
+        if (container.List is not null)
+            Simplify(ref container.List!, isSpread: true);
     }
 
     /// <summary>Uses simplifications on one piece of code until none applies, and then on its arguments. Says whether any did.</summary>
     private bool Rewrite(ref Code place, ref int chain, bool isArgument)
     {
-        bool hasChanged = false;
+        Code code = place;
         var setting = new Setting(expander, isArgument);
-        for (int i = 0; i < _simplifications.Length; i++)
+        Simplification[] rules = style == ExpansionStyle.Simplified ? SimplificationIndex.For(code) : [];
+        bool hasChanged = false;
+        for (int i = 0; i < rules.Length; i++)
         {
-            Simplification rule = _simplifications[i];
-            if (rule.Rewrite(place, setting) is { } result && (ReferenceEquals(result, (place as Call)?.Rest) || Limits.AllowsCall(result, ref chain)))
+            if (rules[i].Rewrite(code, setting) is { } result && Limits.AllowsCall(result, code, ref chain))
             {
-                Put(ref place, (rule, result));
-                (hasChanged, i) = (true, -1);
+                Put(ref place, (rules[i], result));
+                (code, hasChanged, rules, i) = (result, true, SimplificationIndex.For(result), -1);
             }
         }
 
-        if (place is Call call and not Join)
+        if (code is ListOf or ConsOf or ListStar)
         {
-            SimplifyArgument(ref call.First);
-            SimplifyArgument(ref call.Rest);
+            SimplifyArgument(ref ((Call)code).First);
+            SimplifyArgument(ref ((Call)code).Rest);
+        }
+        else if (code is Construct container)
+        {
+            foreach (ref Code argument in container.Arguments.AsSpan())
+                SimplifyArgument(ref argument);
         }
 
-        foreach (ref Code argument in ((place as Construct)?.Arguments).AsSpan())
-            SimplifyArgument(ref argument);
         return hasChanged;
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Lisp.Backquote;
 
 /// <summary>Takes a template apart into <see cref="Form"/>s, and refuses a malformed one.</summary>
@@ -8,7 +6,6 @@ namespace Lisp.Backquote;
 /// <param name="limits">What the template has been checked against.</param>
 internal sealed class FormParser(Expander expander, Notation notation, Limits limits)
 {
-    private readonly List<Form> _elements = new(16);
     private readonly bool _lastSpliceIsTail = expander.Dialect.Quasiquote.LastSpliceIsTail;
 
     /// <summary>The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.</summary>
@@ -54,7 +51,8 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     private ListForm List(Cons list, int levelChange, int level)
     {
-        int start = _elements.Count;
+        var elements = new Form[list.CountConses(out _)];
+        int count = 0;
         Form? tail = null;
         for (Cons cell = list; tail is null;)
         {
@@ -66,7 +64,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
                 break;
             }
 
-            _elements.Add(Element(cell.Car, element, cell, level));
+            elements.AsSpan()[count++] = Element(cell.Car, element, cell, level);
             Reading rest = notation.Read(cell.Cdr, Position.Tail, level += levelChange);
             if (cell.Cdr is Cons next && !rest.IsEscape)
                 (cell, levelChange) = (next, rest.LevelChange);
@@ -74,9 +72,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
                 tail = notation.IsConstantTail(cell.Cdr) ? new Basic(cell.Cdr) { Source = cell.Cdr } : Parse(cell.Cdr, rest, level);
         }
 
-        Form[] elements = [.. CollectionsMarshal.AsSpan(_elements)[start..]];
-        CollectionsMarshal.SetCount(_elements, start);
-        return new ListForm(elements, tail) { Source = list };
+        return new ListForm(count == elements.Length ? elements : elements[..count], tail) { Source = list };
     }
 
     private Form Element(Datum element, Reading reading, Cons? cell, int level)

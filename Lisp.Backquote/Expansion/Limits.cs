@@ -40,7 +40,8 @@ internal sealed class Limits
     public bool IsStackLow => _mayRunDeep && StackGuard.IsLow;
 
     /// <summary>Whether a list that has nested so many calls so far may take this one. If so, it is counted.</summary>
-    public static bool AllowsCall(Code code, ref int chain) => code is not (ConsOf or ListStar or Nconc) || ((Call)code).Continues || chain++ < MaxChain;
+    public static bool AllowsCall(Code code, Code? replaced, ref int chain) =>
+        code is not (ConsOf or ListStar or Nconc) || ((Call)code).Continues || ReferenceEquals(code, (replaced as Call)?.Rest) || chain++ < MaxChain;
 
     /// <summary>Each backquote takes apart again what those inside it have made, which can grow without bound.</summary>
     public void CountElement()

@@ -121,7 +121,7 @@ internal sealed partial class ReaderChanges
     private static partial Regex Strings();
 
     /// <summary>The standard's own operators, and libraries' in the manner of enable-sql-reader-syntax, in-readtable and use-syntax.</summary>
-    [GeneratedRegex(@"(^|-)(ENABLE|USE|IN|INSTALL|SET|SETUP|MERGE)-(.*-)?(SYNTAX|READERS?|READTABLES?|READ-MACROS?|MACRO-CHARACTERS?)(-|$)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"(^|-)(ENABLE|USE|IN|INSTALL|SET|SETUP|MERGE)-(.*-)?(SYNTAX|READER|READTABLES?|READ-MACROS?|MACRO-CHARACTERS?)(-|$)", RegexOptions.ExplicitCapture)]
     private static partial Regex Switch();
 
     private SyntaxNode? MacroIn(string text) => _macros.FirstOrDefault(macro => text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase)).Value;
