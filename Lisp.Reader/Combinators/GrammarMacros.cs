@@ -30,7 +30,7 @@ public static class GrammarMacros
         ArgumentNullException.ThrowIfNull(grammar);
 
         // A grammar cannot change stacks midway, so it needs room to spare when it starts.
-        return StackGuard.HasRoomToSpare() ? Run(reader, grammar) : StackGuard.Continue(Run, reader, grammar);
+        return StackGuard.HasRoomToSpare() || !StackGuard.CanContinue ? Run(reader, grammar) : StackGuard.Continue(Run, reader, grammar);
     }
 
     private static Datum Run(LispReader reader, Parser<char, Datum> grammar)

@@ -7,6 +7,9 @@ namespace Lisp.Reader;
 /// <summary>Exact conversions between digits, rationals and floats.</summary>
 internal static class Reals
 {
+    /// <summary>Common Lisp's exponent markers, in the order of <see cref="FloatFormat"/>.</summary>
+    public const string ExponentMarkers = "sfdl";
+
     public static bool IsReal(Datum datum) => datum is LispInteger or LispRatio or LispFloat;
 
     public static bool IsNumber(Datum datum) => IsReal(datum) || datum is LispComplex;

@@ -92,7 +92,7 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
         digits = (isScientific || exponent >= 0 ? digits : new string('0', -exponent) + digits).PadRight(whole + 1, '0');
         text.Append(double.IsNegative(value) ? "-" : "").Append(digits, 0, whole).Append('.').Append(digits, whole, digits.Length - whole);
 
-        char marker = _rules.MarksFloatFormats && number.Format != options.DefaultFloatFormat ? CommonLispNumbers.Markers[(int)number.Format] : 'e';
+        char marker = _rules.MarksFloatFormats && number.Format != options.DefaultFloatFormat ? Reals.ExponentMarkers[(int)number.Format] : 'e';
         if (isScientific || marker != 'e')
             text.Append(CultureInfo.InvariantCulture, $"{marker}{(isScientific ? exponent : 0)}");
     }

@@ -72,7 +72,7 @@ internal static class SymbolSpelling
             return true;
         try
         {
-            return LispReader.MayStartNumber(first.Value, 10) && table.Tokens.Numbers(name, ReaderOptions.Default) is not null;
+            return TokenRules.MayStartNumber(first.Value, 10) && table.Tokens.Numbers(name, ReaderOptions.Default) is not null;
         }
         catch (LispException)
         {

@@ -40,7 +40,7 @@ public sealed class SyntaxNode
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum => _datum is null ? null : Labels.Resolve(_datum);
+    public Datum? Datum => _datum is null ? null : Placeholder.Resolve(_datum);
 
     /// <summary>What this node's macro read recursively, and the text between; none for a token, a string or a comment.</summary>
     public IReadOnlyList<SyntaxNode> Children { get; }

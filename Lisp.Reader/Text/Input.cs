@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -53,9 +54,17 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     public ReadOnlySpan<char> Rest => Buffer.AsSpan(Index, End - Index);
 
-    public bool Holds(long offset) => offset >= KeepFrom && offset <= _origin.Offset + End;
+    /// <summary>An offset that a handler gave, checked to be in the current top-level form.</summary>
+    public long Held(long offset) =>
+        offset >= KeepFrom && offset <= _origin.Offset + End ? offset : throw new ArgumentOutOfRangeException(nameof(offset), "The offset is outside the current top-level form.");
+
+    public ReadOnlySpan<char> TextFrom(long start) => Slice(Held(start), Math.Max(start, Offset));
 
     public ReadOnlySpan<char> Slice(long start, long end) => Buffer.AsSpan(IndexOf(start), (int)(end - start));
+
+    /// <summary>Unchecked. No run of characters passes the NUL at the end of the buffer, and <see cref="Padding"/> follows that.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref char CharAt(int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Buffer), (uint)index);
 
     /// <summary>The code unit so many places ahead, or -1 past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

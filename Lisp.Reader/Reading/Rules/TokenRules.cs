@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -49,4 +51,11 @@ public sealed record TokenRules(NumberParser Numbers)
 
     /// <summary>Whether <c>..</c> and <c>...</c> are errors rather than symbols.</summary>
     public bool ReservesDots { get; init; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal LispSymbol UnlessNil(LispSymbol symbol) => NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;
+
+    /// <summary>Whether the number syntax is asked about a token that starts with this character.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static bool MayStartNumber(int first, int radix) => (first <= '9' && first is >= '0' or '+' or '-' or '.') || (radix > 10 && Reals.Weight(first) < radix);
 }

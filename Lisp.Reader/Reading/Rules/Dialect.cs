@@ -62,8 +62,7 @@ public sealed record Dialect
     public LispSymbol Intern(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        LispSymbol symbol = LispSymbol.Intern(LetterCase.Convert(name, Readtable.Case));
-        return symbol.IsNil && !Readtable.Tokens.NilIsEmptyList ? Known.NameNil : symbol;
+        return Readtable.Tokens.UnlessNil(LispSymbol.Intern(Readtable.ConvertCase(name)));
     }
 
     /// <summary>

@@ -6,8 +6,6 @@ namespace Lisp.Reader;
 /// <summary>The numeric tokens of CLHS 2.3.1.</summary>
 internal static class CommonLispNumbers
 {
-    /// <summary>The exponent markers, in the order of <see cref="FloatFormat"/>.</summary>
-    public const string Markers = "sfdl";
 
     public static Datum? Parse(ReadOnlySpan<char> token, ReaderOptions options) =>
         ParseRational(token, options.ReadBase, options) ?? ParseFloat(token, options);
@@ -60,7 +58,7 @@ internal static class CommonLispNumbers
         FloatFormat format = options.DefaultFloatFormat;
         if (!exponent.IsEmpty)
         {
-            int marker = ("e" + Markers).IndexOf(char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0', StringComparison.Ordinal);
+            int marker = ("e" + Reals.ExponentMarkers).IndexOf(char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0', StringComparison.Ordinal);
             if (marker < 0 || Unsigned(exponent[1..]) is var power && (power.IsEmpty || Reals.CountDigits(power, 10) < power.Length))
                 return null;
             format = marker == 0 ? format : (FloatFormat)(marker - 1);

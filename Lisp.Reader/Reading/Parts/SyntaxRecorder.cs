@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Reader;
 
 /// <summary>Collects the nodes of one top-level item, innermost first, and fills the gaps between them.</summary>
-internal sealed class TreeBuilder(Input input)
+internal sealed class SyntaxRecorder(Input input)
 {
     private readonly List<SyntaxNode> _orphans = [], _children = [];
     private readonly StrongBox<TextMap> _map = new();

@@ -135,6 +135,10 @@ public sealed partial class Readtable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Entry At(int codePoint) => (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
 
+    /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
+
     internal bool HasDispatch(char character, char subCharacter) => At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
 
     /// <summary>The character that a standard macro has been moved to, or else its standard one.</summary>

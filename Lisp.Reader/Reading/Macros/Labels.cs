@@ -26,10 +26,10 @@ internal sealed class Labels
             labels._labels[NameOf(reader, argument.Value)] = label;
 
         Datum datum = reader.Read();
-        if (datum == label.Placeholder)
+        if (datum == label.StandIn)
             datum = reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
         label.Value = datum;
-        if (label.Placeholder is not null && --labels._awaited == 0)
+        if (label.StandIn is not null && --labels._awaited == 0)
             labels.Patch(datum);
         return datum;
     }
@@ -45,18 +45,11 @@ internal sealed class Labels
         if (!labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? label))
             return reader.Report(Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined"));
         if (label.Value is not null)
-            return Resolve(label.Value);
-        labels._awaited += label.Placeholder is null ? 1 : 0;
-        return label.Placeholder ??= new HostObject(label);
+            return Placeholder.Resolve(label.Value);
+        labels._awaited += label.StandIn is null ? 1 : 0;
+        return label.StandIn ??= new HostObject(label);
     }
 
-    /// <summary>The object that a placeholder stands for, once that is known.</summary>
-    public static Datum Resolve(Datum datum)
-    {
-        while (datum is HostObject { Value: Label { Value: { } value } })
-            datum = value;
-        return datum;
-    }
 
     // A label that is too large for the numeric argument goes by its digits.
     private static (int, string?) NameOf(LispReader reader, int number) => (number, number == int.MaxValue ? reader.MacroText[1..^1].TrimStart('0').ToString() : null);
@@ -66,18 +59,16 @@ internal sealed class Labels
         foreach (Datum datum in Graph.Reachable(root, _patched))
         {
             Datum[] children = Graph.ChildrenOf(datum);
-            if (Array.Exists(children, child => Resolve(child) != child))
-                Graph.SetChildren(datum, Array.ConvertAll(children, Resolve));
+            if (Array.Exists(children, child => Placeholder.Resolve(child) != child))
+                Graph.SetChildren(datum, Array.ConvertAll(children, Placeholder.Resolve));
         }
     }
 
-    private sealed class Label(long start)
+    private sealed class Label(long start) : Placeholder
     {
         public long Start => start;
 
-        public Datum? Value { get; set; }
-
-        /// <summary>Stands in where the label is used inside the object that it names.</summary>
-        public HostObject? Placeholder { get; set; }
+        /// <summary>Made when the label is used inside the object that it names.</summary>
+        public Datum? StandIn { get; set; }
     }
 }

@@ -20,7 +20,7 @@ public sealed class SyntaxTree
         using var reader = new LispReader(text, options);
         var map = new TextMap(text, reader.Options.Start, options?.SourceName);
         var nodes = new List<SyntaxNode>();
-        while (reader.TryReadSyntax(map, out SyntaxNode? node))
+        while (reader.ReadSyntax(map) is { } node)
             nodes.Add(node);
         return new SyntaxTree(nodes, reader.Diagnostics, map);
     }

@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>Reads single characters and runs of text, with line ends made uniform and invalid text reported.</summary>
+internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, Reporter reporter)
+{
+    private long _unreadTo = -1, _unreadFrom = -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rune? Peek() => input.PlainNext is > 0 and int next ? new Rune((char)next) : PeekAny();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rune? Read()
+    {
+        int next = input.PlainNext;
+        if (next == 0)
+            return ReadAny();
+        _unreadTo = input.Offset;
+        _unreadFrom = _unreadTo + 1;
+        input.Index++;
+        return new Rune((char)next);
+    }
+
+    public void Unread()
+    {
+        if (_unreadFrom == input.Offset)
+            MoveTo(input.Held(_unreadTo));
+        else if (macros.Depth > 0 && input.TextFrom(macros.Start) is [_] or [>= '\uD800' and <= '\uDBFF', _])
+            MoveTo(macros.Start);
+        else
+            throw new InvalidOperationException("Only the character that was just read can be unread. See Rewind.");
+    }
+
+    /// <summary>Moves to any offset that is in the buffer. Going back forgets the nodes read since.</summary>
+    public void MoveTo(long offset)
+    {
+        input.Offset = offset;
+        settings.Recorder?.DropFrom(offset);
+    }
+
+    public ReadOnlySpan<char> ReadUntil(Rune delimiter)
+    {
+        long start = input.Offset;
+        Readtable table = settings.Table;
+        if (table.Scanner.SoleEscape is >= 0 and int escape && delimiter.IsBmp)
+        {
+            SkipUntil((char)delimiter.Value, (char)escape);
+        }
+        else
+        {
+            for (int next; (next = input.PeekCodePoint()) >= 0 && next != delimiter.Value && table.At(next).Syntax != SyntaxType.SingleEscape;)
+                input.Advance(next);
+        }
+
+        CheckText(start);
+        ReadOnlySpan<char> text = input.Slice(start, input.Offset);
+        return settings.Options.KeepLineEnds || !text.Contains('\r') ? text : text.ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    public bool SkipUntil(char first, char second)
+    {
+        do
+        {
+            int found = input.Rest.IndexOfAny(first, second);
+            input.Index = found < 0 ? input.End : input.Index + found;
+            if (found >= 0)
+                return true;
+        }
+        while (input.Fill());
+        return false;
+    }
+
+    /// <summary>Reports text that is not valid in its encoding, from an offset up to here.</summary>
+    public void CheckText(long start)
+    {
+        if (input.HasSurrogates && !settings.IsSuppressed && input.FindInvalid(start, input.Offset) is >= 0 and long at)
+            reporter.Report(Problems.InvalidText(input.Slice(at, at + 1)[0]), at, at + 1);
+    }
+
+    private Rune? PeekAny()
+    {
+        int next = input.PeekCodePoint();
+        return next < 0 ? null : next == '\r' && ReturnIsNewline() ? new Rune('\n') : Rune.IsValid(next) ? new Rune(next) : Rune.ReplacementChar;
+    }
+
+    private Rune? ReadAny()
+    {
+        int next = input.PeekCodePoint();
+        if (next < 0)
+            return null;
+
+        bool isNewline = next == '\r' && ReturnIsNewline();
+        _unreadTo = input.Offset;
+        input.Advance(next);
+        if (isNewline && input.Peek() == '\n')
+            input.Index++;
+        _unreadFrom = input.Offset;
+        if (Rune.IsValid(next))
+            return new Rune(isNewline ? '\n' : next);
+        CheckText(_unreadTo);
+        return Rune.ReplacementChar;
+    }
+
+    // Common Lisp can write a CR into a string only as a backslash and the CR itself. That stays a CR, unless CRs end this file's lines.
+    private bool ReturnIsNewline() =>
+        !settings.Options.KeepLineEnds && (input.Index == 0 || input.Buffer[input.Index - 1] != '\\' || input.Peek(1) == '\n' || input.EndsLinesWithReturn());
+}

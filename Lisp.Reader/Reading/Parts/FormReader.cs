@@ -1,0 +1,158 @@
+namespace Lisp.Reader;
+
+/// <summary>Reads at the top level: finds the next form, reads it from a clean state, and gets past one that was broken.</summary>
+internal sealed class FormReader(Input input, Settings settings, OpenMacros macros, RunFinder runs, TokenReader tokens, ItemReader items, ListReader lists, BackquoteNesting backquotes, Reporter reporter)
+{
+    private Recovery? _recovery;
+    private bool _isInBrokenForm;
+
+    /// <summary>Reads one top-level item. False at the end of the input.</summary>
+    public bool TryRead(out Datum? datum)
+    {
+        int next = FindNext();
+        datum = next < 0 ? null : Read(next);
+        if (datum is null)
+            return next >= 0;
+
+        // CLHS 2.2, step 8: the whitespace that ends a token is consumed with it.
+        if (!settings.Options.PreserveWhitespace && tokens.LastEnd == input.Offset && input.Rest is [char after, ..] && settings.Table.At(after).Syntax == SyntaxType.Whitespace)
+            input.Index++;
+        if (settings.IsSuppressed)
+            datum = LispSymbol.Nil;
+        return true;
+    }
+
+    /// <summary>Reads one top-level node, for a caller that may have a map of the whole text. The same algorithm runs, and a recorder watches.</summary>
+    public SyntaxNode? ReadSyntax(TextMap? map)
+    {
+        SkipBrokenForm();
+        long start = input.KeepFrom = input.Offset;
+        SyntaxRecorder recorder = settings.Recorder = new SyntaxRecorder(input);
+        try
+        {
+            int next = FindNext();
+            if (input.Offset > start)
+                recorder.Add(SyntaxKind.Whitespace, start, input.Offset, null, 0, settings.Table);
+            else if (next >= 0)
+                Read(next);
+            if (reporter.HasStopped)
+                RecordTheRest(recorder, start);
+            if (recorder.Last is not null)
+                recorder.Finish(map ?? input.Map(start, input.Offset, settings.Options.SourceName));
+            return recorder.Last;
+        }
+        finally
+        {
+            settings.Recorder = null;
+        }
+    }
+
+    /// <summary>Does a handler's work outside any handler, as a top-level form whose first character is already gone.</summary>
+    public T AsForm<T>(Func<T> work)
+    {
+        macros.Frame = (1, Math.Max(input.Offset - 1, input.KeepFrom), -1);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            macros.Frame = (0, macros.Start, -1);
+            macros.ForgetFormState();
+        }
+    }
+
+    /// <summary>Reads an item from a clean state, and gives a place to whatever a handler throws.</summary>
+    public Datum? ReadOnce(int next)
+    {
+        backquotes.StartForm();
+        macros.ForgetFormState();
+        long start = macros.Start = input.KeepFrom;
+        try
+        {
+            return items.RefuseDot(items.Read(next));
+        }
+        catch (Exception exception) when (IsUnplaced(exception, out start))
+        {
+            return reporter.Report(exception, start);
+        }
+        finally
+        {
+            macros.Frame = (0, macros.Start, -1);
+        }
+    }
+
+    // The innermost macro is still on record while exception filters run.
+    private bool IsUnplaced(Exception exception, out long start)
+    {
+        start = macros.Start;
+        return reporter.IsUnplaced(exception);
+    }
+
+    /// <summary>Moves to the next top-level item, and gives its first character or -1.</summary>
+    private int FindNext()
+    {
+        SkipBrokenForm();
+        if (reporter.HasStopped)
+            return -1;
+        try
+        {
+            if (input.Offset == 0 && input.Peek() == '\uFEFF')
+                input.Index++;
+            return runs.SkipWhitespace();
+        }
+        catch (LispException failure)
+        {
+            // The source itself is unreadable, as when it names an unknown encoding.
+            reporter.HasStopped = true;
+            reporter.Record(failure.Diagnostic with { SourceName = settings.Options.SourceName });
+            return -1;
+        }
+    }
+
+    private Datum? Read(int next)
+    {
+        input.KeepFrom = input.Offset;
+        reporter.StartForm();
+        if (settings.Options.Recover)
+            return (_recovery ??= new Recovery(input, settings, this, items, lists, reporter)).Read(next);
+
+        _isInBrokenForm = true;
+        Datum? datum = ReadOnce(next);
+        _isInBrokenForm = false;
+        return datum;
+    }
+
+    /// <summary>After a thrown error: reads the form again, suppressed and forgiving, only to find its end.</summary>
+    private void SkipBrokenForm()
+    {
+        if (!_isInBrokenForm || reporter.HasStopped)
+            return;
+        _isInBrokenForm = false;
+        input.Offset = input.KeepFrom;
+        ReaderOptions options = settings.Options;
+        settings.Use(options with { Recover = true, Suppress = true, MaxErrors = int.MaxValue });
+        try
+        {
+            reporter.StartForm();
+            TryRead(out _);
+            reporter.Revise(_ => []);
+        }
+        finally
+        {
+            settings.Use(options);
+        }
+    }
+
+    private void RecordTheRest(SyntaxRecorder recorder, long start)
+    {
+        while (!input.SourceFailed && input.Fill())
+        {
+        }
+
+        input.Index = input.End;
+        recorder.DropFrom(start);
+        if (input.Offset > start)
+            recorder.Add(SyntaxKind.Error, start, input.Offset, null, 0, settings.Table);
+    }
+}

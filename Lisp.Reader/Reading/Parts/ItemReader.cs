@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>The reader algorithm of CLHS 2.2: skip whitespace, then call a macro handler or read a token.</summary>
+internal sealed class ItemReader(LispReader reader, Input input, Settings settings, OpenMacros macros, RunFinder runs, QuickTokens tokens, Reporter reporter)
+{
+    /// <summary>While recovering: where a list first started a line inside the form, or -1.</summary>
+    public long FirstListAtMargin { get; set; }
+
+    /// <summary>Steps 4 to 10, for the item that starts with a character. Null if a macro gave no value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Datum? Read(int next) => settings.IsCareful ? ReadCarefully(next) : Dispatch(next);
+
+    /// <summary>A recursive read that must find a datum.</summary>
+    public Datum ReadOperand()
+    {
+        long prefixEnd = input.Offset;
+        while (true)
+        {
+            int next = runs.SkipWhitespace();
+
+            // Saying that the parenthesis is unmatched would blame the wrong character.
+            if (next < 0 || (next == macros.AwaitedCloser && settings.Table.At(next).Handler == StandardMacros.Closer))
+                return reporter.Report(Problems.NothingFollows(input.Slice(macros.Start, Math.Max(prefixEnd, macros.Start)).TrimEnd(), next < 0), macros.Start, prefixEnd);
+            if (ReadNested(next) is { } datum)
+                return datum;
+        }
+    }
+
+    /// <summary>A recursive read of one item. False at the end of the input.</summary>
+    public bool TryReadNested(out Datum? datum)
+    {
+        int next = runs.SkipWhitespace();
+        datum = next < 0 ? null : ReadNested(next);
+        return next >= 0;
+    }
+
+    public Datum? RefuseDot(Datum? datum) =>
+        datum == TokenReader.ConsingDot ? reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset) : datum;
+
+    /// <summary>Runs a handler whose text starts at an offset, and has been consumed up to here.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Datum? CallMacro(MacroHandler handler, int character, long start)
+    {
+        OpenMacros open = macros;
+        int depth = open.Depth;
+        if ((depth >= settings.MaxDepth || (depth & 7) == 7) && IsAtEdge(start))
+            return StackGuard.Continue(CallMacro, handler, character, start);
+
+        long outerStart = open.Start;
+        (open.Start, open.Depth) = (start, depth + 1);
+        Datum? datum = handler(reader, Unsafe.BitCast<int, Rune>(character));
+        (open.Start, open.Depth) = (outerStart, depth);
+        return input.Offset > start ? datum : throw reporter.Stop(Problems.HandlerStalled, start);
+    }
+
+    public bool IsListAtMargin(char previous, int next) => previous is '\n' or '\r' && next is '(' or '[' or '{' && settings.Table.At(next).Handler is not null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Datum? Dispatch(int next)
+    {
+        if (settings.Table.At(next).Handler is not { } handler)
+            return tokens.Read();
+        Input text = input;
+        long start = text.Offset;
+        text.Advance(next);
+        return CallMacro(handler, next, start);
+    }
+
+    /// <summary>Whether the next macro must run on another stack.</summary>
+    private bool IsAtEdge(long start)
+    {
+        if (macros.Depth >= settings.MaxDepth)
+            throw reporter.Stop(Problems.TooDeep(settings.MaxDepth), start);
+        return StackGuard.IsLow && (StackGuard.CanContinue ? true : throw reporter.Stop(Problems.StackExhausted, start));
+    }
+
+    private Datum? ReadNested(int next)
+    {
+        (int, long, int) frame = macros.Frame;
+        try
+        {
+            return RefuseDot(Read(next));
+        }
+        finally
+        {
+            // The handler that called may catch an error and read on.
+            macros.Frame = frame;
+        }
+    }
+
+    /// <summary>Reads an item while recovering or building a tree.</summary>
+    private Datum? ReadCarefully(int next)
+    {
+        (long start, (int, long, int) frame) = (input.Offset, macros.Frame);
+        (int errors, int mark, bool wasSuppressed) = (reporter.ErrorCount, settings.Recorder?.Mark ?? 0, settings.IsSuppressed);
+        if (macros.Depth > 0 && FirstListAtMargin < 0 && input.Index > 0 && IsListAtMargin(input.Buffer[input.Index - 1], next))
+            FirstListAtMargin = start;
+
+        Datum? datum;
+        try
+        {
+            datum = Dispatch(next);
+        }
+        catch (Exception exception) when (settings.Options.Recover && reporter.IsUnplaced(exception))
+        {
+            macros.Frame = frame;
+            if (input.Offset <= start)
+                reader.MoveTo(start + 1);
+            datum = reporter.Report(exception, start);
+        }
+
+        if (settings.Recorder is { } recorder)
+        {
+            SyntaxKind kind = datum == TokenReader.ConsingDot ? SyntaxKind.Punctuation
+                : datum is not null ? (wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum)
+                : reporter.ErrorCount > errors ? SyntaxKind.Error
+                : recorder.Mark > mark ? SyntaxKind.Skipped : SyntaxKind.Comment;
+            recorder.Add(kind, start, input.Offset, kind == SyntaxKind.Datum ? datum : null, mark, settings.Table);
+        }
+
+        return datum;
+    }
+}

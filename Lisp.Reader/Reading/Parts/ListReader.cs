@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>Reads the elements of a list up to its closer, and judges its dots.</summary>
+internal sealed class ListReader(Input input, Settings settings, OpenMacros macros, RunFinder runs, ItemReader items, BackquoteNesting backquotes, Reporter reporter)
+{
+    /// <summary>While recovering: the closer of the innermost list that the input ended in.</summary>
+    public Rune? MissingCloser { get; set; }
+
+    public Datum Read(int closer, DotSyntax dots)
+    {
+        int outerCloser = macros.AwaitedCloser;
+        macros.AwaitedCloser = closer;
+        long openerEnd = input.Offset;
+        Cons? first = null, last = null;
+        Datum? item;
+        while ((item = Next(closer, openerEnd)) is not null && item != TokenReader.ConsingDot)
+        {
+            var cell = new Cons(item);
+            if (last is null)
+                first = cell;
+            else
+                last.Cdr = cell;
+            last = cell;
+        }
+
+        last?.Cdr = LispSymbol.Nil;
+        Datum list = item is null && dots != DotSyntax.Pair ? first ?? (Datum)LispSymbol.Nil : FinishDotted(first, last, item, dots, openerEnd);
+        macros.AwaitedCloser = outerCloser;
+        return list;
+    }
+
+    /// <summary>The next element, the consing dot, or null once the list has ended.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Datum? Next(int closer, long openerEnd)
+    {
+        while (true)
+        {
+            int next = runs.SkipWhitespace();
+            if (next == closer)
+            {
+                input.Advance(next);
+                return null;
+            }
+
+            if (next < 0)
+                return ReportUnclosed(new Rune(closer), openerEnd);
+            if (items.Read(next) is { } item)
+                return item;
+            if (reporter.TakeWrongCloser())
+                return null;
+        }
+    }
+
+    private Datum? ReportUnclosed(Rune closer, long openerEnd)
+    {
+        MissingCloser ??= closer;
+        reporter.Report(Problems.Unclosed(input.Slice(macros.Start, Math.Max(openerEnd, macros.Start)), closer), macros.Start, openerEnd);
+        return null;
+    }
+
+    private Datum FinishDotted(Cons? first, Cons? last, Datum? dot, DotSyntax dots, long openerEnd)
+    {
+        // Everything after the first dot, so that one misplaced dot is one error.
+        long dotEnd = input.Offset;
+        var rest = new List<Datum>();
+        BackquoteNesting.Splice? splice = null;
+        while (dot is not null && Next(macros.AwaitedCloser, openerEnd) is { } item)
+        {
+            splice ??= backquotes.SpliceJustRead(item);
+            rest.Add(item);
+        }
+
+        Datum list = first ?? (Datum)LispSymbol.Nil;
+        bool isTail = rest is [var only] && only != TokenReader.ConsingDot;
+        if (dots == DotSyntax.Pair && !(isTail && first is not null && first == last))
+            return settings.IsSuppressed ? list : reporter.Report(Problems.Malformed("this is not a pair", "(key . value)"), openerEnd - 1, input.Offset);
+        if (last is not null && dots != DotSyntax.None && isTail)
+        {
+            if (splice is { } found)
+                reporter.Report(Problems.SpliceAfterDot(backquotes.MarkOf(found)), found.Start, found.End);
+            last.Cdr = rest[0];
+            return list;
+        }
+
+        bool isInfix = dots == DotSyntax.TailOrInfix && rest.Count > 2 && rest.IndexOf(TokenReader.ConsingDot) == 1 && rest.LastIndexOf(TokenReader.ConsingDot) == 1;
+        if (last is not null && isInfix)
+        {
+            last.Cdr = Datum.List(rest[2..]);
+            return new Cons(rest[0], list);
+        }
+
+        if (!reporter.HasRunOut)
+        {
+            string why = dots == DotSyntax.None ? "a dot cannot stand here" : last is null ? "nothing comes before this dot"
+                : rest.Count == 0 ? "nothing follows this dot" : "more than one object follows this dot";
+            reporter.Report(Problems.MisplacedDot(why), dotEnd - 1, dotEnd);
+        }
+
+        return Datum.Prepend(list.AsList(), Datum.List(rest.Where(item => item != TokenReader.ConsingDot)));
+    }
+}

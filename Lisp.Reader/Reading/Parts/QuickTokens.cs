@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// The fast path of <see cref="TokenReader"/>. Most tokens are short, plain ASCII and known already, and are scanned,
+/// folded and looked up without being copied. Any other goes the plain way.
+/// </summary>
+internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs, TokenReader plain)
+{
+    public LispToken ReadToken()
+    {
+        int length = runs.ScanName(input.Index, out NameKey key);
+        if (!EndsToken(input.Buffer[input.Index + length]) || settings.Table.Tokens.Colons == ColonSyntax.Constituent)
+            return plain.ReadToken();
+        Consume(length, LispSymbol.Nil);
+        return new LispToken(plain.Buffer.Spell(key, length), hasEscapes: false, hasColon: false);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Datum Read()
+    {
+        (Input text, Settings now) = (input, settings);
+        Readtable table = now.Table;
+        int index = text.Index, length = runs.ScanName(text, table.Scanner, index, out NameKey key);
+        ref char first = ref text.CharAt(index);
+        if (!now.HasPlainSymbols || !table.EndsAsciiToken(Unsafe.Add(ref first, length)) || TokenRules.MayStartNumber(first, 10) || now.Names.Find(key) is not { } symbol)
+            return ReadNumberOrPrefixed();
+        text.Index = index + length;
+        plain.LastEnd = text.Offset;
+        return symbol.IsNil ? table.Tokens.UnlessNil(symbol) : symbol;
+    }
+
+    private Datum ReadNumberOrPrefixed()
+    {
+        int length = runs.ScanName(input.Index, out NameKey key);
+        ReadOnlySpan<char> text = input.Buffer.AsSpan(input.Index);
+        Readtable table = settings.Table;
+        if (settings.IsSuppressed && length > 0 && EndsToken(text[length]))
+            return Consume(length, LispSymbol.Nil);
+        if (settings.HasPlainSymbols && length > 0 && EndsToken(text[length]) && TokenRules.MayStartNumber(text[0], 10))
+        {
+            Consume(length, LispSymbol.Nil);
+            if (text[..length] is ".")
+                return TokenReader.ConsingDot;
+            if (plain.ParseNumber(text[..length], input.Offset - length) is { } number)
+                return number;
+            input.Index -= length;
+            if (text[0] != '.' && settings.Names.Find(key) is { } symbol)
+                return Consume(length, symbol);
+        }
+        else if (settings.HasPlainSymbols && text[length] == ':' && table.At(':').Syntax == SyntaxType.Constituent
+            && (length == 0 ? table.Tokens.Colons != ColonSyntax.Constituent : table.Tokens.Colons == ColonSyntax.PackageMarker))
+        {
+            SymbolTable symbols = settings.Options.Symbols;
+            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1, nameLength = runs.ScanName(input.Index + length + colons, out NameKey name);
+            if (nameLength > 0 && EndsToken(text[length + colons + nameLength])
+                && (length == 0 ? symbols.Keywords : symbols.FindPackage(key, isInternal: colons == 2))?.Find(name) is { } symbol)
+            {
+                return Consume(length + colons + nameLength, symbol);
+            }
+        }
+
+        return plain.Read();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Datum Consume(int length, LispSymbol symbol)
+    {
+        input.Index += length;
+        plain.LastEnd = input.Offset;
+        return symbol;
+    }
+
+    private bool EndsToken(char next) => settings.Table.EndsAsciiToken(next);
+}

@@ -1,0 +1,68 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Lisp.Reader;
+
+/// <summary>The options and modes in force, and what the inner loop needs to know of them at a glance.</summary>
+internal sealed class Settings
+{
+    private readonly Input _input;
+
+    public Settings(Input input, ReaderOptions options)
+    {
+        _input = input;
+        Use(options);
+    }
+
+    public ReaderOptions Options { get; private set; }
+
+    public Readtable Table { get; private set; }
+
+    public NameTable Names { get; private set; }
+
+    public int MaxDepth { get; private set; }
+
+    public bool IsSuppressed { get; private set; }
+
+    /// <summary>Whether each item needs more than reading: for recovery, or for a syntax tree.</summary>
+    public bool IsCareful { get; private set; }
+
+    /// <summary>Whether a plain token is just the symbol of that name in the symbol table.</summary>
+    public bool HasPlainSymbols { get; private set; }
+
+    /// <summary>What a macro such as <c>#+</c> has made of suppression for now, whatever the options say.</summary>
+    public bool? Suppress
+    {
+        get;
+        set
+        {
+            field = value;
+            Refresh();
+        }
+    }
+
+    /// <summary>Set while a syntax tree is being built.</summary>
+    public SyntaxRecorder? Recorder
+    {
+        get;
+        set
+        {
+            field = value;
+            Refresh();
+        }
+    }
+
+    [MemberNotNull(nameof(Options), nameof(Table), nameof(Names))]
+    public void Use(ReaderOptions options)
+    {
+        (Options, Table, Names, MaxDepth) = (options, options.Readtable, options.Symbols.Unqualified, options.MaxDepth);
+        _input.Cancellation = options.CancellationToken;
+        Refresh();
+    }
+
+    private void Refresh()
+    {
+        IsSuppressed = Suppress ?? Options.Suppress;
+        IsCareful = Options.Recover || Recorder is not null;
+        HasPlainSymbols = !IsSuppressed && Options is { ResolveSymbol: null, DefaultPackage: null, ReadBase: <= 10 };
+    }
+}

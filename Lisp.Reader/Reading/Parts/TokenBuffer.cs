@@ -1,0 +1,69 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>A token as it is accumulated: its characters, which of them were escaped, and where its colons are.</summary>
+internal sealed class TokenBuffer
+{
+    private char[] _text = new char[64];
+    private bool[] _escaped = [];
+    private int _length;
+
+    public bool HasEscapes { get; private set; }
+
+    /// <summary>Tells <c>a:||</c>, which has a name, from <c>a:</c>, which has none.</summary>
+    public bool HasEscapeAfterColons { get; private set; }
+
+    public int Colons { get; private set; }
+
+    public int FirstColon { get; private set; }
+
+    public int LastColon { get; private set; }
+
+    public ReadOnlySpan<char> Text => _text.AsSpan(0, _length);
+
+    public void Clear()
+    {
+        if (HasEscapes)
+            Array.Clear(_escaped, 0, Math.Min(_length, _escaped.Length));
+        (_length, Colons, HasEscapes, HasEscapeAfterColons) = (0, 0, false, false);
+    }
+
+    /// <summary>The text of a token that the scanner has taken in whole.</summary>
+    public ReadOnlySpan<char> Spell(scoped in NameKey key, int length)
+    {
+        key.CopyTo(_text);
+        return _text.AsSpan(0, length);
+    }
+
+    public void NoteEscape() => HasEscapes = HasEscapeAfterColons = true;
+
+    public void Add(ReadOnlySpan<char> plain)
+    {
+        for (int i = plain.IndexOf(':'); (uint)i < plain.Length; i++)
+        {
+            if (plain[i] == ':')
+                (FirstColon, LastColon, Colons, HasEscapeAfterColons) = (Colons == 0 ? _length + i : FirstColon, _length + i, Colons + 1, false);
+        }
+
+        plain.CopyTo(Reserve(plain.Length));
+    }
+
+    public void AddEscaped(Rune character)
+    {
+        character.EncodeToUtf16(Reserve(character.Utf16SequenceLength));
+        if (_escaped.Length < _length)
+            Array.Resize(ref _escaped, _text.Length);
+        _escaped[_length - character.Utf16SequenceLength] = true;
+    }
+
+    public void ConvertCase(ReadtableCase mode) => LetterCase.Convert(_text.AsSpan(0, _length), mode, HasEscapes ? _escaped : []);
+
+    private Span<char> Reserve(int count)
+    {
+        if (_length + count > _text.Length)
+            Array.Resize(ref _text, Math.Max(_text.Length * 2, _length + count));
+        _length += count;
+        return _text.AsSpan(_length - count, count);
+    }
+}

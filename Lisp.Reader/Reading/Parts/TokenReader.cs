@@ -1,0 +1,169 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>Steps 5 to 10 of CLHS 2.2, and the interpretation of tokens of CLHS 2.3. <see cref="QuickTokens"/> takes the common cases first.</summary>
+internal sealed class TokenReader(LispReader reader, Input input, Settings settings, RunFinder runs, Reporter reporter)
+{
+    /// <summary>What a lone dot reads as. Only a list accepts it.</summary>
+    public static readonly LispSymbol ConsingDot = LispSymbol.Uninterned(".");
+
+    /// <summary>Where the last token ended.</summary>
+    public long LastEnd { get; set; } = -1;
+
+    public TokenBuffer Buffer => field ??= new TokenBuffer();
+
+    public LispToken ReadToken()
+    {
+        TokenBuffer token = Accumulate();
+        return new LispToken(token.Text, token.HasEscapes, token.Colons > 0);
+    }
+
+    /// <summary>Reads a number, a symbol or the consing dot.</summary>
+    public Datum Read()
+    {
+        long start = input.Offset;
+        TokenBuffer token = Accumulate();
+        ReadOnlySpan<char> text = token.Text;
+        if (OpensPackagePrefixedForm(token))
+            return ReadPackagePrefixedForm(text[..^2].ToString(), start);
+        if (settings.IsSuppressed)
+            return LispSymbol.Nil;
+
+        if (!token.HasEscapes && text is [char first, ..] && TokenRules.MayStartNumber(first, settings.Options.ReadBase))
+        {
+            if (text is ".")
+                return ConsingDot;
+            if (ParseNumber(text, start) is { } number)
+                return number;
+            if (settings.Table.Tokens.ReservesDots && !text.ContainsAnyExcept('.'))
+                return reporter.Report(Problems.OnlyDots, start, input.Offset);
+        }
+
+        try
+        {
+            return InterpretSymbol(token) ?? reporter.Report(Problems.BadPackageMarker(input.TextFrom(start)), start, input.Offset);
+        }
+        catch (Exception exception) when (reporter.IsUnplaced(exception))
+        {
+            return reporter.Report(exception, start);
+        }
+    }
+
+    public Datum? ParseNumber(ReadOnlySpan<char> text, long start)
+    {
+        try
+        {
+            return settings.Table.Tokens.Numbers(text, settings.Options);
+        }
+        catch (Exception exception) when (reporter.IsUnplaced(exception))
+        {
+            return reporter.Report(exception, start);
+        }
+    }
+
+    public Datum Intern(ReadOnlySpan<char> name, string? package = null, bool isInternal = false)
+    {
+        ReaderOptions options = settings.Options;
+        if (package is null && options.DefaultPackage is { } prefix && name is not "NIL")
+            (package, isInternal) = (prefix, true);
+        if (options.ResolveSymbol is { } resolve)
+            return resolve(new SymbolName(name.ToString(), package, isInternal)) ?? throw new InvalidOperationException("ResolveSymbol returned null.");
+        return package is null ? settings.Table.Tokens.UnlessNil(options.Symbols.Intern(name)) : options.Symbols.Intern(name, package, isInternal);
+    }
+
+    /// <summary>The valid patterns of CLHS 2.3.5, or null.</summary>
+    private Datum? InterpretSymbol(TokenBuffer token)
+    {
+        ReadOnlySpan<char> text = token.Text;
+        switch (token.Colons == 0 ? ColonSyntax.Constituent : settings.Table.Tokens.Colons)
+        {
+            case ColonSyntax.KeywordPrefix when token.FirstColon == 0:
+                return Intern(text[1..], LispSymbol.KeywordPackage);
+            case ColonSyntax.PackageMarker:
+                ReadOnlySpan<char> package = text[..token.FirstColon], name = text[(token.LastColon + 1)..];
+                if (token.LastColon - token.FirstColon > 1 || (name.IsEmpty && !token.HasEscapeAfterColons))
+                    return null;
+                return package.IsEmpty ? Intern(name, LispSymbol.KeywordPackage) : Intern(name, package.ToString(), token.Colons == 2);
+            default:
+                return Intern(text);
+        }
+    }
+
+    private bool OpensPackagePrefixedForm(TokenBuffer token) =>
+        settings.Options.AllowPackagePrefixedForms && settings.Table.Tokens.Colons == ColonSyntax.PackageMarker
+        && token is { Colons: 2, FirstColon: > 0, HasEscapeAfterColons: false } && token.FirstColon == token.Text.Length - 2;
+
+    // Read as a macro would be, so that it counts toward the depth and its errors have a place.
+    private Datum ReadPackagePrefixedForm(string package, long start) => reader.ReadAsMacro(start, (inner, _) =>
+    {
+        using (inner.Use(inner.Options with { DefaultPackage = package }))
+            return inner.Read();
+    })!;
+
+    private TokenBuffer Accumulate()
+    {
+        TokenBuffer token = Buffer;
+        token.Clear();
+        long plainStart = input.Offset;
+        while (true)
+        {
+            int next = input.PeekCodePoint();
+            SyntaxType syntax = next < 0 ? SyntaxType.Whitespace : settings.Table.At(next).Syntax;
+            if (syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro)
+            {
+                input.Advance(next);
+                input.Index += runs.ScanName(input.Index, out _);
+                continue;
+            }
+
+            reader.CheckText(plainStart);
+            token.Add(input.Slice(plainStart, input.Offset));
+            if (syntax is SyntaxType.Whitespace or SyntaxType.TerminatingMacro)
+                break;
+
+            input.Advance(next);
+            if (syntax == SyntaxType.SingleEscape)
+                AccumulateEscape(token, betweenBars: false);
+            else if (syntax == SyntaxType.MultipleEscape)
+                AccumulateBetweenBars(token, new Rune(next));
+            else if (!settings.IsSuppressed)
+                reporter.Report(Problems.InvalidCharacter(next), input.Offset - 1, input.Offset);
+            plainStart = input.Offset;
+        }
+
+        LastEnd = input.Offset;
+        token.ConvertCase(settings.Table.Case);
+        return token;
+    }
+
+    private void AccumulateEscape(TokenBuffer token, bool betweenBars)
+    {
+        long backslash = input.Offset - 1;
+        token.NoteEscape();
+        if (reader.ReadChar() is not { } next)
+            reporter.Report(Problems.NothingFollows(input.TextFrom(backslash), atEnd: true), backslash, input.Offset);
+        else if (settings.Table.Tokens.Escapes == EscapeSyntax.Hexadecimal)
+            token.AddEscaped(Escapes.ReadScheme(reader, next, betweenBars) ?? Escapes.Refuse(reader, backslash));
+        else
+            token.AddEscaped(next);
+    }
+
+    private void AccumulateBetweenBars(TokenBuffer token, Rune bar)
+    {
+        long opened = input.Offset - bar.Utf16SequenceLength;
+        token.NoteEscape();
+        while (reader.ReadChar() is { } next)
+        {
+            SyntaxType syntax = settings.Table.At(next.Value).Syntax;
+            if (syntax == SyntaxType.MultipleEscape)
+                return;
+            if (syntax == SyntaxType.SingleEscape && settings.Table.Tokens.Escapes != EscapeSyntax.QuotingOutsideBars)
+                AccumulateEscape(token, betweenBars: true);
+            else
+                token.AddEscaped(next);
+        }
+
+        reporter.Report(Problems.UnclosedText(bar.ToString(), bar.ToString()), opened, opened + bar.Utf16SequenceLength);
+    }
+}
