@@ -3,7 +3,9 @@ namespace Lisp.Backquote;
 /// <summary>Which of the equivalent expansions is wanted.</summary>
 public enum ExpansionStyle
 {
-    /// <summary>The same value from the fewest conses, with constant parts literal and the last splice shared.</summary>
+    /// <summary>
+    /// The same value from the fewest conses, with constant parts literal and the last splice shared.
+    /// </summary>
     Simplified,
 
     /// <summary>The formal rules of CLHS 2.4.6, to the letter.</summary>
@@ -21,28 +23,49 @@ public sealed record Expander(Dialect Dialect)
     public static Expander CommonLisp { get; } = new(Dialect.CommonLisp);
 
     /// <summary>What expansions call. The dialect's by default.</summary>
-    public Constructors Constructors { get => field ?? Dialect.Constructors; init; }
+    public Constructors Constructors
+    {
+        get => field ?? Dialect.Constructors;
+        init;
+    }
 
     /// <summary>Whether <c>,.</c> may modify its operand. If not, it is <c>,@</c>.</summary>
     public bool UseNconc { get; init; } = true;
 
-    /// <summary>Says that a name such as <c>unquote</c> is rebound where the template stands, and so is an ordinary symbol.</summary>
+    /// <summary>
+    /// Says that a name such as <c>unquote</c> is rebound where the template stands, and so is an ordinary symbol.
+    /// </summary>
     public Func<LispSymbol, bool>? IsRebound { get; init; }
 
     /// <summary>
     /// Gives the value of an expression that the host knows to be constant, or null. Only a dialect that
-    /// <see cref="QuasiquoteRules.FoldsConstants"/> asks; it then also folds <c>+</c>, <c>-</c> and <c>*</c> of constant integers.
+    /// <see cref="QuasiquoteRules.FoldsConstants"/> asks; it then also folds <c>+</c>, <c>-</c> and <c>*</c> of
+    /// constant integers.
     /// </summary>
     public Func<Datum, Datum?>? GetConstantValue { get; init; }
 
-    /// <summary>How many conses and vector elements a template may have. A shared part counts each time it is used.</summary>
-    public int MaxSize { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 4_000_000;
+    /// <summary>
+    /// How many conses and vector elements a template may have. A shared part counts each time it is used.
+    /// </summary>
+    public int MaxSize
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    } = 4_000_000;
 
     /// <summary>How deep a template may nest.</summary>
-    public int MaxDepth { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 10_000;
+    public int MaxDepth
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    } = 10_000;
 
     /// <summary>How many parts the expansions of inner backquotes may add to the templates around them.</summary>
-    public int MaxGrowth { get; init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); } = 250_000;
+    public int MaxGrowth
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    } = 250_000;
 
     /// <summary>Whether a datum is a backquote form in this dialect.</summary>
     public bool IsBackquote(Datum form) => TemplateOf(form) is not null;
@@ -53,14 +76,20 @@ public sealed record Expander(Dialect Dialect)
     /// </summary>
     /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
     /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
-    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) => new Expansion(this, style, LimitsOf(form)).Expand(form);
+    public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) =>
+        new Expansion(this, style, LimitsOf(form)).Expand(form);
 
-    /// <summary>As <see cref="Expand"/>, and shows each use of a rule as it happens. Each step costs as much as a whole expansion.</summary>
+    /// <summary>
+    /// As <see cref="Expand"/>, and shows each use of a rule as it happens. Each step costs as much as a whole
+    /// expansion.
+    /// </summary>
     /// <param name="form">The backquote form.</param>
     /// <param name="onStep">Gets each step. It can end the work by throwing.</param>
     /// <param name="style">Whether to go on after the formal rules.</param>
     public Datum Trace(Datum form, Action<ExpansionStep> onStep, ExpansionStyle style = ExpansionStyle.Simplified) =>
-        new Expansion(this, style, LimitsOf(form), onStep ?? throw new ArgumentNullException(nameof(onStep))).Expand(form);
+        new Expansion(this, style, LimitsOf(form), onStep ?? throw new ArgumentNullException(nameof(onStep))).Expand(
+            form
+        );
 
     /// <summary>
     /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro
@@ -71,16 +100,24 @@ public sealed record Expander(Dialect Dialect)
     {
         ArgumentNullException.ThrowIfNull(form);
         var program = new ProgramExpander(this, style, [form], language: null);
-        return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error ? throw new LispException(error) : program.ExpandAll(form);
+        return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error
+            ? throw new LispException(error)
+            : program.ExpandAll(form);
     }
 
-    /// <summary>Makes a readtable expand each template as it is read, so that no backquote node reaches the host.</summary>
-    /// <exception cref="InvalidOperationException">The table is frozen, or the dialect counts levels: there <c>'`x</c> must stay data, which a reader cannot know.</exception>
+    /// <summary>
+    /// Makes a readtable expand each template as it is read, so that no backquote node reaches the host.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">
+    /// The table is frozen, or the dialect counts levels: there <c>'`x</c> must stay data, which a reader cannot know.
+    /// </exception>
     public void InstallIn(Readtable table, ExpansionStyle style = ExpansionStyle.Simplified)
     {
         ArgumentNullException.ThrowIfNull(table);
         if (Dialect.Quasiquote.CountsLevels)
-            throw new InvalidOperationException($"A quasiquote of {Dialect.Name} cannot be expanded while reading. Use ExpandAll on each form.");
+            throw new InvalidOperationException(
+                $"A quasiquote of {Dialect.Name} cannot be expanded while reading. Use ExpandAll on each form."
+            );
 
         table.SetBackquoteHandler(BackquoteMark.Backquote, (reader, template) =>
         {
@@ -88,17 +125,28 @@ public sealed record Expander(Dialect Dialect)
             Datum form = new Backquoted(template);
             return reader.BackquoteDepth > 0 ? form : reader.GetFormState<LastExpansion>().Result = Expand(form, style);
         });
-        if (table.GetBackquoteHandler(BackquoteMark.CommaDot) is { } destructive && table.GetBackquoteHandler(BackquoteMark.CommaAt) is { } copying)
-            table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) => (operand == reader.GetFormState<LastExpansion>().Result ? copying : destructive)(reader, operand));
+        if (
+            table.GetBackquoteHandler(BackquoteMark.CommaDot) is { } destructive
+            && table.GetBackquoteHandler(BackquoteMark.CommaAt) is { } copying
+        )
+            table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) =>
+                (operand == reader.GetFormState<LastExpansion>().Result ? copying : destructive)(reader, operand)
+            );
     }
 
     /// <summary>What follows the backquote, or null if this is no backquote form.</summary>
-    public Datum? TemplateOf(Datum form) => !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
-        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == LispSymbol.Quasiquote ? template : null;
+    public Datum? TemplateOf(Datum form) =>
+        !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
+        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == LispSymbol.Quasiquote ? template
+        : null;
 
-    private Limits LimitsOf(Datum form) => TemplateOf(form ?? throw new ArgumentNullException(nameof(form))) is { } template
-        ? new Limits(this, form, template, mayHideOperands: true)
-        : throw new ArgumentException("This is not a backquote form. ExpandAll finds the ones inside a form.", nameof(form));
+    private Limits LimitsOf(Datum form) =>
+        TemplateOf(form ?? throw new ArgumentNullException(nameof(form))) is { } template
+            ? new Limits(this, form, template, mayHideOperands: true)
+            : throw new ArgumentException(
+                "This is not a backquote form. ExpandAll finds the ones inside a form.",
+                nameof(form)
+            );
 
     /// <summary>Lets <c>,.</c> see that its operand was a backquoted literal.</summary>
     private sealed class LastExpansion

@@ -6,7 +6,9 @@ namespace Lisp.Benchmarks;
 /// <summary>A text to measure with, also saved to a file for the peers.</summary>
 internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
 {
-    public static readonly string Folder = Directory.CreateDirectory(System.IO.Path.Combine("artifacts", "corpus")).FullName;
+    public static readonly string Folder = Directory
+        .CreateDirectory(System.IO.Path.Combine("artifacts", "corpus"))
+        .FullName;
 
     public long Bytes => new FileInfo(Path).Length;
 
@@ -17,13 +19,35 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
         return corpus;
     }
 
-    /// <summary>The files of installed Debian packages that every reader takes, joined. A file on which the counts differ is an error.</summary>
-    public static Corpus FromPackages(string name, string[] packages, string extension, ReaderOptions options, params Peer[] peers)
+    /// <summary>
+    /// The files of installed Debian packages that every reader takes, joined. A file on which the counts differ is an
+    /// error.
+    /// </summary>
+    public static Corpus FromPackages(
+        string name,
+        string[] packages,
+        string extension,
+        ReaderOptions options,
+        params Peer[] peers
+    )
     {
-        string[] installed = [.. Peer.Run(["dpkg-query", "-W", "-f", "${db:Status-Status}:${Package}\n", .. packages]).Words
-            .Where(line => line.StartsWith("installed:", StringComparison.Ordinal)).Select(line => line["installed:".Length..])];
-        string[] paths = [.. Peer.Run(["dpkg", "-L", .. installed]).Words
-            .Where(path => path.EndsWith(extension, StringComparison.Ordinal) && File.Exists(path) && IsCleanText(File.ReadAllBytes(path))).Distinct().Order(StringComparer.Ordinal)];
+        string[] installed =
+        [
+            .. Peer.Run(["dpkg-query", "-W", "-f", "${db:Status-Status}:${Package}\n", .. packages])
+                .Words.Where(line => line.StartsWith("installed:", StringComparison.Ordinal))
+                .Select(line => line["installed:".Length..]),
+        ];
+        string[] paths =
+        [
+            .. Peer.Run(["dpkg", "-L", .. installed])
+                .Words.Where(path =>
+                    path.EndsWith(extension, StringComparison.Ordinal)
+                    && File.Exists(path)
+                    && IsCleanText(File.ReadAllBytes(path))
+                )
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
         long[][] counts = [.. peers.Select(peer => Array.ConvertAll(peer.Ask("survey", paths), Peer.Number))];
 
         var text = new StringBuilder();
@@ -40,7 +64,10 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
         }
 
         Corpus corpus = Save(name, text.ToString(), options);
-        Console.WriteLine($"{name}: {corpus.Bytes / 1e6:F1} MB, from {kept} of the {paths.Length} files of {installed.Length} packages");
+        Console.WriteLine(
+            $"{name}: {corpus.Bytes / 1e6:F1} MB, from {kept} of the {paths.Length} files of {installed.Length} "
+                + $"packages"
+        );
         return corpus;
     }
 
@@ -54,7 +81,8 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
     }
 
     // A CR or a #! line means something else in the middle of a joined file, or to a peer.
-    private static bool IsCleanText(ReadOnlySpan<byte> bytes) => Utf8.IsValid(bytes) && !bytes.Contains((byte)'\r') && !bytes.StartsWith("#!"u8);
+    private static bool IsCleanText(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) && !bytes.Contains((byte)'\r') && !bytes.StartsWith("#!"u8);
 
     private static long? TryCount(string text, ReaderOptions options)
     {

@@ -18,23 +18,34 @@ internal sealed class Peer(string name, params string[] command)
     /// <summary>Runs a command on one core, and gives the words of its output and the lines of its errors.</summary>
     public static (string[] Words, string Errors) Run(IEnumerable<string> command, Action<Stream>? feed = null)
     {
-        var start = new ProcessStartInfo("taskset", ["-c", "0", .. command]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("taskset", ["-c", "0", .. command])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["LC_ALL"] = "C.UTF-8";
         using Process process = Process.Start(start)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(),
+            errors = process.StandardError.ReadToEndAsync();
         feed?.Invoke(process.StandardInput.BaseStream);
         process.StandardInput.Close();
         process.WaitForExit();
         return process.ExitCode == 0
             ? (output.Result.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), errors.Result)
-            : throw new InvalidOperationException($"{start.ArgumentList[2]} failed. docs/performance.md lists the packages to install.\n{errors.Result}");
+            : throw new InvalidOperationException(
+                $"{start.ArgumentList[2]} failed. docs/performance.md lists the packages to install.\n{errors.Result}"
+            );
     }
 
     public static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
 
     public string[] Ask(string task, params IEnumerable<string> paths) => Run([.. command, task, .. paths]).Words;
 
-    public Timing Time(string task, params IEnumerable<string> paths) => Ask(task, paths) is [var count, var time] ? new(Number(count), Number(time)) : throw new InvalidDataException(task);
+    public Timing Time(string task, params IEnumerable<string> paths) =>
+        Ask(task, paths) is [var count, var time]
+            ? new(Number(count), Number(time))
+            : throw new InvalidDataException(task);
 
     private static string Script(string file) => Path.Combine(AppContext.BaseDirectory, "peers", file);
 }

@@ -6,7 +6,10 @@ using Lisp.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 string? tool = args.SkipWhile(word => word != "--tool").ElementAtOrDefault(1);
 string[] chosen = [.. args.TakeWhile(word => word != "--tool")];
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture}, {Environment.ProcessorCount} cores");
+Console.WriteLine(
+    $"{RuntimeInformation.FrameworkDescription} on {RuntimeInformation.ProcessArchitecture}, "
+        + $"{Environment.ProcessorCount} cores"
+);
 
 var suites = new Suites(tool);
 var all = new OrderedDictionary<string, Action>

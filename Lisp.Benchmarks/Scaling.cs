@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Lisp.Benchmarks;
 
-/// <summary>The time of each kind of long input at two sizes. Linear work takes about ten times as long at ten times the size.</summary>
+/// <summary>
+/// The time of each kind of long input at two sizes. Linear work takes about ten times as long at ten times the size.
+/// </summary>
 internal static class Scaling
 {
     private const int Small = 100_000;
@@ -12,8 +14,16 @@ internal static class Scaling
         Measure("long list", n => $"({Repeat("a ", n)})", Read);
         Measure("long token", n => Repeat("abcdefghij", n), Read);
         Measure("long string", n => $"\"{Repeat("abcdefgh\\\"", n)}\"", Read);
-        Measure("many labels", n => $"({string.Concat(Enumerable.Range(1, n).Select(i => $"#{i}=(#{i}# . #{Math.Max(i - 1, 1)}#) "))})", Read);
-        Measure("long template, expand and print", n => $"`({Repeat("a ,b ,@c d ", n / 4)})", text => LispPrinter.Print(Expander.CommonLisp.Expand(LispReader.Parse(text))).Length);
+        Measure(
+            "many labels",
+            n => $"({string.Concat(Enumerable.Range(1, n).Select(i => $"#{i}=(#{i}# . #{Math.Max(i - 1, 1)}#) "))})",
+            Read
+        );
+        Measure(
+            "long template, expand and print",
+            n => $"`({Repeat("a ,b ,@c d ", n / 4)})",
+            text => LispPrinter.Print(Expander.CommonLisp.Expand(LispReader.Parse(text))).Length
+        );
 
         static long Read(string text) => Corpus.Count(text, Dialect.CommonLisp);
     }
@@ -23,8 +33,16 @@ internal static class Scaling
     private static void Measure(string kind, Func<int, string> make, Func<string, long> work)
     {
         (string small, string large) = (make(Small), make(10 * Small));
-        ((double Total, double Own) one, (double Total, double Own) ten) = (Time(() => work(small)), Time(() => work(large)));
-        Suites.Row(kind, $"{ten.Total:F0} ms", $"{ten.Total / one.Total:F1}x a tenth's time", $"{ten.Own / one.Own:F1}x without GC pauses");
+        ((double Total, double Own) one, (double Total, double Own) ten) = (
+            Time(() => work(small)),
+            Time(() => work(large))
+        );
+        Suites.Row(
+            kind,
+            $"{ten.Total:F0} ms",
+            $"{ten.Total / one.Total:F1}x a tenth's time",
+            $"{ten.Own / one.Own:F1}x without GC pauses"
+        );
     }
 
     /// <summary>
@@ -34,7 +52,7 @@ internal static class Scaling
     private static (double Total, double Own) Time(Func<long> work)
     {
         var runs = new List<(double Total, double Own)>();
-        for (var warm = Stopwatch.StartNew(); runs.Count < 7 || warm.ElapsedMilliseconds < 2000;)
+        for (var warm = Stopwatch.StartNew(); runs.Count < 7 || warm.ElapsedMilliseconds < 2000; )
         {
             (long start, TimeSpan paused) = (Stopwatch.GetTimestamp(), GC.GetTotalPauseDuration());
             work();

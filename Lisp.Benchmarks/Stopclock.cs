@@ -10,13 +10,23 @@ using Perfolizer.Horology;
 
 namespace Lisp.Benchmarks;
 
-/// <summary>Times one piece of work with BenchmarkDotNet, in this process, so that each peer can be run right beside it.</summary>
+/// <summary>
+/// Times one piece of work with BenchmarkDotNet, in this process, so that each peer can be run right beside it.
+/// </summary>
 public class Stopclock
 {
-    private static readonly ManualConfig Config = ManualConfig.CreateEmpty()
-        .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(150)).WithWarmupCount(8).WithIterationCount(15))
-        .AddDiagnoser(MemoryDiagnoser.Default).AddLogger(NullLogger.Instance)
-        .WithArtifactsPath(Path.Combine("artifacts", "benchmarks")).WithOptions(ConfigOptions.DisableLogFile);
+    private static readonly ManualConfig Config = ManualConfig
+        .CreateEmpty()
+        .AddJob(
+            Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+                .WithIterationTime(TimeInterval.FromMilliseconds(150))
+                .WithWarmupCount(8)
+                .WithIterationCount(15)
+        )
+        .AddDiagnoser(MemoryDiagnoser.Default)
+        .AddLogger(NullLogger.Instance)
+        .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"))
+        .WithOptions(ConfigOptions.DisableLogFile);
 
     private static Func<long> s_next = () => 0;
 
@@ -29,7 +39,12 @@ public class Stopclock
     internal static Timing Time(Func<long> work)
     {
         s_next = work;
-        BenchmarkReport report = BenchmarkRunner.Run<Stopclock>(Config).Reports.FirstOrDefault() ?? throw new InvalidOperationException("Run the benchmarks with -c Release.");
-        return new Timing(work(), report.ResultStatistics!.Median, report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0);
+        BenchmarkReport report = BenchmarkRunner.Run<Stopclock>(Config).Reports.FirstOrDefault()
+            ?? throw new InvalidOperationException("Run the benchmarks with -c Release.");
+        return new Timing(
+            work(),
+            report.ResultStatistics!.Median,
+            report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0
+        );
     }
 }

@@ -9,10 +9,17 @@ internal sealed class Suites
 {
     private readonly string? _nativeTool;
     private readonly Lazy<Corpus> _lisp;
-    private readonly ReaderOptions _options = new() { Features = Peer.Sbcl.Ask("features"), ReadEval = ReadTimeEval.Keep };
+    private readonly ReaderOptions _options = new()
+    {
+        Features = Peer.Sbcl.Ask("features"),
+        ReadEval = ReadTimeEval.Keep,
+    };
 
     public Suites(string? nativeTool) =>
-        (_nativeTool, _lisp) = (nativeTool, new(() => Corpus.FromPackages("lisp.lisp", ["cl-*", "maxima-src"], ".lisp", _options, Peer.Sbcl)));
+        (_nativeTool, _lisp) = (
+            nativeTool,
+            new(() => Corpus.FromPackages("lisp.lisp", ["cl-*", "maxima-src"], ".lisp", _options, Peer.Sbcl))
+        );
 
     private Corpus Lisp => _lisp.Value;
 
@@ -25,23 +32,42 @@ internal sealed class Suites
     public static void Fill()
     {
         Template template = Template.Parse("`(let ((,name ,value)) (when ,name ,@body (values)))");
-        (Datum let, Datum when, Datum tail) = (LispSymbol.Intern("LET"), LispSymbol.Intern("WHEN"), LispReader.Parse("((values))"));
-        (Datum name, Datum value, Datum body) = (LispSymbol.Intern("X"), LispReader.Parse("(f 1)"), LispReader.Parse("((a) (b) (c))"));
+        (Datum let, Datum when, Datum tail) = (
+            LispSymbol.Intern("LET"),
+            LispSymbol.Intern("WHEN"),
+            LispReader.Parse("((values))")
+        );
+        (Datum name, Datum value, Datum body) = (
+            LispSymbol.Intern("X"),
+            LispReader.Parse("(f 1)"),
+            LispReader.Parse("((a) (b) (c))")
+        );
         Datum ByHand() => List(let, List(List(name, value)), new Cons(when, new Cons(name, Append(body, tail))));
         Datum InOrder() => template.FillInOrder(name, value, name, body);
         Datum ByName() => template.Fill(("name", name), ("value", value), ("body", body));
         Datum Interpolated() => Template.Build($"(let (({name} {value})) (when {name} {body:@} (values)))");
 
         Timing hand = Stopclock.Time(() => Keep(ByHand()));
-        foreach ((string how, Func<Datum> fill) in ((string, Func<Datum>)[])[("in order", InOrder), ("by name", ByName), ("by interpolation", Interpolated)])
+        foreach (
+            (string how, Func<Datum> fill) in ((string, Func<Datum>)[])
+                [("in order", InOrder), ("by name", ByName), ("by interpolation", Interpolated)]
+        )
         {
-            Timing ours = DatumComparer.Equal.Equals(fill(), ByHand()) ? Stopclock.Time(() => Keep(fill())) : throw new InvalidDataException(how);
-            Row($"fill {how}", $"{ours.Nanoseconds:F0} ns, {ours.AllocatedBytes} B", $"by hand {hand.Nanoseconds:F0} ns, {hand.AllocatedBytes} B", $"{ours.Nanoseconds / hand.Nanoseconds:F2}x the time");
+            Timing ours = DatumComparer.Equal.Equals(fill(), ByHand())
+                ? Stopclock.Time(() => Keep(fill()))
+                : throw new InvalidDataException(how);
+            Row(
+                $"fill {how}",
+                $"{ours.Nanoseconds:F0} ns, {ours.AllocatedBytes} B",
+                $"by hand {hand.Nanoseconds:F0} ns, {hand.AllocatedBytes} B",
+                $"{ours.Nanoseconds / hand.Nanoseconds:F2}x the time"
+            );
         }
 
         static Datum List(params ReadOnlySpan<Datum> items) => Datum.List(items);
 
-        static Datum Append(Datum list, Datum rest) => list is Cons cell ? new Cons(cell.Car, Append(cell.Cdr, rest)) : rest;
+        static Datum Append(Datum list, Datum rest) =>
+            list is Cons cell ? new Cons(cell.Car, Append(cell.Cdr, rest)) : rest;
 
         static long Keep(Datum result)
         {
@@ -50,7 +76,8 @@ internal sealed class Suites
         }
     }
 
-    public static void Row(string work, string ours, string theirs = "", string ratio = "") => Console.WriteLine($"{work,-34} {ours,-26} {theirs,-26} {ratio}".TrimEnd());
+    public static void Row(string work, string ours, string theirs = "", string ratio = "") =>
+        Console.WriteLine($"{work, -34} {ours, -26} {theirs, -26} {ratio}".TrimEnd());
 
     public void Read()
     {
@@ -62,14 +89,28 @@ internal sealed class Suites
             table.SetMacroCharacter(unused, (reader, _) => reader.Read());
         ReaderOptions options = _options with { Readtable = table };
         Timing custom = Stopclock.Time(() => Corpus.Count(Lisp.Text, options));
-        Row("read with unused macro characters", Speed(Lisp, custom), $"standard {Speed(Lisp, standard)}", $"{custom.Nanoseconds / standard.Nanoseconds:F2}x the time");
+        Row(
+            "read with unused macro characters",
+            Speed(Lisp, custom),
+            $"standard {Speed(Lisp, standard)}",
+            $"{custom.Nanoseconds / standard.Nanoseconds:F2}x the time"
+        );
     }
 
     public void Expand()
     {
-        Datum[] templates = [.. LispReader.ParseAll(Lisp.Text, _options).SelectMany(form => OutermostTemplates(form, new HashSet<Datum>(ReferenceEqualityComparer.Instance)))];
-        Timing ours = Stopclock.Time(() => templates.Count(template => Expander.CommonLisp.Expand(template) is not null));
-        Versus($"expand {templates.Length} templates", ours, Peer.Sbcl, Peer.Sbcl.Time("expand", Lisp.Path), time => $"{time.Nanoseconds / time.Count:F0} ns each");
+        Datum[] templates =
+        [
+            .. LispReader
+                .ParseAll(Lisp.Text, _options)
+                .SelectMany(form => OutermostTemplates(form, new HashSet<Datum>(ReferenceEqualityComparer.Instance))),
+        ];
+        Timing ours = Stopclock.Time(() =>
+            templates.Count(template => Expander.CommonLisp.Expand(template) is not null)
+        );
+        Versus($"expand {templates.Length} templates", ours, Peer.Sbcl, Peer.Sbcl.Time("expand", Lisp.Path), time =>
+            $"{time.Nanoseconds / time.Count:F0} ns each"
+        );
     }
 
     public void Print()
@@ -77,10 +118,17 @@ internal sealed class Suites
         var plain = new PrinterOptions { Sharing = Sharing.WhenNeeded };
 
         // Without labels, SBCL would never finish a circular form.
-        IEnumerable<SyntaxNode> acyclic = SyntaxTree.Parse(Lisp.Text, _options).Nodes.Where(node => node.Datum is { } form && !LispPrinter.Print(form, plain).Contains("#1=", StringComparison.Ordinal));
+        IEnumerable<SyntaxNode> acyclic = SyntaxTree
+            .Parse(Lisp.Text, _options)
+            .Nodes.Where(node =>
+                node.Datum is { } form && !LispPrinter.Print(form, plain).Contains("#1=", StringComparison.Ordinal)
+            );
         Corpus corpus = Corpus.Save("acyclic.lisp", string.Join('\n', acyclic), _options);
         IReadOnlyList<Datum> forms = LispReader.ParseAll(corpus.Text, _options);
-        foreach ((string work, string task, PrinterOptions options) in ((string, string, PrinterOptions)[])[("print", "print", plain), ("print with sharing", "print-shared", new())])
+        foreach (
+            (string work, string task, PrinterOptions options) in ((string, string, PrinterOptions)[])
+                [("print", "print", plain), ("print with sharing", "print-shared", new())]
+        )
         {
             Timing ours = Stopclock.Time(() => forms.Count(form => LispPrinter.Print(form, options).Length > 0));
             Versus(work, ours, Peer.Sbcl, Peer.Sbcl.Time(task, corpus.Path), time => $"{time.Nanoseconds / 1e6:F1} ms");
@@ -90,19 +138,51 @@ internal sealed class Suites
     public void Inputs()
     {
         var random = new Random(1);
-        Reading("read numbers", Generate("numbers.lisp", () => $"{random.Next()} -{random.Next(999)} {random.NextDouble() * 1000:F4} {random.NextDouble():F12}d0 {random.Next(99)}/7"), Peer.Sbcl);
-        Reading("read strings", Generate("strings.lisp", () => $"\"{new string('x', random.Next(200))}\" \"say \\\"{random.Next()}\\\" twice\""), Peer.Sbcl);
-        Reading("read non-ASCII", Generate("unicode.lisp", () => $"größe-{random.Next(500)} λ переменная-{random.Next(500)} \"日本語のテキスト 😀\" #\\é"), Peer.Sbcl);
+        Reading(
+            "read numbers",
+            Generate("numbers.lisp", () =>
+                $"{random.Next()} -{random.Next(999)} {random.NextDouble() * 1000:F4} {random.NextDouble():F12}d0 "
+                + $"{random.Next(99)}/7"
+            ),
+            Peer.Sbcl
+        );
+        Reading(
+            "read strings",
+            Generate("strings.lisp", () =>
+                $"\"{new string('x', random.Next(200))}\" \"say \\\"{random.Next()}\\\" twice\""
+            ),
+            Peer.Sbcl
+        );
+        Reading(
+            "read non-ASCII",
+            Generate("unicode.lisp", () =>
+                $"größe-{random.Next(500)} λ переменная-{random.Next(500)} \"日本語のテキスト 😀\" #\\é"
+            ),
+            Peer.Sbcl
+        );
 
         Timing tree = Stopclock.Time(() => SyntaxTree.Parse(Lisp.Text, _options).Nodes.Count);
-        Row("lossless tree, all kept", Speed(Lisp, tree), $"{tree.AllocatedBytes / (double)Lisp.Text.Length:F0} B per character");
+        Row(
+            "lossless tree, all kept",
+            Speed(Lisp, tree),
+            $"{tree.AllocatedBytes / (double)Lisp.Text.Length:F0} B per character"
+        );
         Timing tiny = Stopclock.Time(() => LispReader.Parse("(add x 1)").IsNil ? 0 : 1);
         Row("Parse of (add x 1)", $"{tiny.Nanoseconds:F0} ns, {tiny.AllocatedBytes} B");
         Timing one = Stopclock.Time(() => Corpus.Count(Lisp.Text, _options));
-        Timing two = Stopclock.Time(() => Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Corpus.Count(Lisp.Text, _options)))).Result.Sum());
-        Row("two threads, shared symbols", Speed(Lisp, two with { Nanoseconds = two.Nanoseconds / 2 }), $"one {Speed(Lisp, one)}", $"{2 * one.Nanoseconds / two.Nanoseconds:F2}x");
+        Timing two = Stopclock.Time(() =>
+            Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Task.Run(() => Corpus.Count(Lisp.Text, _options))))
+                .Result.Sum()
+        );
+        Row(
+            "two threads, shared symbols",
+            Speed(Lisp, two with { Nanoseconds = two.Nanoseconds / 2 }),
+            $"one {Speed(Lisp, one)}",
+            $"{2 * one.Nanoseconds / two.Nanoseconds:F2}x"
+        );
 
-        Corpus Generate(string name, Func<string> items) => Corpus.Save(name, string.Concat(Enumerable.Range(0, 20_000).Select(_ => $"({items()})\n")), _options);
+        Corpus Generate(string name, Func<string> items) =>
+            Corpus.Save(name, string.Concat(Enumerable.Range(0, 20_000).Select(_ => $"({items()})\n")), _options);
     }
 
     public void WholeProcess()
@@ -114,13 +194,31 @@ internal sealed class Suites
             Repeat(file, copies);
 
         Timing sbcl = Median(() => Peer.Sbcl.Time("file", Lisp.Path, path));
-        string[][] tools = [["dotnet", Path.Combine(AppContext.BaseDirectory, "lispkit.dll")], .. _nativeTool is null ? [] : (string[][])[[_nativeTool]]];
+        string[][] tools =
+        [
+            ["dotnet", Path.Combine(AppContext.BaseDirectory, "lispkit.dll")],
+            .. _nativeTool is null
+                ? []
+                : (string[][])
+                    [
+                        [_nativeTool],
+                    ],
+        ];
         foreach (string[] tool in tools)
         {
             string kind = tool.Length > 1 ? "JIT" : "native";
-            Timing ours = Median(() => Count(tool, path, null)), tenfold = Count(tool, "-", input => Repeat(input, 10 * copies));
-            Versus($"read --count, {copies * (bytes.Length / 1e6):F0} MB, {kind}", ours, Peer.Sbcl, sbcl, time => $"{time.Nanoseconds / 1e9:F2} s");
-            Row($"peak memory, {kind}", $"{ours.AllocatedBytes / 1e6:F0} MB", tenfold.Count == 10 * ours.Count ? $"ten times, piped: {tenfold.AllocatedBytes / 1e6:F0} MB" : throw new InvalidDataException(kind));
+            Timing ours = Median(() => Count(tool, path, null)),
+                tenfold = Count(tool, "-", input => Repeat(input, 10 * copies));
+            Versus($"read --count, {copies * (bytes.Length / 1e6):F0} MB, {kind}", ours, Peer.Sbcl, sbcl, time =>
+                $"{time.Nanoseconds / 1e9:F2} s"
+            );
+            Row(
+                $"peak memory, {kind}",
+                $"{ours.AllocatedBytes / 1e6:F0} MB",
+                tenfold.Count == 10 * ours.Count
+                    ? $"ten times, piped: {tenfold.AllocatedBytes / 1e6:F0} MB"
+                    : throw new InvalidDataException(kind)
+            );
         }
 
         File.Delete(path);
@@ -131,10 +229,12 @@ internal sealed class Suites
                 stream.Write(bytes);
         }
 
-        static Timing Median(Func<Timing> run) => new[] { run(), run(), run() }.OrderBy(timing => timing.Nanoseconds).ElementAt(1);
+        static Timing Median(Func<Timing> run) =>
+            new[] { run(), run(), run() }.OrderBy(timing => timing.Nanoseconds).ElementAt(1);
     }
 
-    private static string Speed(Corpus corpus, Timing timing) => (corpus.Bytes * 1e3 / timing.Nanoseconds).ToString("F0", CultureInfo.InvariantCulture) + " MB/s";
+    private static string Speed(Corpus corpus, Timing timing) =>
+        (corpus.Bytes * 1e3 / timing.Nanoseconds).ToString("F0", CultureInfo.InvariantCulture) + " MB/s";
 
     private static void Versus(string work, Timing ours, Peer peer, Timing theirs, Func<Timing, string> show)
     {
@@ -158,7 +258,15 @@ internal sealed class Suites
         {
             if (datum is Backquoted && seen.Add(datum))
                 yield return datum;
-            foreach (Datum part in datum switch { Cons cell when seen.Add(cell) => [cell.Cdr, cell.Car], LispVector vector => vector.Items, ReadTimeEval eval => [eval.Form], _ => [] })
+            foreach (
+                Datum part in datum switch
+                {
+                    Cons cell when seen.Add(cell) => [cell.Cdr, cell.Car],
+                    LispVector vector => vector.Items,
+                    ReadTimeEval eval => [eval.Form],
+                    _ => [],
+                }
+            )
                 pending.Push(part);
         }
     }
@@ -167,7 +275,14 @@ internal sealed class Suites
     private Timing Count(string[] tool, string path, Action<Stream>? feed)
     {
         var clock = Stopwatch.StartNew();
-        (string[] words, string errors) = Peer.Run(["time", "-f", "%M", .. tool, "read", "--count", "--features", string.Join(',', _options.Features), path], feed);
-        return new Timing(Peer.Number(words[0]), clock.Elapsed.TotalNanoseconds, 1024 * Peer.Number(errors.TrimEnd().Split('\n')[^1]));
+        (string[] words, string errors) = Peer.Run(
+            ["time", "-f", "%M", .. tool, "read", "--count", "--features", string.Join(',', _options.Features), path],
+            feed
+        );
+        return new Timing(
+            Peer.Number(words[0]),
+            clock.Elapsed.TotalNanoseconds,
+            1024 * Peer.Number(errors.TrimEnd().Split('\n')[^1])
+        );
     }
 }

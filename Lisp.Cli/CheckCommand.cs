@@ -11,10 +11,21 @@ internal static class CheckCommand
     public static void Run(Job job, bool asJson)
     {
         Terminal terminal = job.Terminal;
-        Source[] sources = [.. job.Sources.SelectMany(source => source.Path is { } path && FolderWalk.IsFolder(path) ? FolderWalk.FilesIn(path) : [source])];
-        IEnumerable<IReadOnlyList<Diagnostic>> results = sources.Length == 1
-            ? [Check(job, sources[0])]
-            : Partitioner.Create(sources, loadBalance: true).AsParallel().AsOrdered().WithMergeOptions(ParallelMergeOptions.NotBuffered).Select(source => Check(job, source));
+        Source[] sources =
+        [
+            .. job.Sources.SelectMany(source =>
+                source.Path is { } path && FolderWalk.IsFolder(path) ? FolderWalk.FilesIn(path) : [source]
+            ),
+        ];
+        IEnumerable<IReadOnlyList<Diagnostic>> results =
+            sources.Length == 1
+                ? [Check(job, sources[0])]
+                : Partitioner
+                    .Create(sources, loadBalance: true)
+                    .AsParallel()
+                    .AsOrdered()
+                    .WithMergeOptions(ParallelMergeOptions.NotBuffered)
+                    .Select(source => Check(job, source));
         if (terminal.ErrorsIsTerminal)
             results = WithProgress(results, sources.Length, terminal.Errors);
 
@@ -27,12 +38,20 @@ internal static class CheckCommand
     private static IReadOnlyList<Diagnostic> Check(Job job, Source source)
     {
         IReadOnlyList<Diagnostic> found = [];
-        Diagnostic? failure = source.Use(job.Options, job.Dialect, (stream, options) => found = LispSource.Check(SourceText.Load(stream, options.Encoding).Text, options));
+        Diagnostic? failure = source.Use(job.Options, job.Dialect, (stream, options) =>
+            found = LispSource.Check(SourceText.Load(stream, options.Encoding).Text, options)
+        );
         return failure is null ? found : [failure];
     }
 
-    /// <summary>After the first second, keeps a count on the last line, and takes it away whenever there is something to report.</summary>
-    private static IEnumerable<IReadOnlyList<Diagnostic>> WithProgress(IEnumerable<IReadOnlyList<Diagnostic>> results, int total, TextWriter errors)
+    /// <summary>
+    /// After the first second, keeps a count on the last line, and takes it away whenever there is something to report.
+    /// </summary>
+    private static IEnumerable<IReadOnlyList<Diagnostic>> WithProgress(
+        IEnumerable<IReadOnlyList<Diagnostic>> results,
+        int total,
+        TextWriter errors
+    )
     {
         var clock = Stopwatch.StartNew();
         (int done, long due, bool isShown) = (0, 1000, false);

@@ -5,10 +5,15 @@ using Lisp.Backquote;
 
 namespace Lisp.Cli;
 
-/// <summary>The commands and their options. Exit status 0 is success, 1 an error in the input, and 2 wrong usage.</summary>
+/// <summary>
+/// The commands and their options. Exit status 0 is success, 1 an error in the input, and 2 wrong usage.
+/// </summary>
 internal sealed class CommandLine
 {
-    private readonly Command _root = new("lispkit", "Reads, checks, expands and explains Lisp and Scheme backquote templates.");
+    private readonly Command _root = new(
+        "lispkit",
+        "Reads, checks, expands and explains Lisp and Scheme backquote templates."
+    );
     private readonly Dictionary<Command, string> _examples = [];
     private readonly Inputs _inputs = new();
     private readonly Terminal _terminal;
@@ -24,39 +29,121 @@ internal sealed class CommandLine
 
         Option<bool> count = Flag("--count", "Build every datum, but print only how many there are.");
         Option<string> notation = Choice("--format", "Print the data, or the lossless syntax tree.", "lisp", "json");
-        Add("read", "Print each datum readably.", "lispkit read --features sbcl macros.lisp", [count, notation],
-            (job, parsed) => ReadCommand.Run(job, parsed.GetValue(count), parsed.GetValue(notation) == "json"));
+        Add(
+            "read",
+            "Print each datum readably.",
+            "lispkit read --features sbcl macros.lisp",
+            [count, notation],
+            (job, parsed) => ReadCommand.Run(job, parsed.GetValue(count), parsed.GetValue(notation) == "json")
+        );
 
-        Option<string> style = Choice("--style", "Use the fewest conses, or the formal rules to the letter.", "simplified", "canonical");
-        Option<bool> noNconc = Flag("--no-nconc", "Treat ,. as ,@"), qualify = Flag("--qualify", "Write cl:list and so on, for packages that shadow such names.");
+        Option<string> style = Choice(
+            "--style",
+            "Use the fewest conses, or the formal rules to the letter.",
+            "simplified",
+            "canonical"
+        );
+        Option<bool> noNconc = Flag("--no-nconc", "Treat ,. as ,@"),
+            qualify = Flag("--qualify", "Write cl:list and so on, for packages that shadow such names.");
         Option<bool> inPlace = Flag("--in-place", "Replace each file, unless it has errors.");
-        Add("expand", "Print the source with each backquote form replaced by its expansion.", "lispkit expand -e '`((,a b) ,c ,@d)'", [style, noNconc, qualify, inPlace],
-            (job, parsed) => new ExpandCommand(parsed.GetValue(style) == "canonical" ? ExpansionStyle.Canonical : ExpansionStyle.Simplified, !parsed.GetValue(noNconc), parsed.GetValue(qualify))
-                .Run(job, parsed.GetValue(inPlace)));
+        Add(
+            "expand",
+            "Print the source with each backquote form replaced by its expansion.",
+            "lispkit expand -e '`((,a b) ,c ,@d)'",
+            [style, noNconc, qualify, inPlace],
+            (job, parsed) =>
+                new ExpandCommand(
+                    parsed.GetValue(style) == "canonical" ? ExpansionStyle.Canonical : ExpansionStyle.Simplified,
+                    !parsed.GetValue(noNconc),
+                    parsed.GetValue(qualify)
+                ).Run(job, parsed.GetValue(inPlace))
+        );
 
-        Option<string> report = Choice("--format", "Report to standard error, or as JSON to standard output.", "text", "json");
-        Add("check", "Report every error and warning in files and folders.", "lispkit check src tests", [report], (job, parsed) => CheckCommand.Run(job, parsed.GetValue(report) == "json"));
+        Option<string> report = Choice(
+            "--format",
+            "Report to standard error, or as JSON to standard output.",
+            "text",
+            "json"
+        );
+        Add(
+            "check",
+            "Report every error and warning in files and folders.",
+            "lispkit check src tests",
+            [report],
+            (job, parsed) => CheckCommand.Run(job, parsed.GetValue(report) == "json")
+        );
 
-        Option<string> medium = Choice("--format", "Write for a terminal, a handout or a browser.", "text", "markdown", "html");
-        Option<string[]> values = new("--let") { Description = "Give a variable a value, which is read but not evaluated.", HelpName = "NAME=VALUE" };
+        Option<string> medium = Choice(
+            "--format",
+            "Write for a terminal, a handout or a browser.",
+            "text",
+            "markdown",
+            "html"
+        );
+        Option<string[]> values = new("--let")
+        {
+            Description = "Give a variable a value, which is read but not evaluated.",
+            HelpName = "NAME=VALUE",
+        };
         Option<bool> compare = Flag("--compare", "Put the template side by side in all dialects.");
-        Option<int?> width = new("--width") { Description = "The width of text. By default the terminal's, or 80.", HelpName = "COLUMNS" };
-        Add("explain", "Derive each template's expansion, rule by rule.", _examples[_root], [medium, values, compare, width],
-            (job, parsed) => TeachingCommands.Explain(job, parsed.GetValue(medium)!, parsed.GetValue(values) ?? [], parsed.GetValue(compare), parsed.GetValue(width)));
+        Option<int?> width = new("--width")
+        {
+            Description = "The width of text. By default the terminal's, or 80.",
+            HelpName = "COLUMNS",
+        };
+        Add(
+            "explain",
+            "Derive each template's expansion, rule by rule.",
+            _examples[_root],
+            [medium, values, compare, width],
+            (job, parsed) =>
+                TeachingCommands.Explain(
+                    job,
+                    parsed.GetValue(medium)!,
+                    parsed.GetValue(values) ?? [],
+                    parsed.GetValue(compare),
+                    parsed.GetValue(width)
+                )
+        );
 
-        Add("eval", "Print the value of each form, using a small evaluator.", "lispkit eval -e '(let ((x (list 1 2))) `(0 ,@x))'", [], (job, _) => TeachingCommands.Evaluate(job));
-        Add("repl", "Evaluate, expand and explain interactively, after loading any files.", "lispkit repl --dialect racket", [], (job, _) => ReplCommand.Run(job));
+        Add(
+            "eval",
+            "Print the value of each form, using a small evaluator.",
+            "lispkit eval -e '(let ((x (list 1 2))) `(0 ,@x))'",
+            [],
+            (job, _) => TeachingCommands.Evaluate(job)
+        );
+        Add(
+            "repl",
+            "Evaluate, expand and explain interactively, after loading any files.",
+            "lispkit repl --dialect racket",
+            [],
+            (job, _) => ReplCommand.Run(job)
+        );
     }
 
     public static int Run(string[] arguments, Terminal terminal)
     {
         // A word that starts with @ is Lisp or a file's name, never a file of arguments.
-        ParseResult parsed = new CommandLine(terminal)._root.Parse(Inputs.Protect(arguments), new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = new CommandLine(terminal)._root.Parse(
+            Inputs.Protect(arguments),
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         try
         {
             if (parsed.Action is ParseErrorAction)
-                throw new UsageException(string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Reverse()));
-            parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Errors, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+                throw new UsageException(
+                    string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Reverse())
+                );
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             terminal.Out.Flush();
             return terminal.HasFailed ? 1 : 0;
         }
@@ -64,7 +151,9 @@ internal sealed class CommandLine
         {
             Command command = parsed.CommandResult.Command;
             string message = string.Join('\n', wrong.Message.Split('\n').Select(line => TerminalText.Escape(line)));
-            terminal.Errors.WriteLine($"lispkit: {message}\nSee lispkit {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help");
+            terminal.Errors.WriteLine(
+                $"lispkit: {message}\nSee lispkit {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help"
+            );
             return 2;
         }
         catch (OutputFailedException failure)
@@ -74,10 +163,15 @@ internal sealed class CommandLine
         }
     }
 
-    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    private static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     private static Option<string> Choice(string name, string description, params string[] choices) =>
-        new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);
+        new Option<string>(name)
+        {
+            Description = description,
+            DefaultValueFactory = _ => choices[0],
+        }.AcceptOnlyFromAmong(choices);
 
     private void Add(string name, string description, string example, Option[] options, Action<Job, ParseResult> run)
     {
@@ -90,14 +184,17 @@ internal sealed class CommandLine
         _root.Subcommands.Add(command);
     }
 
-    private sealed class HelpWithExample(HelpAction help, Dictionary<Command, string> examples) : SynchronousCommandLineAction
+    private sealed class HelpWithExample(HelpAction help, Dictionary<Command, string> examples)
+        : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
         public override int Invoke(ParseResult parseResult)
         {
             help.Invoke(parseResult);
-            parseResult.InvocationConfiguration.Output.WriteLine($"Example:\n  {examples[parseResult.CommandResult.Command]}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"Example:\n  {examples[parseResult.CommandResult.Command]}"
+            );
             return 0;
         }
     }
@@ -108,7 +205,9 @@ internal sealed class CommandLine
 
         public override int Invoke(ParseResult parseResult)
         {
-            parseResult.InvocationConfiguration.Output.WriteLine($"lispkit {typeof(CommandLine).Assembly.GetName().Version!.ToString(3)}");
+            parseResult.InvocationConfiguration.Output.WriteLine(
+                $"lispkit {typeof(CommandLine).Assembly.GetName().Version!.ToString(3)}"
+            );
             return 0;
         }
     }

@@ -15,8 +15,15 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         foreach (Source source in job.Sources)
         {
             ReplaceableFile? file = null;
-            Source input = inPlace ? source with { Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes) } : source;
-            job.Use(input, (stream, options) => Expand(job, source, SourceText.Load(stream, options.Encoding), options, file));
+            Source input = inPlace
+                ? source with
+                {
+                    Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes),
+                }
+                : source;
+            job.Use(input, (stream, options) =>
+                Expand(job, source, SourceText.Load(stream, options.Encoding), options, file)
+            );
         }
     }
 
@@ -33,23 +40,43 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         }
 
         // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
-        bool addsNewline = (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1) && result.Text is [.., not ('\n' or '\r')];
-        byte[] bytes = text.EncodeEdits(addsNewline ? [.. result.Edits, new TextEdit(text.Text.Length, 0, "\n")] : result.Edits);
+        bool addsNewline =
+            (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1)
+            && result.Text is [.., not ('\n' or '\r')];
+        byte[] bytes = text.EncodeEdits(
+            addsNewline ? [.. result.Edits, new TextEdit(text.Text.Length, 0, "\n")] : result.Edits
+        );
         job.Terminal.Bytes.Write(bytes, 0, bytes.Length);
     }
 
     /// <summary>A package may be defined in any of the files, or in one beside them that is named for that.</summary>
     private void AddPackages(Job job)
     {
-        string[] paths = [.. job.Sources.Select(source => source.Path).OfType<string>().Where(path => FileStatus.Of(path) is { IsRegular: true }).Select(FileStatus.Resolve)];
-        IEnumerable<string> neighbours = paths.Select(Path.GetDirectoryName).Distinct().SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
-        foreach (string path in neighbours.Where(path => FileStatus.Of(path) is { IsRegular: true }).Union(paths.Length > 1 ? paths : []))
+        string[] paths =
+        [
+            .. job
+                .Sources.Select(source => source.Path)
+                .OfType<string>()
+                .Where(path => FileStatus.Of(path) is { IsRegular: true })
+                .Select(FileStatus.Resolve),
+        ];
+        IEnumerable<string> neighbours = paths
+            .Select(Path.GetDirectoryName)
+            .Distinct()
+            .SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
+        foreach (
+            string path in neighbours
+                .Where(path => FileStatus.Of(path) is { IsRegular: true })
+                .Union(paths.Length > 1 ? paths : [])
+        )
         {
-            Source.OfFile(path).Use(job.Options, job.Dialect, (stream, options) =>
-            {
-                if (!options.Dialect.Quasiquote.CountsLevels)
-                    _project.Add(SourceText.Load(stream, options.Encoding).Text, options);
-            });
+            Source
+                .OfFile(path)
+                .Use(job.Options, job.Dialect, (stream, options) =>
+                {
+                    if (!options.Dialect.Quasiquote.CountsLevels)
+                        _project.Add(SourceText.Load(stream, options.Encoding).Text, options);
+                });
         }
     }
 
@@ -57,7 +84,12 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
     {
         var expander = new Expander(options.Dialect) { UseNconc = useNconc };
         return qualify && options.Readtable.Tokens.Colons == ColonSyntax.PackageMarker
-            ? expander with { Constructors = expander.Constructors.Map(name => SymbolTable.Shared.Intern(((LispSymbol)name).Name, "CL")) }
+            ? expander with
+            {
+                Constructors = expander.Constructors.Map(name =>
+                    SymbolTable.Shared.Intern(((LispSymbol)name).Name, "CL")
+                ),
+            }
             : expander;
     }
 }

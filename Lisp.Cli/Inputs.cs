@@ -10,13 +10,35 @@ internal sealed class Inputs
 
     private static readonly string[] StandardFeatures = ["common-lisp", "ansi-cl"];
 
-    private readonly Argument<string[]> _files = new("FILE") { Description = "What to read; - or nothing is standard input.", Arity = ArgumentArity.ZeroOrMore };
+    private readonly Argument<string[]> _files = new("FILE")
+    {
+        Description = "What to read; - or nothing is standard input.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
     private readonly Option<string[]> _texts = new("-e") { Description = "Read this text.", HelpName = "TEXT" };
-    private readonly Option<string> _dialect = new("--dialect") { Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl." };
-    private readonly Option<string[]> _features = new("--features") { Description = "The features for which #+ holds.", HelpName = "a,b" };
-    private readonly Option<string> _encoding = new("--encoding") { Description = "The encoding of input that has no byte-order mark.", HelpName = "NAME" };
-    private readonly Option<string> _floatFormat = new("--float-format") { Description = "What Common Lisp reads a float without an exponent marker as. By default single." };
-    private readonly Option<bool> _keepLineEnds = new("--keep-line-ends") { Description = "Keep CR and CRLF inside strings, instead of reading each as a newline.", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _dialect = new("--dialect")
+    {
+        Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl.",
+    };
+    private readonly Option<string[]> _features = new("--features")
+    {
+        Description = "The features for which #+ holds.",
+        HelpName = "a,b",
+    };
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        Description = "The encoding of input that has no byte-order mark.",
+        HelpName = "NAME",
+    };
+    private readonly Option<string> _floatFormat = new("--float-format")
+    {
+        Description = "What Common Lisp reads a float without an exponent marker as. By default single.",
+    };
+    private readonly Option<bool> _keepLineEnds = new("--keep-line-ends")
+    {
+        Description = "Keep CR and CRLF inside strings, instead of reading each as a newline.",
+        Arity = ArgumentArity.Zero,
+    };
 
     public Inputs()
     {
@@ -25,16 +47,24 @@ internal sealed class Inputs
         _encoding.Validators.Add(result =>
         {
             if (result.Tokens is [var name] && SourceText.FindEncoding(name.Value) is null)
-                result.AddError($"There is no encoding named '{name.Value}'. Try utf-8, utf-16le, latin-1 or windows-1252.");
+                result.AddError(
+                    $"There is no encoding named '{name.Value}'. Try utf-8, utf-16le, latin-1 or windows-1252."
+                );
         });
         _files.Validators.Add(result =>
         {
-            foreach (string word in result.Tokens.Select(token => token.Value).Where(word => word is [] or ['-', _, ..] && !Path.Exists(word)))
+            foreach (
+                string word in result
+                    .Tokens.Select(token => token.Value)
+                    .Where(word => word is [] or ['-', _, ..] && !Path.Exists(word))
+            )
                 result.AddError(word.Length == 0 ? "A file name is empty." : $"Unrecognized option '{word}'.");
         });
     }
 
-    /// <summary>Keeps the parser from taking the text after <c>-e</c> for an option, as it would <c>-e:a</c> or <c>--help</c>.</summary>
+    /// <summary>
+    /// Keeps the parser from taking the text after <c>-e</c> for an option, as it would <c>-e:a</c> or <c>--help</c>.
+    /// </summary>
     public static string[] Protect(string[] arguments)
     {
         string[] words = [.. arguments];
@@ -54,26 +84,45 @@ internal sealed class Inputs
             command.Options.Add(option);
     }
 
-    public Job JobOf(ParseResult parsed, Terminal terminal) => new(
-        terminal,
-        [.. (parsed.GetValue(_files) ?? []).Select(path => path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)), .. (parsed.GetValue(_texts) ?? []).Select(text => Source.OfText(text is [Shield, ..] ? text[1..] : text))],
-        parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
-        new ReaderOptions
-        {
-            // With no features named, the others are not known to be absent, and expand does not settle them.
-            Features = parsed.GetValue(_features) is [_, ..] lists ? [.. StandardFeatures, .. lists.SelectMany(FeaturesIn)] : [],
-            TestFeature = feature => feature is LispSymbol { IsInterned: true, Package: null or "KEYWORD" } name && StandardFeatures.Contains(name.Name, StringComparer.OrdinalIgnoreCase) ? true : null,
-            Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
-            DefaultFloatFormat = parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
-            KeepLineEnds = parsed.GetValue(_keepLineEnds),
-            ReadEval = ReadTimeEval.Keep,
-        });
+    public Job JobOf(ParseResult parsed, Terminal terminal) =>
+        new(
+            terminal,
+            [
+                .. (parsed.GetValue(_files) ?? []).Select(path =>
+                    path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)
+                ),
+                .. (parsed.GetValue(_texts) ?? []).Select(text =>
+                    Source.OfText(text is [Shield, ..] ? text[1..] : text)
+                ),
+            ],
+            parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
+            new ReaderOptions
+            {
+                // With no features named, the others are not known to be absent, and expand does not settle them.
+                Features = parsed.GetValue(_features) is [_, ..] lists
+                    ? [.. StandardFeatures, .. lists.SelectMany(FeaturesIn)]
+                    : [],
+                TestFeature = feature =>
+                    feature is LispSymbol { IsInterned: true, Package: null or "KEYWORD" } name
+                    && StandardFeatures.Contains(name.Name, StringComparer.OrdinalIgnoreCase)
+                        ? true
+                        : null,
+                Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
+                DefaultFloatFormat =
+                    parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
+                KeepLineEnds = parsed.GetValue(_keepLineEnds),
+                ReadEval = ReadTimeEval.Keep,
+            }
+        );
 
     private static IEnumerable<string> FeaturesIn(string list) =>
-        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(feature => feature.TrimStart(':'));
+        list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Select(feature => feature.TrimStart(':'));
 }
 
-/// <summary>What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.</summary>
+/// <summary>
+/// What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.
+/// </summary>
 internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, ReaderOptions Options)
 {
     public Source[] Sources => Named.Length > 0 ? Named : [Source.OfStandardInput(Terminal)];
@@ -91,7 +140,8 @@ internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, 
             Terminal.Report(error);
     }
 
-    public void ForEachText(Action<Source, SourceText, ReaderOptions> work) => ForEach((source, stream, options) => work(source, SourceText.Load(stream, options.Encoding), options));
+    public void ForEachText(Action<Source, SourceText, ReaderOptions> work) =>
+        ForEach((source, stream, options) => work(source, SourceText.Load(stream, options.Encoding), options));
 }
 
 /// <summary>The arguments are each well-formed, but make no sense together.</summary>

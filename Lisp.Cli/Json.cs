@@ -10,27 +10,33 @@ internal static class Json
     private const int Version = 1;
 
     public static void WriteTree(Terminal terminal, string source, LispReader reader) => WriteDocument(terminal, json =>
-    {
-        Dialect dialect = reader.Options.Dialect;
-        json.WriteString("source", Valid(source));
-        json.WriteString("dialect", dialect.Name);
-        json.WriteStartArray("nodes");
-        while (reader.TryReadSyntax(out SyntaxNode? node))
-            WriteNode(json, node, dialect);
-        json.WriteEndArray();
-        WriteDiagnostics(json, reader.Diagnostics);
-    });
+        {
+            Dialect dialect = reader.Options.Dialect;
+            json.WriteString("source", Valid(source));
+            json.WriteString("dialect", dialect.Name);
+            json.WriteStartArray("nodes");
+            while (reader.TryReadSyntax(out SyntaxNode? node))
+                WriteNode(json, node, dialect);
+            json.WriteEndArray();
+            WriteDiagnostics(json, reader.Diagnostics);
+        });
 
-    public static void WriteReport(Terminal terminal, int files, IReadOnlyList<Diagnostic> diagnostics) => WriteDocument(terminal, json =>
-    {
-        json.WriteNumber("files", files);
-        WriteDiagnostics(json, diagnostics);
-        terminal.HasFailed |= diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
-    });
+    public static void WriteReport(Terminal terminal, int files, IReadOnlyList<Diagnostic> diagnostics) =>
+        WriteDocument(terminal, json =>
+        {
+            json.WriteNumber("files", files);
+            WriteDiagnostics(json, diagnostics);
+            terminal.HasFailed |= diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        });
 
     private static void WriteDocument(Terminal terminal, Action<Utf8JsonWriter> writeFields)
     {
-        using (var json = new Utf8JsonWriter(terminal.Bytes, new JsonWriterOptions { MaxDepth = int.MaxValue, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                terminal.Bytes,
+                new JsonWriterOptions { MaxDepth = int.MaxValue, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
@@ -77,31 +83,32 @@ internal static class Json
         }
     }
 
-    private static string TypeOf(Datum datum, Dialect dialect) => datum switch
-    {
-        Cons => "list",
-        LispSymbol { IsNil: true } when !dialect.Readtable.Tokens.NilIsEmptyList => "list",
-        LispSymbol symbol => symbol.IsKeyword ? "keyword" : "symbol",
-        LispInteger => "integer",
-        LispRatio => "ratio",
-        LispFloat => "float",
-        LispComplex => "complex",
-        LispCharacter => "character",
-        LispString => "string",
-        LispBoolean => "boolean",
-        LispVector => "vector",
-        LispBitVector => "bit-vector",
-        LispByteVector => "byte-vector",
-        LispUniformVector => "uniform-vector",
-        LispArray => "array",
-        LispStructure => "structure",
-        LispBox => "box",
-        LispHashTable => "hash-table",
-        Backquoted => "backquote",
-        Comma => "comma",
-        ReadTimeEval => "read-eval",
-        _ => "literal",
-    };
+    private static string TypeOf(Datum datum, Dialect dialect) =>
+        datum switch
+        {
+            Cons => "list",
+            LispSymbol { IsNil: true } when !dialect.Readtable.Tokens.NilIsEmptyList => "list",
+            LispSymbol symbol => symbol.IsKeyword ? "keyword" : "symbol",
+            LispInteger => "integer",
+            LispRatio => "ratio",
+            LispFloat => "float",
+            LispComplex => "complex",
+            LispCharacter => "character",
+            LispString => "string",
+            LispBoolean => "boolean",
+            LispVector => "vector",
+            LispBitVector => "bit-vector",
+            LispByteVector => "byte-vector",
+            LispUniformVector => "uniform-vector",
+            LispArray => "array",
+            LispStructure => "structure",
+            LispBox => "box",
+            LispHashTable => "hash-table",
+            Backquoted => "backquote",
+            Comma => "comma",
+            ReadTimeEval => "read-eval",
+            _ => "literal",
+        };
 
     private static void WriteDiagnostics(Utf8JsonWriter json, IEnumerable<Diagnostic> diagnostics)
     {
@@ -125,7 +132,10 @@ internal static class Json
 
     private static void WriteSpan(Utf8JsonWriter json, SourceSpan span)
     {
-        foreach ((string name, SourcePosition position) in (ReadOnlySpan<(string, SourcePosition)>)[("start", span.Start), ("end", span.End)])
+        foreach (
+            (string name, SourcePosition position) in (ReadOnlySpan<(string, SourcePosition)>)
+                [("start", span.Start), ("end", span.End)]
+        )
         {
             json.WriteStartObject(name);
             json.WriteNumber("offset", position.Offset);
@@ -136,5 +146,8 @@ internal static class Json
     }
 
     // JSON cannot carry a byte that was not valid in the file's encoding.
-    private static string? Valid(string? text) => text is not null && text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) : text;
+    private static string? Valid(string? text) =>
+        text is not null && text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+            ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text))
+            : text;
 }

@@ -10,28 +10,34 @@ internal static class ReadCommand
             throw new UsageException("--count prints only a number, so it cannot go with --format json.");
 
         long count = 0;
-        job.ForEach((source, stream, options) =>
-        {
-            using var reader = new LispReader(stream, options with { Recover = asJson });
-            try
+        job.ForEach(
+            (source, stream, options) =>
             {
-                if (asJson)
-                    Json.WriteTree(job.Terminal, source.Name, reader);
-                else
-                    count += Read(reader, countOnly ? null : job.Terminal.Out);
+                using var reader = new LispReader(stream, options with { Recover = asJson });
+                try
+                {
+                    if (asJson)
+                        Json.WriteTree(job.Terminal, source.Name, reader);
+                    else
+                        count += Read(reader, countOnly ? null : job.Terminal.Out);
+                }
+                finally
+                {
+                    job.Terminal.Report(reader.Diagnostics);
+                }
             }
-            finally
-            {
-                job.Terminal.Report(reader.Diagnostics);
-            }
-        });
+        );
         if (countOnly && !job.Terminal.HasFailed)
             job.Terminal.Out.WriteLine(count.ToString(CultureInfo.InvariantCulture));
     }
 
     private static long Read(LispReader reader, TextWriter? output)
     {
-        var printing = new PrinterOptions { Dialect = reader.Options.Dialect, DefaultFloatFormat = reader.Options.DefaultFloatFormat };
+        var printing = new PrinterOptions
+        {
+            Dialect = reader.Options.Dialect,
+            DefaultFloatFormat = reader.Options.DefaultFloatFormat,
+        };
         long count = 0;
         for (; reader.TryRead(out Datum? datum); count++)
             output?.WriteLine(LispPrinter.Print(datum, printing));

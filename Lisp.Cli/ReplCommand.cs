@@ -11,10 +11,16 @@ internal static class ReplCommand
         Terminal terminal = job.Terminal;
         ReplSession? session = null;
         if (job.Named.Length > 0)
-            job.ForEachText((source, text, options) => (session ??= Start(options.Dialect)).Load(text.Text, source.Name));
+            job.ForEachText(
+                (source, text, options) => (session ??= Start(options.Dialect)).Load(text.Text, source.Name)
+            );
         session ??= Start(job.Dialect ?? Dialect.CommonLisp);
 
-        if (terminal is { InputIsTerminal: true, OutputIsTerminal: true } && Console.WindowWidth > 0 && Environment.GetEnvironmentVariable("TERM") != "dumb")
+        if (
+            terminal is { InputIsTerminal: true, OutputIsTerminal: true }
+            && Console.WindowWidth > 0
+            && Environment.GetEnvironmentVariable("TERM") != "dumb"
+        )
             RunWithEditor(session, terminal).GetAwaiter().GetResult();
         else
             RunOnLines(session, terminal, job.Options);
@@ -22,12 +28,20 @@ internal static class ReplCommand
         // The session outlives its errors, so they are not its outcome.
         terminal.HasFailed = false;
 
-        ReplSession Start(Dialect dialect) => new(job.Options with { Dialect = dialect, SourceName = "repl" }, terminal.Out, terminal.Report) { Width = terminal.Width, Color = terminal.Color };
+        ReplSession Start(Dialect dialect) =>
+            new(job.Options with { Dialect = dialect, SourceName = "repl" }, terminal.Out, terminal.Report)
+            {
+                Width = terminal.Width,
+                Color = terminal.Color,
+            };
     }
 
     private static void RunOnLines(ReplSession session, Terminal terminal, ReaderOptions options)
     {
-        using var lines = new StreamReader(new ReplayStream(default, terminal.Input, terminal.Out.Flush), options.Encoding ?? System.Text.Encoding.UTF8);
+        using var lines = new StreamReader(
+            new ReplayStream(default, terminal.Input, terminal.Out.Flush),
+            options.Encoding ?? System.Text.Encoding.UTF8
+        );
         string entry = "";
         while (lines.ReadLine() is { } line)
         {
@@ -53,16 +67,20 @@ internal static class ReplCommand
             configuration.Prompt = $"{session.Dialect.Name}> ";
             entry = await prompt.ReadLineAsync();
             session.Width = terminal.Width;
-        }
-        while (entry is not KeyPressCallbackResult && (!entry.IsSuccess || session.Submit(entry.Text)));
+        } while (entry is not KeyPressCallbackResult && (!entry.IsSuccess || session.Submit(entry.Text)));
     }
 
     private static string? HistoryFile()
     {
         try
         {
-            string folder = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create);
-            return folder.Length == 0 ? null : Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "lispkit")).FullName, "history");
+            string folder = Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.Create
+            );
+            return folder.Length == 0
+                ? null
+                : Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "lispkit")).FullName, "history");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -72,15 +90,34 @@ internal static class ReplCommand
 
     private sealed class Editing(ReplSession session) : PromptCallbacks
     {
-        protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
-            [(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.D), (text, _, _) => Task.FromResult(text.Length == 0 ? new KeyPressCallbackResult("", null) : null))];
+        protected override IEnumerable<(
+            KeyPressPattern Pattern,
+            KeyPressCallbackAsync Callback
+        )> GetKeyPressCallbacks() =>
+            [
+                (new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.D), (text, _, _) =>
+                    Task.FromResult(text.Length == 0 ? new KeyPressCallbackResult("", null) : null)
+                ),
+            ];
 
         // Enter inside an unfinished form starts a new line of the same entry.
-        protected override Task<KeyPress> TransformKeyPressAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
-            Task.FromResult(keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 } && session.IsUnfinished(text)
-                ? new KeyPress(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift: true, alt: false, control: false))
-                : keyPress);
+        protected override Task<KeyPress> TransformKeyPressAsync(
+            string text,
+            int caret,
+            KeyPress keyPress,
+            CancellationToken cancellationToken
+        ) =>
+            Task.FromResult(
+                keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 } && session.IsUnfinished(text)
+                    ? new KeyPress(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift: true, alt: false, control: false))
+                    : keyPress
+            );
 
-        protected override Task<bool> ShouldOpenCompletionWindowAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) => Task.FromResult(false);
+        protected override Task<bool> ShouldOpenCompletionWindowAsync(
+            string text,
+            int caret,
+            KeyPress keyPress,
+            CancellationToken cancellationToken
+        ) => Task.FromResult(false);
     }
 }

@@ -9,15 +9,26 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     public bool IsArgument { get; init; }
 
-    public static Source OfFile(string path) => new(path, path, () => FolderWalk.IsFolder(path)
-        ? throw new IOException("it is a folder")
-        : new FileStream(FileStatus.Resolve(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0));
+    public static Source OfFile(string path) =>
+        new(path, path, () =>
+            FolderWalk.IsFolder(path)
+                ? throw new IOException("it is a folder")
+                : new FileStream(
+                    FileStatus.Resolve(path),
+                    FileMode.Open,
+                    FileAccess.Read,
+                    FileShare.ReadWrite | FileShare.Delete,
+                    0
+                )
+        );
 
     public static Source Failing(string path, Exception failure) => new(path, path, () => throw failure);
 
-    public static Source OfText(string text) => new("-e", null, () => new MemoryStream(Encoding.UTF8.GetBytes(text))) { IsArgument = true };
+    public static Source OfText(string text) =>
+        new("-e", null, () => new MemoryStream(Encoding.UTF8.GetBytes(text))) { IsArgument = true };
 
-    public static Source OfStandardInput(Terminal terminal) => new("<stdin>", null, () => new ReplayStream(default, terminal.Input, terminal.Out.Flush));
+    public static Source OfStandardInput(Terminal terminal) =>
+        new("<stdin>", null, () => new ReplayStream(default, terminal.Input, terminal.Out.Flush));
 
     /// <summary>Opens the input, settles its dialect, and hands it over.</summary>
     /// <returns>The error that ended the work, if any.</returns>
@@ -30,11 +41,24 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
             (byte[] head, bool isAll) = ReadHead(stream);
             string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
             if (LooksBinary(text))
-                return new Diagnostic("LK0021", "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name") { SourceName = Name, Span = new(new(0, 1, 1), new(0, 1, 1)) };
+                return new Diagnostic(
+                    "LK0021",
+                    "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name"
+                )
+                {
+                    SourceName = Name,
+                    Span = new(new(0, 1, 1), new(0, 1, 1)),
+                };
 
             if (stream.CanSeek)
                 stream.Position = 0;
-            work(stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }), options with { Dialect = dialect ?? Dialect.Detect(text, Path) ?? Dialect.CommonLisp });
+            work(
+                stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
+                options with
+                {
+                    Dialect = dialect ?? Dialect.Detect(text, Path) ?? Dialect.CommonLisp,
+                }
+            );
             return null;
         }
         catch (LispException failure)
@@ -43,19 +67,31 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            string why = failure switch { FileNotFoundException or DirectoryNotFoundException => "there is no such file", UnauthorizedAccessException => "permission is denied", _ => failure.Message };
+            string why = failure switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "there is no such file",
+                UnauthorizedAccessException => "permission is denied",
+                _ => failure.Message,
+            };
             return new Diagnostic("LK0020", $"cannot use this file: {why}") { SourceName = Name };
         }
     }
 
-    /// <summary>Reads enough to see past the leading comments, but does not wait for more once a form has begun.</summary>
+    /// <summary>
+    /// Reads enough to see past the leading comments, but does not wait for more once a form has begun.
+    /// </summary>
     private static (byte[] Head, bool IsAll) ReadHead(Stream stream)
     {
         var head = new byte[HeadLength];
-        int length = 0, count;
-        do
-            length += count = stream.Read(head, length, head.Length - length);
-        while (count > 0 && length < head.Length && !Encoding.Latin1.GetString(head, 0, length).Split('\n', '\r').SkipLast(1).Any(IsCode) && !head.AsSpan(0, length).EndsWith(")"u8));
+        int length = 0,
+            count;
+        do length += count = stream.Read(head, length, head.Length - length);
+        while (
+            count > 0
+            && length < head.Length
+            && !Encoding.Latin1.GetString(head, 0, length).Split('\n', '\r').SkipLast(1).Any(IsCode)
+            && !head.AsSpan(0, length).EndsWith(")"u8)
+        );
         return (head[..length], count == 0);
 
         static bool IsCode(string line) => line.TrimStart(' ', '\t', '\0') is not ([] or [';', ..] or ['#', '!', ..]);
@@ -63,5 +99,6 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     // A string may hold a NUL, but text does not have many control characters.
     private static bool LooksBinary(string head) =>
-        head.Contains('\0', StringComparison.Ordinal) && head.Count(c => c < ' ' && c is not ('\t' or '\n' or '\f' or '\r')) >= Math.Max(3, head.Length / 20);
+        head.Contains('\0', StringComparison.Ordinal)
+        && head.Count(c => c < ' ' && c is not ('\t' or '\n' or '\f' or '\r')) >= Math.Max(3, head.Length / 20);
 }

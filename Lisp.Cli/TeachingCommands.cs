@@ -7,18 +7,20 @@ internal static class TeachingCommands
     public static void Evaluate(Job job)
     {
         var evaluators = new Dictionary<Dialect, Evaluator>();
-        job.ForEach((_, stream, options) =>
-        {
-            // A later file may depend on the definitions of one that failed.
-            if (job.Terminal.HasFailed)
-                return;
-            evaluators.TryAdd(options.Dialect, new Evaluator(options.Dialect));
-            var printing = new PrinterOptions { Dialect = options.Dialect, Sharing = Sharing.WhenNeeded };
-            using var reader = new LispReader(stream, options);
-            foreach (Datum value in evaluators[options.Dialect].EvaluateAll(reader))
-                job.Terminal.Out.WriteLine(LispPrinter.Print(value, printing));
-            job.Terminal.Report(reader.Diagnostics);
-        });
+        job.ForEach(
+            (_, stream, options) =>
+            {
+                // A later file may depend on the definitions of one that failed.
+                if (job.Terminal.HasFailed)
+                    return;
+                evaluators.TryAdd(options.Dialect, new Evaluator(options.Dialect));
+                var printing = new PrinterOptions { Dialect = options.Dialect, Sharing = Sharing.WhenNeeded };
+                using var reader = new LispReader(stream, options);
+                foreach (Datum value in evaluators[options.Dialect].EvaluateAll(reader))
+                    job.Terminal.Out.WriteLine(LispPrinter.Print(value, printing));
+                job.Terminal.Report(reader.Diagnostics);
+            }
+        );
     }
 
     public static void Explain(Job job, string format, string[] assignments, bool compare, int? width)
@@ -38,19 +40,28 @@ internal static class TeachingCommands
 
         var explanations = new List<Explanation>();
         Handout? comparison = null;
-        job.ForEachText((_, text, options) =>
-        {
-            var explainer = new Explainer(options) { Values = values };
-            if (compare)
-                comparison = Handout.Compare(text.Text, explainer);
-            else
-                explanations.AddRange(explainer.ExplainAll(text.Text));
-        });
+        job.ForEachText(
+            (_, text, options) =>
+            {
+                var explainer = new Explainer(options) { Values = values };
+                if (compare)
+                    comparison = Handout.Compare(text.Text, explainer);
+                else
+                    explanations.AddRange(explainer.ExplainAll(text.Text));
+            }
+        );
         if (job.Terminal.HasFailed)
             return;
 
         Handout handout = comparison ?? new Handout(explanations);
-        job.Terminal.Out.Write(format switch { "html" => handout.ToHtml(), "markdown" => handout.ToMarkdown(), _ => handout.ToText(width ?? job.Terminal.Width, job.Terminal.Color) });
+        job.Terminal.Out.Write(
+            format switch
+            {
+                "html" => handout.ToHtml(),
+                "markdown" => handout.ToMarkdown(),
+                _ => handout.ToText(width ?? job.Terminal.Width, job.Terminal.Color),
+            }
+        );
         job.Terminal.Report(explanations.Select(explanation => explanation.Error).OfType<Diagnostic>());
     }
 }

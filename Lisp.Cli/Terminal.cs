@@ -37,16 +37,26 @@ internal sealed class Terminal(Stream input, Stream output, TextWriter errors)
         }
     }
 
-    public static Terminal OfProcess() => new(
-        Open(0, Console.IsInputRedirected, Console.OpenStandardInput),
-        new OutputStream(Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput)),
-        new StreamWriter(new OutputStream(Open(2, Console.IsErrorRedirected, Console.OpenStandardError), ignoresFailure: true), Utf8) { AutoFlush = true })
-    {
-        InputIsTerminal = !Console.IsInputRedirected,
-        OutputIsTerminal = !Console.IsOutputRedirected,
-        ErrorsIsTerminal = !Console.IsErrorRedirected,
-        AllowsColor = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb",
-    };
+    public static Terminal OfProcess() =>
+        new(
+            Open(0, Console.IsInputRedirected, Console.OpenStandardInput),
+            new OutputStream(Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput)),
+            new StreamWriter(
+                new OutputStream(Open(2, Console.IsErrorRedirected, Console.OpenStandardError), ignoresFailure: true),
+                Utf8
+            )
+            {
+                AutoFlush = true,
+            }
+        )
+        {
+            InputIsTerminal = !Console.IsInputRedirected,
+            OutputIsTerminal = !Console.IsOutputRedirected,
+            ErrorsIsTerminal = !Console.IsErrorRedirected,
+            AllowsColor =
+                string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+                && Environment.GetEnvironmentVariable("TERM") != "dumb",
+        };
 
     public void Report(Diagnostic diagnostic)
     {

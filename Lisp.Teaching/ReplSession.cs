@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Teaching;
 
-/// <summary>The logic of an interactive loop, for any front end: give it entries, and it evaluates them or runs their commands.</summary>
+/// <summary>
+/// The logic of an interactive loop, for any front end: give it entries, and it evaluates them or runs their commands.
+/// </summary>
 /// <param name="options">How entries are read, and in which dialect at first.</param>
 /// <param name="output">Where values and explanations go.</param>
 /// <param name="report">Gets each error. The session goes on after it.</param>
@@ -31,7 +33,8 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     /// <summary>Whether explanations use ANSI colours.</summary>
     public bool Color { get; set; }
 
-    private Evaluator Evaluator => _evaluators.TryGetValue(Dialect, out Evaluator? known) ? known : _evaluators[Dialect] = new Evaluator(Dialect);
+    private Evaluator Evaluator =>
+        _evaluators.TryGetValue(Dialect, out Evaluator? known) ? known : _evaluators[Dialect] = new Evaluator(Dialect);
 
     /// <summary>Whether an entry ends inside a form, so that the front end should ask for another line.</summary>
     public bool IsUnfinished(string entry)
@@ -61,14 +64,17 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     }
 
     /// <summary>Evaluates a file's text, which has no commands and counts its own lines.</summary>
-    public void Load(string text, string sourceName) => RunAndReport("", text, _options with { SourceName = sourceName });
+    public void Load(string text, string sourceName) =>
+        RunAndReport("", text, _options with { SourceName = sourceName });
 
     // Any other word after a colon is a keyword to evaluate.
     [GeneratedRegex(@"\A[ \t]*:(expand|explain|dialect|help|quit)(?![^\s(`'#])")]
     private static partial Regex Command();
 
     private static (string Command, string Text) Split(string entry) =>
-        Command().Match(entry) is { Success: true } match ? (match.Groups[1].Value, entry[match.Length..]) : ("", entry);
+        Command().Match(entry) is { Success: true } match
+            ? (match.Groups[1].Value, entry[match.Length..])
+            : ("", entry);
 
     private void RunAndReport(string command, string text, ReaderOptions reading)
     {
@@ -91,7 +97,9 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                 output.WriteLine(Help);
                 break;
             case "dialect":
-                Dialect dialect = text.Trim() is { Length: > 0 } name ? Dialect.Find(name) ?? throw new LispException(Problems.UnknownDialect(name)) : Dialect;
+                Dialect dialect = text.Trim() is { Length: > 0 } name
+                    ? Dialect.Find(name) ?? throw new LispException(Problems.UnknownDialect(name))
+                    : Dialect;
                 _options = _options with { Dialect = dialect };
                 output.WriteLine(dialect.Name);
                 break;
@@ -103,7 +111,12 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                     Print(form, PrintCase.Lower);
                 break;
             case "explain":
-                output.Write(new Handout((new Explainer(reading) { Values = ValuesFor(text, reading) }).ExplainAll(text)).ToText(Width, Color));
+                output.Write(
+                    new Handout((new Explainer(reading) { Values = ValuesFor(text, reading) }).ExplainAll(text)).ToText(
+                        Width,
+                        Color
+                    )
+                );
                 break;
             case "":
                 using (var reader = new LispReader(text, reading))
@@ -117,9 +130,23 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     }
 
     private void Print(Datum datum, PrintCase letterCase) =>
-        output.WriteLine(LispPrinter.Print(datum, new PrinterOptions { Dialect = Dialect, Case = letterCase, Width = Width, Sharing = Sharing.WhenNeeded }));
+        output.WriteLine(
+            LispPrinter.Print(
+                datum,
+                new PrinterOptions
+                {
+                    Dialect = Dialect,
+                    Case = letterCase,
+                    Width = Width,
+                    Sharing = Sharing.WhenNeeded,
+                }
+            )
+        );
 
-    /// <summary>The variables that a text names, and those that their values name. As text, so that explaining changes none of them.</summary>
+    /// <summary>
+    /// The variables that a text names, and those that their values name. As text, so that explaining changes none of
+    /// them.
+    /// </summary>
     private Dictionary<string, string> ValuesFor(string text, ReaderOptions reading)
     {
         var values = new Dictionary<string, string>();
@@ -129,7 +156,10 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
         {
             foreach (LispSymbol name in datum.DescendantsAndSelf().OfType<LispSymbol>().Where(seen.Add))
             {
-                if (Evaluator.Machine.Globals[name] is { } value && !value.DescendantsAndSelf().Any(part => part is HostObject))
+                if (
+                    Evaluator.Machine.Globals[name] is { } value
+                    && !value.DescendantsAndSelf().Any(part => part is HostObject)
+                )
                 {
                     values[name.Name] = value.ToString(Dialect);
                     pending.Enqueue(value);

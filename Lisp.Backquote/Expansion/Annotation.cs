@@ -5,7 +5,8 @@ internal sealed record Annotation(IReadOnlyList<Datum> Items, (string Open, stri
 {
     public Datum Constructor => LispSymbol.Nil;
 
-    public static Datum Around(string open, IReadOnlyList<Datum> items, string close) => new HostObject(new Annotation(items, (open, close)));
+    public static Datum Around(string open, IReadOnlyList<Datum> items, string close) =>
+        new HostObject(new Annotation(items, (open, close)));
 
     public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Items = items };
 }

@@ -12,13 +12,17 @@ internal abstract record Code
     /// <summary>Whether an outer <c>,@</c> will put any number of forms here, as in <c>,,@x</c>.</summary>
     public bool MayBeMany => this is Operand(Comma comma) && Splices(comma);
 
-    /// <summary>The elements that a list is known to start with, and the code for the rest of it, if there is more.</summary>
+    /// <summary>
+    /// The elements that a list is known to start with, and the code for the rest of it, if there is more.
+    /// </summary>
     public (List<Code> Known, Code? Others) KnownElements()
     {
         (List<Code> known, Code rest) = ([], this);
         for (; rest is Append(ListOf(var element, Backquote.End), var more); rest = more)
             known.Add(element);
-        return rest is Quote(var list) && list.AsList() is { } constants ? ([.. known, .. constants.Select(constant => new Quote(constant))], null) : (known, rest);
+        return rest is Quote(var list) && list.AsList() is { } constants
+            ? ([.. known, .. constants.Select(constant => new Quote(constant))], null)
+            : (known, rest);
     }
 
     // Code is compared by identity: a flat template is a chain of a million nodes.
@@ -51,19 +55,29 @@ internal sealed record Operand(Datum Form) : Code;
 /// </summary>
 internal abstract record Call(Code First, Code Rest) : Code
 {
-    public Code First = First, Rest = Rest;
+    public Code First = First,
+        Rest = Rest;
 
     /// <summary>Whether <see cref="Rest"/> is more arguments of this call, or none, rather than its last one.</summary>
-    public bool Continues => (this, Rest) is (_, Backquote.End) or (Append, Append) or (ListOf, ListOf) or (ListStar, ListStar or ConsOf) or (Nconc, Nconc);
+    public bool Continues =>
+        (this, Rest)
+            is
+                (_, Backquote.End)
+                or
+                (Append, Append)
+                or
+                (ListOf, ListOf)
+                or
+                (ListStar, ListStar or ConsOf)
+                or
+                (Nconc, Nconc);
 }
 
 /// <summary><c>(list first ...)</c></summary>
 internal sealed record ListOf(Code First, Code Rest) : Call(First, Rest)
 {
     public ListOf(Code only)
-        : this(only, End)
-    {
-    }
+        : this(only, End) { }
 }
 
 /// <summary><c>(cons first rest)</c></summary>
@@ -89,14 +103,19 @@ internal sealed record Append(Code First, Code Rest) : Join(First, Rest)
     public Cons? Original { get; set; }
 
     /// <summary>A constant part that no rule has changed stays the template's own.</summary>
-    public Cons ConsOrOriginal(Datum car, Datum cdr) => Original is { } cell && cell.Car == car && cell.Cdr == cdr ? cell : new Cons(car, cdr);
+    public Cons ConsOrOriginal(Datum car, Datum cdr) =>
+        Original is { } cell && cell.Car == car && cell.Cdr == cdr ? cell : new Cons(car, cdr);
 }
 
-/// <summary>A call of the constructor of a container like <paramref name="Model"/>: through <c>apply</c>, if there is a list of further arguments.</summary>
+/// <summary>
+/// A call of the constructor of a container like <paramref name="Model"/>: through <c>apply</c>, if there is a list of
+/// further arguments.
+/// </summary>
 internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Code
 {
     public Code? List = List;
 
     /// <inheritdoc cref="Append.ConsOrOriginal"/>
-    public Datum CopyOrOriginal(Datum[] parts) => parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Model : Model.WithParts(parts);
+    public Datum CopyOrOriginal(Datum[] parts) =>
+        parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Model : Model.WithParts(parts);
 }

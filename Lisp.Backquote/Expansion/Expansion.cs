@@ -1,10 +1,16 @@
 namespace Lisp.Backquote;
 
 /// <summary>
-/// The expansion of one outermost backquote. It parses the template, applies the formal rules from the outside in and the
-/// simplifications from the inside out, and writes the result as Lisp. It alone decides in what order rules are used.
+/// The expansion of one outermost backquote. It parses the template, applies the formal rules from the outside in and
+/// the simplifications from the inside out, and writes the result as Lisp. It alone decides in what order rules are
+/// used.
 /// </summary>
-internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits limits, Action<ExpansionStep>? onStep = null)
+internal sealed class Expansion(
+    Expander expander,
+    ExpansionStyle style,
+    Limits limits,
+    Action<ExpansionStep>? onStep = null
+)
 {
     private readonly FormParser _parser = new(expander, Notation.Of(expander), limits);
     private readonly CodeWriter _writer = new(expander, limits);
@@ -19,8 +25,11 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
         return limits.Reveal(ExpandOne(form, limits.Template));
     }
 
-    /// <summary>The template with its inner backquotes expanded, since in Common Lisp the innermost comes first (CLHS 2.4.6).</summary>
-    public Datum ExpandInner(Datum template) => !limits.IsNested || expander.Dialect.Quasiquote.CountsLevels ? template : template.Rewrite(ExpandIfBackquote);
+    /// <summary>
+    /// The template with its inner backquotes expanded, since in Common Lisp the innermost comes first (CLHS 2.4.6).
+    /// </summary>
+    public Datum ExpandInner(Datum template) =>
+        !limits.IsNested || expander.Dialect.Quasiquote.CountsLevels ? template : template.Rewrite(ExpandIfBackquote);
 
     /// <summary>The finished code for a parsed template.</summary>
     public Code Run(Form template)
@@ -38,7 +47,12 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
     {
         if (part is not Backquoted inner)
             return null;
-        Datum result = _trace?.ResultOf(inner) ?? (limits.IsStackLow ? StackGuard.Continue(ExpandOne, inner, inner.Template) : ExpandOne(inner, inner.Template));
+        Datum result = _trace?.ResultOf(inner)
+            ?? (
+                limits.IsStackLow
+                    ? StackGuard.Continue(ExpandOne, inner, inner.Template)
+                    : ExpandOne(inner, inner.Template)
+            );
         (_parser.InnerExpansions ??= new(ReferenceEqualityComparer.Instance)).Add(result);
         return result;
     }
@@ -108,7 +122,9 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
 
     /// <summary>Simplifies the parts of some code, and then the code itself.</summary>
     /// <param name="place">Where the code stands.</param>
-    /// <param name="isSpread">Whether it is the list of a container, whose first elements are left for the container's rules.</param>
+    /// <param name="isSpread">
+    /// Whether it is the list of a container, whose first elements are left for the container's rules.
+    /// </param>
     private void Simplify(ref Code place, bool isSpread = false)
     {
         int chain = 0;
@@ -122,10 +138,18 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
 
         // From the right, so that each piece meets a finished tail.
         Code? firstSplice = isSpread ? place.KnownElements().Others : place;
-        for (Join? join = SimplifyPieces((Join)place); join is not null && firstSplice is Join; join = ReferenceEquals(join, firstSplice) ? null : join.Previous)
+        for (
+            Join? join = SimplifyPieces((Join)place);
+            join is not null && firstSplice is Join;
+            join = ReferenceEquals(join, firstSplice) ? null : join.Previous
+        )
         {
             ref Code here = ref join.Previous is { } previous ? ref previous.Rest : ref place;
-            if (!Rewrite(ref here, ref chain, isArgument: false) && here is Nconc(var piece, var rest) && !Limits.AllowsCall(here, null, ref chain))
+            if (
+                !Rewrite(ref here, ref chain, isArgument: false)
+                && here is Nconc(var piece, var rest)
+                && !Limits.AllowsCall(here, null, ref chain)
+            )
                 here = new Append(piece, rest);
         }
     }
@@ -161,7 +185,9 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Limits 
             Simplify(ref container.List!, isSpread: true);
     }
 
-    /// <summary>Uses simplifications on one piece of code until none applies, and then on its arguments. Says whether any did.</summary>
+    /// <summary>
+    /// Uses simplifications on one piece of code until none applies, and then on its arguments. Says whether any did.
+    /// </summary>
     private bool Rewrite(ref Code place, ref int chain, bool isArgument)
     {
         Code code = place;

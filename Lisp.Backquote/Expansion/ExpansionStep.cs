@@ -1,25 +1,46 @@
 namespace Lisp.Backquote;
 
-/// <summary>One use of one rule. What is not derived yet stands as <c>`x</c> or <c>[x]</c>. See <see cref="Expander.Trace"/>.</summary>
+/// <summary>
+/// One use of one rule. What is not derived yet stands as <c>`x</c> or <c>[x]</c>. See <see cref="Expander.Trace"/>.
+/// </summary>
 public sealed class ExpansionStep
 {
-    /// <summary>What is printed before the piece that a step rewrote: a Unicode noncharacter, which takes no room in a layout.</summary>
+    /// <summary>
+    /// What is printed before the piece that a step rewrote: a Unicode noncharacter, which takes no room in a layout.
+    /// </summary>
     public const char MarkStart = '\uFDD0';
 
     /// <summary>What is printed after that piece.</summary>
     public const char MarkEnd = '\uFDD1';
 
-    internal ExpansionStep(Rule rule, Dialect dialect, Datum backquote, (Datum Plain, Datum Marked) before, (Datum Plain, Datum Marked) after)
+    internal ExpansionStep(
+        Rule rule,
+        Dialect dialect,
+        Datum backquote,
+        (Datum Plain, Datum Marked) before,
+        (Datum Plain, Datum Marked) after
+    )
     {
-        (Rule, Topic, Sentence, IsSimplification) = (InDialect(rule.Name), rule.Topic, InDialect(rule.Sentence), rule is Simplification);
+        (Rule, Topic, Sentence, IsSimplification) = (
+            InDialect(rule.Name),
+            rule.Topic,
+            InDialect(rule.Sentence),
+            rule is Simplification
+        );
         (Backquote, (Before, MarkedBefore), (After, MarkedAfter)) = (backquote, before, after);
 
-        string InDialect(string text) => text
-            .Replace("'nil", dialect.False.IsNil ? "'nil" : "'()", StringComparison.Ordinal)
-            .Replace("list*", (dialect.Constructors.ListStar as LispSymbol)?.Name.ToLowerInvariant() ?? "list*", StringComparison.Ordinal);
+        string InDialect(string text) =>
+            text.Replace("'nil", dialect.False.IsNil ? "'nil" : "'()", StringComparison.Ordinal)
+                .Replace(
+                    "list*",
+                    (dialect.Constructors.ListStar as LispSymbol)?.Name.ToLowerInvariant() ?? "list*",
+                    StringComparison.Ordinal
+                );
     }
 
-    /// <summary>The rule's name: its left-hand side, such as <c>[,@form]</c>, or a few words for a simplification.</summary>
+    /// <summary>
+    /// The rule's name: its left-hand side, such as <c>[,@form]</c>, or a few words for a simplification.
+    /// </summary>
     public string Rule { get; }
 
     /// <summary>The part of the specification that gives or allows the rule, such as <c>dotted lists</c>.</summary>
@@ -40,7 +61,10 @@ public sealed class ExpansionStep
     /// <summary>The whole form after the step.</summary>
     public Datum After { get; }
 
-    /// <summary><see cref="Before"/>, to be printed with <see cref="MarkStart"/> and <see cref="MarkEnd"/> around the piece that is rewritten.</summary>
+    /// <summary>
+    /// <see cref="Before"/>, to be printed with <see cref="MarkStart"/> and <see cref="MarkEnd"/> around the piece that
+    /// is rewritten.
+    /// </summary>
     public Datum MarkedBefore { get; }
 
     /// <summary><see cref="After"/>, with those marks around what that piece has become.</summary>

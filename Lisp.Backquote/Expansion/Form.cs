@@ -1,6 +1,8 @@
 namespace Lisp.Backquote;
 
-/// <summary>A part of a template, told apart as the formal rules need it. As code, it is what is still to be derived.</summary>
+/// <summary>
+/// A part of a template, told apart as the formal rules need it. As code, it is what is still to be derived.
+/// </summary>
 internal abstract record Form : Code
 {
     /// <summary>The part as it was read.</summary>
@@ -34,5 +36,7 @@ internal sealed record InnerQuasiquote(ListForm List) : Form;
 /// <summary><c>(unquote x)</c> or <c>(unquote-splicing x)</c> inside an inner quasiquote.</summary>
 internal sealed record InnerUnquote(ListForm List) : Form;
 
-/// <summary>A vector or the like: the parts whose number is fixed, and then the list of those among which one may splice.</summary>
+/// <summary>
+/// A vector or the like: the parts whose number is fixed, and then the list of those among which one may splice.
+/// </summary>
 internal sealed record Container(Datum Model, Code[] Fixed, Form? Elements) : Form;

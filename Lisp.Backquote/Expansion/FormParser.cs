@@ -8,7 +8,9 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 {
     private readonly bool _lastSpliceIsTail = expander.Dialect.Quasiquote.LastSpliceIsTail;
 
-    /// <summary>The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.</summary>
+    /// <summary>
+    /// The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.
+    /// </summary>
     public HashSet<Datum>? InnerExpansions { get; set; }
 
     /// <summary>If set, it is given each comma from left to right, and says what stands for its operand.</summary>
@@ -16,19 +18,22 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     public Form Parse(Datum template) => Parse(template, notation.Read(template, Position.Whole, 0), 0);
 
-    private Form Parse(Datum datum, Reading reading, int level) => datum switch
-    {
-        _ when reading.IsEscape => Escape(datum, reading),
-        LispSymbol => new Basic(datum) { Source = datum },
-        _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
-        Cons list => reading.LevelChange switch
+    private Form Parse(Datum datum, Reading reading, int level) =>
+        datum switch
         {
-            0 => List(list, 0, level),
-            > 0 => new InnerQuasiquote(List(list, 1, level)) { Source = list },
-            < 0 => new InnerUnquote(List(list, -1, level)) { Source = list },
-        },
-        _ => notation.LooksInto(datum, expander.Constructors) ? Container(datum, level) : new Basic(datum) { Source = datum },
-    };
+            _ when reading.IsEscape => Escape(datum, reading),
+            LispSymbol => new Basic(datum) { Source = datum },
+            _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
+            Cons list => reading.LevelChange switch
+            {
+                0 => List(list, 0, level),
+                > 0 => new InnerQuasiquote(List(list, 1, level)) { Source = list },
+                < 0 => new InnerUnquote(List(list, -1, level)) { Source = list },
+            },
+            _ => notation.LooksInto(datum, expander.Constructors)
+                ? Container(datum, level)
+                : new Basic(datum) { Source = datum },
+        };
 
     private Form Escape(Datum comma, Reading reading)
     {
@@ -44,23 +49,33 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     }
 
     private ManyOperands Many(Datum unquote, Reading reading) =>
-        new(Array.ConvertAll(reading.Operand!.AsList()!, operand => Escape(unquote, new Reading(operand, reading.Mark)))) { Source = unquote };
+        new(
+            Array.ConvertAll(reading.Operand!.AsList()!, operand => Escape(unquote, new Reading(operand, reading.Mark)))
+        )
+        {
+            Source = unquote,
+        };
 
     private bool MayModify(Datum operand) =>
-        expander is { UseNconc: true, Constructors.Nconc: not null } && !Operands.IsLiteral(operand) && InnerExpansions?.Contains(operand) != true;
+        expander is { UseNconc: true, Constructors.Nconc: not null }
+        && !Operands.IsLiteral(operand)
+        && InnerExpansions?.Contains(operand) != true;
 
     private ListForm List(Cons list, int levelChange, int level)
     {
         var elements = new Form[list.CountConses(out _)];
         int count = 0;
         Form? tail = null;
-        for (Cons cell = list; tail is null;)
+        for (Cons cell = list; tail is null; )
         {
             Reading element = notation.Read(cell.Car, Position.Element, level);
             if (_lastSpliceIsTail && cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false })
             {
                 // Its value need not be a list, so to whoever fills it in, it is a plain comma.
-                tail = new Splice(((Unquote)Escape(cell.Car, element with { Mark = BackquoteMark.Comma })).Operand) { Source = cell.Car };
+                tail = new Splice(((Unquote)Escape(cell.Car, element with { Mark = BackquoteMark.Comma })).Operand)
+                {
+                    Source = cell.Car,
+                };
                 break;
             }
 
@@ -69,7 +84,9 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
             if (cell.Cdr is Cons next && !rest.IsEscape)
                 (cell, levelChange) = (next, rest.LevelChange);
             else
-                tail = notation.IsConstantTail(cell.Cdr) ? new Basic(cell.Cdr) { Source = cell.Cdr } : Parse(cell.Cdr, rest, level);
+                tail = notation.IsConstantTail(cell.Cdr)
+                    ? new Basic(cell.Cdr) { Source = cell.Cdr }
+                    : Parse(cell.Cdr, rest, level);
         }
 
         return new ListForm(count == elements.Length ? elements : elements[..count], tail) { Source = list };
@@ -89,12 +106,31 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         // A box or a hash table has a fixed number of parts, and so has a structure's name.
         IReadOnlyList<Datum> parts = container.Parts;
         bool splices = container is LispVector or LispStructure or HostObject;
-        Code[] leading = [.. parts.TakeWhile((_, i) => !splices || notation.IsLiteralPart(container, i)).Select<Datum, Code>((part, i) =>
-            notation.IsLiteralPart(container, i) ? new Quote(part) : Parse(part, notation.Read(part, Position.Whole, level), level))];
+        Code[] leading =
+        [
+            .. parts
+                .TakeWhile((_, i) => !splices || notation.IsLiteralPart(container, i))
+                .Select<Datum, Code>(
+                    (part, i) =>
+                        notation.IsLiteralPart(container, i)
+                            ? new Quote(part)
+                            : Parse(part, notation.Read(part, Position.Whole, level), level)
+                ),
+        ];
         Datum[] others = [.. parts.Skip(leading.Length)];
         var nil = new Basic(LispSymbol.Nil) { Source = LispSymbol.Nil };
-        Form? elements = !splices ? null : others.Length == 0 ? nil
-            : new ListForm(Array.ConvertAll(others, part => Element(part, notation.Read(part, Position.Element, level), null, level)), nil) { Source = Datum.List(others) };
+        Form? elements =
+            !splices ? null
+            : others.Length == 0 ? nil
+            : new ListForm(
+                Array.ConvertAll(others, part =>
+                    Element(part, notation.Read(part, Position.Element, level), null, level)
+                ),
+                nil
+            )
+            {
+                Source = Datum.List(others),
+            };
         return new Container(container, leading, elements) { Source = container };
     }
 }

@@ -1,6 +1,8 @@
 namespace Lisp.Backquote;
 
-/// <summary>What keeps the expansion of one template within bounds: its size, its depth, its cycles and its growth.</summary>
+/// <summary>
+/// What keeps the expansion of one template within bounds: its size, its depth, its cycles and its growth.
+/// </summary>
 internal sealed class Limits
 {
     /// <summary>
@@ -11,7 +13,8 @@ internal sealed class Limits
 
     private readonly Datum _form;
     private readonly int _maxGrowth;
-    private readonly bool _mayRunDeep, _hidesOperands;
+    private readonly bool _mayRunDeep,
+        _hidesOperands;
     private long _elementsLeft;
 
     /// <summary>Checks a template before anything is allocated for it.</summary>
@@ -26,7 +29,11 @@ internal sealed class Limits
         }
 
         if (!size.Fits)
-            throw (_hidesOperands && IsCircular(Template) ? Problems.Circular : size.IsTooDeep ? Problems.TooDeep(expander.MaxDepth) : Problems.TooLarge(expander.MaxSize)).At(form);
+            throw (
+                _hidesOperands && IsCircular(Template) ? Problems.Circular
+                : size.IsTooDeep ? Problems.TooDeep(expander.MaxDepth)
+                : Problems.TooLarge(expander.MaxSize)
+            ).At(form);
         (_elementsLeft, IsNested) = ((long)size.Count + _maxGrowth, size.HasBackquote);
         _mayRunDeep = IsNested || size.Count > 48;
     }
@@ -41,38 +48,65 @@ internal sealed class Limits
 
     /// <summary>Whether a list that has nested so many calls so far may take this one. If so, it is counted.</summary>
     public static bool AllowsCall(Code code, Code? replaced, ref int chain) =>
-        code is not (ConsOf or ListStar or Nconc) || ((Call)code).Continues || ReferenceEquals(code, (replaced as Call)?.Rest) || chain++ < MaxChain;
+        code is not (ConsOf or ListStar or Nconc)
+        || ((Call)code).Continues
+        || ReferenceEquals(code, (replaced as Call)?.Rest)
+        || chain++ < MaxChain;
 
-    /// <summary>Each backquote takes apart again what those inside it have made, which can grow without bound.</summary>
+    /// <summary>
+    /// Each backquote takes apart again what those inside it have made, which can grow without bound.
+    /// </summary>
     public void CountElement()
     {
         if (--_elementsLeft < 0)
             throw Problems.TooMuchGrowth(_maxGrowth).At(_form);
     }
 
-    public Datum Reveal(Datum code) => _hidesOperands ? code.Rewrite(part => part is HostObject(Hidden(var operand)) ? operand : null) : code;
+    public Datum Reveal(Datum code) =>
+        _hidesOperands ? code.Rewrite(part => part is HostObject(Hidden(var operand)) ? operand : null) : code;
 
-    /// <summary>A cycle does no harm in an operand, which is only passed on. So such code is put out of sight, as far as it holds no template.</summary>
+    /// <summary>
+    /// A cycle does no harm in an operand, which is only passed on. So such code is put out of sight, as far as it
+    /// holds no template.
+    /// </summary>
     private static Datum WithOperandsHidden(Datum template)
     {
-        Datum[] operands = [.. template.DescendantsAndSelf().SelectMany(part => part switch
-        {
-            Comma comma => [comma.Operand],
-            Cons(var head, var rest) when head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing => rest.AsList() ?? [],
-            _ => [],
-        })];
-        HashSet<Datum> code = new(operands, ReferenceEqualityComparer.Instance), plain = new(ReferenceEqualityComparer.Instance);
-        code.UnionWith(Datum.List(operands).DescendantsAndSelf().Where(part => part is Cons && Operands.IsLiteral(part)));
-        return template.Rewrite(part => part.Parts.Count > 0 && code.Contains(part) && IsPlain(part) ? Hide(part) : null);
+        Datum[] operands =
+        [
+            .. template
+                .DescendantsAndSelf()
+                .SelectMany(part =>
+                    part switch
+                    {
+                        Comma comma => [comma.Operand],
+                        Cons(var head, var rest)
+                            when head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing => rest.AsList()
+                            ?? [],
+                        _ => [],
+                    }
+                ),
+        ];
+        HashSet<Datum> code = new(operands, ReferenceEqualityComparer.Instance),
+            plain = new(ReferenceEqualityComparer.Instance);
+        code.UnionWith(
+            Datum.List(operands).DescendantsAndSelf().Where(part => part is Cons && Operands.IsLiteral(part))
+        );
+        return template.Rewrite(part =>
+            part.Parts.Count > 0 && code.Contains(part) && IsPlain(part) ? Hide(part) : null
+        );
 
         // A quote stays in sight, so that ,. still knows a literal.
-        static Datum Hide(Datum part) => part is Cons(var head, var rest) && Operands.IsLiteral(part) && rest is Cons(var quoted, { IsNil: true })
-            ? Datum.List(head, new HostObject(new Hidden(quoted)))
-            : new HostObject(new Hidden(part));
+        static Datum Hide(Datum part) =>
+            part is Cons(var head, var rest) && Operands.IsLiteral(part) && rest is Cons(var quoted, { IsNil: true })
+                ? Datum.List(head, new HostObject(new Hidden(quoted)))
+                : new HostObject(new Hidden(part));
 
         bool IsPlain(Datum datum)
         {
-            Datum[] unseen = [.. datum.DescendantsAndSelf(part => !plain.Contains(part)).TakeWhile(part => !IsMark(part))];
+            Datum[] unseen =
+            [
+                .. datum.DescendantsAndSelf(part => !plain.Contains(part)).TakeWhile(part => !IsMark(part)),
+            ];
             bool isPlain = !unseen.SelectMany(part => part.Parts).Append(datum).Any(IsMark);
             plain.UnionWith(isPlain ? unseen : []);
             return isPlain;
@@ -84,7 +118,8 @@ internal sealed class Limits
     /// <summary>Whether a cycle is found among the first hundred thousand objects.</summary>
     private static bool IsCircular(Datum root)
     {
-        HashSet<Datum> seen = new(ReferenceEqualityComparer.Instance), open = new(ReferenceEqualityComparer.Instance);
+        HashSet<Datum> seen = new(ReferenceEqualityComparer.Instance),
+            open = new(ReferenceEqualityComparer.Instance);
         var pending = new Stack<(Datum Datum, bool IsDone)>([(root, false)]);
         while (seen.Count < 100_000 && pending.TryPop(out (Datum Datum, bool IsDone) next))
         {

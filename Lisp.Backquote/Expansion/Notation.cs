@@ -8,12 +8,19 @@ internal enum Position
     Tail,
 }
 
-/// <summary>What a datum of a template is: an escape to the outside, a step between quasiquote levels, or neither.</summary>
+/// <summary>
+/// What a datum of a template is: an escape to the outside, a step between quasiquote levels, or neither.
+/// </summary>
 /// <param name="Operand">The operand of an escape, or the list of them if it <paramref name="HasMany"/>.</param>
 /// <param name="Mark">The kind of an escape.</param>
 /// <param name="HasMany">Whether an escape has none or several operands.</param>
 /// <param name="LevelChange">How the level changes after the head of this list.</param>
-internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mark = BackquoteMark.Comma, bool HasMany = false, sbyte LevelChange = 0)
+internal readonly record struct Reading(
+    Datum? Operand = null,
+    BackquoteMark Mark = BackquoteMark.Comma,
+    bool HasMany = false,
+    sbyte LevelChange = 0
+)
 {
     public bool IsEscape => Operand is not null;
 }
@@ -22,20 +29,26 @@ internal readonly record struct Reading(Datum? Operand = null, BackquoteMark Mar
 internal abstract class Notation
 {
     public static Notation Of(Expander expander) =>
-        expander.Dialect.Quasiquote.CountsLevels ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound) : CommaNotation.Instance;
+        expander.Dialect.Quasiquote.CountsLevels
+            ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound)
+            : CommaNotation.Instance;
 
     public abstract Reading Read(Datum datum, Position position, int level);
 
-    public virtual bool LooksInto(Datum container, Constructors constructors) => constructors.For(container) is not null;
+    public virtual bool LooksInto(Datum container, Constructors constructors) =>
+        constructors.For(container) is not null;
 
     /// <summary>Whether a container's part is taken as it stands: a structure's name, or a hash table's key.</summary>
-    public virtual bool IsLiteralPart(Datum container, int index) => container is LispStructure ? index == 0 : container is LispHashTable && index % 2 == 0;
+    public virtual bool IsLiteralPart(Datum container, int index) =>
+        container is LispStructure ? index == 0 : container is LispHashTable && index % 2 == 0;
 
     /// <summary>Whether what follows a dot is quoted whole, as the standard does with any atom there.</summary>
     public virtual bool IsConstantTail(Datum tail) => false;
 
     protected static Reading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
-        mark == BackquoteMark.Comma || position == Position.Element ? new Reading(operand, mark) : throw Problems.MisplacedSplice(mark.Text(), position).At(datum);
+        mark == BackquoteMark.Comma || position == Position.Element
+            ? new Reading(operand, mark)
+            : throw Problems.MisplacedSplice(mark.Text(), position).At(datum);
 }
 
 /// <summary>Common Lisp. Inner backquotes are gone by now, so every comma belongs to this template.</summary>
@@ -43,7 +56,8 @@ internal sealed class CommaNotation : Notation
 {
     public static readonly CommaNotation Instance = new();
 
-    public override Reading Read(Datum datum, Position position, int level) => datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
+    public override Reading Read(Datum datum, Position position, int level) =>
+        datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
 
     public override bool IsConstantTail(Datum tail) => tail is LispSymbol || !Operands.HasComma(tail);
 }
@@ -51,7 +65,8 @@ internal sealed class CommaNotation : Notation
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
 internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool>? isRebound) : Notation
 {
-    public static bool IsKeyword(Datum head) => head == LispSymbol.Quasiquote || head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing;
+    public static bool IsKeyword(Datum head) =>
+        head == LispSymbol.Quasiquote || head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing;
 
     public override Reading Read(Datum datum, Position position, int level)
     {
@@ -60,17 +75,23 @@ internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool
 
         bool hasOne = operands is Cons { Cdr.IsNil: true };
         if (head == LispSymbol.Quasiquote)
-            return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false } ? new Reading(LevelChange: 1) : default;
+            return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false }
+                ? new Reading(LevelChange: 1)
+                : default;
 
         BackquoteMark mark = head == LispSymbol.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
-        bool mayHaveMany = position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
+        bool mayHaveMany =
+            position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
         if (!hasOne && !(mayHaveMany && operands.AsList() is not null))
         {
             bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
             return passesForData ? default : throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
         }
 
-        Reading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with { HasMany = !hasOne };
+        Reading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with
+        {
+            HasMany = !hasOne,
+        };
         return level == 0 ? escape : new Reading(LevelChange: -1);
     }
 }

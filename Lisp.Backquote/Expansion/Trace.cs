@@ -31,12 +31,16 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
         bool isInAppend = old is Append;
         Code end = old is Append(Form, var rest) ? rest : Code.End;
         (Datum, Datum) before = (Whole(ref place, old), Whole(ref place, Marked(old, isInAppend, end)));
-        (Datum, Datum) after = (Whole(ref place, result), Whole(ref place, Marked(result, isInAppend || old is Nconc, end)));
+        (Datum, Datum) after = (
+            Whole(ref place, result),
+            Whole(ref place, Marked(result, isInAppend || old is Nconc, end))
+        );
         place = old;
         onStep(new ExpansionStep(rule, expander.Dialect, _backquote, before, after));
     }
 
-    private static Operand Mark(IReadOnlyList<Datum> forms) => new(Annotation.Around($"{ExpansionStep.MarkStart}", forms, $"{ExpansionStep.MarkEnd}"));
+    private static Operand Mark(IReadOnlyList<Datum> forms) =>
+        new(Annotation.Around($"{ExpansionStep.MarkStart}", forms, $"{ExpansionStep.MarkEnd}"));
 
     private Code Marked(Code code, bool isInAppend, Code end)
     {
@@ -57,6 +61,10 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
     {
         place = code;
         Datum current = _writer.Write(root());
-        return limits.Reveal(_backquote == form ? current : form.WithParts([limits.Template.Rewrite(part => part == _backquote ? current : ResultOf(part))]));
+        return limits.Reveal(
+            _backquote == form
+                ? current
+                : form.WithParts([limits.Template.Rewrite(part => part == _backquote ? current : ResultOf(part))])
+        );
     }
 }

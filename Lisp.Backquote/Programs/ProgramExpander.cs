@@ -1,21 +1,35 @@
 namespace Lisp.Backquote;
 
-/// <summary>Knows which backquote forms of a program can be replaced by their expansions without changing its meaning.</summary>
+/// <summary>
+/// Knows which backquote forms of a program can be replaced by their expansions without changing its meaning.
+/// </summary>
 internal sealed class ProgramExpander
 {
     private readonly Expander _expander;
     private readonly ExpansionStyle _style;
     private readonly SchemeWalker? _scheme;
 
-    /// <summary>Studies a program's top-level forms, which are in the <paramref name="language"/> of its <c>#lang</c> line if it has one.</summary>
+    /// <summary>
+    /// Studies a program's top-level forms, which are in the <paramref name="language"/> of its <c>#lang</c> line if it
+    /// has one.
+    /// </summary>
     public ProgramExpander(Expander expander, ExpansionStyle style, IReadOnlyList<Datum> forms, string? language) =>
-        (_expander, _style, _scheme) = (expander, style, expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, forms, language) : null);
+        (_expander, _style, _scheme) = (
+            expander,
+            style,
+            expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, forms, language) : null
+        );
 
-    /// <summary>Unquotes outside any quasiquote: errors where that is certain, and warnings where a macro might give them a meaning.</summary>
+    /// <summary>
+    /// Unquotes outside any quasiquote: errors where that is certain, and warnings where a macro might give them a
+    /// meaning.
+    /// </summary>
     public IReadOnlyList<Diagnostic> Strays => _scheme?.Strays ?? [];
 
-
-    /// <summary>Whether a datum is a backquote that the program evaluates. In Common Lisp even a quoted one is as good as its expansion.</summary>
+    /// <summary>
+    /// Whether a datum is a backquote that the program evaluates. In Common Lisp even a quoted one is as good as its
+    /// expansion.
+    /// </summary>
     public bool IsTemplate(Datum datum) => _scheme?.Sites.ContainsKey(datum) ?? datum is Backquoted;
 
     /// <summary>Why a template must stay as it is, or null.</summary>
@@ -28,18 +42,33 @@ internal sealed class ProgramExpander
             return obstacle;
         if (_scheme.Imports.OtherLists is { } module)
             return $"the module {module} may bring other constructors";
-        if (((string[])["quasiquote", "unquote", "unquote-splicing", "#%app", "#%datum"]).FirstOrDefault(name => _scheme.IsRebound(name, site)) is { } keyword)
+        if (
+            ((string[])["quasiquote", "unquote", "unquote-splicing", "#%app", "#%datum"]).FirstOrDefault(name =>
+                _scheme.IsRebound(name, site)
+            ) is
+            { } keyword
+        )
             return $"{keyword} is rebound here";
 
         // A dry run with stand-ins shows which constructors the expansion needs.
         Expander expander = ExpanderFor(template);
         HashSet<Datum> rebound = new(ReferenceEqualityComparer.Instance);
-        Constructors standIns = expander.Constructors.Map(StandIn) with { Quote = StandIn(expander.Constructors.Quote) };
+        Constructors standIns = expander.Constructors.Map(StandIn) with
+        {
+            Quote = StandIn(expander.Constructors.Quote),
+        };
         if (rebound.Count == 0)
             return null;
-        return (expander with { Constructors = standIns }).Expand(template, _style).DescendantsAndSelf().FirstOrDefault(rebound.Contains) is LispSymbol captured
-            ? $"its expansion would use {captured.Name}, which {(site.Language.Lacks(captured.Name) ? "may not serve in this language" : "may be rebound here")}"
+        return
+            (expander with { Constructors = standIns })
+                .Expand(template, _style)
+                .DescendantsAndSelf()
+                .FirstOrDefault(rebound.Contains)
+                is LispSymbol captured
+            ? $"its expansion would use {captured.Name}, which {Why(captured.Name)}"
             : null;
+
+        string Why(string name) => site.Language.Lacks(name) ? "may not serve in this language" : "may be rebound here";
 
         Datum StandIn(Datum constructor)
         {
@@ -73,7 +102,10 @@ internal sealed class ProgramExpander
         if (StackGuard.IsLow)
             return StackGuard.Continue(Expand, template);
         bool hasTemplates = _scheme is not null && TreeSize.Of(template, _expander.MaxSize, _expander.MaxDepth).Fits;
-        Datum expansion = Expand(template, hasTemplates ? template.Rewrite(part => part == template ? null : Replace(part)) : template);
+        Datum expansion = Expand(
+            template,
+            hasTemplates ? template.Rewrite(part => part == template ? null : Replace(part)) : template
+        );
         return RefuseStrayComma(expansion, template);
     }
 
@@ -82,13 +114,19 @@ internal sealed class ProgramExpander
         _scheme is null && Operands.HasComma(expansion) ? throw Problems.StrayUnquote(",").At(template) : expansion;
 
     private Datum? Replace(Datum datum) =>
-        datum is Comma comma ? throw Problems.StrayUnquote(comma.Mark.Text()).At(comma) : IsTemplate(datum) && WhyLeft(datum) is null ? Expand(datum) : null;
+        datum is Comma comma ? throw Problems.StrayUnquote(comma.Mark.Text()).At(comma)
+        : IsTemplate(datum) && WhyLeft(datum) is null ? Expand(datum)
+        : null;
 
-    /// <summary>An expansion can do without <c>list*</c>, and without folding <c>,'x</c>, where those names mean something else.</summary>
+    /// <summary>
+    /// An expansion can do without <c>list*</c>, and without folding <c>,'x</c>, where those names mean something else.
+    /// </summary>
     private Expander ExpanderFor(Datum template)
     {
         (SchemeWalker scheme, Site site) = (_scheme!, _scheme!.Sites[template]);
-        bool hasListStar = _expander.Constructors.ListStar is not LispSymbol listStar || !(scheme.IsRebound(listStar.Name, site) || scheme.Imports.HasOnlyTheBase);
+        bool hasListStar =
+            _expander.Constructors.ListStar is not LispSymbol listStar
+            || !(scheme.IsRebound(listStar.Name, site) || scheme.Imports.HasOnlyTheBase);
         return _expander with
         {
             Constructors = hasListStar ? _expander.Constructors : _expander.Constructors with { ListStar = null },

@@ -14,29 +14,51 @@ internal sealed record Conditional(string Test, Datum Form) : IHostContainer
     public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Form = items[0] };
 }
 
-/// <summary>Reads text again so that a <c>#+</c> or <c>#-</c> which cannot be decided here is kept, with its form.</summary>
+/// <summary>
+/// Reads text again so that a <c>#+</c> or <c>#-</c> which cannot be decided here is kept, with its form.
+/// </summary>
 internal sealed class Conditionals(ReaderOptions options)
 {
-    private readonly Lazy<DispatchHandler?[]> _standard = new(() => [.. "+-".Select(sign => options.Readtable.GetDispatchMacroCharacter('#', sign))]);
-    private Readtable? _forTemplates, _forEffects;
+    private readonly Lazy<DispatchHandler?[]> _standard = new(() =>
+        [.. "+-".Select(sign => options.Readtable.GetDispatchMacroCharacter('#', sign))]
+    );
+    private Readtable? _forTemplates,
+        _forEffects;
 
     /// <summary>Whether the options name the features, and the file has not changed them.</summary>
     public bool KnowsFeatures { get; set; } = options.Features.Count > 0;
 
     /// <summary>The code of a template, with its marks for any number of forms turned back into conditionals.</summary>
-    public static Datum Restore(Datum code) => code.Rewrite(part => part is Comma { Operand: HostObject(Conditional) conditional } ? conditional.WithParts([Restore(conditional.Parts[0])]) : null);
+    public static Datum Restore(Datum code) =>
+        code.Rewrite(part =>
+            part is Comma { Operand: HostObject(Conditional) conditional }
+                ? conditional.WithParts([Restore(conditional.Parts[0])])
+                : null
+        );
 
-    public bool IsOpen(SyntaxNode node) => node.IsConditional() && !Decides(node.Children.FirstOrDefault(child => child.Datum is not null)?.Datum);
-
-    /// <summary>Options under which an open conditional inside a backquote reads as a place for any number of forms.</summary>
-    public ReaderOptions ForTemplates() => options with { Readtable = _forTemplates ??= Table((reader, test, form) => Lift(test, form, reader.BackquoteDepth), inTemplates: true) };
-
-    /// <summary>Options under which an open conditional reads as its form.</summary>
-    public ReaderOptions ForEffects() => options with { Readtable = _forEffects ??= Table((_, _, form) => form, inTemplates: false) };
+    public bool IsOpen(SyntaxNode node) =>
+        node.IsConditional() && !Decides(node.Children.FirstOrDefault(child => child.Datum is not null)?.Datum);
 
     /// <summary>
-    /// A conditional leaves one form or none, just as the <c>,@x</c> of <c>,,@x</c> leaves any number. So <c>#+f a</c> is
-    /// read as <c>,,@[#+f `a]</c>, and the expander keeps it where that does no harm.
+    /// Options under which an open conditional inside a backquote reads as a place for any number of forms.
+    /// </summary>
+    public ReaderOptions ForTemplates() =>
+        options with
+        {
+            Readtable = _forTemplates ??=
+                Table((reader, test, form) => Lift(test, form, reader.BackquoteDepth), inTemplates: true),
+        };
+
+    /// <summary>Options under which an open conditional reads as its form.</summary>
+    public ReaderOptions ForEffects() =>
+        options with
+        {
+            Readtable = _forEffects ??= Table((_, _, form) => form, inTemplates: false),
+        };
+
+    /// <summary>
+    /// A conditional leaves one form or none, just as the <c>,@x</c> of <c>,,@x</c> leaves any number. So <c>#+f a</c>
+    /// is read as <c>,,@[#+f `a]</c>, and the expander keeps it where that does no harm.
     /// </summary>
     private static Datum Lift(string test, Datum form, int depth)
     {
@@ -47,13 +69,18 @@ internal sealed class Conditionals(ReaderOptions options)
             form = (form as Comma)?.Operand ?? new Backquoted(form);
         }
 
-        return marks.Aggregate(new Comma(new HostObject(new Conditional(test, form)), BackquoteMark.CommaAt), (operand, mark) => new Comma(operand, mark));
+        return marks.Aggregate(
+            new Comma(new HostObject(new Conditional(test, form)), BackquoteMark.CommaAt),
+            (operand, mark) => new Comma(operand, mark)
+        );
     }
 
     // These are the ways to comment a form out.
-    private static bool NeverHolds(Datum feature) => feature.IsNil || feature is Cons(LispSymbol("OR"), { IsNil: true });
+    private static bool NeverHolds(Datum feature) =>
+        feature.IsNil || feature is Cons(LispSymbol("OR"), { IsNil: true });
 
-    private bool Decides(Datum? feature) => KnowsFeatures && feature?.DescendantsAndSelf().Any(part => part is ReadTimeEval) != true;
+    private bool Decides(Datum? feature) =>
+        KnowsFeatures && feature?.DescendantsAndSelf().Any(part => part is ReadTimeEval) != true;
 
     private Readtable Table(Func<LispReader, string, Datum, Datum> keep, bool inTemplates)
     {
@@ -66,7 +93,11 @@ internal sealed class Conditionals(ReaderOptions options)
         {
             long start = reader.Offset;
             Datum feature = reader.Read(suppress: false);
-            if (!reader.IsSuppressed && !Decides(feature) && (inTemplates ? reader.BackquoteDepth > 0 : !NeverHolds(feature)))
+            if (
+                !reader.IsSuppressed
+                && !Decides(feature)
+                && (inTemplates ? reader.BackquoteDepth > 0 : !NeverHolds(feature))
+            )
                 return keep(reader, reader.GetText(reader.MacroStart).ToString(), reader.Read());
             reader.Rewind(start);
             return _standard.Value[sign.Value == '+' ? 0 : 1]!(reader, sign, argument);

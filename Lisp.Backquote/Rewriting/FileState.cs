@@ -30,34 +30,48 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
             Run(form, node, isCertain);
     }
 
-    private static IEnumerable<(Datum Place, Datum Value)> AssignmentsOf(Effect effect) => effect switch
-    {
-        ("SETQ" or "SETF" or "PSETQ" or "PSETF" or "SET" or "DEFPARAMETER", var pairs, _) => pairs.Chunk(2).Select(pair => (PlaceOf(pair[0]), pair[^1])),
-        ("PUSH" or "PUSHNEW", [var item, var place, ..], _) => [(PlaceOf(place), Datum.List(item))],
-        ("POP" or "INCF" or "DECF" or "DELETEF" or "REMOVEF" or "APPENDF" or "UNIONF", [var place, ..], _) => [(PlaceOf(place), Datum.List(place))],
-        _ => [],
-    };
+    private static IEnumerable<(Datum Place, Datum Value)> AssignmentsOf(Effect effect) =>
+        effect switch
+        {
+            ("SETQ" or "SETF" or "PSETQ" or "PSETF" or "SET" or "DEFPARAMETER", var pairs, _) => pairs
+                .Chunk(2)
+                .Select(pair => (PlaceOf(pair[0]), pair[^1])),
+            ("PUSH" or "PUSHNEW", [var item, var place, ..], _) => [(PlaceOf(place), Datum.List(item))],
+            ("POP" or "INCF" or "DECF" or "DELETEF" or "REMOVEF" or "APPENDF" or "UNIONF", [var place, ..], _) =>
+            [
+                (PlaceOf(place), Datum.List(place)),
+            ],
+            _ => [],
+        };
 
-    private static Datum PlaceOf(Datum place) => place switch
-    {
-        Cons(LispSymbol("SYMBOL-VALUE"), Cons(Cons(LispSymbol("QUOTE"), Cons(var name, _)), _)) => name,
-        Cons(LispSymbol("QUOTE"), Cons(var name, _)) => name,
-        _ => place,
-    };
+    private static Datum PlaceOf(Datum place) =>
+        place switch
+        {
+            Cons(LispSymbol("SYMBOL-VALUE"), Cons(Cons(LispSymbol("QUOTE"), Cons(var name, _)), _)) => name,
+            Cons(LispSymbol("QUOTE"), Cons(var name, _)) => name,
+            _ => place,
+        };
 
     /// <summary>What a node may be read as, whichever way its open conditionals go.</summary>
     private Datum[] FormsOf(SyntaxNode node, out bool isCertain)
     {
         isCertain = !node.Read().Any(Conditionals.IsOpen) && !Conditionals.IsOpen(node);
-        return isCertain ? (node.Datum is { } form ? [form] : []) : [.. new LispReader(node.Text, Conditionals.ForEffects()).ReadAll()];
+        return isCertain
+            ? (node.Datum is { } form ? [form] : [])
+            : [.. new LispReader(node.Text, Conditionals.ForEffects()).ReadAll()];
     }
 
     private void Run(Datum form, SyntaxNode node, bool isCertain)
     {
-        // Common Lisp's libraries have switches of their own naming. What the file itself defines is looked into instead.
+        // Common Lisp's libraries have switches of their own naming. What the file itself defines is looked into
+        // instead.
         foreach (Effect effect in _effects.Of(form, isCertain))
         {
-            bool hasReset = Reader.Note(effect, node, mayBeSwitch: !options.Dialect.Quasiquote.CountsLevels && !_effects.Defines(effect.Name));
+            bool hasReset = Reader.Note(
+                effect,
+                node,
+                mayBeSwitch: !options.Dialect.Quasiquote.CountsLevels && !_effects.Defines(effect.Name)
+            );
             packages.Note(effect);
             foreach ((Datum place, Datum value) in AssignmentsOf(effect))
             {

@@ -3,27 +3,34 @@ using System.Text.RegularExpressions;
 namespace Lisp.Backquote;
 
 /// <summary>
-/// How a text ends its lines. A backslash and a lone CR read as a CR only until a lone CR has ended a line, so rewriting
-/// must not move the first that does past one of them.
+/// How a text ends its lines. A backslash and a lone CR read as a CR only until a lone CR has ended a line, so
+/// rewriting must not move the first that does past one of them.
 /// </summary>
 internal sealed partial class LineEnds
 {
     private readonly string _first;
-    private readonly long _firstReturn, _lastEscapedReturn;
+    private readonly long _firstReturn,
+        _lastEscapedReturn;
 
     public LineEnds(string text, long origin)
     {
         _first = LineEnd().Match(text) is { Success: true } end ? end.Value : "\n";
         bool hasEscape = text.Contains("\\\r", StringComparison.Ordinal);
-        _firstReturn = hasEscape && Return().Match(text) is { Success: true } bare ? origin + bare.Index : long.MaxValue;
-        _lastEscapedReturn = hasEscape && EscapedReturn().Match(text) is { Success: true } escaped ? origin + escaped.Index : -1;
+        _firstReturn =
+            hasEscape && Return().Match(text) is { Success: true } bare ? origin + bare.Index : long.MaxValue;
+        _lastEscapedReturn =
+            hasEscape && EscapedReturn().Match(text) is { Success: true } escaped ? origin + escaped.Index : -1;
     }
 
-    public string For(SyntaxNode template) => _first == "\r" && template.StartOffset < Math.Min(_firstReturn, _lastEscapedReturn) ? "\n" : _first;
+    public string For(SyntaxNode template) =>
+        _first == "\r" && template.StartOffset < Math.Min(_firstReturn, _lastEscapedReturn) ? "\n" : _first;
 
-    public string? WhyLeft(SyntaxNode template) => _firstReturn >= template.StartOffset && _firstReturn < template.EndOffset && _lastEscapedReturn >= template.StartOffset
-        ? "a CR in it decides what a backslash and a CR mean"
-        : null;
+    public string? WhyLeft(SyntaxNode template) =>
+        _firstReturn >= template.StartOffset
+        && _firstReturn < template.EndOffset
+        && _lastEscapedReturn >= template.StartOffset
+            ? "a CR in it decides what a backslash and a CR mean"
+            : null;
 
     [GeneratedRegex(@"\r\n|\n|(?<!\\)\r")]
     private static partial Regex LineEnd();

@@ -5,7 +5,9 @@ namespace Lisp.Backquote;
 /// <summary>The checks that go beyond reading.</summary>
 internal static class Lints
 {
-    private static readonly SearchValues<char> LookAlikes = SearchValues.Create("\u2018\u2019\u201C\u201D\u00A0\u202F\u200B\uFEFF");
+    private static readonly SearchValues<char> LookAlikes = SearchValues.Create(
+        "\u2018\u2019\u201C\u201D\u00A0\u202F\u200B\uFEFF"
+    );
 
     public static void Run(ProgramText source)
     {
@@ -22,8 +24,15 @@ internal static class Lints
         long lastLine = 0;
         foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Read()))
         {
-            if (node is { Datum: Comma { Mark: BackquoteMark.CommaDot } comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] } && node.Children[^1].Datum == comma.Operand
-                && Operands.IsLiteral(comma.Operand))
+            if (
+                node
+                    is {
+                        Datum: Comma { Mark: BackquoteMark.CommaDot } comma,
+                        Children: [{ Kind: SyntaxKind.Punctuation }, ..]
+                    }
+                && node.Children[^1].Datum == comma.Operand
+                && Operands.IsLiteral(comma.Operand)
+            )
             {
                 source.Add(node.Place(Problems.NconcOnLiteral));
             }
@@ -35,7 +44,9 @@ internal static class Lints
         }
     }
 
-    /// <summary>A word processor's quote or space, where it is no deliberate part of a string, comment or escaped name.</summary>
+    /// <summary>
+    /// A word processor's quote or space, where it is no deliberate part of a string, comment or escaped name.
+    /// </summary>
     private static Diagnostic? FindLookAlike(SyntaxNode node)
     {
         if (node is not ({ Kind: SyntaxKind.Whitespace } or { Datum: LispSymbol, Children.Count: 0 }))
@@ -44,12 +55,24 @@ internal static class Lints
         int at = text.IndexOfAny(LookAlikes);
         if (at < 0 || text.ContainsAny('|', '\\') || (node.StartOffset + at == 0 && text[at] == '\uFEFF'))
             return null;
-        return node.Place(text[at] switch
-        {
-            '\u2018' or '\u2019' => Problems.LookAlike(text[at], "a curly quote", "write ' to quote, or ` for a backquote"),
-            '\u201C' or '\u201D' => Problems.LookAlike(text[at], "a curly double quote", "write \" around a string"),
-            '\u00A0' or '\u202F' => Problems.LookAlike(text[at], "a no-break space", "write a plain space"),
-            _ => Problems.LookAlike(text[at], "an invisible character", "remove it"),
-        }, at, 1);
+        return node.Place(
+            text[at] switch
+            {
+                '\u2018' or '\u2019' => Problems.LookAlike(
+                    text[at],
+                    "a curly quote",
+                    "write ' to quote, or ` for a backquote"
+                ),
+                '\u201C' or '\u201D' => Problems.LookAlike(
+                    text[at],
+                    "a curly double quote",
+                    "write \" around a string"
+                ),
+                '\u00A0' or '\u202F' => Problems.LookAlike(text[at], "a no-break space", "write a plain space"),
+                _ => Problems.LookAlike(text[at], "an invisible character", "remove it"),
+            },
+            at,
+            1
+        );
     }
 }

@@ -23,7 +23,12 @@ public sealed class LispProject
     }
 
     /// <inheritdoc cref="LispSource.Expand"/>
-    public SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null)
+    public SourceExpansion Expand(
+        string text,
+        ReaderOptions? options = null,
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        Expander? expander = null
+    )
     {
         var source = new ProgramText(text, options, expander, style);
         var rewriter = new SourceRewriter(source, new Packages(_packages));

@@ -5,7 +5,10 @@ namespace Lisp.Backquote;
 /// <param name="Diagnostics">The errors and warnings, in the order of the text.</param>
 public sealed record SourceExpansion(string Text, IReadOnlyList<Diagnostic> Diagnostics)
 {
-    /// <summary>The changes that lead from the old text to <see cref="Text"/>, in order. <see cref="SourceText.EncodeEdits"/> makes them in a file's bytes.</summary>
+    /// <summary>
+    /// The changes that lead from the old text to <see cref="Text"/>, in order. <see cref="SourceText.EncodeEdits"/>
+    /// makes them in a file's bytes.
+    /// </summary>
     public IReadOnlyList<TextEdit> Edits { get; init; } = [];
 
     /// <summary>Whether any diagnostic is an error.</summary>
@@ -15,23 +18,43 @@ public sealed record SourceExpansion(string Text, IReadOnlyList<Diagnostic> Diag
 /// <summary>Works on the text of a whole program. Problems are returned, not thrown.</summary>
 public static class LispSource
 {
-    /// <summary>Replaces each backquote form by its expansion, laid out at its column, and changes nothing else. See also <see cref="LispProject"/>.</summary>
+    /// <summary>
+    /// Replaces each backquote form by its expansion, laid out at its column, and changes nothing else. See also
+    /// <see cref="LispProject"/>.
+    /// </summary>
     /// <param name="text">The program.</param>
     /// <param name="options">How to read it. Its dialect is also the expander's, unless one is given.</param>
     /// <param name="style">Which expansion is wanted.</param>
     /// <param name="expander">The expander to use.</param>
-    /// <exception cref="ArgumentException">The expander follows another dialect's rules than the options do.</exception>
-    public static SourceExpansion Expand(string text, ReaderOptions? options = null, ExpansionStyle style = ExpansionStyle.Simplified, Expander? expander = null) =>
-        new LispProject().Expand(text, options, style, expander);
+    /// <exception cref="ArgumentException">
+    /// The expander follows another dialect's rules than the options do.
+    /// </exception>
+    public static SourceExpansion Expand(
+        string text,
+        ReaderOptions? options = null,
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        Expander? expander = null
+    ) => new LispProject().Expand(text, options, style, expander);
 
-    /// <summary>The outermost backquote forms that a program evaluates. In the Scheme family, quoted ones and patterns are not among them.</summary>
+    /// <summary>
+    /// The outermost backquote forms that a program evaluates. In the Scheme family, quoted ones and patterns are not
+    /// among them.
+    /// </summary>
     /// <exception cref="LispException">The program has an error.</exception>
     public static IReadOnlyList<SyntaxNode> FindTemplates(string text, ReaderOptions? options = null)
     {
         var source = new ProgramText(text, options, null, ExpansionStyle.Simplified);
-        return source.SortedDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
+        return
+            source.SortedDiagnostics().FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
             ? throw new LispException(error)
-            : [.. source.Forms.SelectMany(form => form.DescendantsAndSelf(node => node.Datum is not null && !source.IsTemplate(node))).Where(source.IsTemplate)];
+            :
+            [
+                .. source
+                    .Forms.SelectMany(form =>
+                        form.DescendantsAndSelf(node => node.Datum is not null && !source.IsTemplate(node))
+                    )
+                    .Where(source.IsTemplate),
+            ];
     }
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>

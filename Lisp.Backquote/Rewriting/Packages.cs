@@ -9,7 +9,10 @@ internal sealed class Packages(Packages? others = null)
 {
     private const string Every = "";
 
-    private readonly Dictionary<string, HashSet<string>> _foreign = new(StringComparer.OrdinalIgnoreCase) { ["KEYWORD"] = [Every] };
+    private readonly Dictionary<string, HashSet<string>> _foreign = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["KEYWORD"] = [Every],
+    };
 
     // Several, after an in-package that may not have run.
     private readonly HashSet<string> _current = ["COMMON-LISP-USER"];
@@ -30,10 +33,25 @@ internal sealed class Packages(Packages? others = null)
                 Define(package, clauses);
                 break;
             case ("MAKE-PACKAGE", [var package, .. var options], _):
-                Define(package, [.. options.Chunk(2).Select(option => new Cons(option[0], option[^1] is Cons(LispSymbol("QUOTE"), Cons(var list, _)) ? list : option[^1]))]);
+                Define(
+                    package,
+                    [
+                        .. options
+                            .Chunk(2)
+                            .Select(option => new Cons(
+                                option[0],
+                                option[^1] is Cons(LispSymbol("QUOTE"), Cons(var list, _)) ? list : option[^1]
+                            )),
+                    ]
+                );
                 break;
             case ("SHADOW" or "SHADOWING-IMPORT" or "UNINTERN", [var names, .. var package], _):
-                Change(package, names is Cons(LispSymbol("QUOTE"), Cons(var quoted, _)) ? NamesIn(quoted) : names is LispString or LispSymbol { IsKeyword: true } ? NamesIn(names) : [Every]);
+                Change(
+                    package,
+                    names is Cons(LispSymbol("QUOTE"), Cons(var quoted, _)) ? NamesIn(quoted)
+                        : names is LispString or LispSymbol { IsKeyword: true } ? NamesIn(names)
+                        : [Every]
+                );
                 break;
             case ("UNUSE-PACKAGE", [_, .. var package], _):
                 Change(package, [Every]);
@@ -47,35 +65,66 @@ internal sealed class Packages(Packages? others = null)
     }
 
     /// <summary>Notes an assignment to <c>*package*</c>.</summary>
-    public void Enter(Datum value, bool isCertain) => Note(new Effect("IN-PACKAGE", [value is Cons(LispSymbol("FIND-PACKAGE"), Cons(var name, _)) ? Literal(name) : Datum.List(value)], isCertain));
+    public void Enter(Datum value, bool isCertain) =>
+        Note(
+            new Effect(
+                "IN-PACKAGE",
+                [value is Cons(LispSymbol("FIND-PACKAGE"), Cons(var name, _)) ? Literal(name) : Datum.List(value)],
+                isCertain
+            )
+        );
 
     // A variable names no package that is known here.
-    private static Datum Literal(Datum argument) => argument is LispSymbol { IsKeyword: false, IsInterned: true } ? Datum.List(argument) : argument;
+    private static Datum Literal(Datum argument) =>
+        argument is LispSymbol { IsKeyword: false, IsInterned: true } ? Datum.List(argument) : argument;
 
-    private static IEnumerable<string> NamesIn(Datum names) => names.DescendantsAndSelf().Select(name => name is ReadTimeEval ? Every : name == names || !name.IsNil ? Effects.NameOf(name) : null)
-        .Concat((names.AsList() ?? []).Select(Effects.NameOf)).OfType<string>();
+    private static IEnumerable<string> NamesIn(Datum names) =>
+        names
+            .DescendantsAndSelf()
+            .Select(name =>
+                name is ReadTimeEval ? Every
+                : name == names || !name.IsNil ? Effects.NameOf(name)
+                : null
+            )
+            .Concat((names.AsList() ?? []).Select(Effects.NameOf))
+            .OfType<string>();
 
     private bool IsForeign(string name, string package) =>
-        (_foreign.TryGetValue(package, out HashSet<string>? names) && (names.Contains(name) || names.Contains(Every))) || others?.IsForeign(name, package) == true;
+        (_foreign.TryGetValue(package, out HashSet<string>? names) && (names.Contains(name) || names.Contains(Every)))
+        || others?.IsForeign(name, package) == true;
 
     private void Define(Datum package, Datum[] clauses)
     {
-        IEnumerable<string> Listed(params string[] keys) => clauses.SelectMany(clause => clause is Cons(LispSymbol key, var names) && keys.Contains(key.Name) ? NamesIn(names) : []);
+        IEnumerable<string> Listed(params string[] keys) =>
+            clauses.SelectMany(clause =>
+                clause is Cons(LispSymbol key, var names) && keys.Contains(key.Name) ? NamesIn(names) : []
+            );
 
-        bool usesStandard = Listed("USE").Any(used => used is "CL" or "COMMON-LISP") && !Listed("MIX", "MIX-REEXPORT").Any() && !clauses.Any(clause => clause is ReadTimeEval);
+        bool usesStandard =
+            Listed("USE").Any(used => used is "CL" or "COMMON-LISP")
+            && !Listed("MIX", "MIX-REEXPORT").Any()
+            && !clauses.Any(clause => clause is ReadTimeEval);
         foreach (string name in Listed("NICKNAMES").Append(Effects.NameOf(package) ?? Every))
             Add(name, usesStandard ? Listed("SHADOW", "SHADOWING-IMPORT-FROM") : [Every]);
     }
 
     private void Change(Datum[] package, IEnumerable<string> names)
     {
-        foreach (string changed in package is [var named, ..] && Effects.NameOf(Literal(named)) is { } known ? [known] : _current)
+        foreach (
+            string changed in package is [var named, ..] && Effects.NameOf(Literal(named)) is { } known
+                ? [known]
+                : _current
+        )
             Add(changed, names);
     }
 
     private void Add(string package, IEnumerable<string> names)
     {
-        foreach (string name in package is "CL-USER" or "COMMON-LISP-USER" ? ["CL-USER", "COMMON-LISP-USER"] : (string[])[package])
+        foreach (
+            string name in package is "CL-USER" or "COMMON-LISP-USER"
+                ? ["CL-USER", "COMMON-LISP-USER"]
+                : (string[])[package]
+        )
             (_foreign[name] = _foreign.GetValueOrDefault(name, [])).UnionWith(names);
     }
 }

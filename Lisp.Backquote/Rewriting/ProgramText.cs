@@ -11,19 +11,38 @@ internal sealed class ProgramText
         options ??= expander?.Dialect ?? Dialect.CommonLisp;
         expander ??= new Expander(options.Dialect);
         if (expander.Dialect.Quasiquote != options.Dialect.Quasiquote)
-            throw new ArgumentException($"The text is read as {options.Dialect}, but the expander is for {expander.Dialect}.", nameof(expander));
+            throw new ArgumentException(
+                $"The text is read as {options.Dialect}, but the expander is for {expander.Dialect}.",
+                nameof(expander)
+            );
 
         (Text, Options) = (text, options with { Recover = true, ReadEval = options.ReadEval ?? ReadTimeEval.Keep });
         Tree = SyntaxTree.Parse(text, Options);
         _diagnostics = [.. Tree.Diagnostics];
 
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
-        Expander = expander with { MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth) };
+        Expander = expander with
+        {
+            MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth),
+        };
 
         // What was read of a broken form would only give further errors.
-        long[] errors = [.. _diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error).Select(error => error.Span?.Start.Offset ?? 0)];
-        Forms = [.. Tree.Nodes.Where(node => node.Datum is not null && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset))];
-        Language = Tree.Nodes.TakeWhile(node => node.Datum is null).Select(LanguageOf).FirstOrDefault(name => name is not null);
+        long[] errors =
+        [
+            .. _diagnostics
+                .Where(found => found.Severity == DiagnosticSeverity.Error)
+                .Select(error => error.Span?.Start.Offset ?? 0),
+        ];
+        Forms =
+        [
+            .. Tree.Nodes.Where(node =>
+                node.Datum is not null && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset)
+            ),
+        ];
+        Language = Tree
+            .Nodes.TakeWhile(node => node.Datum is null)
+            .Select(LanguageOf)
+            .FirstOrDefault(name => name is not null);
         Program = new ProgramExpander(Expander, style, [.. Forms.Select(form => form.Datum!)], Language);
         ReportStrays();
     }
@@ -44,7 +63,8 @@ internal sealed class ProgramText
 
     public ProgramExpander Program { get; }
 
-    public IReadOnlyList<Diagnostic> SortedDiagnostics() => [.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)];
+    public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
+        [.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)];
 
     public void Add(Diagnostic placed)
     {
@@ -54,14 +74,23 @@ internal sealed class ProgramText
 
     /// <summary>Takes back what the reader said about a stretch that has been read again in another way.</summary>
     public void Withdraw(SyntaxNode node) =>
-        _diagnostics.RemoveAll(found => found.Span?.Start.Offset >= node.StartOffset && found.Span?.Start.Offset < node.EndOffset && Tree.Diagnostics.Contains(found));
+        _diagnostics.RemoveAll(found =>
+            found.Span?.Start.Offset >= node.StartOffset
+            && found.Span?.Start.Offset < node.EndOffset
+            && Tree.Diagnostics.Contains(found)
+        );
 
-    /// <summary>Visits a form's templates in order. It looks for more inside one only if <paramref name="visit"/> says that it stays.</summary>
+    /// <summary>
+    /// Visits a form's templates in order. It looks for more inside one only if <paramref name="visit"/> says that it
+    /// stays.
+    /// </summary>
     public void VisitTemplates(SyntaxNode form, Func<SyntaxNode, bool> visit)
     {
-        foreach (SyntaxNode _ in form.DescendantsAndSelf(node => node.Datum is not null && (!IsTemplate(node) || Stays(node, visit))))
-        {
-        }
+        foreach (
+            SyntaxNode _ in form.DescendantsAndSelf(node =>
+                node.Datum is not null && (!IsTemplate(node) || Stays(node, visit))
+            )
+        ) { }
     }
 
     /// <summary>Visits one template, and reports the error that this may end in.</summary>
@@ -80,23 +109,33 @@ internal sealed class ProgramText
 
     public bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && Program.IsTemplate(datum) && node.IsOwnText();
 
-    private static string? LanguageOf(SyntaxNode node) => node.TextSpan switch
-    {
-        ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket => name.ToString(),
-        ['#', '!', .. var name] when name.StartsWith("racket") => name.ToString(),
-        _ => null,
-    };
+    private static string? LanguageOf(SyntaxNode node) =>
+        node.TextSpan switch
+        {
+            ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket =>
+                name.ToString(),
+            ['#', '!', .. var name] when name.StartsWith("racket") => name.ToString(),
+            _ => null,
+        };
 
     private void ReportStrays()
     {
         if (Program.Strays.Count == 0)
             return;
-        var strays = Program.Strays.ToDictionary<Diagnostic, Datum>(stray => stray.Subject!, ReferenceEqualityComparer.Instance);
+        var strays = Program.Strays.ToDictionary<Diagnostic, Datum>(
+            stray => stray.Subject!,
+            ReferenceEqualityComparer.Instance
+        );
 
         // The commas of a form whose backquote was forgotten are one mistake.
         foreach (SyntaxNode form in Forms)
         {
-            if (form.DescendantsAndSelf().Where(node => node.Datum is not null && strays.ContainsKey(node.Datum)).MinBy(node => strays[node.Datum!].Severity) is { } first)
+            if (
+                form.DescendantsAndSelf()
+                    .Where(node => node.Datum is not null && strays.ContainsKey(node.Datum))
+                    .MinBy(node => strays[node.Datum!].Severity) is
+                { } first
+            )
                 Add(first.Place(strays[first.Datum!]));
         }
     }

@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Backquote;
 
-/// <summary>What a file has done to its own reading so far. Either the text of a template or that of its expansion may then mean something else.</summary>
+/// <summary>
+/// What a file has done to its own reading so far. Either the text of a template or that of its expansion may then mean
+/// something else.
+/// </summary>
 internal sealed partial class ReaderChanges
 {
     // Above this base, list and nil are numbers.
@@ -25,7 +28,13 @@ internal sealed partial class ReaderChanges
                 return isCertain && Reset();
             case ("IN-READTABLE", [LispSymbol("CURRENT") { IsKeyword: true }], _):
                 break;
-            case ("SET-MACRO-CHARACTER" or "MAKE-DISPATCH-MACRO-CHARACTER" or "SET-SYNTAX-FROM-CHAR", [LispCharacter(var character), ..], _):
+            case (
+                "SET-MACRO-CHARACTER"
+                    or "MAKE-DISPATCH-MACRO-CHARACTER"
+                    or "SET-SYNTAX-FROM-CHAR",
+                [LispCharacter(var character), ..],
+                _
+            ):
                 _macros.TryAdd($"{character}", form);
                 break;
             case ("SET-DISPATCH-MACRO-CHARACTER", [LispCharacter(var character), LispCharacter(var sub), ..], _):
@@ -38,8 +47,20 @@ internal sealed partial class ReaderChanges
                     _macros.TryAdd($"{reserved}", form);
                 break;
             case ("MAKE-DISPATCH-MACRO-CHARACTER", [_, ..], _) or ("COPY-READTABLE", [_, LispSymbol("*READTABLE*")], _):
-            case ("READ-ENABLE" or "READ-DISABLE", [Cons(_, Cons(LispSymbol("case-insensitive" or "curly-infix" or "square-brackets"), _)), ..], _):
-            case ("CASE-SENSITIVE" or "READ-CASE-SENSITIVE" or "CURRENT-READTABLE" or "SET-READ-SYNTAX!", [not LispBoolean { Value: true }, ..], _):
+            case (
+                "READ-ENABLE"
+                    or "READ-DISABLE",
+                [Cons(_, Cons(LispSymbol("case-insensitive" or "curly-infix" or "square-brackets"), _)), ..],
+                _
+            ):
+            case (
+                "CASE-SENSITIVE"
+                    or "READ-CASE-SENSITIVE"
+                    or "CURRENT-READTABLE"
+                    or "SET-READ-SYNTAX!",
+                [not LispBoolean { Value: true }, ..],
+                _
+            ):
             case var _ when mayBeSwitch && Switch().IsMatch(effect.Name):
                 UnknownReadtable ??= form;
                 break;
@@ -53,9 +74,19 @@ internal sealed partial class ReaderChanges
     {
         switch (place, value)
         {
-            case (LispSymbol("*READTABLE*"), Cons(LispSymbol("COPY-READTABLE"), Cons({ IsNil: true }, { IsNil: true }))):
+            case (
+                LispSymbol
+                ("*READTABLE*"),
+                Cons
+                (LispSymbol("COPY-READTABLE"), Cons({ IsNil: true }, { IsNil: true }))
+            ):
                 return isCertain && Reset();
-            case (LispSymbol("*READTABLE*"), not Cons(LispSymbol("COPY-READTABLE"), { IsNil: true } or Cons(LispSymbol("*READTABLE*"), { IsNil: true }))):
+            case (
+                LispSymbol
+                ("*READTABLE*"),
+                not Cons
+                (LispSymbol("COPY-READTABLE"), { IsNil: true } or Cons(LispSymbol("*READTABLE*"), { IsNil: true }))
+            ):
                 UnknownReadtable ??= form;
                 break;
             case (Cons(LispSymbol("READTABLE-CASE"), _), not LispSymbol("UPCASE")):
@@ -64,14 +95,20 @@ internal sealed partial class ReaderChanges
 
             // Under another base, 10 is not ten; so nothing brings the standard base back for certain.
             case (LispSymbol("*READ-BASE*"), _) when _base is not null || !value.Equals(LispInteger.Of(10)):
-                _base = (form, _base is null && value is LispInteger(var radix) && radix > 10 && radix <= HighestSafeBase);
+                _base = (
+                    form,
+                    _base is null && value is LispInteger(var radix) && radix > 10 && radix <= HighestSafeBase
+                );
                 break;
         }
 
         return false;
     }
 
-    /// <summary>Looks through a top-level node for the first use of a macro character of the file's own. Nobody knows how far that reads.</summary>
+    /// <summary>
+    /// Looks through a top-level node for the first use of a macro character of the file's own. Nobody knows how far
+    /// that reads.
+    /// </summary>
     public void Scan(SyntaxNode form)
     {
         if (_macros.Count == 0 || _macroUse is not null)
@@ -91,40 +128,67 @@ internal sealed partial class ReaderChanges
     {
         if (_macroUse is var (definition, offset) && offset < template.EndOffset)
             return $"the text up to its end uses a macro character that {Line(definition)} may define";
-        if (_case is var (caseChange, isInverted) && (!isInverted || Has(node => node is { Datum: LispSymbol, Children.Count: 0 } && node.Text.Any(char.IsUpper))))
+        if (
+            _case is var (caseChange, isInverted)
+            && (
+                !isInverted
+                || Has(node => node is { Datum: LispSymbol, Children.Count: 0 } && node.Text.Any(char.IsUpper))
+            )
+        )
             return $"{Line(caseChange)} sets the readtable case";
-        if (_base is var (baseChange, isSafe) && (!isSafe || Has(node => node.Datum is LispInteger or LispRatio && node.TextSpan.ContainsAny('.', '#'))))
+        if (
+            _base is var (baseChange, isSafe)
+            && (!isSafe || Has(node => node.Datum is LispInteger or LispRatio && node.TextSpan.ContainsAny('.', '#')))
+        )
             return $"{Line(baseChange)} sets the base of numbers";
-        return Has(node => node.TextSpan is ['#', 'c' or 'C', 'i' or 'I' or 's' or 'S', ..] or "#!fold-case" or "#!no-fold-case") ? "it switches the folding of letter case" : null;
+        return Has(node =>
+            node.TextSpan is ['#', 'c' or 'C', 'i' or 'I' or 's' or 'S', ..] or "#!fold-case" or "#!no-fold-case"
+        )
+            ? "it switches the folding of letter case"
+            : null;
 
         bool Has(Func<SyntaxNode, bool> test) => template.Read().Any(test);
     }
 
     /// <summary>Why the text of an expansion may not be read as it is meant, or null.</summary>
-    public string? WhyUnwritable(string text) => MacroIn(Strings().Replace(text, "\"")) is { } cause ? $"its expansion would use a macro character that {Line(cause)} may define" : null;
+    public string? WhyUnwritable(string text) =>
+        MacroIn(Strings().Replace(text, "\"")) is { } cause
+            ? $"its expansion would use a macro character that {Line(cause)} may define"
+            : null;
 
     private static string Line(SyntaxNode cause) => FormattableString.Invariant($"line {cause.Span.Start.Line}");
 
-
     /// <summary>The characters of a leaf that the readtable is asked about.</summary>
-    private static string SyntaxOf(SyntaxNode leaf) => leaf.TextSpan switch
-    {
-        ['"' or ';', ..] => leaf.Text[..1],
-        ['#', '\\' or '|', ..] => leaf.Text[..2],
-        ['#', ..] => string.Concat(leaf.Text.Where(c => !char.IsAsciiDigit(c))),
-        _ => leaf.Text,
-    };
+    private static string SyntaxOf(SyntaxNode leaf) =>
+        leaf.TextSpan switch
+        {
+            ['"' or ';', ..] => leaf.Text[..1],
+            ['#', '\\' or '|', ..] => leaf.Text[..2],
+            ['#', ..] => string.Concat(leaf.Text.Where(c => !char.IsAsciiDigit(c))),
+            _ => leaf.Text,
+        };
 
-    [GeneratedRegex("""
-        "(\\.|[^"\\])*"
-        """, RegexOptions.Singleline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            "(\\.|[^"\\])*"
+            """,
+        RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Strings();
 
-    /// <summary>The standard's own operators, and libraries' in the manner of enable-sql-reader-syntax, in-readtable and use-syntax.</summary>
-    [GeneratedRegex(@"(^|-)(ENABLE|USE|IN|INSTALL|SET|SETUP|MERGE)-(.*-)?(SYNTAX|READER|READTABLES?|READ-MACROS?|MACRO-CHARACTERS?)(-|$)", RegexOptions.ExplicitCapture)]
+    /// <summary>
+    /// The standard's own operators, and libraries' in the manner of enable-sql-reader-syntax, in-readtable and
+    /// use-syntax.
+    /// </summary>
+    [GeneratedRegex(
+        @"(^|-)(ENABLE|USE|IN|INSTALL|SET|SETUP|MERGE)-(.*-)?(SYNTAX|READER|READTABLES?|READ-MACROS?|"
+            + @"MACRO-CHARACTERS?)(-|$)",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Switch();
 
-    private SyntaxNode? MacroIn(string text) => _macros.FirstOrDefault(macro => text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase)).Value;
+    private SyntaxNode? MacroIn(string text) =>
+        _macros.FirstOrDefault(macro => text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase)).Value;
 
     private bool Reset()
     {

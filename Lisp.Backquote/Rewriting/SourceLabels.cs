@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Lisp.Backquote;
 
-/// <summary>The <c>#n=</c> and <c>#n#</c> of one top-level form, which may tie a template to the text around it.</summary>
+/// <summary>
+/// The <c>#n=</c> and <c>#n#</c> of one top-level form, which may tie a template to the text around it.
+/// </summary>
 internal sealed class SourceLabels
 {
     private readonly Dictionary<int, SyntaxNode> _definitions = [];
@@ -31,7 +33,11 @@ internal sealed class SourceLabels
 
     /// <summary>Whether each label that a node mentions is defined in it, and is not used after it.</summary>
     public bool AreAllWithin(SyntaxNode node) =>
-        LabelsIn(node).All(found => _definitions.GetValueOrDefault(found.Label)?.StartOffset >= node.StartOffset && _lastReference.GetValueOrDefault(found.Label) < node.EndOffset);
+        LabelsIn(node)
+            .All(found =>
+                _definitions.GetValueOrDefault(found.Label)?.StartOffset >= node.StartOffset
+                && _lastReference.GetValueOrDefault(found.Label) < node.EndOffset
+            );
 
     /// <summary>
     /// Spells what the template takes from labels outside it. Gives the labels inside it that later text needs,
@@ -42,18 +48,41 @@ internal sealed class SourceLabels
         var required = new Dictionary<Datum, int>(ReferenceEqualityComparer.Instance);
         foreach ((SyntaxNode node, int label) in Any ? LabelsIn(template) : [])
         {
-            if (IsReference(node) && _definitions.GetValueOrDefault(label)?.StartOffset < template.StartOffset && HasIdentity(node.Datum))
+            if (
+                IsReference(node)
+                && _definitions.GetValueOrDefault(label)?.StartOffset < template.StartOffset
+                && HasIdentity(node.Datum)
+            )
                 spellings[node.Datum!] = node.Text;
-            else if (!IsReference(node) && _lastReference.GetValueOrDefault(label) >= template.EndOffset && node.Datum is { } datum && !required.TryAdd(datum, label))
+            else if (
+                !IsReference(node)
+                && _lastReference.GetValueOrDefault(label) >= template.EndOffset
+                && node.Datum is { } datum
+                && !required.TryAdd(datum, label)
+            )
                 return null;
         }
 
-        return required.Count == 0 || Written(expansion).Count(required.ContainsKey) == required.Count ? required : null;
+        return required.Count == 0 || Written(expansion).Count(required.ContainsKey) == required.Count
+            ? required
+            : null;
 
         IEnumerable<Datum> Written(Datum code) => code.DescendantsAndSelf(part => !spellings.ContainsKey(part));
 
         static bool HasIdentity(Datum? datum) =>
-            datum is not (null or LispSymbol { IsInterned: true } or LispCharacter or LispBoolean or LispInteger or LispRatio or LispFloat or LispComplex or HostObject(not IHostContainer));
+            datum
+                is not (
+                    null
+                    or LispSymbol { IsInterned: true }
+                    or LispCharacter
+                    or LispBoolean
+                    or LispInteger
+                    or LispRatio
+                    or LispFloat
+                    or LispComplex
+                    or HostObject
+                    (not IHostContainer)
+                );
     }
 
     /// <summary>Keeps the labels that the printer made up for one template from being used again in the next.</summary>
@@ -71,7 +100,12 @@ internal sealed class SourceLabels
         select (node, label.Value);
 
     private static int? LabelOf(SyntaxNode node, char mark) =>
-        node.Kind != SyntaxKind.Punctuation && node.TextSpan is ['#', .. var rest] && rest.IndexOfAnyExceptInRange('0', '9') is > 0 and int digits && rest[digits..].StartsWith(mark)
-            ? int.TryParse(rest[..digits], CultureInfo.InvariantCulture, out int label) ? label : int.MaxValue
+        node.Kind != SyntaxKind.Punctuation
+        && node.TextSpan is ['#', .. var rest]
+        && rest.IndexOfAnyExceptInRange('0', '9') is > 0 and int digits
+        && rest[digits..].StartsWith(mark)
+            ? int.TryParse(rest[..digits], CultureInfo.InvariantCulture, out int label)
+                ? label
+                : int.MaxValue
             : null;
 }

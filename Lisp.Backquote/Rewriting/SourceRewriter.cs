@@ -2,12 +2,18 @@ using System.Globalization;
 
 namespace Lisp.Backquote;
 
-/// <summary>Copies a program's text, with the expansion of each template in its place if it is known to mean the same.</summary>
+/// <summary>
+/// Copies a program's text, with the expansion of each template in its place if it is known to mean the same.
+/// </summary>
 internal sealed class SourceRewriter(ProgramText source, Packages packages)
 {
-    private const int Margin = 80, LeastRoom = 40, WidestMargin = 120;
+    private const int Margin = 80,
+        LeastRoom = 40,
+        WidestMargin = 120;
 
-    /// <summary>In a printed expansion, two of these noncharacters enclose the number of a node whose own text belongs there.</summary>
+    /// <summary>
+    /// In a printed expansion, two of these noncharacters enclose the number of a node whose own text belongs there.
+    /// </summary>
     private const char Gap = '\uFDD0';
 
     private readonly SourceWriter _writer = new(source.Text, source.Options);
@@ -33,7 +39,13 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
                 int start = _writer.Length;
                 bool stays = Replace(template);
                 if (!stays)
-                    Edits.Add(new TextEdit((int)(template.StartOffset - source.Options.Start.Offset), template.TextSpan.Length, _writer.Since(start)));
+                    Edits.Add(
+                        new TextEdit(
+                            (int)(template.StartOffset - source.Options.Start.Offset),
+                            template.TextSpan.Length,
+                            _writer.Since(start)
+                        )
+                    );
                 return stays;
             });
         }
@@ -42,11 +54,17 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         return _writer.Since(0);
     }
 
-    /// <summary>Follows the file as far as the reading of a form. A module is read whole before any of it runs.</summary>
+    /// <summary>
+    /// Follows the file as far as the reading of a form. A module is read whole before any of it runs.
+    /// </summary>
     private void CatchUp(SyntaxNode form)
     {
         IReadOnlyList<SyntaxNode> nodes = source.Tree.Nodes;
-        for (; source.Language is null && _nodesRun < nodes.Count && nodes[_nodesRun].StartOffset <= form.StartOffset; _nodesRun++)
+        for (
+            ;
+            source.Language is null && _nodesRun < nodes.Count && nodes[_nodesRun].StartOffset <= form.StartOffset;
+            _nodesRun++
+        )
         {
             if (_nodesRun > 0)
                 _state.Run(nodes[_nodesRun - 1]);
@@ -70,9 +88,15 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             return _hasRefused = true;
         }
 
-        string? whyLeft = _state.Reader.WhyLeft(template) ?? _lineEnds.WhyLeft(template)
-            ?? (template.Datum is Backquoted && _patterns.Value.Contains(template.StartOffset) ? "it is a pattern to match" : null)
-            ?? source.Program.WhyLeft(template.Datum!) ?? TryWrite(template);
+        string? whyLeft = _state.Reader.WhyLeft(template)
+            ?? _lineEnds.WhyLeft(template)
+            ?? (
+                template.Datum is Backquoted && _patterns.Value.Contains(template.StartOffset)
+                    ? "it is a pattern to match"
+                    : null
+            )
+            ?? source.Program.WhyLeft(template.Datum!)
+            ?? TryWrite(template);
         if (whyLeft is not null)
             source.Add(template.Place(Problems.Left(whyLeft)));
         return whyLeft is not null;
@@ -84,9 +108,16 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         if (Rereading.Of(original, source, _state, spellings) is not { } template)
             return "a part of it is for another implementation or package, and could not be read by itself";
         var text = new TemplateText(template, source, _state.Conditionals, _labels);
-        if (text.Written.Exists(node => node.Children.Count == 0 && node.Datum is not null && node.TextSpan.Contains(Gap)))
+        if (
+            text.Written.Exists(node =>
+                node.Children.Count == 0 && node.Datum is not null && node.TextSpan.Contains(Gap)
+            )
+        )
             return "it holds a Unicode noncharacter";
-        if (!text.HasOnlyConditionalElements() || (SourceLabels.AreIn(template) && text.Written.Exists(_state.Conditionals.IsOpen)))
+        if (
+            !text.HasOnlyConditionalElements()
+            || (SourceLabels.AreIn(template) && text.Written.Exists(_state.Conditionals.IsOpen))
+        )
             return "its shape depends on a feature test that is not decided here";
 
         Datum expansion = Expand(template, text, spellings);
@@ -105,7 +136,9 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         return null;
     }
 
-    /// <summary>The expansion, in which each node that is copied has a stand-in that is spelled as a gap of its width.</summary>
+    /// <summary>
+    /// The expansion, in which each node that is copied has a stand-in that is spelled as a gap of its width.
+    /// </summary>
     private Datum Expand(SyntaxNode template, TemplateText text, Dictionary<Datum, string> spellings)
     {
         foreach (SyntaxNode node in text.Written.Where(TemplateText.KeepsSpelling))
@@ -115,39 +148,72 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         foreach ((int index, SyntaxNode node) in text.Copied.Index())
         {
             // The stand-in for a literal is a literal, which ,. leaves alone.
-            Datum standIn = node.Datum is Cons(var head, _) ? Datum.List(Operands.IsLiteral(node.Datum) ? head : LispSymbol.Nil) : new LispBitVector([]);
-            int width = node.TextSpan.ContainsAny('\n', '\r') ? WidestMargin : Math.Min(TerminalText.Width(node.TextSpan), WidestMargin);
-            spellings[standIns[node.Datum!] = standIn] = $"{Gap}{index.ToString(CultureInfo.InvariantCulture).PadLeft(width, '0')}{Gap}";
+            Datum standIn = node.Datum is Cons(var head, _)
+                ? Datum.List(Operands.IsLiteral(node.Datum) ? head : LispSymbol.Nil)
+                : new LispBitVector([]);
+            int width = node.TextSpan.ContainsAny('\n', '\r')
+                ? WidestMargin
+                : Math.Min(TerminalText.Width(node.TextSpan), WidestMargin);
+            spellings[standIns[node.Datum!] = standIn] =
+                $"{Gap}{index.ToString(CultureInfo.InvariantCulture).PadLeft(width, '0')}{Gap}";
         }
 
-        // Where the constructors need a prefix, so may the empty list; but a nil that was written may be the package's own.
+        // Where the constructors need a prefix, so may the empty list; but a nil that was written may be the package's
+        // own.
         Constructors constructors = source.Expander.Constructors.Map(name =>
-            name is LispSymbol { Package: null, IsInterned: true } symbol && _state.Packages.IsForeign(symbol.Name) ? source.Options.Symbols.Intern(symbol.Name, "CL") : name);
-        if (template.Datum is Backquoted && (_state.Packages.IsForeign("NIL") || (source.Expander.Constructors.List is LispSymbol { Package: "CL" or "COMMON-LISP" }
-            && !text.Written.Exists(node => node.TextSpan.Equals("nil", StringComparison.OrdinalIgnoreCase)))))
+            name is LispSymbol { Package: null, IsInterned: true } symbol && _state.Packages.IsForeign(symbol.Name)
+                ? source.Options.Symbols.Intern(symbol.Name, "CL")
+                : name
+        );
+        if (
+            template.Datum is Backquoted
+            && (
+                _state.Packages.IsForeign("NIL")
+                || (
+                    source.Expander.Constructors.List is LispSymbol { Package: "CL" or "COMMON-LISP" }
+                    && !text.Written.Exists(node => node.TextSpan.Equals("nil", StringComparison.OrdinalIgnoreCase))
+                )
+            )
+        )
         {
             spellings[LispSymbol.Nil] = "cl:nil";
         }
 
-        Datum expansion = source.Program.Expand(template.Datum!, standIns.Count == 0 ? template.Datum! : template.Datum!.Rewrite(standIns.GetValueOrDefault), constructors);
-        return source.Program.RefuseStrayComma(text.Written.Exists(_state.Conditionals.IsOpen) ? Conditionals.Restore(expansion) : expansion, template.Datum!);
+        Datum expansion = source.Program.Expand(
+            template.Datum!,
+            standIns.Count == 0 ? template.Datum! : template.Datum!.Rewrite(standIns.GetValueOrDefault),
+            constructors
+        );
+        return source.Program.RefuseStrayComma(
+            text.Written.Exists(_state.Conditionals.IsOpen) ? Conditionals.Restore(expansion) : expansion,
+            template.Datum!
+        );
     }
 
-    private string Print(Datum expansion, SyntaxNode template, Dictionary<Datum, string> spellings, Dictionary<Datum, int> labels) => LispPrinter.Print(expansion, new PrinterOptions
-    {
-        Dialect = source.Options.DialectInForce,
-        Case = PrintCase.Lower,
+    private string Print(
+        Datum expansion,
+        SyntaxNode template,
+        Dictionary<Datum, string> spellings,
+        Dictionary<Datum, int> labels
+    ) =>
+        LispPrinter.Print(
+            expansion,
+            new PrinterOptions
+            {
+                Dialect = source.Options.DialectInForce,
+                Case = PrintCase.Lower,
 
-        // Racket takes no labels in a program.
-        Sharing = source.Expander.Dialect.Quasiquote.CountsLevels ? Sharing.WhenNeeded : Sharing.Always,
-        DefaultFloatFormat = source.Options.DefaultFloatFormat,
-        Width = Math.Clamp(_writer.Column + LeastRoom, Margin, WidestMargin),
-        Indent = _writer.Column,
-        NewLine = _lineEnds.For(template),
-        Spellings = spellings,
-        RequiredLabels = labels,
-        FirstLabel = _labels.Value.FirstFree,
-    });
+                // Racket takes no labels in a program.
+                Sharing = source.Expander.Dialect.Quasiquote.CountsLevels ? Sharing.WhenNeeded : Sharing.Always,
+                DefaultFloatFormat = source.Options.DefaultFloatFormat,
+                Width = Math.Clamp(_writer.Column + LeastRoom, Margin, WidestMargin),
+                Indent = _writer.Column,
+                NewLine = _lineEnds.For(template),
+                Spellings = spellings,
+                RequiredLabels = labels,
+                FirstLabel = _labels.Value.FirstFree,
+            }
+        );
 
     /// <summary>Writes the template's comments, and then its expansion with the gaps filled.</summary>
     private void Write(string printed, SyntaxNode template, TemplateText text)
@@ -159,7 +225,10 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             {
                 source.Add(node.Place(Problems.ConditionalSettled));
             }
-            else if (node.Kind == SyntaxKind.Comment || (node.Kind == SyntaxKind.Skipped && node.TextSpan is ['#', ';', ..]))
+            else if (
+                node.Kind == SyntaxKind.Comment
+                || (node.Kind == SyntaxKind.Skipped && node.TextSpan is ['#', ';', ..])
+            )
             {
                 _writer.KeepApartFrom(node.TextSpan[0]);
                 _writer.Write(node.Text + newLine);
@@ -180,7 +249,9 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         _writer.EndTokenBefore(_copied = template.EndOffset);
     }
 
-    /// <summary>Writes a node's own text, with its templates expanded and its later lines moved as far as its first.</summary>
+    /// <summary>
+    /// Writes a node's own text, with its templates expanded and its later lines moved as far as its first.
+    /// </summary>
     private void CopyOperand(SyntaxNode operand)
     {
         if (StackGuard.IsLow)
@@ -190,13 +261,18 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         }
 
         bool hasLines = operand.TextSpan.ContainsAny('\n', '\r');
-        int shift = hasLines ? _writer.Column - SourceWriter.ColumnAfter(_writer.Source(source.Options.Start.Offset, operand.StartOffset), 0) : 0;
+        int shift = hasLines
+            ? _writer.Column
+                - SourceWriter.ColumnAfter(_writer.Source(source.Options.Start.Offset, operand.StartOffset), 0)
+            : 0;
         var indents = new HashSet<SyntaxNode>();
         _copied = operand.StartOffset;
         foreach (SyntaxNode node in operand.DescendantsAndSelf(Enters).Where(indents.Contains))
         {
             Copy(node.StartOffset + node.TextSpan.LastIndexOfAny('\n', '\r') + 1);
-            _writer.Write(new string(' ', Math.Clamp(SourceWriter.ColumnAfter(node.TextSpan, 0) + shift, 0, 2 * WidestMargin)));
+            _writer.Write(
+                new string(' ', Math.Clamp(SourceWriter.ColumnAfter(node.TextSpan, 0) + shift, 0, 2 * WidestMargin))
+            );
             _copied = node.EndOffset;
         }
 
@@ -213,7 +289,11 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
 
             // Only between the elements of a list is whitespace sure to mean nothing.
             if (shift != 0 && node.TextSpan is ['(' or '[' or '{', ..] or ['#', '(', ..])
-                indents.UnionWith(node.Children.Where(child => child.Kind == SyntaxKind.Whitespace && child.TextSpan.ContainsAny('\n', '\r')));
+                indents.UnionWith(
+                    node.Children.Where(child =>
+                        child.Kind == SyntaxKind.Whitespace && child.TextSpan.ContainsAny('\n', '\r')
+                    )
+                );
             return node.Datum is not null;
         }
     }

@@ -21,7 +21,8 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
         return column + TerminalText.Width(text);
     }
 
-    public ReadOnlySpan<char> Source(long start, long end) => source.AsSpan((int)(start - options.Start.Offset), (int)(end - start));
+    public ReadOnlySpan<char> Source(long start, long end) =>
+        source.AsSpan((int)(start - options.Start.Offset), (int)(end - start));
 
     public string Since(int length) => _output.ToString(length, _output.Length - length);
 
@@ -31,7 +32,9 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
         Column = ColumnAfter(text, Column);
     }
 
-    /// <summary>A backquote ends the token before it. What replaces it might join that token, or turn a comma into a splice.</summary>
+    /// <summary>
+    /// A backquote ends the token before it. What replaces it might join that token, or turn a comma into a splice.
+    /// </summary>
     public void KeepApartFrom(char next)
     {
         char previous = _output.Length == 0 ? ' ' : _output[^1];
@@ -43,9 +46,15 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
     /// <summary>Ends a token that was just written, unless the source does so at an offset.</summary>
     public void EndTokenBefore(long offset)
     {
-        if (source.AsSpan((int)(offset - options.Start.Offset)) is [var next, ..] && _output[^1] is not (')' or '"') && !EndsToken(next))
+        if (
+            source.AsSpan((int)(offset - options.Start.Offset)) is [var next, ..]
+            && _output[^1] is not (')' or '"')
+            && !EndsToken(next)
+        )
             Write(" ");
     }
 
-    private bool EndsToken(char character) => !char.IsSurrogate(character) && options.Readtable.GetSyntaxType(character) is SyntaxType.Whitespace or SyntaxType.TerminatingMacro;
+    private bool EndsToken(char character) =>
+        !char.IsSurrogate(character)
+        && options.Readtable.GetSyntaxType(character) is SyntaxType.Whitespace or SyntaxType.TerminatingMacro;
 }

@@ -25,7 +25,15 @@ internal sealed class TemplateText
             }
 
             Written.Add(node);
-            depth += node.IsConditional() || !node.IsOwnText() ? 0 : node.Datum switch { Backquoted => 1, Comma => -1, _ => 0 };
+            depth +=
+                node.IsConditional() || !node.IsOwnText()
+                    ? 0
+                    : node.Datum switch
+                    {
+                        Backquoted => 1,
+                        Comma => -1,
+                        _ => 0,
+                    };
             foreach (SyntaxNode child in node.Kind == SyntaxKind.Datum ? node.Children.Reverse() : [])
             {
                 // The feature of a conditional is no part of the data.
@@ -35,45 +43,80 @@ internal sealed class TemplateText
         }
     }
 
-    /// <summary>Operands, and literals that backquote does not look into. They keep their text, brackets and comments included.</summary>
+    /// <summary>
+    /// Operands, and literals that backquote does not look into. They keep their text, brackets and comments included.
+    /// </summary>
     public List<SyntaxNode> Copied { get; } = [];
 
     /// <summary>All other nodes, in order.</summary>
     public List<SyntaxNode> Written { get; } = [];
 
-    /// <summary>An atom keeps its spelling if what that means could depend on the implementation, or on settings that the program makes.</summary>
-    public static bool KeepsSpelling(SyntaxNode node) => node.Children.Count == 0 && !SourceLabels.IsReference(node) && node.Datum switch
-    {
-        LispString => node.TextSpan is ['"', ..],
-        LispSymbol symbol => symbol.IsInterned && !symbol.IsNil && (node.TextSpan.ContainsAny('|', '\\') || !System.Text.Ascii.IsValid(node.TextSpan)),
-        LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex or LispLiteral or LispByteVector => true,
-        _ => false,
-    };
+    /// <summary>
+    /// An atom keeps its spelling if what that means could depend on the implementation, or on settings that the
+    /// program makes.
+    /// </summary>
+    public static bool KeepsSpelling(SyntaxNode node) =>
+        node.Children.Count == 0
+        && !SourceLabels.IsReference(node)
+        && node.Datum switch
+        {
+            LispString => node.TextSpan is ['"', ..],
+            LispSymbol symbol => symbol.IsInterned
+                && !symbol.IsNil
+                && (node.TextSpan.ContainsAny('|', '\\') || !System.Text.Ascii.IsValid(node.TextSpan)),
+            LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex or LispLiteral or LispByteVector =>
+                true,
+            _ => false,
+        };
 
     /// <summary>
     /// Whether every open conditional is an element of a list or vector, where one more or less shifts nothing else.
     /// Anywhere else it decides which form a prefix or a dot applies to.
     /// </summary>
     public bool HasOnlyConditionalElements() =>
-        Written.All(node => HasOnlyElements(node)) && Copied.SelectMany(node => node.DescendantsAndSelf(part => !IsSequence(part))).All(node => IsSequence(node) || HasOnlyElements(node));
+        Written.All(node => HasOnlyElements(node))
+        && Copied
+            .SelectMany(node => node.DescendantsAndSelf(part => !IsSequence(part)))
+            .All(node => IsSequence(node) || HasOnlyElements(node));
 
     private static bool IsSequence(SyntaxNode node) => node.TextSpan is ['(', ..] or ['#', '(', ..];
 
     private bool HasOnlyElements(SyntaxNode node) =>
-        node.Kind != SyntaxKind.Datum || !(IsSequence(node) ? node.Children.SkipWhile(child => child.TextSpan is not ".") : node.Children).Any(_conditionals.IsOpen);
+        node.Kind != SyntaxKind.Datum
+        || !(IsSequence(node) ? node.Children.SkipWhile(child => child.TextSpan is not ".") : node.Children).Any(
+            _conditionals.IsOpen
+        );
 
-    /// <summary>The expander itself needs to see a template in Common Lisp, and a constant that it can fold. A label may tie an operand to other text.</summary>
+    /// <summary>
+    /// The expander itself needs to see a template in Common Lisp, and a constant that it can fold. A label may tie an
+    /// operand to other text.
+    /// </summary>
     private bool IsPassedOn(SyntaxNode operand)
     {
         Dialect dialect = _source.Expander.Dialect;
-        bool mayFold = dialect.Quasiquote.FoldsConstants && (operand.Datum is Cons(var head, _) && head == dialect.Constructors.Quote || _source.Expander.GetConstantValue is not null);
-        return operand.Datum is not Backquoted && HasOwnLabelsOnly(operand) && (!mayFold || operand.Read().Any(_conditionals.IsOpen));
+        bool mayFold =
+            dialect.Quasiquote.FoldsConstants
+            && (
+                operand.Datum is Cons(var head, _) && head == dialect.Constructors.Quote
+                || _source.Expander.GetConstantValue is not null
+            );
+        return operand.Datum is not Backquoted
+            && HasOwnLabelsOnly(operand)
+            && (!mayFold || operand.Read().Any(_conditionals.IsOpen));
     }
 
     private bool IsOpaque(SyntaxNode node) =>
-        node.Datum is not (Cons or Backquoted or Comma or LispSymbol) && _source.Expander.Constructors.For(node.Datum!) is null && HasOwnLabelsOnly(node);
+        node.Datum is not (Cons or Backquoted or Comma or LispSymbol)
+        && _source.Expander.Constructors.For(node.Datum!) is null
+        && HasOwnLabelsOnly(node);
 
     // A label around it, or a length as in #2(x), could make it be written twice, and its labels with it.
     private bool HasOwnLabelsOnly(SyntaxNode node) =>
-        !SourceLabels.AreIn(node) || (_labels.Value.AreAllWithin(node) && !Written.Exists(outer => outer.EndOffset >= node.EndOffset && outer.TextSpan is ['#', >= '0' and <= '9', ..]));
+        !SourceLabels.AreIn(node)
+        || (
+            _labels.Value.AreAllWithin(node)
+            && !Written.Exists(outer =>
+                outer.EndOffset >= node.EndOffset && outer.TextSpan is ['#', >= '0' and <= '9', ..]
+            )
+        );
 }

@@ -17,16 +17,23 @@ public sealed class Hole
     {
         (Operand, Mark, _node, _dialect) = (operand, mark, node, dialect);
         if (operand is LispSymbol { IsNil: false, Package: null } symbol)
-            Name = string.Intern(dialect.Readtable.Case == ReadtableCase.Upcase ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name);
+            Name = string.Intern(
+                dialect.Readtable.Case == ReadtableCase.Upcase ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name
+            );
     }
 
-    /// <summary>The operand's name as one would type it, so <c>body</c> for <c>,@body</c>. Null if the operand is no plain symbol.</summary>
+    /// <summary>
+    /// The operand's name as one would type it, so <c>body</c> for <c>,@body</c>. Null if the operand is no plain
+    /// symbol.
+    /// </summary>
     public string? Name { get; }
 
     /// <summary>The form after the comma.</summary>
     public Datum Operand { get; }
 
-    /// <summary>Which comma it is. A last splice that the dialect takes as the list's tail counts as a plain comma.</summary>
+    /// <summary>
+    /// Which comma it is. A last splice that the dialect takes as the list's tail counts as a plain comma.
+    /// </summary>
     public BackquoteMark Mark { get; }
 
     /// <summary>Where it stands in the template's text.</summary>
@@ -36,11 +43,15 @@ public sealed class Hole
     public override string ToString() => TerminalText.Shorten(_node.TextSpan);
 
     /// <summary>How names compare. Letter case counts only where the readtable's does.</summary>
-    internal StringComparer Names => _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+    internal StringComparer Names =>
+        _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase
+            ? StringComparer.OrdinalIgnoreCase
+            : StringComparer.Ordinal;
 
     internal bool IsNamed(string name) => Names.Equals(name, Name);
 
     internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
 
-    internal LispException NotAList(Datum value) => Fail(hole => Problems.NotAList(hole, LispPrinter.Abridge(value, _dialect)));
+    internal LispException NotAList(Datum value) =>
+        Fail(hole => Problems.NotAList(hole, LispPrinter.Abridge(value, _dialect)));
 }

@@ -3,8 +3,8 @@ using System.Text;
 namespace Lisp.Backquote;
 
 /// <summary>
-/// Reads an interpolated string, with <c>⟨name⟩</c> in place of each hole and a reader macro for that. Holes are the only
-/// escapes here: the text's own backquotes and commas are data, and a hole is filled at any depth inside them.
+/// Reads an interpolated string, with <c>⟨name⟩</c> in place of each hole and a reader macro for that. Holes are the
+/// only escapes here: the text's own backquotes and commas are data, and a hole is filled at any depth inside them.
 /// </summary>
 internal sealed class InterpolationParser : Notation
 {
@@ -18,12 +18,18 @@ internal sealed class InterpolationParser : Notation
         string text = parser.Spell(pieces);
         Readtable table = dialect.Readtable.Copy();
         table.SetMacroCharacter(Opener, parser.ReadHole, nonTerminating: true);
-        SyntaxNode root = ParsedTemplate.ReadOne(text, new ReaderOptions { Dialect = dialect, Readtable = table }, parser.CheckHoles);
+        SyntaxNode root = ParsedTemplate.ReadOne(
+            text,
+            new ReaderOptions { Dialect = dialect, Readtable = table },
+            parser.CheckHoles
+        );
         return new ParsedTemplate(root, dialect, parser, hole => ((Slot)((HostObject)hole).Value).Index).Shape;
     }
 
     public override Reading Read(Datum datum, Position position, int level) =>
-        datum is HostObject(Slot slot) ? Escape(datum, datum, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position) : default;
+        datum is HostObject(Slot slot)
+            ? Escape(datum, datum, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position)
+            : default;
 
     public override bool LooksInto(Datum container, Constructors constructors) => container.Parts.Count > 0;
 
@@ -35,7 +41,11 @@ internal sealed class InterpolationParser : Notation
         foreach (TextPiece piece in pieces)
         {
             // The name must not end a string or comment that the hole has strayed into.
-            string name = piece.Text.Length is > 0 and < 40 && piece.Text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.') ? piece.Text : $"hole{_slots.Count + 1}";
+            string name =
+                piece.Text.Length is > 0 and < 40
+                && piece.Text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.')
+                    ? piece.Text
+                    : $"hole{_slots.Count + 1}";
             if (piece.IsHole)
                 _slots[text.Length] = new Slot(_slots.Count, $"{Opener}{name}⟩", piece.Format);
             text.Append(piece.IsHole ? _slots[text.Length].Text : piece.Text);
@@ -62,14 +72,38 @@ internal sealed class InterpolationParser : Notation
     /// <summary>Every hole must have been read as a datum of its own.</summary>
     private void CheckHoles(SyntaxTree tree)
     {
-        foreach (SyntaxNode node in tree.Nodes.SelectMany(top => top.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum)))
+        foreach (
+            SyntaxNode node in tree.Nodes.SelectMany(top =>
+                top.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum)
+            )
+        )
         {
-            if ((node.Kind == SyntaxKind.Datum && node.Children.Count > 0) || node.Datum is HostObject(Slot) || !node.TextSpan.Contains(Opener))
+            if (
+                (node.Kind == SyntaxKind.Datum && node.Children.Count > 0)
+                || node.Datum is HostObject(Slot)
+                || !node.TextSpan.Contains(Opener)
+            )
                 continue;
-            foreach ((long start, Slot slot) in _slots.Where(entry => entry.Key >= node.StartOffset && entry.Key < node.EndOffset))
+            foreach (
+                (long start, Slot slot) in _slots.Where(entry =>
+                    entry.Key >= node.StartOffset && entry.Key < node.EndOffset
+                )
+            )
             {
-                string where = node.Datum switch { null => "a comment or a skipped form", LispString => "a string", LispSymbol => "a symbol", _ => "a literal" };
-                throw new LispException(node.Place(Problems.MisplacedHole(slot.Text, where), (int)(start - node.StartOffset), slot.Text.Length));
+                string where = node.Datum switch
+                {
+                    null => "a comment or a skipped form",
+                    LispString => "a string",
+                    LispSymbol => "a symbol",
+                    _ => "a literal",
+                };
+                throw new LispException(
+                    node.Place(
+                        Problems.MisplacedHole(slot.Text, where),
+                        (int)(start - node.StartOffset),
+                        slot.Text.Length
+                    )
+                );
             }
         }
     }

@@ -35,7 +35,9 @@ internal sealed class ParsedTemplate
         {
             [var only] => only,
             [_, var extra] => throw new LispException(extra.Place(Problems.SecondTemplate)),
-            _ => throw new LispException(tree.Place(Problems.NoTemplate, options.Start.Offset + text.Length, options.Start.Offset + text.Length)),
+            _ => throw new LispException(
+                tree.Place(Problems.NoTemplate, options.Start.Offset + text.Length, options.Start.Offset + text.Length)
+            ),
         };
     }
 
@@ -49,7 +51,10 @@ internal sealed class ParsedTemplate
         {
             var limits = new Limits(expander, template, template, mayHideOperands: false);
             var expansion = new Expansion(expander, ExpansionStyle.Simplified, limits);
-            var parser = new FormParser(expander, notation ?? Notation.Of(expander), limits) { ReplaceOperand = MakeHole };
+            var parser = new FormParser(expander, notation ?? Notation.Of(expander), limits)
+            {
+                ReplaceOperand = MakeHole,
+            };
             template = notation is null ? expansion.ExpandInner(template) : template;
             parser.InnerExpansions = expansion.InnerExpansions;
             return Shape.Of(expansion.Run(parser.Parse(template)));
@@ -64,8 +69,21 @@ internal sealed class ParsedTemplate
             Datum operand = escape.Operand!;
             if (notation is null && Operands.HasComma(operand))
                 throw Problems.StrayUnquote(",").At(comma);
-            _holes.Add(new Hole(operand, escape.Mark, nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root, expander.Dialect));
-            return new HostObject(new Part(escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice, Hole: _holes[^1], Index: indexOf?.Invoke(operand) ?? _holes.Count - 1));
+            _holes.Add(
+                new Hole(
+                    operand,
+                    escape.Mark,
+                    nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root,
+                    expander.Dialect
+                )
+            );
+            return new HostObject(
+                new Part(
+                    escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice,
+                    Hole: _holes[^1],
+                    Index: indexOf?.Invoke(operand) ?? _holes.Count - 1
+                )
+            );
         }
     }
 }

@@ -15,8 +15,12 @@ public sealed class Pattern
     /// <summary>The holes, from left to right.</summary>
     public IReadOnlyList<Hole> Holes => _parsed.Holes;
 
-    /// <summary>Parses a pattern such as <c>`(let ((,var ,value)) ,@body)</c>. The leading backquote may be left out.</summary>
-    /// <exception cref="LispException">The text is malformed, an operand is no name, or a list could be split in more than one way.</exception>
+    /// <summary>
+    /// Parses a pattern such as <c>`(let ((,var ,value)) ,@body)</c>. The leading backquote may be left out.
+    /// </summary>
+    /// <exception cref="LispException">
+    /// The text is malformed, an operand is no name, or a list could be split in more than one way.
+    /// </exception>
     public static Pattern Parse(string text, ReaderOptions? options = null)
     {
         var parsed = new ParsedTemplate(text, options);
@@ -26,7 +30,14 @@ public sealed class Pattern
         var shapes = new Stack<Shape>([parsed.Shape]);
         while (shapes.TryPop(out Shape? shape))
         {
-            if (shape.Elements.Where(part => part.Kind == PartKind.Splice).Append(shape.Tail).ElementAtOrDefault(1).Hole is { } second)
+            if (
+                shape
+                    .Elements.Where(part => part.Kind == PartKind.Splice)
+                    .Append(shape.Tail)
+                    .ElementAtOrDefault(1)
+                    .Hole is
+                { } second
+            )
                 throw second.Fail(Problems.Ambiguous);
             foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
                 shapes.Push(part.Nested!);
@@ -35,7 +46,9 @@ public sealed class Pattern
         return new Pattern(parsed);
     }
 
-    /// <summary>The value of each name, or null if the datum does not match. The result can fill a <see cref="Template"/>.</summary>
+    /// <summary>
+    /// The value of each name, or null if the datum does not match. The result can fill a <see cref="Template"/>.
+    /// </summary>
     public IReadOnlyDictionary<string, Datum>? Match(Datum datum)
     {
         ArgumentNullException.ThrowIfNull(datum);
@@ -47,7 +60,8 @@ public sealed class Pattern
             {
                 PartKind.Constant => DatumComparer.Equal.Equals(next.Part.Constant, next.Datum),
                 PartKind.Nested => TryTakeApart(next.Part.Nested!, next.Datum, pending),
-                _ => (next.Part.Kind == PartKind.Value || next.Datum.AsList() is not null) && Bind(next.Part.Hole!.Name!, next.Datum),
+                _ => (next.Part.Kind == PartKind.Value || next.Datum.AsList() is not null)
+                    && Bind(next.Part.Hole!.Name!, next.Datum),
             };
             if (!matches)
                 return null;
@@ -55,7 +69,8 @@ public sealed class Pattern
 
         return bindings;
 
-        bool Bind(string name, Datum value) => name == "_" || bindings.TryAdd(name, value) || DatumComparer.Equal.Equals(bindings[name], value);
+        bool Bind(string name, Datum value) =>
+            name == "_" || bindings.TryAdd(name, value) || DatumComparer.Equal.Equals(bindings[name], value);
     }
 
     /// <summary>The pattern as it was written.</summary>
@@ -72,7 +87,10 @@ public sealed class Pattern
             if (part.Kind == PartKind.Splice)
             {
                 // The splice takes what the elements after it, and the constant tail, leave over.
-                int length = datum.CountConses(out Datum? end) - (shape.Elements.Length - i - 1) - (shape.Tail.Constant?.CountConses(out _) ?? 0);
+                int length =
+                    datum.CountConses(out Datum? end)
+                    - (shape.Elements.Length - i - 1)
+                    - (shape.Tail.Constant?.CountConses(out _) ?? 0);
                 if (end is null || length < 0)
                     return false;
                 var taken = new Datum[length];
@@ -95,20 +113,27 @@ public sealed class Pattern
         return true;
     }
 
-    /// <summary>The parts of a container of the pattern's kind, as a list. A hash table's come in the order of the pattern's keys.</summary>
+    /// <summary>
+    /// The parts of a container of the pattern's kind, as a list. A hash table's come in the order of the pattern's
+    /// keys.
+    /// </summary>
     private static bool TryListParts(Datum model, Datum datum, [NotNullWhen(true)] out Datum? list)
     {
         bool isAlike = (model, datum) switch
         {
             (LispHashTable x, LispHashTable y) => x.Kind == y.Kind,
-            (HostObject(IHostContainer x), _) => datum is HostObject(IHostContainer y) && x.GetType() == y.GetType() && x.Delimiters == y.Delimiters,
+            (HostObject(IHostContainer x), _) => datum is HostObject(IHostContainer y)
+                && x.GetType() == y.GetType()
+                && x.Delimiters == y.Delimiters,
             _ => model.GetType() == datum.GetType(),
         };
         IEnumerable<Datum>? parts = isAlike ? datum.Parts : null;
         if (parts is not null && (model, datum) is (LispHashTable pattern, LispHashTable table))
         {
             List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];
-            parts = table.Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key))).SelectMany(entry => new[] { entry.Key, entry.Value });
+            parts = table
+                .Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key)))
+                .SelectMany(entry => new[] { entry.Key, entry.Value });
         }
 
         list = parts is null ? null : Datum.List(parts);

@@ -23,7 +23,14 @@ internal enum PartKind
 /// <param name="Hole">The hole.</param>
 /// <param name="Index">Where the hole's value is among the values.</param>
 /// <param name="Modifies">Whether a splice may reuse its list's conses.</param>
-internal readonly record struct Part(PartKind Kind, Datum? Constant = null, Shape? Nested = null, Hole? Hole = null, int Index = 0, bool Modifies = false);
+internal readonly record struct Part(
+    PartKind Kind,
+    Datum? Constant = null,
+    Shape? Nested = null,
+    Hole? Hole = null,
+    int Index = 0,
+    bool Modifies = false
+);
 
 /// <summary>
 /// A simplified expansion in a form that needs no evaluator: elements before a tail. If there is a container,
@@ -47,24 +54,32 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
         List<Part> elements = [.. container?.Arguments.Select(Single) ?? []];
         for (code = container is null ? code : container.List ?? Code.End; code is Call call; code = call.Rest)
         {
-            elements.Add(call switch
-            {
-                Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
-                Append(ListOf(var element, _), _) => Single(element),
-                _ => Single(call.First),
-            });
+            elements.Add(
+                call switch
+                {
+                    Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
+                    Append(ListOf(var element, _), _) => Single(element),
+                    _ => Single(call.First),
+                }
+            );
         }
 
-        return new Shape([.. elements], code is Operand(HostObject(Part hole)) ? hole : Single(code), container?.Model, checksStack: depth % 16 == 15);
+        return new Shape(
+            [.. elements],
+            code is Operand(HostObject(Part hole)) ? hole : Single(code),
+            container?.Model,
+            checksStack: depth % 16 == 15
+        );
 
-        Part Single(Code part) => part switch
-        {
-            Operand(HostObject(Part { Kind: PartKind.Value } value)) => value,
-            Quote(var constant) => new Part(PartKind.Constant, constant),
-            Literal(var constant) => new Part(PartKind.Constant, constant),
-            End => new Part(PartKind.Constant, LispSymbol.Nil),
-            _ => new Part(PartKind.Nested, Nested: Of(part, depth + 1)),
-        };
+        Part Single(Code part) =>
+            part switch
+            {
+                Operand(HostObject(Part { Kind: PartKind.Value } value)) => value,
+                Quote(var constant) => new Part(PartKind.Constant, constant),
+                Literal(var constant) => new Part(PartKind.Constant, constant),
+                End => new Part(PartKind.Constant, LispSymbol.Nil),
+                _ => new Part(PartKind.Nested, Nested: Of(part, depth + 1)),
+            };
     }
 
     /// <summary>Builds from the tail forward, so that each cons is made once and complete.</summary>
@@ -77,7 +92,9 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Datum ValueOf(in Part part, ReadOnlySpan<Datum> values) =>
-        part.Kind == PartKind.Constant ? part.Constant! : part.Kind == PartKind.Nested ? part.Nested!.Build(values) : values[part.Index];
+        part.Kind == PartKind.Constant ? part.Constant!
+        : part.Kind == PartKind.Nested ? part.Nested!.Build(values)
+        : values[part.Index];
 
     private static int LengthOf(Datum list, Hole hole)
     {
@@ -92,7 +109,8 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
             return rest;
 
         var source = (Cons)list;
-        Cons first = part.Modifies ? source : new Cons(source.Car, rest), last = first;
+        Cons first = part.Modifies ? source : new Cons(source.Car, rest),
+            last = first;
         for (int i = 1; i < length; i++)
         {
             source = (Cons)source.Cdr;
@@ -113,7 +131,10 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
         for (int i = parts.Length - 1; i >= 0; i--)
         {
             ref readonly Part part = ref parts[i];
-            list = part.Kind == PartKind.Splice ? Splice(part, values[part.Index], list) : new Cons(ValueOf(part, values), list);
+            list =
+                part.Kind == PartKind.Splice
+                    ? Splice(part, values[part.Index], list)
+                    : new Cons(ValueOf(part, values), list);
         }
 
         return list;
@@ -137,6 +158,7 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
         return container.WithParts([.. parts, .. ElementsOf(tail, values)]);
 
-        static Datum[] ElementsOf(in Part part, ReadOnlySpan<Datum> values) => ValueOf(part, values).AsList() ?? throw part.Hole!.NotAList(values[part.Index]);
+        static Datum[] ElementsOf(in Part part, ReadOnlySpan<Datum> values) =>
+            ValueOf(part, values).AsList() ?? throw part.Hole!.NotAList(values[part.Index]);
     }
 }

@@ -24,14 +24,18 @@ public sealed class Template
     public static Template Parse(string text, ReaderOptions? options = null) => new(new ParsedTemplate(text, options));
 
     /// <summary>
-    /// Builds Common Lisp data from an interpolated string: <c>{x}</c> inserts a value and <c>{xs:@}</c> splices a sequence.
-    /// A value is converted by <see cref="Dialect.ToDatum"/> and is never read as source. The text is parsed on first use only.
+    /// Builds Common Lisp data from an interpolated string: <c>{x}</c> inserts a value and <c>{xs:@}</c> splices a
+    /// sequence. A value is converted by <see cref="Dialect.ToDatum"/> and is never read as source. The text is parsed
+    /// on first use only.
     /// </summary>
-    /// <exception cref="LispException">The text is malformed, a hole is inside a string, symbol or comment, or a splice gets no list.</exception>
+    /// <exception cref="LispException">
+    /// The text is malformed, a hole is inside a string, symbol or comment, or a splice gets no list.
+    /// </exception>
     public static Datum Build(TemplateInterpolation text) => text.Build(Dialect.CommonLisp);
 
     /// <summary>As <see cref="Build(TemplateInterpolation)"/>, in any dialect.</summary>
-    public static Datum Build(Dialect dialect, TemplateInterpolation text) => text.Build(dialect ?? throw new ArgumentNullException(nameof(dialect)));
+    public static Datum Build(Dialect dialect, TemplateInterpolation text) =>
+        text.Build(dialect ?? throw new ArgumentNullException(nameof(dialect)));
 
     /// <summary>Fills the holes by name.</summary>
     /// <exception cref="LispException">A hole has no value, or a splice gets no proper list.</exception>
@@ -43,20 +47,26 @@ public sealed class Template
         {
             // Literal names are interned, and mostly come in the template's order.
             Hole hole = _holes[i];
-            found[i] = (i < values.Length && ReferenceEquals(values[i].Name, hole.Name) ? values[i].Value : Find(hole, values)) ?? throw hole.Fail(Problems.NoValue);
+            found[i] = (
+                i < values.Length && ReferenceEquals(values[i].Name, hole.Name) ? values[i].Value : Find(hole, values)
+            ) ?? throw hole.Fail(Problems.NoValue);
         }
 
         return _shape.Build(found);
     }
 
-    /// <summary>Fills the named holes from a dictionary, such as a pattern's match, and any others from a callback.</summary>
+    /// <summary>
+    /// Fills the named holes from a dictionary, such as a pattern's match, and any others from a callback.
+    /// </summary>
     /// <exception cref="LispException">A hole has no value, or a splice gets no proper list.</exception>
     public Datum Fill(IReadOnlyDictionary<string, Datum> values, Func<Hole, Datum?>? evaluate = null)
     {
         ArgumentNullException.ThrowIfNull(values);
-        return Fill(hole => hole.Name is null
-            ? evaluate?.Invoke(hole)
-            : values.GetValueOrDefault(hole.Name) ?? values.FirstOrDefault(entry => hole.IsNamed(entry.Key)).Value);
+        return Fill(hole =>
+            hole.Name is null
+                ? evaluate?.Invoke(hole)
+                : values.GetValueOrDefault(hole.Name) ?? values.FirstOrDefault(entry => hole.IsNamed(entry.Key)).Value
+        );
     }
 
     /// <summary>Fills every hole from a callback, which is called once for each, from left to right.</summary>
@@ -71,13 +81,17 @@ public sealed class Template
         return _shape.Build(found);
     }
 
-    /// <summary>Fills the holes with one value for each, in the order of <see cref="Holes"/>. This is the fastest way.</summary>
+    /// <summary>
+    /// Fills the holes with one value for each, in the order of <see cref="Holes"/>. This is the fastest way.
+    /// </summary>
     /// <exception cref="LispException">A hole has no value, or a splice gets no proper list.</exception>
     /// <exception cref="ArgumentException">There are more values than holes.</exception>
     public Datum FillInOrder(params ReadOnlySpan<Datum> values)
     {
         if (values.Length != _holes.Length)
-            throw values.Length < _holes.Length ? _holes[values.Length].Fail(Problems.NoValue) : new ArgumentException("There are more values than holes.", nameof(values));
+            throw values.Length < _holes.Length
+                ? _holes[values.Length].Fail(Problems.NoValue)
+                : new ArgumentException("There are more values than holes.", nameof(values));
         for (int i = 0; i < values.Length; i++)
         {
             if (values[i] is null)

@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Backquote;
 
-/// <summary>What the compiler turns the interpolated string of <see cref="Template.Build(TemplateInterpolation)"/> into.</summary>
+/// <summary>
+/// What the compiler turns the interpolated string of <see cref="Template.Build(TemplateInterpolation)"/> into.
+/// </summary>
 [InterpolatedStringHandler]
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly struct TemplateInterpolation
@@ -16,19 +18,25 @@ public readonly struct TemplateInterpolation
 
     private static readonly EqualityComparer<List<TextPiece>> SameText = EqualityComparer<List<TextPiece>>.Create(
         (left, right) => left!.SequenceEqual(right!),
-        pieces => pieces.Aggregate(0, (hash, piece) => HashCode.Combine(hash, piece.Text)));
+        pieces => pieces.Aggregate(0, (hash, piece) => HashCode.Combine(hash, piece.Text))
+    );
 
     private readonly List<TextPiece> _pieces;
     private readonly List<object?> _values;
 
     /// <summary>Starts a text with so many holes.</summary>
-    public TemplateInterpolation(int literalLength, int formattedCount) => (_pieces, _values) = (new((2 * formattedCount) + 1), new(formattedCount));
+    public TemplateInterpolation(int literalLength, int formattedCount) =>
+        (_pieces, _values) = (new((2 * formattedCount) + 1), new(formattedCount));
 
     /// <summary>Adds Lisp source.</summary>
     public void AppendLiteral(string text) => _pieces.Add(new TextPiece(text, IsHole: false, null));
 
     /// <summary>Adds a hole, which splices if its format is <c>@</c>.</summary>
-    public void AppendFormatted<T>(T value, string? format = null, [CallerArgumentExpression(nameof(value))] string expression = "")
+    public void AppendFormatted<T>(
+        T value,
+        string? format = null,
+        [CallerArgumentExpression(nameof(value))] string expression = ""
+    )
     {
         _pieces.Add(new TextPiece(expression, IsHole: true, format));
         _values.Add(value);

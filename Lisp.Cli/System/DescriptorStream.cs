@@ -6,10 +6,13 @@ namespace Lisp.Cli;
 /// </summary>
 internal sealed class DescriptorStream(int descriptor) : ForwardStream
 {
-    private const int GetFlags = 1, CloseOnExec = 1;
-    private const short Readable = 1, Writable = 4;
+    private const int GetFlags = 1,
+        CloseOnExec = 1;
+    private const short Readable = 1,
+        Writable = 4;
 
-    // An inherited descriptor never has this flag. If it does, it was closed, and the runtime has used the number for something else.
+    // An inherited descriptor never has this flag. If it does, it was closed, and the runtime has used the number for
+    // something else.
     private readonly int _descriptor = (Posix.Control(descriptor, GetFlags) & CloseOnExec) == 0 ? descriptor : -1;
 
     public override bool CanRead => true;
@@ -26,7 +29,7 @@ internal sealed class DescriptorStream(int descriptor) : ForwardStream
 
     public override void Write(byte[] buffer, int offset, int count)
     {
-        for (ReadOnlySpan<byte> rest = buffer.AsSpan(offset, count); !rest.IsEmpty;)
+        for (ReadOnlySpan<byte> rest = buffer.AsSpan(offset, count); !rest.IsEmpty; )
         {
             if (Posix.Write(_descriptor, rest, rest.Length) is >= 0 and nint written)
                 rest = rest[(int)written..];

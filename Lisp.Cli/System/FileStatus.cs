@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Lisp.Cli;
 
-/// <summary>What the system knows of a file. Two of them differ if the file was changed or replaced in between.</summary>
+/// <summary>
+/// What the system knows of a file. Two of them differ if the file was changed or replaced in between.
+/// </summary>
 internal sealed record FileStatus(bool IsRegular, long Length, (long, uint) Changed)
 {
     /// <summary>How many names it has. Like the owner and the identity, it is known on Linux only.</summary>
@@ -12,19 +14,36 @@ internal sealed record FileStatus(bool IsRegular, long Length, (long, uint) Chan
 
     public (ulong Device, ulong Number) Identity { get; init; }
 
-    /// <summary>The path at which the operating system finds a file. One that leads to no file with a name, as /dev/stdin may, stays as it is.</summary>
+    /// <summary>
+    /// The path at which the operating system finds a file. One that leads to no file with a name, as /dev/stdin may,
+    /// stays as it is.
+    /// </summary>
     public static string Resolve(string path)
     {
         if (OperatingSystem.IsWindows())
-            return File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target ? target.FullName : Path.GetFullPath(path);
-        return Posix.RealPath(path) ?? (Posix.Access(path, 0) == 0 ? path : throw (Posix.LastError == Posix.NoSuchFile ? new FileNotFoundException() : new IOException(Posix.LastErrorText)));
+            return File.Exists(path) && File.ResolveLinkTarget(path, returnFinalTarget: true) is { } target
+                ? target.FullName
+                : Path.GetFullPath(path);
+        return Posix.RealPath(path)
+            ?? (
+                Posix.Access(path, 0) == 0
+                    ? path
+                    : throw (
+                        Posix.LastError == Posix.NoSuchFile
+                            ? new FileNotFoundException()
+                            : new IOException(Posix.LastErrorText)
+                    )
+            );
     }
 
     /// <summary>The status of what a path leads to, or null if that is nothing.</summary>
     public static FileStatus? Of(string path)
     {
         // The offsets are those of struct statx, which is the same on every processor.
-        const int CurrentFolder = -100, BasicFields = 0x7FF, KindBits = 0xF000, Regular = 0x8000;
+        const int CurrentFolder = -100,
+            BasicFields = 0x7FF,
+            KindBits = 0xF000,
+            Regular = 0x8000;
         var status = new byte[256];
         if (OperatingSystem.IsLinux() && Posix.Status(CurrentFolder, path, 0, BasicFields, status) == 0)
         {
@@ -37,7 +56,9 @@ internal sealed record FileStatus(bool IsRegular, long Length, (long, uint) Chan
         }
 
         // .NET cannot tell a pipe or a device from an empty file.
-        return (OperatingSystem.IsWindows() ? path : Posix.RealPath(path)) is { } real && new FileInfo(real) is { Exists: true } file
+        return
+            (OperatingSystem.IsWindows() ? path : Posix.RealPath(path)) is { } real
+            && new FileInfo(real) is { Exists: true } file
             ? new FileStatus(file.Length > 0, file.Length, (file.LastWriteTimeUtc.Ticks, 0))
             : null;
 

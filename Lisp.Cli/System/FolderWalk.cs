@@ -8,18 +8,26 @@ internal sealed class FolderWalk
 
     // Links wait for all else, so that what has several names is reported once, and under its own.
     private readonly PriorityQueue<string, (bool IsLink, string Path)> _pending = new(
-        Comparer<(bool IsLink, string Path)>.Create((x, y) => x.IsLink == y.IsLink ? string.CompareOrdinal(x.Path, y.Path) : x.IsLink.CompareTo(y.IsLink)));
+        Comparer<(bool IsLink, string Path)>.Create(
+            (x, y) => x.IsLink == y.IsLink ? string.CompareOrdinal(x.Path, y.Path) : x.IsLink.CompareTo(y.IsLink)
+        )
+    );
 
-    /// <summary>The files in a fixed order. A folder that cannot be listed is among them, as a source that cannot be opened.</summary>
+    /// <summary>
+    /// The files in a fixed order. A folder that cannot be listed is among them, as a source that cannot be opened.
+    /// </summary>
     public static IEnumerable<Source> FilesIn(string folder)
     {
         var walk = new FolderWalk();
         for (string? path = folder; path is not null; walk._pending.TryDequeue(out path, out _))
             walk.Visit(path);
-        return walk._found.OrderBy(source => source.Name, StringComparer.Ordinal).DefaultIfEmpty(Source.Failing(folder, new IOException("the folder holds no Lisp or Scheme file")));
+        return walk
+            ._found.OrderBy(source => source.Name, StringComparer.Ordinal)
+            .DefaultIfEmpty(Source.Failing(folder, new IOException("the folder holds no Lisp or Scheme file")));
     }
 
-    public static bool IsFolder(string path) => Directory.Exists(OperatingSystem.IsWindows() ? path : Posix.RealPath(path));
+    public static bool IsFolder(string path) =>
+        Directory.Exists(OperatingSystem.IsWindows() ? path : Posix.RealPath(path));
 
     private void Visit(string path)
     {
@@ -27,7 +35,11 @@ internal sealed class FolderWalk
         {
             if (IsFolder(path))
                 List(path);
-            else if (Dialect.Detect("", path) is not null && FileStatus.Of(path) is { IsRegular: true } && _seen.Add(FileStatus.Resolve(path)))
+            else if (
+                Dialect.Detect("", path) is not null
+                && FileStatus.Of(path) is { IsRegular: true }
+                && _seen.Add(FileStatus.Resolve(path))
+            )
                 _found.Add(Source.OfFile(path));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -44,7 +56,12 @@ internal sealed class FolderWalk
             return;
         if (!OperatingSystem.IsWindows() && Posix.Access(path, Searching) != 0)
             throw new UnauthorizedAccessException();
-        foreach (FileSystemInfo entry in folder.EnumerateFileSystemInfos("*", new EnumerationOptions { IgnoreInaccessible = false }))
+        foreach (
+            FileSystemInfo entry in folder.EnumerateFileSystemInfos(
+                "*",
+                new EnumerationOptions { IgnoreInaccessible = false }
+            )
+        )
             _pending.Enqueue(Path.Join(path, entry.Name), (entry.LinkTarget is not null, Path.Join(path, entry.Name)));
     }
 }

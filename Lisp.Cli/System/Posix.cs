@@ -4,10 +4,13 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Lisp.Cli;
 
-/// <summary>The calls of the C library that .NET has no counterpart of. Those on status and attributes are Linux's own.</summary>
+/// <summary>
+/// The calls of the C library that .NET has no counterpart of. Those on status and attributes are Linux's own.
+/// </summary>
 internal static partial class Posix
 {
-    public const int NoSuchFile = 2, Interrupted = 4;
+    public const int NoSuchFile = 2,
+        Interrupted = 4;
 
     private const string Library = "libc";
 
@@ -17,7 +20,9 @@ internal static partial class Posix
 
     public static string LastErrorText => new Win32Exception(LastError).Message;
 
-    /// <summary>The path without links and dots, or null. .NET would take <c>link/..</c> for the link's own folder.</summary>
+    /// <summary>
+    /// The path without links and dots, or null. .NET would take <c>link/..</c> for the link's own folder.
+    /// </summary>
     [LibraryImport(Library, EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
     public static partial string? RealPath(string path, nint buffer = 0);
 
@@ -37,7 +42,13 @@ internal static partial class Posix
     public static partial nint GetAttribute(string path, string name, Span<byte> value, nint size);
 
     [LibraryImport(Library, EntryPoint = "fsetxattr", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
-    public static partial int SetAttribute(SafeFileHandle file, string name, ReadOnlySpan<byte> value, nint size, int flags);
+    public static partial int SetAttribute(
+        SafeFileHandle file,
+        string name,
+        ReadOnlySpan<byte> value,
+        nint size,
+        int flags
+    );
 
     [LibraryImport(Library, EntryPoint = "fremovexattr", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int RemoveAttribute(SafeFileHandle file, string name);

@@ -9,7 +9,8 @@ namespace Lisp.Cli;
 /// </summary>
 internal sealed class ReplaceableFile
 {
-    private readonly string _name, _path;
+    private readonly string _name,
+        _path;
     private readonly FileStatus _status;
 
     public ReplaceableFile(string name)
@@ -30,7 +31,10 @@ internal sealed class ReplaceableFile
         if (OperatingSystem.IsWindows() ? new FileInfo(_path).IsReadOnly : Posix.Access(_path, Writing) != 0)
             throw new IOException("it is read-only");
         if (_status.Links > 1)
-            throw new IOException($"it has {_status.Links} hard links, and a new file would part them; expand to another file and copy that over it");
+            throw new IOException(
+                $"it has {_status.Links} hard links, and a new file would part them; expand to another file and "
+                    + $"copy that over it"
+            );
 
         string temporary = Path.Combine(Path.GetDirectoryName(_path)!, $".lispkit-{Path.GetRandomFileName()}");
         FileStream stream = Create(temporary);
@@ -38,7 +42,11 @@ internal sealed class ReplaceableFile
         {
             using (stream)
                 Fill(stream, bytes);
-            if (FileStatus.Resolve(_name) != _path || !File.ReadAllBytes(_path).AsSpan().SequenceEqual(Bytes) || FileStatus.Of(_path) != _status)
+            if (
+                FileStatus.Resolve(_name) != _path
+                || !File.ReadAllBytes(_path).AsSpan().SequenceEqual(Bytes)
+                || FileStatus.Of(_path) != _status
+            )
                 throw new IOException("it was changed after it was read");
             if (OperatingSystem.IsWindows())
                 File.Replace(temporary, _path, null);
@@ -53,7 +61,12 @@ internal sealed class ReplaceableFile
 
     private static FileStream Create(string path)
     {
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
+        var options = new FileStreamOptions
+        {
+            Mode = FileMode.CreateNew,
+            Access = FileAccess.Write,
+            BufferSize = 0,
+        };
         if (!OperatingSystem.IsWindows())
             options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
@@ -78,8 +91,14 @@ internal sealed class ReplaceableFile
         }
 
         // Both writing and a change of owner clear the set-user-ID bit, so the mode comes last.
-        if (_status.Owner is var (user, group) && FileStatus.Of(stream.Name)?.Owner != (user, group) && Posix.ChangeOwner(stream.SafeFileHandle, user, group) != 0)
-            throw new IOException("a new file could not be given its owner and group; expand to another file and copy that over it");
+        if (
+            _status.Owner is var (user, group)
+            && FileStatus.Of(stream.Name)?.Owner != (user, group)
+            && Posix.ChangeOwner(stream.SafeFileHandle, user, group) != 0
+        )
+            throw new IOException(
+                "a new file could not be given its owner and group; expand to another file and copy that over it"
+            );
         if (OperatingSystem.IsLinux())
             CopyAttributes(stream.SafeFileHandle);
         if (!OperatingSystem.IsWindows())
@@ -87,13 +106,20 @@ internal sealed class ReplaceableFile
         stream.Flush(flushToDisk: true);
     }
 
-    /// <summary>Extended attributes, of which the access control list is one. It must be kept; the others are kept where that is allowed.</summary>
+    /// <summary>
+    /// Extended attributes, of which the access control list is one. It must be kept; the others are kept where that is
+    /// allowed.
+    /// </summary>
     private void CopyAttributes(SafeFileHandle target)
     {
         const string AccessList = "system.posix_acl_access";
         _ = Posix.RemoveAttribute(target, AccessList);
         var buffer = new byte[1 << 16];
-        string names = Encoding.UTF8.GetString(buffer, 0, (int)Math.Max(Posix.ListAttributes(_path, buffer, buffer.Length), 0));
+        string names = Encoding.UTF8.GetString(
+            buffer,
+            0,
+            (int)Math.Max(Posix.ListAttributes(_path, buffer, buffer.Length), 0)
+        );
         foreach (string name in names.Split('\0', StringSplitOptions.RemoveEmptyEntries))
         {
             nint length = Posix.GetAttribute(_path, name, buffer, buffer.Length);

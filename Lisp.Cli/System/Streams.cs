@@ -11,7 +11,11 @@ internal abstract class ForwardStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
@@ -21,12 +25,13 @@ internal abstract class ForwardStream : Stream
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 }
 
-/// <summary>Gives back the bytes that were read ahead, and then the rest. Before it may have to wait, it lets the output catch up.</summary>
+/// <summary>
+/// Gives back the bytes that were read ahead, and then the rest. Before it may have to wait, it lets the output catch
+/// up.
+/// </summary>
 internal sealed class ReplayStream(ReadOnlyMemory<byte> head, Stream? rest, Action beforeWaiting) : ForwardStream
 {
     public override bool CanRead => true;
@@ -46,7 +51,10 @@ internal sealed class ReplayStream(ReadOnlyMemory<byte> head, Stream? rest, Acti
     }
 }
 
-/// <summary>Standard output, whose failure must not be taken for that of an input file; or standard error, whose failure nobody can be told of.</summary>
+/// <summary>
+/// Standard output, whose failure must not be taken for that of an input file; or standard error, whose failure nobody
+/// can be told of.
+/// </summary>
 internal sealed class OutputStream(Stream output, bool ignoresFailure = false) : ForwardStream
 {
     public override bool CanWrite => true;

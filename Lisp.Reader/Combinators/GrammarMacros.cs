@@ -4,11 +4,18 @@ using Pidgin.Configuration;
 
 namespace Lisp.Reader;
 
-/// <summary>Pidgin grammars as reader macros. A grammar starts after the macro character, and consumes exactly what it matches.</summary>
+/// <summary>
+/// Pidgin grammars as reader macros. A grammar starts after the macro character, and consumes exactly what it matches.
+/// </summary>
 public static class GrammarMacros
 {
     /// <summary>Makes a character a macro character whose text a grammar reads.</summary>
-    public static void SetMacroCharacter(this Readtable table, LispCharacter character, Parser<char, Datum> grammar, bool nonTerminating = false)
+    public static void SetMacroCharacter(
+        this Readtable table,
+        LispCharacter character,
+        Parser<char, Datum> grammar,
+        bool nonTerminating = false
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(grammar);
@@ -16,7 +23,12 @@ public static class GrammarMacros
     }
 
     /// <summary>Sets a sub-character whose text a grammar reads.</summary>
-    public static void SetDispatchMacroCharacter(this Readtable table, LispCharacter character, LispCharacter subCharacter, Parser<char, Datum> grammar)
+    public static void SetDispatchMacroCharacter(
+        this Readtable table,
+        LispCharacter character,
+        LispCharacter subCharacter,
+        Parser<char, Datum> grammar
+    )
     {
         ArgumentNullException.ThrowIfNull(table);
         ArgumentNullException.ThrowIfNull(grammar);
@@ -30,7 +42,9 @@ public static class GrammarMacros
         ArgumentNullException.ThrowIfNull(grammar);
 
         // A grammar cannot change stacks midway, so it needs room to spare when it starts.
-        return StackGuard.HasRoomToSpare() || !StackGuard.CanContinue ? Run(reader, grammar) : StackGuard.Continue(Run, reader, grammar);
+        return StackGuard.HasRoomToSpare() || !StackGuard.CanContinue
+            ? Run(reader, grammar)
+            : StackGuard.Continue(Run, reader, grammar);
     }
 
     private static Datum Run(LispReader reader, Parser<char, Datum> grammar)
@@ -39,7 +53,9 @@ public static class GrammarMacros
         Result<char, (Datum Datum, long Length)> result;
         try
         {
-            result = Parser.Map((datum, length) => (datum, length), grammar, Parser<char>.CurrentOffsetLong).Parse(input, input);
+            result = Parser
+                .Map((datum, length) => (datum, length), grammar, Parser<char>.CurrentOffsetLong)
+                .Parse(input, input);
         }
         catch (InsufficientExecutionStackException)
         {
@@ -56,19 +72,36 @@ public static class GrammarMacros
 
         ParseError<char> error = result.Error!;
         bool atEnd = reader.CodeUnitAt(end) < 0;
-        Datum placeholder = reader.Report(Problems.GrammarFailed(Describe(error, atEnd), atEnd), end, atEnd ? end : end + 1);
+        Datum placeholder = reader.Report(
+            Problems.GrammarFailed(Describe(error, atEnd), atEnd),
+            end,
+            atEnd ? end : end + 1
+        );
         SkipOpenBrackets(reader, input.Start);
         return placeholder;
     }
 
     private static string Describe(ParseError<char> error, bool atEnd)
     {
-        string found = atEnd ? "the input ends here" : error.Unexpected.HasValue ? $"unexpected '{error.Unexpected.Value}'" : "this does not fit the grammar";
-        string[] expected = [.. error.Expected.Select(option => option.Label ?? (option.IsEof ? "the end" : $"'{string.Concat(option.Tokens)}'")).Distinct().Order(StringComparer.Ordinal)];
+        string found =
+            atEnd ? "the input ends here"
+            : error.Unexpected.HasValue ? $"unexpected '{error.Unexpected.Value}'"
+            : "this does not fit the grammar";
+        string[] expected =
+        [
+            .. error
+                .Expected.Select(option =>
+                    option.Label ?? (option.IsEof ? "the end" : $"'{string.Concat(option.Tokens)}'")
+                )
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
         return error.Message ?? (expected.Length == 0 ? found : $"{found}; expected {string.Join(" or ", expected)}");
     }
 
-    /// <summary>In recovering mode: passes the rest of the brackets that the grammar opened, which would each be another error.</summary>
+    /// <summary>
+    /// In recovering mode: passes the rest of the brackets that the grammar opened, which would each be another error.
+    /// </summary>
     private static void SkipOpenBrackets(LispReader reader, long start)
     {
         int open = 0;
@@ -77,11 +110,17 @@ public static class GrammarMacros
         while (open > 0 && reader.ReadChar() is { } next)
             open += Nesting(next.Value);
 
-        static int Nesting(int c) => c is '(' or '[' or '{' ? 1 : c is ')' or ']' or '}' ? -1 : 0;
+        static int Nesting(int c) =>
+            c is '(' or '[' or '{' ? 1
+            : c is ')' or ']' or '}' ? -1
+            : 0;
     }
 }
 
-/// <summary>Lends a reader's text to Pidgin, and is the configuration through which <see cref="LispParser"/> finds the reader again.</summary>
+/// <summary>
+/// Lends a reader's text to Pidgin, and is the configuration through which <see cref="LispParser"/> finds the reader
+/// again.
+/// </summary>
 internal sealed class GrammarInput(LispReader reader) : ITokenStream<char>, IConfiguration<char>
 {
     private long _lent;
@@ -90,7 +129,8 @@ internal sealed class GrammarInput(LispReader reader) : ITokenStream<char>, ICon
 
     public long Start { get; } = reader.Offset;
 
-    // One at a time: nothing waits for input that the grammar does not look at, and each step of its recursion comes through here.
+    // One at a time: nothing waits for input that the grammar does not look at, and each step of its recursion comes
+    // through here.
     public int ChunkSizeHint => 1;
 
     public Func<char, SourcePosDelta> SourcePosCalculator => Configuration.Default<char>().SourcePosCalculator;

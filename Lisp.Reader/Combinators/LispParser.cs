@@ -14,25 +14,44 @@ public static class LispParser
     public static Parser<char, Datum> Datum { get; } = new DatumParser(null, null);
 
     /// <summary>As <see cref="Datum"/>, but with these options.</summary>
-    public static Parser<char, Datum> Create(ReaderOptions options) => new DatumParser(options ?? throw new ArgumentNullException(nameof(options)), null);
+    public static Parser<char, Datum> Create(ReaderOptions options) =>
+        new DatumParser(options ?? throw new ArgumentNullException(nameof(options)), null);
 
-    /// <summary>Skips whitespace and comments as <see cref="Datum"/> does, and then matches the character that ends a run of data.</summary>
+    /// <summary>
+    /// Skips whitespace and comments as <see cref="Datum"/> does, and then matches the character that ends a run of
+    /// data.
+    /// </summary>
     public static Parser<char, Unit> Closer(char closer) => new DatumParser(null, closer).IgnoreResult();
 
     // Pidgin marks TryParse and ParseState as unstable, so every use of them is in this file.
     private sealed class DatumParser(ReaderOptions? options, char? closer) : Parser<char, Datum>
     {
-        public override bool TryParse(ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
+        public override bool TryParse(
+            ref ParseState<char> state,
+            ref PooledList<Expected<char>> expecteds,
+            [MaybeNullWhen(false)] out Datum result
+        )
         {
             if (state.Configuration is GrammarInput macro)
             {
                 macro.Reader.MoveTo(macro.Start + state.Location);
                 ReaderOptions running = macro.Reader.Options;
-                using (options is null ? default : macro.Reader.Use(options with { Recover = running.Recover, SourceName = running.SourceName }))
+                using (
+                    options is null
+                        ? default
+                        : macro.Reader.Use(options with { Recover = running.Recover, SourceName = running.SourceName })
+                )
                     return TryRead(macro.Reader, ref state, ref expecteds, out result);
             }
 
-            using var reader = new LispReader(new StateSource(ref state), (options ?? ReaderOptions.Default) with { Recover = false, PreserveWhitespace = true });
+            using var reader = new LispReader(
+                new StateSource(ref state),
+                (options ?? ReaderOptions.Default) with
+                {
+                    Recover = false,
+                    PreserveWhitespace = true,
+                }
+            );
             try
             {
                 return TryRead(reader, ref state, ref expecteds, out result);
@@ -45,13 +64,23 @@ public static class LispParser
                 Advance(ref state, location - state.Location);
                 state.Bookmark(); // Pidgin must still hold the character that the error points at.
                 state.Advance();
-                state.SetError(Maybe.Nothing<char>(), diagnostic.IsIncomplete, location, $"{diagnostic.Code}: {diagnostic.Message}");
+                state.SetError(
+                    Maybe.Nothing<char>(),
+                    diagnostic.IsIncomplete,
+                    location,
+                    $"{diagnostic.Code}: {diagnostic.Message}"
+                );
                 result = null;
                 return false;
             }
         }
 
-        private bool TryRead(LispReader reader, ref ParseState<char> state, ref PooledList<Expected<char>> expecteds, [MaybeNullWhen(false)] out Datum result)
+        private bool TryRead(
+            LispReader reader,
+            ref ParseState<char> state,
+            ref PooledList<Expected<char>> expecteds,
+            [MaybeNullWhen(false)] out Datum result
+        )
         {
             long origin = reader.Offset;
             result = ReadUnlessClosed(reader);
@@ -69,11 +98,18 @@ public static class LispParser
             return false;
         }
 
-        /// <summary>Null at a closing delimiter or the end, so that <c>Many</c> and <c>Or</c> can go on from there.</summary>
+        /// <summary>
+        /// Null at a closing delimiter or the end, so that <c>Many</c> and <c>Or</c> can go on from there.
+        /// </summary>
         private Datum? ReadUnlessClosed(LispReader reader)
         {
             Datum? datum = null;
-            while (datum is null && reader.PeekChar(skipWhitespace: true) is { } next && next.Value != closer && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer)
+            while (
+                datum is null
+                && reader.PeekChar(skipWhitespace: true) is { } next
+                && next.Value != closer
+                && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer
+            )
             {
                 if (!reader.TryReadItem(out datum))
                     break;
@@ -107,7 +143,9 @@ public static class LispParser
 
         public override int Read(Span<char> buffer)
         {
-            ReadOnlySpan<char> ahead = Unsafe.AsRef<ParseState<char>>(_state).LookAhead(_shown + buffer.Length)[_shown..];
+            ReadOnlySpan<char> ahead = Unsafe.AsRef<ParseState<char>>(_state).LookAhead(_shown + buffer.Length)[
+                _shown..
+            ];
             ahead.CopyTo(buffer);
             _shown += ahead.Length;
             return ahead.Length;

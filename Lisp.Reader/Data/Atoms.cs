@@ -5,7 +5,10 @@ namespace Lisp.Reader;
 /// <summary>A Unicode scalar value. A <see cref="char"/> or a <see cref="Rune"/> converts to one implicitly.</summary>
 public sealed class LispCharacter : Datum
 {
-    private static readonly LispCharacter[] Cached = [.. Enumerable.Range(0, 128).Select(code => new LispCharacter(new Rune(code)))];
+    private static readonly LispCharacter[] Cached =
+    [
+        .. Enumerable.Range(0, 128).Select(code => new LispCharacter(new Rune(code))),
+    ];
 
     private LispCharacter(Rune value) => Value = value;
 
@@ -128,7 +131,10 @@ public enum LiteralKind
     /// <summary>Gauche's <c>#"text ~x"</c>.</summary>
     InterpolatedString,
 
-    /// <summary>Common Lisp's <c>#\uDCF0</c>, half of a surrogate pair, which no <see cref="Rune"/> can hold; the text is all of it.</summary>
+    /// <summary>
+    /// Common Lisp's <c>#\uDCF0</c>, half of a surrogate pair, which no <see cref="Rune"/> can hold; the text is all of
+    /// it.
+    /// </summary>
     SurrogateCharacter,
 }
 
@@ -143,7 +149,8 @@ public sealed class LispLiteral(LiteralKind kind, string text) : Datum
     /// <summary>The text between the delimiters.</summary>
     public string Text { get; } = text ?? throw new ArgumentNullException(nameof(text));
 
-    internal override bool SameShell(Datum other) => other is LispLiteral literal && Kind == literal.Kind && Text == literal.Text;
+    internal override bool SameShell(Datum other) =>
+        other is LispLiteral literal && Kind == literal.Kind && Text == literal.Text;
 
     internal override int ShellHash() => HashCode.Combine(Kind, Text);
 }

@@ -6,7 +6,8 @@ namespace Lisp.Reader;
 /// <summary>A mutable pair. A list is a chain of them that ends in <see cref="LispSymbol.Nil"/>.</summary>
 public sealed class Cons : Datum
 {
-    private Datum _car, _cdr;
+    private Datum _car,
+        _cdr;
 
     /// <summary>Makes a pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -18,7 +19,10 @@ public sealed class Cons : Datum
         _cdr = cdr;
     }
 
-    /// <summary>For a list that is built front to back, which saves a write: the caller sets the cdr before anyone sees the pair.</summary>
+    /// <summary>
+    /// For a list that is built front to back, which saves a write: the caller sets the cdr before anyone sees the
+    /// pair.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Cons(Datum car)
     {

@@ -34,7 +34,8 @@ public sealed class LispUniformVector(string tag, IEnumerable<Datum> items) : Da
     /// <summary>The numbers.</summary>
     public IReadOnlyList<Datum> Items => _items;
 
-    internal override bool SameShell(Datum other) => other is LispUniformVector vector && Tag == vector.Tag && _items.SequenceEqual(vector._items);
+    internal override bool SameShell(Datum other) =>
+        other is LispUniformVector vector && Tag == vector.Tag && _items.SequenceEqual(vector._items);
 
     internal override int ShellHash() => HashCode.Combine(Tag, _items.Length);
 }
@@ -51,8 +52,15 @@ public sealed class LispArray : Datum
     {
         _dimensions = [.. dimensions];
         _items = CopyOf(items);
-        if (_dimensions.Length == 1 || _dimensions.Any(size => size < 0) || _dimensions.Aggregate(1.0, (total, size) => total * size) != _items.Length)
-            throw new ArgumentException("The elements must fill the dimensions, and an array of rank one is a LispVector.", nameof(dimensions));
+        if (
+            _dimensions.Length == 1
+            || _dimensions.Any(size => size < 0)
+            || _dimensions.Aggregate(1.0, (total, size) => total * size) != _items.Length
+        )
+            throw new ArgumentException(
+                "The elements must fill the dimensions, and an array of rank one is a LispVector.",
+                nameof(dimensions)
+            );
     }
 
     /// <summary>The size along each axis.</summary>
@@ -125,7 +133,9 @@ public sealed class LispHashTable : Datum
     public LispHashTable(HashKind kind, IEnumerable<KeyValuePair<Datum, Datum>> entries)
     {
         ArgumentNullException.ThrowIfNull(entries);
-        var table = new OrderedDictionary<Datum, Datum>(kind is HashKind.Eq or HashKind.Eqv ? null : DatumComparer.Equal);
+        var table = new OrderedDictionary<Datum, Datum>(
+            kind is HashKind.Eq or HashKind.Eqv ? null : DatumComparer.Equal
+        );
         foreach ((Datum key, Datum value) in entries)
             table[key] = value;
         Kind = kind;
@@ -136,7 +146,8 @@ public sealed class LispHashTable : Datum
     public HashKind Kind { get; }
 
     /// <summary>A copy of the keys and their values.</summary>
-    public IReadOnlyList<KeyValuePair<Datum, Datum>> Entries => [.. _parts.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
+    public IReadOnlyList<KeyValuePair<Datum, Datum>> Entries =>
+        [.. _parts.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1]))];
 
     internal override Datum[] Slots => _parts;
 

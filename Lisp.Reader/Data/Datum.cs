@@ -12,17 +12,15 @@ namespace Lisp.Reader;
 [DebuggerTypeProxy(typeof(DatumDebugView))]
 public abstract class Datum
 {
-    private protected Datum()
-    {
-    }
+    private protected Datum() { }
 
     /// <summary>Whether this is <see cref="LispSymbol.Nil"/>, the empty list of every dialect.</summary>
     public bool IsNil => ReferenceEquals(this, LispSymbol.Nil);
 
     /// <summary>
-    /// What this holds directly: the car and cdr of a cons; the items of a vector, array or host container; a structure's
-    /// name and then its fields; a hash table's keys and values by turns; the one datum in a box, comma, backquote or
-    /// <c>#.</c>. An atom has none.
+    /// What this holds directly: the car and cdr of a cons; the items of a vector, array or host container; a
+    /// structure's name and then its fields; a hash table's keys and values by turns; the one datum in a box, comma,
+    /// backquote or <c>#.</c>. An atom has none.
     /// </summary>
     public IReadOnlyList<Datum> Parts => Graph.ChildrenOf(this);
 
@@ -69,7 +67,9 @@ public abstract class Datum
 
     /// <summary>Makes a list whose last argument is its tail, as <c>list*</c> does.</summary>
     public static Datum ListStar(params ReadOnlySpan<Datum> items) =>
-        items.IsEmpty ? throw new ArgumentException("The tail is missing.", nameof(items)) : Prepend(items[..^1], items[^1]);
+        items.IsEmpty
+            ? throw new ArgumentException("The tail is missing.", nameof(items))
+            : Prepend(items[..^1], items[^1]);
 
     /// <summary>
     /// The elements of a proper list, or null for anything else, a dotted or circular list included.
@@ -84,7 +84,9 @@ public abstract class Datum
     /// <summary>The elements of a proper list or a vector.</summary>
     /// <exception cref="InvalidOperationException">This is neither.</exception>
     public IReadOnlyList<Datum> Elements() =>
-        (this as LispVector)?.Items ?? AsList() ?? throw new InvalidOperationException($"{DebuggerText} is neither a proper list nor a vector.");
+        (this as LispVector)?.Items
+        ?? AsList()
+        ?? throw new InvalidOperationException($"{DebuggerText} is neither a proper list nor a vector.");
 
     /// <summary>A new object of the same kind that holds other <see cref="Parts"/>.</summary>
     /// <exception cref="ArgumentException">Such an object cannot have that many parts.</exception>
@@ -99,12 +101,17 @@ public abstract class Datum
             _ => copy.Length == Parts.Count,
         };
         return !fits ? throw new ArgumentException("This kind of object cannot have that many parts.", nameof(parts))
-            : this is Cons ? new Cons(copy[0], copy[1]) : Slots is null ? this : WithSlots(copy);
+            : this is Cons ? new Cons(copy[0], copy[1])
+            : Slots is null ? this
+            : WithSlots(copy);
     }
 
-    /// <summary>This and every object that it leads to, each once and before its parts. Safe on cycles and at any depth.</summary>
+    /// <summary>
+    /// This and every object that it leads to, each once and before its parts. Safe on cycles and at any depth.
+    /// </summary>
     /// <param name="enters">Whether to go on into an object's parts. By default it does.</param>
-    public IEnumerable<Datum> DescendantsAndSelf(Func<Datum, bool>? enters = null) => Graph.Reachable(this, null, enters);
+    public IEnumerable<Datum> DescendantsAndSelf(Func<Datum, bool>? enters = null) =>
+        Graph.Reachable(this, null, enters);
 
     /// <summary>
     /// This datum with some objects replaced. Only what leads to one of them is copied, and nothing is changed.
@@ -114,7 +121,8 @@ public abstract class Datum
     /// Gives what takes an object's place, which is not looked into; or null to go on into the object's parts.
     /// It is asked about the rest of a list too, and may be asked about a shared object more than once.
     /// </param>
-    public Datum Rewrite(Func<Datum, Datum?> replace) => Rewriting.Of(this, replace ?? throw new ArgumentNullException(nameof(replace)));
+    public Datum Rewrite(Func<Datum, Datum?> replace) =>
+        Rewriting.Of(this, replace ?? throw new ArgumentNullException(nameof(replace)));
 
     /// <summary>The datum on one line, in Common Lisp's notation.</summary>
     public sealed override string ToString() => LispPrinter.Print(this);
@@ -162,9 +170,7 @@ public abstract class Datum
     }
 
     /// <summary>Replaces <see cref="Slots"/> in place, which is how cycles are closed.</summary>
-    internal virtual void SetSlots(Datum[] parts)
-    {
-    }
+    internal virtual void SetSlots(Datum[] parts) { }
 
     /// <summary>A container like this one that holds other parts.</summary>
     internal Datum WithSlots(Datum[] parts)

@@ -4,11 +4,10 @@ namespace Lisp.Reader;
 public sealed class DatumComparer : IEqualityComparer<Datum>
 {
     // Most comparisons end before it pays to remember which pairs were seen.
-    private const int StepsBeforeRemembering = 1000, HashedObjects = 128;
+    private const int StepsBeforeRemembering = 1000,
+        HashedObjects = 128;
 
-    private DatumComparer()
-    {
-    }
+    private DatumComparer() { }
 
     /// <summary>
     /// Lisp's <c>equal</c>, descending into vectors and the other containers as Scheme's does.
@@ -27,12 +26,14 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
         var pending = new Queue<Datum>([obj]);
         for (int i = 0; i < HashedObjects && pending.TryDequeue(out Datum? datum); i++)
         {
-            hash.Add(datum switch
-            {
-                Cons => 1,
-                LispSymbol symbol => symbol.Key.Hash,
-                _ => datum.ShellHash(),
-            });
+            hash.Add(
+                datum switch
+                {
+                    Cons => 1,
+                    LispSymbol symbol => symbol.Key.Hash,
+                    _ => datum.ShellHash(),
+                }
+            );
             if (datum is LispHashTable)
                 continue;
             foreach (Datum child in Graph.ChildrenOf(datum).Take(HashedObjects - pending.Count))
@@ -69,11 +70,14 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
             if (left.GetType() != right.GetType())
                 return false;
             if (left is LispSymbol symbol)
-                return !symbol.IsInterned && right is LispSymbol { IsInterned: false } other && symbol.Name == other.Name;
+                return !symbol.IsInterned
+                    && right is LispSymbol { IsInterned: false } other
+                    && symbol.Name == other.Name;
             if (left is not Cons && !left.SameShell(right))
                 return false;
 
-            Datum[] lefts = Graph.ChildrenOf(left), rights = Graph.ChildrenOf(right);
+            Datum[] lefts = Graph.ChildrenOf(left),
+                rights = Graph.ChildrenOf(right);
             if (lefts.Length != rights.Length)
                 return false;
             if (lefts.Length == 0 || IsAssumed(left, right, lefts.Length))
@@ -93,8 +97,12 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
                 (aligned[left], aligned[left + 1]) = (rights[right], rights[right + 1]);
             return aligned;
 
-            static IEnumerable<int> Sorted(Datum[] parts) => Enumerable.Range(0, parts.Length / 2).Select(entry => entry * 2)
-                .OrderBy(i => Equal.GetHashCode(parts[i])).ThenBy(i => Equal.GetHashCode(parts[i + 1]));
+            static IEnumerable<int> Sorted(Datum[] parts) =>
+                Enumerable
+                    .Range(0, parts.Length / 2)
+                    .Select(entry => entry * 2)
+                    .OrderBy(i => Equal.GetHashCode(parts[i]))
+                    .ThenBy(i => Equal.GetHashCode(parts[i + 1]));
         }
 
         private bool IsAssumed(Datum left, Datum right, int cost)

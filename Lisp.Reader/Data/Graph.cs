@@ -16,8 +16,15 @@ internal static class Graph
             datum.SetSlots(children);
     }
 
-    /// <summary>Each object that can be reached and is not yet in <paramref name="seen"/>, once, before its children are looked up.</summary>
-    public static IEnumerable<Datum> Reachable(Datum root, HashSet<Datum>? seen = null, Func<Datum, bool>? enters = null)
+    /// <summary>
+    /// Each object that can be reached and is not yet in <paramref name="seen"/>, once, before its children are looked
+    /// up.
+    /// </summary>
+    public static IEnumerable<Datum> Reachable(
+        Datum root,
+        HashSet<Datum>? seen = null,
+        Func<Datum, bool>? enters = null
+    )
     {
         seen ??= NewSet();
         var pending = new Stack<Datum>([root]);
@@ -31,5 +38,4 @@ internal static class Graph
                 pending.Push(children[i]);
         }
     }
-
 }

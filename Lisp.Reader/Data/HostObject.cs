@@ -19,7 +19,9 @@ public interface IHostContainer
     IHostContainer WithItems(IReadOnlyList<Datum> items);
 }
 
-/// <summary>A host's own object, carried inside Lisp data. It is opaque unless it is an <see cref="IHostContainer"/>.</summary>
+/// <summary>
+/// A host's own object, carried inside Lisp data. It is opaque unless it is an <see cref="IHostContainer"/>.
+/// </summary>
 /// <param name="value">The object.</param>
 public sealed class HostObject(object value) : Datum
 {
@@ -37,11 +39,13 @@ public sealed class HostObject(object value) : Datum
             Value = container.WithItems(parts);
     }
 
-    internal override bool SameShell(Datum other) => (Value, ((HostObject)other).Value) switch
-    {
-        (IHostContainer left, IHostContainer right) => left.GetType() == right.GetType() && left.Delimiters == right.Delimiters,
-        var (left, right) => left.Equals(right),
-    };
+    internal override bool SameShell(Datum other) =>
+        (Value, ((HostObject)other).Value) switch
+        {
+            (IHostContainer left, IHostContainer right) => left.GetType() == right.GetType()
+                && left.Delimiters == right.Delimiters,
+            var (left, right) => left.Equals(right),
+        };
 
     internal override int ShellHash() => Value is IHostContainer ? Value.GetType().GetHashCode() : Value.GetHashCode();
 }

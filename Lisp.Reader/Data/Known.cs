@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>The symbols that syntax stands for, and that expansions use. Every table holds these same objects.</summary>
+/// <summary>
+/// The symbols that syntax stands for, and that expansions use. Every table holds these same objects.
+/// </summary>
 internal static class Known
 {
     public static readonly LispSymbol T = new("T");
@@ -17,9 +19,24 @@ internal static class Known
 
     public static readonly LispSymbol[] InEveryTable =
     [
-        LispSymbol.Nil, T, Quote, Function, SchemeQuote, LispSymbol.Quasiquote, LispSymbol.Unquote, LispSymbol.UnquoteSplicing, Syntax, Quasisyntax, Unsyntax, UnsyntaxSplicing,
+        LispSymbol.Nil,
+        T,
+        Quote,
+        Function,
+        SchemeQuote,
+        LispSymbol.Quasiquote,
+        LispSymbol.Unquote,
+        LispSymbol.UnquoteSplicing,
+        Syntax,
+        Quasisyntax,
+        Unsyntax,
+        UnsyntaxSplicing,
         .. Array.ConvertAll(
-            "LIST CONS LIST* APPEND NCONC APPLY VECTOR list cons list* cons* append apply vector box make-prefab-struct hash hasheq hasheqv hashalw".Split(' '),
-            name => new LispSymbol(name)),
+            (
+                "LIST CONS LIST* APPEND NCONC APPLY VECTOR list cons list* cons* append apply vector box "
+                + "make-prefab-struct hash hasheq hasheqv hashalw"
+            ).Split(' '),
+            name => new LispSymbol(name)
+        ),
     ];
 }

@@ -24,7 +24,9 @@ public sealed class LispSymbol : Datum
     /// </summary>
     public static LispSymbol Nil { get; } = new("NIL");
 
-    /// <summary>The head of the list that the Scheme family reads <c>`x</c> as. Every table has this same symbol.</summary>
+    /// <summary>
+    /// The head of the list that the Scheme family reads <c>`x</c> as. Every table has this same symbol.
+    /// </summary>
     public static LispSymbol Quasiquote { get; } = new("quasiquote");
 
     /// <summary>As <see cref="Quasiquote"/>, for <c>,x</c>.</summary>
@@ -58,8 +60,12 @@ public sealed class LispSymbol : Datum
     public static LispSymbol Keyword(string name) => SymbolTable.Shared.Intern(name, KeywordPackage);
 
     /// <summary>A new symbol that is in no table.</summary>
-    public static LispSymbol Uninterned(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
+    public static LispSymbol Uninterned(string name) =>
+        new(name ?? throw new ArgumentNullException(nameof(name)), isInterned: false);
 
-    /// <summary>Allows the pattern <c>LispSymbol("IF")</c>. It looks at the name alone; add <c>{ Package: null }</c> to leave out <c>:if</c>.</summary>
+    /// <summary>
+    /// Allows the pattern <c>LispSymbol("IF")</c>. It looks at the name alone; add <c>{ Package: null }</c> to leave
+    /// out <c>:if</c>.
+    /// </summary>
     public void Deconstruct(out string name) => name = Name;
 }

@@ -14,9 +14,13 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     public const int Capacity = 32;
 
     // Random for each process, so that no text can be made to collide.
-    private static readonly ulong Seed0 = Seed(), Seed1 = Seed(), Seed2 = Seed(), Seed3 = Seed();
+    private static readonly ulong Seed0 = Seed(),
+        Seed1 = Seed(),
+        Seed2 = Seed(),
+        Seed3 = Seed();
 
-    private readonly Vector128<byte> _low = low, _high = high;
+    private readonly Vector128<byte> _low = low,
+        _high = high;
 
     /// <summary>Whether the key is the whole name. No ASCII byte has its top bit set.</summary>
     public bool IsExact => _high.ExtractMostSignificantBits() == 0;
@@ -26,7 +30,8 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Vector128<ulong> low = _low.AsUInt64(), high = _high.AsUInt64();
+            Vector128<ulong> low = _low.AsUInt64(),
+                high = _high.AsUInt64();
             ulong mixed = Fold(low[0] ^ Seed0, low[1] ^ Seed1) ^ Fold(high[0] ^ Seed2, high[1] ^ Seed3);
             return (int)(mixed ^ (mixed >> 32));
         }
@@ -36,7 +41,10 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     {
         Span<byte> bytes = stackalloc byte[Capacity];
         bytes.Clear();
-        return name.Length <= Capacity && !name.Contains('\0') && Ascii.FromUtf16(name, bytes, out _) == System.Buffers.OperationStatus.Done
+        return
+            name.Length <= Capacity
+            && !name.Contains('\0')
+            && Ascii.FromUtf16(name, bytes, out _) == System.Buffers.OperationStatus.Done
             ? new NameKey(Vector128.Create<byte>(bytes), Vector128.Create<byte>(bytes[16..]))
             : new NameKey(Vector128.CreateScalar(string.GetHashCode(name)).AsByte(), Vector128<byte>.AllBitsSet);
     }

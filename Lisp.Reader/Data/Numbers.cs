@@ -23,7 +23,10 @@ public enum FloatFormat
 public sealed class LispInteger : Datum
 {
     private const int LeastCached = -128;
-    private static readonly LispInteger[] Cached = [.. Enumerable.Range(LeastCached, 1152).Select(value => new LispInteger(value))];
+    private static readonly LispInteger[] Cached =
+    [
+        .. Enumerable.Range(LeastCached, 1152).Select(value => new LispInteger(value)),
+    ];
 
     private LispInteger(BigInteger value) => Value = value;
 
@@ -31,7 +34,8 @@ public sealed class LispInteger : Datum
     public BigInteger Value { get; }
 
     /// <summary>The integer with this value.</summary>
-    public static LispInteger Of(long value) => (ulong)(value - LeastCached) < (ulong)Cached.Length ? Cached[value - LeastCached] : new(value);
+    public static LispInteger Of(long value) =>
+        (ulong)(value - LeastCached) < (ulong)Cached.Length ? Cached[value - LeastCached] : new(value);
 
     /// <summary>The integer with this value.</summary>
     public static LispInteger Of(BigInteger value) => value.GetBitLength() < 32 ? Of((long)value) : new(value);
@@ -49,7 +53,8 @@ public sealed class LispInteger : Datum
 /// <summary>A fraction in lowest terms whose denominator is above one.</summary>
 public sealed class LispRatio : Datum
 {
-    private LispRatio(BigInteger numerator, BigInteger denominator) => (Numerator, Denominator) = (numerator, denominator);
+    private LispRatio(BigInteger numerator, BigInteger denominator) =>
+        (Numerator, Denominator) = (numerator, denominator);
 
     /// <summary>The upper part, which carries the sign.</summary>
     public BigInteger Numerator { get; }
@@ -57,16 +62,21 @@ public sealed class LispRatio : Datum
     /// <summary>The lower part.</summary>
     public BigInteger Denominator { get; }
 
-    /// <summary>The quotient in lowest terms: a <see cref="LispRatio"/>, or a <see cref="LispInteger"/> if it is whole.</summary>
+    /// <summary>
+    /// The quotient in lowest terms: a <see cref="LispRatio"/>, or a <see cref="LispInteger"/> if it is whole.
+    /// </summary>
     /// <exception cref="DivideByZeroException">The denominator is zero.</exception>
     public static Datum Of(BigInteger numerator, BigInteger denominator)
     {
         BigInteger divisor = BigInteger.GreatestCommonDivisor(numerator, denominator) * denominator.Sign;
-        return denominator == divisor ? LispInteger.Of(numerator / divisor) : new LispRatio(numerator / divisor, denominator / divisor);
+        return denominator == divisor
+            ? LispInteger.Of(numerator / divisor)
+            : new LispRatio(numerator / divisor, denominator / divisor);
     }
 
     /// <inheritdoc/>
-    public override bool Equals(object? obj) => obj is LispRatio other && Numerator == other.Numerator && Denominator == other.Denominator;
+    public override bool Equals(object? obj) =>
+        obj is LispRatio other && Numerator == other.Numerator && Denominator == other.Denominator;
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Numerator, Denominator);
@@ -85,14 +95,19 @@ public sealed class LispFloat(double value, FloatFormat format = FloatFormat.Dou
 
     /// <summary>The float of a format that is nearest to a real number, with ties to even.</summary>
     /// <exception cref="ArgumentException">It is no real number.</exception>
-    public static LispFloat Of(Datum real, FloatFormat format) => Reals.IsReal(real) ? Reals.ToFloat(real, format) : throw new ArgumentException("This is no real number.", nameof(real));
+    public static LispFloat Of(Datum real, FloatFormat format) =>
+        Reals.IsReal(real)
+            ? Reals.ToFloat(real, format)
+            : throw new ArgumentException("This is no real number.", nameof(real));
 
     /// <summary>Allows the pattern <c>LispFloat(var x)</c>.</summary>
     public void Deconstruct(out double value) => value = Value;
 
     /// <summary>As <c>eql</c>: formats must match, <c>0.0</c> is not <c>-0.0</c>, and a NaN equals a NaN.</summary>
     public override bool Equals(object? obj) =>
-        obj is LispFloat other && Format == other.Format && Value.Equals(other.Value)
+        obj is LispFloat other
+        && Format == other.Format
+        && Value.Equals(other.Value)
         && (Value != 0 || double.IsNegative(Value) == double.IsNegative(other.Value));
 
     /// <inheritdoc/>
@@ -110,7 +125,10 @@ public sealed class LispComplex : Datum
     /// <summary>The imaginary part.</summary>
     public Datum Imaginary { get; }
 
-    /// <summary>As Common Lisp's <c>complex</c>: a float part makes both floats, and a rational with no imaginary part stays real.</summary>
+    /// <summary>
+    /// As Common Lisp's <c>complex</c>: a float part makes both floats, and a rational with no imaginary part stays
+    /// real.
+    /// </summary>
     /// <exception cref="ArgumentException">A part is no real number.</exception>
     public static Datum Of(Datum real, Datum imaginary)
     {
@@ -124,7 +142,8 @@ public sealed class LispComplex : Datum
     }
 
     /// <inheritdoc/>
-    public override bool Equals(object? obj) => obj is LispComplex other && Real.Equals(other.Real) && Imaginary.Equals(other.Imaginary);
+    public override bool Equals(object? obj) =>
+        obj is LispComplex other && Real.Equals(other.Real) && Imaginary.Equals(other.Imaginary);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Real, Imaginary);

@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>Stands in, inside a <see cref="HostObject"/>, where a <c>#n#</c> refers to an object that is still being read.</summary>
+/// <summary>
+/// Stands in, inside a <see cref="HostObject"/>, where a <c>#n#</c> refers to an object that is still being read.
+/// </summary>
 internal class Placeholder
 {
     public Datum? Value { get; set; }

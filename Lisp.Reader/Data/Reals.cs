@@ -16,7 +16,10 @@ internal static class Reals
 
     /// <summary>A character's weight as a digit; 36 or more if it is a digit in no radix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Weight(int c) => (uint)(c - '0') <= 9 ? c - '0' : (uint)((c | 0x20) - 'a') < 26 ? (c | 0x20) - 'a' + 10 : 36;
+    public static int Weight(int c) =>
+        (uint)(c - '0') <= 9 ? c - '0'
+        : (uint)((c | 0x20) - 'a') < 26 ? (c | 0x20) - 'a' + 10
+        : 36;
 
     public static int CountDigits(ReadOnlySpan<char> text, int radix)
     {
@@ -84,7 +87,10 @@ internal static class Reals
     public static double Round(BigInteger numerator, BigInteger denominator, FloatFormat format)
     {
         (int precision, int leastExponent) = format <= FloatFormat.SingleFloat ? (24, -149) : (53, -1074);
-        int exponent = Math.Max((int)(numerator.GetBitLength() - denominator.GetBitLength()) - precision, leastExponent);
+        int exponent = Math.Max(
+            (int)(numerator.GetBitLength() - denominator.GetBitLength()) - precision,
+            leastExponent
+        );
         numerator <<= Math.Max(-exponent, 0);
         denominator <<= Math.Max(exponent, 0);
         if (numerator >= denominator << precision)

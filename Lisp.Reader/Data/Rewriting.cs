@@ -4,7 +4,8 @@ namespace Lisp.Reader;
 internal static class Rewriting
 {
     // Most data is a shallow tree, which needs no record of what was seen.
-    public static Datum Of(Datum root, Func<Datum, Datum?> replace) => TreeSize.Of(root, 1_000_000, 64).Fits ? InTree(root, replace) : InGraph(root, replace);
+    public static Datum Of(Datum root, Func<Datum, Datum?> replace) =>
+        TreeSize.Of(root, 1_000_000, 64).Fits ? InTree(root, replace) : InGraph(root, replace);
 
     private static Datum InTree(Datum datum, Func<Datum, Datum?> replace)
     {
@@ -27,7 +28,8 @@ internal static class Rewriting
     private static Datum InList(Cons list, Func<Datum, Datum?> replace)
     {
         List<Datum>? copied = null;
-        Datum unchanged = list, rest = list;
+        Datum unchanged = list,
+            rest = list;
         Datum? tail = null;
         while (tail is null && rest is Cons cell)
         {
@@ -45,7 +47,9 @@ internal static class Rewriting
         return copied is null ? list : Datum.Prepend([.. copied], unchanged);
     }
 
-    /// <summary>Finds what is replaced, copies every object that leads there, and then fills the copies, which may form cycles.</summary>
+    /// <summary>
+    /// Finds what is replaced, copies every object that leads there, and then fills the copies, which may form cycles.
+    /// </summary>
     private static Datum InGraph(Datum root, Func<Datum, Datum?> replace)
     {
         var made = new Dictionary<Datum, Datum>(ReferenceEqualityComparer.Instance);
@@ -55,7 +59,11 @@ internal static class Rewriting
             return root;
 
         ILookup<Datum, Datum> holders = kept.SelectMany(Graph.ChildrenOf, (holder, part) => (holder, part))
-            .ToLookup(edge => edge.part, edge => edge.holder, (IEqualityComparer<Datum>)ReferenceEqualityComparer.Instance);
+            .ToLookup(
+                edge => edge.part,
+                edge => edge.holder,
+                (IEqualityComparer<Datum>)ReferenceEqualityComparer.Instance
+            );
         var copied = new List<Datum>();
         while (changed.TryDequeue(out Datum? part))
         {
@@ -68,7 +76,10 @@ internal static class Rewriting
         }
 
         foreach (Datum original in copied)
-            Graph.SetChildren(made[original], Array.ConvertAll(Graph.ChildrenOf(original), part => made.GetValueOrDefault(part, part)));
+            Graph.SetChildren(
+                made[original],
+                Array.ConvertAll(Graph.ChildrenOf(original), part => made.GetValueOrDefault(part, part))
+            );
         return made[root];
 
         bool Stays(Datum datum) => replace(datum) is not { } replacement || !made.TryAdd(datum, replacement);

@@ -43,13 +43,18 @@ public sealed class SymbolTable
         if (name is "NIL" && IsCommonLisp(package))
             return LispSymbol.Nil;
 
-        (NameTable external, NameTable hidden) = _packages.GetOrAdd(_prefixes.Intern(package), prefix => (new(prefix.Name, false), new(prefix.Name, true)));
+        (NameTable external, NameTable hidden) = _packages.GetOrAdd(_prefixes.Intern(package), prefix =>
+            (new(prefix.Name, false), new(prefix.Name, true))
+        );
         return (isInternal ? hidden : external).Intern(name);
     }
 
     /// <summary>The names under a prefix, if there are any yet.</summary>
     internal NameTable? FindPackage(in NameKey prefix, bool isInternal) =>
-        _prefixes.Find(prefix) is { } known && _packages.TryGetValue(known, out (NameTable External, NameTable Internal) names) ? (isInternal ? names.Internal : names.External) : null;
+        _prefixes.Find(prefix) is { } known
+        && _packages.TryGetValue(known, out (NameTable External, NameTable Internal) names)
+            ? (isInternal ? names.Internal : names.External)
+            : null;
 
     internal static bool IsCommonLisp(ReadOnlySpan<char> package) => package is "CL" or "COMMON-LISP";
 }

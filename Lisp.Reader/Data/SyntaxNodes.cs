@@ -28,7 +28,9 @@ public sealed class Backquoted(Datum template) : Datum
     internal override void SetSlots(Datum[] parts) => Template = parts[0];
 }
 
-/// <summary>Common Lisp's <c>,x</c>, <c>,@x</c> or <c>,.x</c>. It is a type of its own, so no list is ever taken for one.</summary>
+/// <summary>
+/// Common Lisp's <c>,x</c>, <c>,@x</c> or <c>,.x</c>. It is a type of its own, so no list is ever taken for one.
+/// </summary>
 /// <param name="operand">The form after the comma.</param>
 /// <param name="mark">Which of the three commas it is.</param>
 public sealed class Comma(Datum operand, BackquoteMark mark = BackquoteMark.Comma) : Datum
@@ -37,7 +39,10 @@ public sealed class Comma(Datum operand, BackquoteMark mark = BackquoteMark.Comm
     public Datum Operand { get; private set; } = operand ?? throw new ArgumentNullException(nameof(operand));
 
     /// <summary>Which of the three commas this is.</summary>
-    public BackquoteMark Mark { get; } = mark is >= BackquoteMark.Comma and <= BackquoteMark.CommaDot ? mark : throw new ArgumentOutOfRangeException(nameof(mark));
+    public BackquoteMark Mark { get; } =
+        mark is >= BackquoteMark.Comma and <= BackquoteMark.CommaDot
+            ? mark
+            : throw new ArgumentOutOfRangeException(nameof(mark));
 
     /// <summary>Whether this is <c>,@</c> or <c>,.</c>.</summary>
     public bool Splices => Mark != BackquoteMark.Comma;
@@ -53,7 +58,9 @@ public sealed class Comma(Datum operand, BackquoteMark mark = BackquoteMark.Comm
 /// <param name="form">What follows <c>#.</c>.</param>
 public sealed class ReadTimeEval(Datum form) : Datum
 {
-    /// <summary>The value for <see cref="ReaderOptions.ReadEval"/> that keeps each <c>#.</c> as one of these nodes.</summary>
+    /// <summary>
+    /// The value for <see cref="ReaderOptions.ReadEval"/> that keeps each <c>#.</c> as one of these nodes.
+    /// </summary>
     public static Func<Datum, Datum> Keep { get; } = form => new ReadTimeEval(form);
 
     /// <summary>What follows <c>#.</c>.</summary>

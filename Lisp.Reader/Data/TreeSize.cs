@@ -27,7 +27,10 @@ public struct TreeSize
     /// <summary>Whether there is a <see cref="Comma"/> node.</summary>
     public bool HasComma { readonly get; private set; }
 
-    /// <summary>Measures a datum, up to a <see cref="Count"/> and a depth of nesting. The rest of a list is no deeper than its start.</summary>
+    /// <summary>
+    /// Measures a datum, up to a <see cref="Count"/> and a depth of nesting. The rest of a list is no deeper than its
+    /// start.
+    /// </summary>
     public static TreeSize Of(Datum datum, int maxSize, int maxDepth)
     {
         ArgumentNullException.ThrowIfNull(datum);
@@ -57,7 +60,13 @@ public struct TreeSize
         {
             if (cell.Car is Comma { Operand: LispSymbol })
                 HasComma = true;
-            if (--_left < 0 || (cell.Car is not (LispSymbol or Comma { Operand: LispSymbol }) && !Walk(cell.Car, depthLeft - 1, stackLeft - 1)))
+            if (
+                --_left < 0
+                || (
+                    cell.Car is not (LispSymbol or Comma { Operand: LispSymbol })
+                    && !Walk(cell.Car, depthLeft - 1, stackLeft - 1)
+                )
+            )
                 return false;
         }
 

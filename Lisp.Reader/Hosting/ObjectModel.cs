@@ -11,11 +11,15 @@ namespace Lisp.Reader;
 /// name and then its fields; of a hash table, keys and values by turns; of a box, comma, backquote or <c>#.</c>,
 /// the one datum inside.
 /// </remarks>
-/// <typeparam name="T">The host's type of Lisp object. Null may be one of its values. Objects are told apart by reference, and structs by equality.</typeparam>
+/// <typeparam name="T">
+/// The host's type of Lisp object. Null may be one of its values. Objects are told apart by reference, and structs by
+/// equality.
+/// </typeparam>
 public abstract class ObjectModel<T>
 {
     /// <summary>The host's version of a datum.</summary>
-    public T FromDatum(Datum datum) => Convert(datum ?? throw new ArgumentNullException(nameof(datum)), Create, Graph.ChildrenOf, Fill);
+    public T FromDatum(Datum datum) =>
+        Convert(datum ?? throw new ArgumentNullException(nameof(datum)), Create, Graph.ChildrenOf, Fill);
 
     /// <summary>The datum for a host's object.</summary>
     public Datum ToDatum(T value) => Convert(value, CreateDatum, GetParts, Graph.SetChildren);
@@ -23,16 +27,25 @@ public abstract class ObjectModel<T>
     /// <summary>Converts an atom, or makes an empty container of the right kind. Called once for each object.</summary>
     protected abstract T Create(Datum datum);
 
-    /// <summary>Puts converted parts into a container from <see cref="Create"/>. They may still be empty themselves.</summary>
+    /// <summary>
+    /// Puts converted parts into a container from <see cref="Create"/>. They may still be empty themselves.
+    /// </summary>
     protected abstract void Fill(T container, IReadOnlyList<T> parts);
 
-    /// <summary>Converts an atom, or makes a new container of the right kind, whose contents will be replaced.</summary>
+    /// <summary>
+    /// Converts an atom, or makes a new container of the right kind, whose contents will be replaced.
+    /// </summary>
     protected abstract Datum CreateDatum(T value);
 
     /// <summary>The parts of a container, or none for an atom.</summary>
     protected abstract IReadOnlyList<T> GetParts(T value);
 
-    private static TTo Convert<TFrom, TTo>(TFrom root, Func<TFrom, TTo> create, Func<TFrom, IReadOnlyList<TFrom>> partsOf, Action<TTo, TTo[]> fill)
+    private static TTo Convert<TFrom, TTo>(
+        TFrom root,
+        Func<TFrom, TTo> create,
+        Func<TFrom, IReadOnlyList<TFrom>> partsOf,
+        Action<TTo, TTo[]> fill
+    )
     {
         var made = new Dictionary<Identity<TFrom>, TTo>();
         var unfilled = new Queue<TFrom>();
@@ -59,8 +72,12 @@ public abstract class ObjectModel<T>
 
     private readonly record struct Identity<TValue>(TValue Value)
     {
-        public bool Equals(Identity<TValue> other) => typeof(TValue).IsValueType ? EqualityComparer<TValue>.Default.Equals(Value, other.Value) : ReferenceEquals(Value, other.Value);
+        public bool Equals(Identity<TValue> other) =>
+            typeof(TValue).IsValueType
+                ? EqualityComparer<TValue>.Default.Equals(Value, other.Value)
+                : ReferenceEquals(Value, other.Value);
 
-        public override int GetHashCode() => typeof(TValue).IsValueType ? Value?.GetHashCode() ?? 0 : RuntimeHelpers.GetHashCode(Value);
+        public override int GetHashCode() =>
+            typeof(TValue).IsValueType ? Value?.GetHashCode() ?? 0 : RuntimeHelpers.GetHashCode(Value);
     }
 }

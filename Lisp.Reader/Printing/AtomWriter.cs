@@ -13,7 +13,12 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
 
     public string Spell(LispSymbol symbol)
     {
-        if (symbol.Spelling is Spelling known && known.Table == _table && (object)known.Rules == _rules && known.Case == options.Case)
+        if (
+            symbol.Spelling is Spelling known
+            && known.Table == _table
+            && (object)known.Rules == _rules
+            && known.Case == options.Case
+        )
             return known.Text;
         string spelled = SymbolSpelling.Of(symbol, _table, _rules, options.Case);
         if (_table.IsFrozen)
@@ -73,36 +78,63 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
         double value = number.Value;
         if (!double.IsFinite(value))
         {
-            string name = double.IsNaN(value) ? "+nan.0" : value > 0 ? "+inf.0" : "-inf.0";
+            string name =
+                double.IsNaN(value) ? "+nan.0"
+                : value > 0 ? "+inf.0"
+                : "-inf.0";
             text.Append(_rules.MarksFloatFormats ? $"#<float {name}>" : name);
             return;
         }
 
-        string shortest = number.Format <= FloatFormat.SingleFloat
-            ? ((float)Math.Abs(value)).ToString("R", CultureInfo.InvariantCulture)
-            : Math.Abs(value).ToString("R", CultureInfo.InvariantCulture);
+        string shortest =
+            number.Format <= FloatFormat.SingleFloat
+                ? ((float)Math.Abs(value)).ToString("R", CultureInfo.InvariantCulture)
+                : Math.Abs(value).ToString("R", CultureInfo.InvariantCulture);
         string[] halves = shortest.Split('E');
-        string allDigits = halves[0].Replace(".", "", StringComparison.Ordinal), digits = allDigits.Trim('0');
-        int point = halves[0].Contains('.', StringComparison.Ordinal) ? halves[0].IndexOf('.', StringComparison.Ordinal) : allDigits.Length;
-        int exponent = value == 0 ? 0
-            : point - 1 - (allDigits.Length - allDigits.TrimStart('0').Length) + (halves is [_, var power] ? int.Parse(power, CultureInfo.InvariantCulture) : 0);
+        string allDigits = halves[0].Replace(".", "", StringComparison.Ordinal),
+            digits = allDigits.Trim('0');
+        int point = halves[0].Contains('.', StringComparison.Ordinal)
+            ? halves[0].IndexOf('.', StringComparison.Ordinal)
+            : allDigits.Length;
+        int exponent =
+            value == 0
+                ? 0
+                : point
+                    - 1
+                    - (allDigits.Length - allDigits.TrimStart('0').Length)
+                    + (halves is [_, var power] ? int.Parse(power, CultureInfo.InvariantCulture) : 0);
 
         bool isScientific = _rules.MarksFloatFormats ? exponent is < -3 or >= 7 : exponent is < -7 or >= 21;
         int whole = isScientific ? 1 : Math.Max(exponent + 1, 1);
-        digits = (isScientific || exponent >= 0 ? digits : new string('0', -exponent) + digits).PadRight(whole + 1, '0');
-        text.Append(double.IsNegative(value) ? "-" : "").Append(digits, 0, whole).Append('.').Append(digits, whole, digits.Length - whole);
+        digits = (isScientific || exponent >= 0 ? digits : new string('0', -exponent) + digits).PadRight(
+            whole + 1,
+            '0'
+        );
+        text.Append(double.IsNegative(value) ? "-" : "")
+            .Append(digits, 0, whole)
+            .Append('.')
+            .Append(digits, whole, digits.Length - whole);
 
-        char marker = _rules.MarksFloatFormats && number.Format != options.DefaultFloatFormat ? Reals.ExponentMarkers[(int)number.Format] : 'e';
+        char marker =
+            _rules.MarksFloatFormats && number.Format != options.DefaultFloatFormat
+                ? Reals.ExponentMarkers[(int)number.Format]
+                : 'e';
         if (isScientific || marker != 'e')
             text.Append(CultureInfo.InvariantCulture, $"{marker}{(isScientific ? exponent : 0)}");
     }
 
     private void WriteComplex(LispComplex number)
     {
-        bool hasSign = number.Imaginary is LispFloat(var y) ? double.IsNegative(y) || !double.IsFinite(y) : Reals.Fraction(number.Imaginary).Numerator < 0;
+        bool hasSign = number.Imaginary is LispFloat(var y)
+            ? double.IsNegative(y) || !double.IsFinite(y)
+            : Reals.Fraction(number.Imaginary).Numerator < 0;
         text.Append(_rules.MarksFloatFormats ? "#C(" : "");
         WriteReal(number.Real);
-        text.Append(_rules.MarksFloatFormats ? " " : hasSign ? "" : "+");
+        text.Append(
+            _rules.MarksFloatFormats ? " "
+            : hasSign ? ""
+            : "+"
+        );
         WriteReal(number.Imaginary);
         text.Append(_rules.MarksFloatFormats ? ')' : 'i');
     }
@@ -138,7 +170,8 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
             else if (_rules.Strings == StringEscapes.None || !TerminalText.IsControl(character))
                 text.AppendRune(character);
             else if (character.Value is '\a' or '\b' or '\t' or '\n' or '\r')
-                text.Append('\\').Append(Escapes.Letters[Escapes.Meanings.IndexOf((char)character.Value, StringComparison.Ordinal)]);
+                text.Append('\\')
+                    .Append(Escapes.Letters[Escapes.Meanings.IndexOf((char)character.Value, StringComparison.Ordinal)]);
             else if (_rules.Strings == StringEscapes.Scheme)
                 text.Append(CultureInfo.InvariantCulture, $"\\x{character.Value:x};");
             else
@@ -147,33 +180,46 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
 
         text.Append('"');
 
-        static bool IsPlainAscii(ReadOnlySpan<char> value) => !value.ContainsAnyExceptInRange(' ', '~') && !value.ContainsAny('"', '\\');
+        static bool IsPlainAscii(ReadOnlySpan<char> value) =>
+            !value.ContainsAnyExceptInRange(' ', '~') && !value.ContainsAny('"', '\\');
     }
 
     private void WriteBytes(string bytes)
     {
         text.Append("#\"");
         foreach (char value in bytes)
-            text.Append(value is '"' or '\\' ? $"\\{value}" : value is >= ' ' and <= '~' ? $"{value}" : $"\\{Convert.ToString(value, 8).PadLeft(3, '0')}");
+            text.Append(
+                value is '"' or '\\' ? $"\\{value}"
+                : value is >= ' ' and <= '~' ? $"{value}"
+                : $"\\{Convert.ToString(value, 8).PadLeft(3, '0')}"
+            );
         text.Append('"');
     }
 
     private void WriteLiteral(LispLiteral literal)
     {
-        text.Append(literal.Kind switch
-        {
-            LiteralKind.Pathname => "#P",
-            LiteralKind.Regexp or LiteralKind.ByteRegexp => "#rx",
-            LiteralKind.PerlRegexp or LiteralKind.BytePerlRegexp => "#px",
-            LiteralKind.InterpolatedString => "#",
-            LiteralKind.SlashRegexp => $"#/{literal.Text}/",
-            LiteralKind.CaseFoldedSlashRegexp => $"#/{literal.Text}/i",
-            LiteralKind.CharSet => $"#[{literal.Text}]",
-            _ => literal.Text,
-        });
+        text.Append(
+            literal.Kind switch
+            {
+                LiteralKind.Pathname => "#P",
+                LiteralKind.Regexp or LiteralKind.ByteRegexp => "#rx",
+                LiteralKind.PerlRegexp or LiteralKind.BytePerlRegexp => "#px",
+                LiteralKind.InterpolatedString => "#",
+                LiteralKind.SlashRegexp => $"#/{literal.Text}/",
+                LiteralKind.CaseFoldedSlashRegexp => $"#/{literal.Text}/i",
+                LiteralKind.CharSet => $"#[{literal.Text}]",
+                _ => literal.Text,
+            }
+        );
         if (literal.Kind is LiteralKind.ByteRegexp or LiteralKind.BytePerlRegexp)
             WriteBytes(literal.Text);
-        else if (literal.Kind is LiteralKind.Pathname or LiteralKind.Regexp or LiteralKind.PerlRegexp or LiteralKind.InterpolatedString)
+        else if (
+            literal.Kind
+            is LiteralKind.Pathname
+                or LiteralKind.Regexp
+                or LiteralKind.PerlRegexp
+                or LiteralKind.InterpolatedString
+        )
             WriteString(literal.Text);
     }
 

@@ -22,7 +22,8 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     private readonly PrintRules _rules = options.Dialect.Printing;
     private readonly bool _isPlain = shared is null && options is { Spellings: null, RequiredLabels: null };
     private Dictionary<Datum, int>? _labels;
-    private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel, _depth;
+    private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel,
+        _depth;
     private Block? _open;
 
     /// <summary>Writes until the text is complete or too long. Gives the outermost block if a width is set.</summary>
@@ -90,7 +91,17 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 WritePrefixed(CharacterFor(StandardMacros.Backquote, '`'), backquoted.Template);
                 break;
             case Comma comma:
-                WritePrefixed(CharacterFor(StandardMacros.Comma, ',') + comma.Mark switch { BackquoteMark.CommaAt => "@", BackquoteMark.CommaDot => ".", _ => "" }, comma.Operand, !comma.Splices);
+                WritePrefixed(
+                    CharacterFor(StandardMacros.Comma, ',')
+                        + comma.Mark switch
+                        {
+                            BackquoteMark.CommaAt => "@",
+                            BackquoteMark.CommaDot => ".",
+                            _ => "",
+                        },
+                    comma.Operand,
+                    !comma.Splices
+                );
                 break;
             case ReadTimeEval eval:
                 WritePrefixed("#.", eval.Form);
@@ -105,7 +116,11 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 WriteItems($"#{vector.Tag}(", vector.Items, ")");
                 break;
             case LispByteVector bytes when _rules.BytesPrefix is { } prefix:
-                WriteItems($"{prefix}(", Array.ConvertAll<byte, Datum>(bytes.Bytes.ToArray(), value => LispInteger.Of(value)), ")");
+                WriteItems(
+                    $"{prefix}(",
+                    Array.ConvertAll<byte, Datum>(bytes.Bytes.ToArray(), value => LispInteger.Of(value)),
+                    ")"
+                );
                 break;
             case LispStructure structure:
                 WriteItems($"{_rules.StructurePrefix}(", structure.Slots, ")");
@@ -127,16 +142,25 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     }
 
     private string? AbbreviationOf(Cons list) =>
-        list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: LispSymbol head } && options.Abbreviate
-        && _rules.Abbreviations.TryGetValue(head, out string? prefix) && !NeedsLabel(rest) && options.RequiredLabels?.ContainsKey(head) != true
+        list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: LispSymbol head }
+        && options.Abbreviate
+        && _rules.Abbreviations.TryGetValue(head, out string? prefix)
+        && !NeedsLabel(rest)
+        && options.RequiredLabels?.ContainsKey(head) != true
             ? prefix
             : null;
 
     private bool NeedsLabel(Cons cell) =>
-        !_isPlain && (shared?.Contains(cell) == true || _labels?.ContainsKey(cell) == true
-            || options.RequiredLabels?.ContainsKey(cell) == true || options.Spellings?.ContainsKey(cell) == true);
+        !_isPlain
+        && (
+            shared?.Contains(cell) == true
+            || _labels?.ContainsKey(cell) == true
+            || options.RequiredLabels?.ContainsKey(cell) == true
+            || options.Spellings?.ContainsKey(cell) == true
+        );
 
-    private string CharacterFor(MacroHandler mark, char standard) => options.Dialect.Readtable.FindCharacter(mark, standard).ToString();
+    private string CharacterFor(MacroHandler mark, char standard) =>
+        options.Dialect.Readtable.FindCharacter(mark, standard).ToString();
 
     private void WritePrefixed(string prefix, Datum operand, bool isComma = false)
     {
@@ -153,7 +177,11 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         text.Append('(');
         Write(list.Car);
         Datum rest = list.Cdr;
-        for (int index = 1; rest is Cons cell && !NeedsLabel(cell) && !IsUnquotedTail(cell) && text.Length <= options.MaxLength; rest = cell.Cdr, index++)
+        for (
+            int index = 1;
+            rest is Cons cell && !NeedsLabel(cell) && !IsUnquotedTail(cell) && text.Length <= options.MaxLength;
+            rest = cell.Cdr, index++
+        )
         {
             text.Append(' ');
             if (_open is not null && cell.Car.IsNil && CodeStyle.HasListAt(list.Car, index))
@@ -200,7 +228,15 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
 
     private void WriteHashTable(LispHashTable table)
     {
-        text.Append(table.Kind switch { HashKind.Equal => "#hash(", HashKind.Eqv => "#hasheqv(", HashKind.Eq => "#hasheq(", _ => "#hashalw(" });
+        text.Append(
+            table.Kind switch
+            {
+                HashKind.Equal => "#hash(",
+                HashKind.Eqv => "#hasheqv(",
+                HashKind.Eq => "#hasheq(",
+                _ => "#hashalw(",
+            }
+        );
         for (int i = 0; i < table.Slots.Length; i += 2)
         {
             text.Append(i > 0 ? " " : null);

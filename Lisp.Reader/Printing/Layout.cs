@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Turns some of the spaces of one-line text into line breaks with indentation. It changes nothing else.</summary>
+/// <summary>
+/// Turns some of the spaces of one-line text into line breaks with indentation. It changes nothing else.
+/// </summary>
 internal sealed class Layout(string flat, PrinterOptions options)
 {
     // Past the margin by this much, breaking no longer helps, and ever deeper indentation would take quadratic space.
@@ -30,14 +32,21 @@ internal sealed class Layout(string flat, PrinterOptions options)
     }
 
     /// <summary>Whether a block is an atom, or a quoted one.</summary>
-    private static bool IsSimple(Block block) => (block.Parts is null && block.Datum is not Cons) || (block.Parts is [{ Parts: null } only] && only.End == block.End);
+    private static bool IsSimple(Block block) =>
+        (block.Parts is null && block.Datum is not Cons)
+        || (block.Parts is [{ Parts: null } only] && only.End == block.End);
 
     private static bool IsKeyword(Block block) => block.Datum is LispSymbol { IsKeyword: true };
 
     /// <summary>Writes a block that so many closing characters will follow.</summary>
     private void Place(Block block, int closers, Role role)
     {
-        if (block.Parts is not { } parts || Fits(block, closers) || _column - Overhang > _width || _text.Length > options.MaxLength)
+        if (
+            block.Parts is not { } parts
+            || Fits(block, closers)
+            || _column - Overhang > _width
+            || _text.Length > options.MaxLength
+        )
         {
             Copy(block.Start, block.End);
             return;
@@ -61,18 +70,27 @@ internal sealed class Layout(string flat, PrinterOptions options)
     private void PlaceRest(Block block, List<Block> parts, int inside, int closers, Role role)
     {
         LispSymbol? head = block.Datum is Cons && role != Role.Definitions ? parts[0].Datum as LispSymbol : null;
-        int? header = head is null ? null : role == Role.Definition ? 1 : CodeStyle.HeaderLength(head, parts[1].Datum);
-        bool isLoop = CodeStyle.Is(head, "loop"), fills = header is null && parts.TrueForAll(IsSimple);
+        int? header =
+            head is null ? null
+            : role == Role.Definition ? 1
+            : CodeStyle.HeaderLength(head, parts[1].Datum);
+        bool isLoop = CodeStyle.Is(head, "loop"),
+            fills = header is null && parts.TrueForAll(IsSimple);
         bool isCall = head is { IsKeyword: false } && header is null && !fills;
-        bool hangs = isCall && _column + 1 + Math.Min(parts.Skip(1).Max(part => part.End - part.Start), UsefulRoom) <= _width;
-        int aligned = hangs ? _column + 1 : isCall || header is not null ? inside + 1 : inside;
+        bool hangs =
+            isCall && _column + 1 + Math.Min(parts.Skip(1).Max(part => part.End - part.Start), UsefulRoom) <= _width;
+        int aligned =
+            hangs ? _column + 1
+            : isCall || header is not null ? inside + 1
+            : inside;
 
         for (int i = 1; i < parts.Count; i++)
         {
             Block part = parts[i];
             int after = i == parts.Count - 1 ? closers : 0;
             bool fits = Fits(part, after + 1);
-            bool staysOnLine = i <= header ? i == 1 || fits || IsSimple(parts[i - 1])
+            bool staysOnLine =
+                i <= header ? i == 1 || fits || IsSimple(parts[i - 1])
                 : i == 1 && !fills && (isCall || header is not null) ? hangs
                 : isLoop ? !CodeStyle.StartsLoopClause(part.Datum) && (fits || IsSimple(parts[i - 1]))
                 : IsKeyword(parts[i - 1]) && !IsKeyword(part) ? fits || !IsSimple(part)
@@ -81,13 +99,20 @@ internal sealed class Layout(string flat, PrinterOptions options)
                 Copy(parts[i - 1].End, part.Start);
             else
                 _text.Append(options.NewLine).Append(' ', _column = i <= header ? aligned + 2 : aligned);
-            Place(part, after, role == Role.Definitions ? Role.Definition : i == 1 && CodeStyle.BindsFunctions(head) ? Role.Definitions : Role.Any);
+            Place(
+                part,
+                after,
+                role == Role.Definitions ? Role.Definition
+                    : i == 1 && CodeStyle.BindsFunctions(head) ? Role.Definitions
+                    : Role.Any
+            );
         }
     }
 
     // No character is narrower than half a code unit, so a long block need not be measured.
     private bool Fits(Block block, int closers) =>
-        (block.End - block.Start) / 2 <= _width && _column + closers + TerminalText.Width(flat.AsSpan(block.Start..block.End)) <= _width;
+        (block.End - block.Start) / 2 <= _width
+        && _column + closers + TerminalText.Width(flat.AsSpan(block.Start..block.End)) <= _width;
 
     private void Copy(int start, int end)
     {

@@ -16,7 +16,10 @@ public static class LispPrinter
         options ??= PrinterOptions.Default;
         var text = new StringBuilder(256);
         Block? root = new DatumWriter(text, options, SharedObjects.Find(datum, options)).WriteAll(datum);
-        string? printed = text.Length > options.MaxLength ? null : root is null ? text.ToString() : new Layout(text.ToString(), options).Run(root);
+        string? printed =
+            text.Length > options.MaxLength ? null
+            : root is null ? text.ToString()
+            : new Layout(text.ToString(), options).Run(root);
         return printed ?? throw new LispException(Problems.PrintTooLong(options.MaxLength) with { Subject = datum });
     }
 

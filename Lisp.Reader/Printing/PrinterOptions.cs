@@ -16,20 +16,31 @@ public enum PrintCase
 /// <summary>Which objects get <c>#n=</c> labels.</summary>
 public enum Sharing
 {
-    /// <summary>All that occur more than once, if the readtable has labels. Otherwise as <see cref="WhenNeeded"/>.</summary>
+    /// <summary>
+    /// All that occur more than once, if the readtable has labels. Otherwise as <see cref="WhenNeeded"/>.
+    /// </summary>
     Always,
 
-    /// <summary>None, unless the datum is circular, nests more than 10,000 deep or would unfold to more than ten million conses.</summary>
+    /// <summary>
+    /// None, unless the datum is circular, nests more than 10,000 deep or would unfold to more than ten million conses.
+    /// </summary>
     WhenNeeded,
 }
 
-/// <summary>Steers printing. Immutable; vary it with <c>with</c>. A <see cref="Reader.Dialect"/> converts to its default options.</summary>
+/// <summary>
+/// Steers printing. Immutable; vary it with <c>with</c>. A <see cref="Reader.Dialect"/> converts to its default
+/// options.
+/// </summary>
 public sealed record PrinterOptions
 {
     internal static PrinterOptions Default { get; } = new();
 
     /// <summary>The notation, and the readtable that must read the text back. Common Lisp by default.</summary>
-    public Dialect Dialect { get => field ?? Dialect.CommonLisp; init; }
+    public Dialect Dialect
+    {
+        get => field ?? Dialect.CommonLisp;
+        init;
+    }
 
     /// <summary>The case of symbols.</summary>
     public PrintCase Case { get; init; }
@@ -44,21 +55,33 @@ public sealed record PrinterOptions
     public int? Width { get; init; }
 
     /// <summary>How many columns are taken before the text starts. Later lines are indented to match.</summary>
-    public int Indent { get; init => field = Limit.Of(value); }
+    public int Indent
+    {
+        get;
+        init => field = Limit.Of(value);
+    }
 
     /// <summary>The float format that Common Lisp writes without an exponent marker.</summary>
     public FloatFormat DefaultFloatFormat { get; init; } = FloatFormat.SingleFloat;
 
     /// <summary>How many characters one datum may take.</summary>
-    public int MaxLength { get; init => field = Limit.Of(value); } = 100_000_000;
+    public int MaxLength
+    {
+        get;
+        init => field = Limit.Of(value);
+    } = 100_000_000;
 
     /// <summary>What ends a line that <see cref="Width"/> breaks.</summary>
     public string NewLine { get; init; } = "\n";
 
-    /// <summary>Text to write instead of an object, such as its spelling in a source file. Compare the keys by reference.</summary>
+    /// <summary>
+    /// Text to write instead of an object, such as its spelling in a source file. Compare the keys by reference.
+    /// </summary>
     public IReadOnlyDictionary<Datum, string>? Spellings { get; init; }
 
-    /// <summary>Objects that get a <c>#n=</c> label of a given number, shared or not, because other text refers to it.</summary>
+    /// <summary>
+    /// Objects that get a <c>#n=</c> label of a given number, shared or not, because other text refers to it.
+    /// </summary>
     public IReadOnlyDictionary<Datum, int>? RequiredLabels { get; init; }
 
     /// <summary>Where the printer's own labels start, if not at the dialect's first.</summary>

@@ -45,5 +45,15 @@ internal static class SharedObjects
 
     /// <summary>Whether reading an object's text twice would give two objects that can be told apart.</summary>
     public static bool HasIdentity(Datum datum) =>
-        datum is Cons || (datum is not (LispSymbol { IsInterned: true } or LispCharacter or LispBoolean or HostObject { Value: not IHostContainer }) && !Reals.IsNumber(datum));
+        datum is Cons
+        || (
+            datum
+                is not (
+                    LispSymbol { IsInterned: true }
+                    or LispCharacter
+                    or LispBoolean
+                    or HostObject { Value: not IHostContainer }
+                )
+            && !Reals.IsNumber(datum)
+        );
 }

@@ -14,25 +14,40 @@ internal static class SymbolSpelling
         {
             { IsKeyword: true } => rules.KeywordPrefix,
             { IsInterned: false } => table.HasDispatch('#', ':') && rules.KeywordPrefix != "#:" ? "#:" : "",
-            { Package: { } package } => Name(package, table, letterCase, startsToken: true) + (symbol.IsInternal ? "::" : ":"),
+            { Package: { } package } => Name(package, table, letterCase, startsToken: true)
+                + (symbol.IsInternal ? "::" : ":"),
             _ => "",
         };
         return prefix + Name(symbol.Name, table, letterCase, startsToken: prefix is "" or "#:" && !symbol.IsKeyword);
     }
 
     public static bool IsVisible(Rune c) =>
-        !Rune.IsWhiteSpace(c) && !TerminalText.IsControl(c) && Rune.GetUnicodeCategory(c) is not (UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
+        !Rune.IsWhiteSpace(c)
+        && !TerminalText.IsControl(c)
+        && Rune.GetUnicodeCategory(c) is not (UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
 
     private static string Name(string name, Readtable table, PrintCase letterCase, bool startsToken)
     {
-        ReadtableCase conversion = table.Case == ReadtableCase.Invert ? ReadtableCase.Invert
-            : letterCase switch { PrintCase.Lower => ReadtableCase.Downcase, PrintCase.Upper => ReadtableCase.Upcase, _ => ReadtableCase.Preserve };
+        ReadtableCase conversion =
+            table.Case == ReadtableCase.Invert
+                ? ReadtableCase.Invert
+                : letterCase switch
+                {
+                    PrintCase.Lower => ReadtableCase.Downcase,
+                    PrintCase.Upper => ReadtableCase.Upcase,
+                    _ => ReadtableCase.Preserve,
+                };
         string cased = LetterCase.Convert(name, conversion);
         if (LetterCase.Convert(cased, table.Case) != name)
             cased = name;
 
         bool startsBadly = startsToken && StartsBadly(name, table);
-        if (!startsBadly && name.Length > 0 && LetterCase.Convert(cased, table.Case) == name && name.EnumerateRunes().All(c => IsPlain(c, table)))
+        if (
+            !startsBadly
+            && name.Length > 0
+            && LetterCase.Convert(cased, table.Case) == name
+            && name.EnumerateRunes().All(c => IsPlain(c, table))
+        )
             return cased;
 
         bool hasBars = table.At('|').Syntax == SyntaxType.MultipleEscape;
@@ -40,10 +55,15 @@ internal static class SymbolSpelling
         bool afterReturn = false;
         foreach (Rune c in name.EnumerateRunes())
         {
-            bool isSpecial = table.At(c.Value).Syntax is SyntaxType.SingleEscape or SyntaxType.MultipleEscape || c.Value == '\r' || (afterReturn && c.Value == '\n');
+            bool isSpecial =
+                table.At(c.Value).Syntax is SyntaxType.SingleEscape or SyntaxType.MultipleEscape
+                || c.Value == '\r'
+                || (afterReturn && c.Value == '\n');
             bool needsEscape = hasBars
                 ? isSpecial || (table.Tokens.Escapes == EscapeSyntax.Hexadecimal && TerminalText.IsControl(c))
-                : !IsPlain(c, table) || (text.Length == 0 && startsBadly) || LetterCase.Convert(c.ToString(), table.Case) != c.ToString();
+                : !IsPlain(c, table)
+                    || (text.Length == 0 && startsBadly)
+                    || LetterCase.Convert(c.ToString(), table.Case) != c.ToString();
             afterReturn = c.Value == '\r';
             if (!needsEscape)
                 text.AppendRune(c);
@@ -53,26 +73,37 @@ internal static class SymbolSpelling
                 text.Append(hasBars && table.Tokens.Escapes == EscapeSyntax.QuotingOutsideBars ? $"|\\{c}|" : $"\\{c}");
         }
 
-        return hasBars ? text.Append('|').ToString() : name.Length == 0 ? "||" : text.ToString();
+        return hasBars ? text.Append('|').ToString()
+            : name.Length == 0 ? "||"
+            : text.ToString();
     }
 
     // R6RS gives a bar no meaning, but its implementations do.
     private static bool IsPlain(Rune c, Readtable table) =>
-        table.At(c.Value).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro && IsVisible(c) && c.Value != '|'
+        table.At(c.Value).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro
+        && IsVisible(c)
+        && c.Value != '|'
         && !(c.Value == ':' && table.Tokens.Colons == ColonSyntax.PackageMarker);
 
-    /// <summary>Whether the name, though made of constituents, would read as a macro, a keyword, a dot or a number.</summary>
+    /// <summary>
+    /// Whether the name, though made of constituents, would read as a macro, a keyword, a dot or a number.
+    /// </summary>
     private static bool StartsBadly(string name, Readtable table)
     {
         if (Rune.DecodeFromUtf16(name, out Rune first, out _) != System.Buffers.OperationStatus.Done)
             return false;
         if (table.At(first.Value).Handler is not null)
             return !(name.StartsWith("#%", StringComparison.Ordinal) && table.HasDispatch('#', '%'));
-        if (name == "." || (first.Value == ':' && table.Tokens.Colons != ColonSyntax.Constituent) || (table.Tokens.ReservesDots && !name.AsSpan().ContainsAnyExcept('.')))
+        if (
+            name == "."
+            || (first.Value == ':' && table.Tokens.Colons != ColonSyntax.Constituent)
+            || (table.Tokens.ReservesDots && !name.AsSpan().ContainsAnyExcept('.'))
+        )
             return true;
         try
         {
-            return TokenRules.MayStartNumber(first.Value, 10) && table.Tokens.Numbers(name, ReaderOptions.Default) is not null;
+            return TokenRules.MayStartNumber(first.Value, 10)
+                && table.Tokens.Numbers(name, ReaderOptions.Default) is not null;
         }
         catch (LispException)
         {

@@ -25,27 +25,22 @@ public sealed class LispReader : IDisposable
 
     /// <summary>Reads from a string.</summary>
     public LispReader(string text, ReaderOptions? options = null)
-        : this((text ?? throw new ArgumentNullException(nameof(text))).AsMemory(), options)
-    {
-    }
+        : this((text ?? throw new ArgumentNullException(nameof(text))).AsMemory(), options) { }
 
     /// <summary>Reads from memory.</summary>
     public LispReader(ReadOnlyMemory<char> text, ReaderOptions? options = null)
-        : this(new MemorySource(text), options)
-    {
-    }
+        : this(new MemorySource(text), options) { }
 
-    /// <summary>Reads from a text reader, which stays open. One that might wait for input is read a character at a time.</summary>
+    /// <summary>
+    /// Reads from a text reader, which stays open. One that might wait for input is read a character at a time.
+    /// </summary>
     public LispReader(TextReader reader, ReaderOptions? options = null)
-        : this(new TextReaderSource(reader ?? throw new ArgumentNullException(nameof(reader))), options)
-    {
-    }
+        : this(new TextReaderSource(reader ?? throw new ArgumentNullException(nameof(reader))), options) { }
 
     /// <summary>Reads from a stream, which stays open. See <see cref="ReaderOptions.Encoding"/>.</summary>
     public LispReader(Stream stream, ReaderOptions? options = null)
         : this(new StreamSource(stream ?? throw new ArgumentNullException(nameof(stream)), options?.Encoding), options)
-    {
-    }
+    { }
 
     internal LispReader(CharSource source, ReaderOptions? options)
     {
@@ -63,7 +58,9 @@ public sealed class LispReader : IDisposable
         _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, _lists, _backquotes, _reporter);
     }
 
-    /// <summary>The options in force. A change takes effect at once and lasts; <see cref="Use"/> makes one that ends.</summary>
+    /// <summary>
+    /// The options in force. A change takes effect at once and lasts; <see cref="Use"/> makes one that ends.
+    /// </summary>
     public ReaderOptions Options
     {
         get => _settings.Options;
@@ -86,7 +83,10 @@ public sealed class LispReader : IDisposable
     /// <summary>The offset of the macro character whose handler is running.</summary>
     public long MacroStart => _macros.Start;
 
-    /// <summary>Whether the form is only being skipped, as after a false <c>#+</c>. A handler should then consume its text, check nothing and do nothing.</summary>
+    /// <summary>
+    /// Whether the form is only being skipped, as after a false <c>#+</c>. A handler should then consume its text,
+    /// check nothing and do nothing.
+    /// </summary>
     public bool IsSuppressed => _settings.IsSuppressed;
 
     /// <summary>How many backquotes are open, less the commas since.</summary>
@@ -99,7 +99,9 @@ public sealed class LispReader : IDisposable
 
     private bool IsInHandler => _macros.Depth > 0;
 
-    /// <summary>Opens a file, which <see cref="Dispose"/> closes. Diagnostics name it by its path unless the options name it.</summary>
+    /// <summary>
+    /// Opens a file, which <see cref="Dispose"/> closes. Diagnostics name it by its path unless the options name it.
+    /// </summary>
     public static LispReader OpenFile(string path, ReaderOptions? options = null)
     {
         options ??= ReaderOptions.Default;
@@ -137,10 +139,18 @@ public sealed class LispReader : IDisposable
     }
 
     /// <summary>Reads the next datum. Called from a macro handler, this is a recursive read.</summary>
-    /// <exception cref="LispException">The input is wrong or at its end. After that, reading resumes at the next top-level form.</exception>
-    public Datum Read() => IsInHandler ? _items.ReadOperand() : TryRead(out Datum? datum) ? datum : Report(Problems.NoDatum, Offset, Offset);
+    /// <exception cref="LispException">
+    /// The input is wrong or at its end. After that, reading resumes at the next top-level form.
+    /// </exception>
+    public Datum Read() =>
+        IsInHandler ? _items.ReadOperand()
+        : TryRead(out Datum? datum) ? datum
+        : Report(Problems.NoDatum, Offset, Offset);
 
-    /// <summary>Reads the next datum with <see cref="IsSuppressed"/> on or off, as <c>#+</c> does for a form and for its feature.</summary>
+    /// <summary>
+    /// Reads the next datum with <see cref="IsSuppressed"/> on or off, as <c>#+</c> does for a form and for its
+    /// feature.
+    /// </summary>
     public Datum Read(bool suppress)
     {
         (bool? outer, _settings.Suppress) = (_settings.Suppress, suppress);
@@ -155,7 +165,9 @@ public sealed class LispReader : IDisposable
     }
 
     /// <summary>Reads the next datum, unless only whitespace and comments are left.</summary>
-    /// <exception cref="LispException">The input is wrong. After that, reading resumes at the next top-level form.</exception>
+    /// <exception cref="LispException">
+    /// The input is wrong. After that, reading resumes at the next top-level form.
+    /// </exception>
     public bool TryRead([NotNullWhen(true)] out Datum? datum)
     {
         while (TryReadItem(out datum))
@@ -167,10 +179,16 @@ public sealed class LispReader : IDisposable
         return false;
     }
 
-    /// <summary>Reads one datum, or one thing without a value, such as a comment, for which it gives null. False at the end.</summary>
-    public bool TryReadItem(out Datum? datum) => IsInHandler ? _items.TryReadNested(out datum) : _forms.TryRead(out datum);
+    /// <summary>
+    /// Reads one datum, or one thing without a value, such as a comment, for which it gives null. False at the end.
+    /// </summary>
+    public bool TryReadItem(out Datum? datum) =>
+        IsInHandler ? _items.TryReadNested(out datum) : _forms.TryRead(out datum);
 
-    /// <summary>Reads the next top-level node: a datum, a comment, a skipped form or whitespace. The nodes' texts add up to the input.</summary>
+    /// <summary>
+    /// Reads the next top-level node: a datum, a comment, a skipped form or whitespace. The nodes' texts add up to the
+    /// input.
+    /// </summary>
     /// <exception cref="LispException">The input is wrong, and <see cref="ReaderOptions.Recover"/> is off.</exception>
     public bool TryReadSyntax([NotNullWhen(true)] out SyntaxNode? node) => (node = ReadSyntax(null)) is not null;
 
@@ -182,22 +200,29 @@ public sealed class LispReader : IDisposable
     }
 
     /// <summary>Reads data up to and including a closing character into conses, as <c>(</c> does.</summary>
-    public Datum ReadList(LispCharacter closer, DotSyntax dots = DotSyntax.Tail) => IsInHandler ? _lists.Read(closer.Value.Value, dots) : ReadListAsForm(closer, dots);
+    public Datum ReadList(LispCharacter closer, DotSyntax dots = DotSyntax.Tail) =>
+        IsInHandler ? _lists.Read(closer.Value.Value, dots) : ReadListAsForm(closer, dots);
 
     /// <summary>Reads data up to and including a closing character, as <c>read-delimited-list</c> does.</summary>
     public IReadOnlyList<Datum> ReadDelimitedList(LispCharacter closer) => ReadList(closer, DotSyntax.None).AsList()!;
 
-    /// <summary>Reads the token that starts here, without interpreting it. It is empty if a delimiter comes next.</summary>
+    /// <summary>
+    /// Reads the token that starts here, without interpreting it. It is empty if a delimiter comes next.
+    /// </summary>
     public LispToken ReadToken() => _quickTokens.ReadToken();
 
-    /// <summary>Reads the token that starts here as a number or symbol, even if it starts with a non-terminating macro character.</summary>
+    /// <summary>
+    /// Reads the token that starts here as a number or symbol, even if it starts with a non-terminating macro
+    /// character.
+    /// </summary>
     public Datum ReadAtom() => _items.RefuseDot(_tokens.Read())!;
 
     /// <summary>The symbol for a name, from the host's resolver or else the symbol table.</summary>
     /// <param name="name">The exact name.</param>
     /// <param name="package">The prefix: <c>KEYWORD</c> for a keyword, or null.</param>
     /// <param name="isInternal">Whether the prefix has two colons.</param>
-    public Datum Intern(ReadOnlySpan<char> name, string? package = null, bool isInternal = false) => _tokens.Intern(name, package, isInternal);
+    public Datum Intern(ReadOnlySpan<char> name, string? package = null, bool isInternal = false) =>
+        _tokens.Intern(name, package, isInternal);
 
     /// <summary>
     /// Reads the operand of a backquote mark whose characters were just consumed, checks the nesting, and gives the
@@ -211,13 +236,17 @@ public sealed class LispReader : IDisposable
 
     /// <summary>The next character, which stays unread; null at the end.</summary>
     /// <param name="skipWhitespace">Whether to consume whitespace first.</param>
-    public Rune? PeekChar(bool skipWhitespace = false) => skipWhitespace && _runs.SkipWhitespace() < 0 ? null : _cursor.Peek();
+    public Rune? PeekChar(bool skipWhitespace = false) =>
+        skipWhitespace && _runs.SkipWhitespace() < 0 ? null : _cursor.Peek();
 
-    /// <summary>Consumes the next character; null at the end. Text that is not valid in its encoding is reported.</summary>
+    /// <summary>
+    /// Consumes the next character; null at the end. Text that is not valid in its encoding is reported.
+    /// </summary>
     public Rune? ReadChar() => _cursor.Read();
 
     /// <summary>Consumes the next character if it is this one.</summary>
-    public bool TryReadChar(LispCharacter expected) => (expected ?? throw new ArgumentNullException(nameof(expected))).Value == PeekChar() && ReadChar() is not null;
+    public bool TryReadChar(LispCharacter expected) =>
+        (expected ?? throw new ArgumentNullException(nameof(expected))).Value == PeekChar() && ReadChar() is not null;
 
     /// <summary>Gives back the character that was just read, which may be the macro character itself.</summary>
     /// <exception cref="InvalidOperationException">The last thing read was no single character.</exception>
@@ -227,7 +256,8 @@ public sealed class LispReader : IDisposable
     /// Consumes text up to, but not including, a delimiter, a single escape character or the end of the input.
     /// This is the fast way through a string. The result is valid until the next read.
     /// </summary>
-    public ReadOnlySpan<char> ReadUntil(LispCharacter delimiter) => _cursor.ReadUntil((delimiter ?? throw new ArgumentNullException(nameof(delimiter))).Value);
+    public ReadOnlySpan<char> ReadUntil(LispCharacter delimiter) =>
+        _cursor.ReadUntil((delimiter ?? throw new ArgumentNullException(nameof(delimiter))).Value);
 
     /// <summary>
     /// Skips up to, but not including, either of two characters. This is the fast way through a comment,
@@ -249,19 +279,31 @@ public sealed class LispReader : IDisposable
     /// <summary>The text from an offset in the current top-level form up to here. Valid until the next read.</summary>
     public ReadOnlySpan<char> GetText(long start) => _input.TextFrom(start);
 
-    /// <summary>A handler's own state for the current top-level form, such as its labels. It is made on first use.</summary>
+    /// <summary>
+    /// A handler's own state for the current top-level form, such as its labels. It is made on first use.
+    /// </summary>
     public T GetFormState<T>()
         where T : class, new() => _macros.GetFormState<T>();
 
     /// <summary>Reports a problem with the text from <see cref="MacroStart"/> up to here.</summary>
     /// <inheritdoc cref="Report(Diagnostic, long, long)"/>
-    public Datum Report(Diagnostic diagnostic) => _reporter.Report(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)));
+    public Datum Report(Diagnostic diagnostic) =>
+        _reporter.Report(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)));
 
     /// <summary>Reports a problem with the text between two offsets of the current top-level form.</summary>
-    /// <returns>A placeholder, the uninterned symbol <c>error</c>, for a handler to return after an error in recovering mode. After a warning, return the real datum.</returns>
-    /// <exception cref="LispException">The problem is an error, and <see cref="ReaderOptions.Recover"/> is off.</exception>
+    /// <returns>
+    /// A placeholder, the uninterned symbol <c>error</c>, for a handler to return after an error in recovering mode.
+    /// After a warning, return the real datum.
+    /// </returns>
+    /// <exception cref="LispException">
+    /// The problem is an error, and <see cref="ReaderOptions.Recover"/> is off.
+    /// </exception>
     public Datum Report(Diagnostic diagnostic, long start, long end) =>
-        _reporter.Report(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), _input.Held(start), _input.Held(Math.Max(start, end)));
+        _reporter.Report(
+            diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)),
+            _input.Held(start),
+            _input.Held(Math.Max(start, end))
+        );
 
     /// <summary>Changes the options until the result is disposed, as binding a reader variable does.</summary>
     public OptionsScope Use(ReaderOptions options)
@@ -280,11 +322,16 @@ public sealed class LispReader : IDisposable
     }
 
     internal SyntaxNode? ReadSyntax(TextMap? map) =>
-        IsInHandler ? throw new InvalidOperationException("A handler reads with Read; what it reads becomes part of the tree.") : _forms.ReadSyntax(map);
+        IsInHandler
+            ? throw new InvalidOperationException("A handler reads with Read; what it reads becomes part of the tree.")
+            : _forms.ReadSyntax(map);
 
-    internal Datum? ReadAsMacro(long start, MacroHandler handler) => _items.CallMacro(handler, _input.Slice(start, Offset)[^1], start);
+    internal Datum? ReadAsMacro(long start, MacroHandler handler) =>
+        _items.CallMacro(handler, _input.Slice(start, Offset)[^1], start);
 
-    /// <summary>The code unit at an offset, read from the source if need be; -1 past the end. It consumes nothing.</summary>
+    /// <summary>
+    /// The code unit at an offset, read from the source if need be; -1 past the end. It consumes nothing.
+    /// </summary>
     internal int CodeUnitAt(long offset) => _input.Peek((int)(offset - Offset));
 
     internal void MoveTo(long offset) => _cursor.MoveTo(offset);
@@ -294,7 +341,8 @@ public sealed class LispReader : IDisposable
     internal LispException Stop(Diagnostic diagnostic, long at) => _reporter.Stop(diagnostic, at);
 
     // These methods have no way to hand over a list of diagnostics.
-    private static LispReader Strict(string text, ReaderOptions? options) => new(text, options is { Recover: true } ? options with { Recover = false } : options);
+    private static LispReader Strict(string text, ReaderOptions? options) =>
+        new(text, options is { Recover: true } ? options with { Recover = false } : options);
 
     private Datum ReadListAsForm(LispCharacter closer, DotSyntax dots) => _forms.AsForm(() => ReadList(closer, dots));
 }

@@ -1,11 +1,15 @@
 namespace Lisp.Reader;
 
-/// <summary>A whole text with nothing lost. For one node at a time from a stream, see <see cref="LispReader.TryReadSyntax(out SyntaxNode)"/>.</summary>
+/// <summary>
+/// A whole text with nothing lost. For one node at a time from a stream, see
+/// <see cref="LispReader.TryReadSyntax(out SyntaxNode)"/>.
+/// </summary>
 public sealed class SyntaxTree
 {
     private readonly TextMap _map;
 
-    private SyntaxTree(IReadOnlyList<SyntaxNode> nodes, IReadOnlyList<Diagnostic> diagnostics, TextMap map) => (Nodes, Diagnostics, _map) = (nodes, diagnostics, map);
+    private SyntaxTree(IReadOnlyList<SyntaxNode> nodes, IReadOnlyList<Diagnostic> diagnostics, TextMap map) =>
+        (Nodes, Diagnostics, _map) = (nodes, diagnostics, map);
 
     /// <summary>The top-level nodes. Their texts add up to the input.</summary>
     public IReadOnlyList<SyntaxNode> Nodes { get; }
@@ -25,6 +29,9 @@ public sealed class SyntaxTree
         return new SyntaxTree(nodes, reader.Diagnostics, map);
     }
 
-    /// <summary>A copy of a diagnostic that points between two offsets of the text, for a place that is no node.</summary>
-    public Diagnostic Place(Diagnostic diagnostic, long start, long end) => _map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), start, end);
+    /// <summary>
+    /// A copy of a diagnostic that points between two offsets of the text, for a place that is no node.
+    /// </summary>
+    public Diagnostic Place(Diagnostic diagnostic, long start, long end) =>
+        _map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), start, end);
 }

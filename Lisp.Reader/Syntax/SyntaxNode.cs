@@ -12,10 +12,15 @@ public enum SyntaxKind
     /// <summary>A run of whitespace, or a byte-order mark.</summary>
     Whitespace,
 
-    /// <summary>Text that a macro consumed without a value and without reading a form: a comment, or a directive such as <c>#lang</c>.</summary>
+    /// <summary>
+    /// Text that a macro consumed without a value and without reading a form: a comment, or a directive such as
+    /// <c>#lang</c>.
+    /// </summary>
     Comment,
 
-    /// <summary>A form that <c>#+</c>, <c>#-</c> or <c>#;</c> left out, or a part of one that was not interpreted.</summary>
+    /// <summary>
+    /// A form that <c>#+</c>, <c>#-</c> or <c>#;</c> left out, or a part of one that was not interpreted.
+    /// </summary>
     Skipped,
 
     /// <summary>Text that the parent's macro consumed itself, such as a parenthesis, a quote or a dot.</summary>
@@ -25,7 +30,9 @@ public enum SyntaxKind
     Error,
 }
 
-/// <summary>A piece of the input and what it was read as. A node's children, if it has any, cover its text exactly.</summary>
+/// <summary>
+/// A piece of the input and what it was read as. A node's children, if it has any, cover its text exactly.
+/// </summary>
 [DebuggerDisplay("{Kind} {Text}")]
 public sealed class SyntaxNode
 {
@@ -33,8 +40,14 @@ public sealed class SyntaxNode
     private readonly StrongBox<TextMap> _map;
     private readonly Datum? _datum;
 
-    internal SyntaxNode(SyntaxKind kind, long start, long end, Datum? datum, SyntaxNode[] children, StrongBox<TextMap> map) =>
-        (Kind, StartOffset, EndOffset, _datum, Children, _map) = (kind, start, end, datum, children, map);
+    internal SyntaxNode(
+        SyntaxKind kind,
+        long start,
+        long end,
+        Datum? datum,
+        SyntaxNode[] children,
+        StrongBox<TextMap> map
+    ) => (Kind, StartOffset, EndOffset, _datum, Children, _map) = (kind, start, end, datum, children, map);
 
     /// <summary>What this is.</summary>
     public SyntaxKind Kind { get; }
@@ -42,7 +55,9 @@ public sealed class SyntaxNode
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
     public Datum? Datum => _datum is null ? null : Placeholder.Resolve(_datum);
 
-    /// <summary>What this node's macro read recursively, and the text between; none for a token, a string or a comment.</summary>
+    /// <summary>
+    /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
+    /// </summary>
     public IReadOnlyList<SyntaxNode> Children { get; }
 
     /// <summary>Where it stands.</summary>
@@ -65,7 +80,10 @@ public sealed class SyntaxNode
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);
 
-    /// <summary>As <see cref="DescendantsAndSelf()"/>, but below a node only if <paramref name="enters"/>, which is asked after the node is given, says so.</summary>
+    /// <summary>
+    /// As <see cref="DescendantsAndSelf()"/>, but below a node only if <paramref name="enters"/>, which is asked after
+    /// the node is given, says so.
+    /// </summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf(Func<SyntaxNode, bool> enters)
     {
         var pending = new Stack<SyntaxNode>([this]);
@@ -88,10 +106,18 @@ public sealed class SyntaxNode
 
     /// <summary>A copy of a diagnostic that points at a part of this node's <see cref="Text"/>.</summary>
     public Diagnostic Place(Diagnostic diagnostic, int index, int length) =>
-        Map.Place(diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)), StartOffset + index, StartOffset + index + TextSpan.Slice(index, length).Length);
+        Map.Place(
+            diagnostic ?? throw new ArgumentNullException(nameof(diagnostic)),
+            StartOffset + index,
+            StartOffset + index + TextSpan.Slice(index, length).Length
+        );
 
-    /// <summary>A copy of a diagnostic that points at its <see cref="Diagnostic.Subject"/>, or at this node if that has no node here.</summary>
-    public Diagnostic PlaceAtSubject(Diagnostic diagnostic) => (diagnostic?.Subject is { } subject ? Find(subject) ?? this : this).Place(diagnostic!);
+    /// <summary>
+    /// A copy of a diagnostic that points at its <see cref="Diagnostic.Subject"/>, or at this node if that has no node
+    /// here.
+    /// </summary>
+    public Diagnostic PlaceAtSubject(Diagnostic diagnostic) =>
+        (diagnostic?.Subject is { } subject ? Find(subject) ?? this : this).Place(diagnostic!);
 
     /// <inheritdoc cref="Text"/>
     public override string ToString() => Text;

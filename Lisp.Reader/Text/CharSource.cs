@@ -9,7 +9,9 @@ internal abstract class CharSource
     /// <summary>How many characters are worth asking for at once.</summary>
     public virtual int ChunkSize => 16_000;
 
-    /// <summary>Gives at least one character, and no more than are at hand; none only at the end. There is room for four.</summary>
+    /// <summary>
+    /// Gives at least one character, and no more than are at hand; none only at the end. There is room for four.
+    /// </summary>
     public abstract int Read(Span<char> buffer);
 }
 

@@ -28,7 +28,9 @@ public sealed record Diagnostic(string Code, string Message, string? Help = null
     /// <summary>Where the problem is. Null if it was found in data that came without its text.</summary>
     public SourceSpan? Span { get; init; }
 
-    /// <summary>The datum at fault, if the problem was found after reading. <see cref="SyntaxNode.Find"/> gives its place.</summary>
+    /// <summary>
+    /// The datum at fault, if the problem was found after reading. <see cref="SyntaxNode.Find"/> gives its place.
+    /// </summary>
     public Datum? Subject { get; init; }
 
     internal Excerpt? Excerpt { get; init; }
@@ -48,19 +50,27 @@ internal sealed record Excerpt(string Before, string Marked, string After)
 
     public static Excerpt Of(ReadOnlySpan<char> text, int start, int end)
     {
-        ReadOnlySpan<char> before = text[Math.Max(start - Reach, 0)..start], rest = text[start..Math.Min(start + Reach, text.Length)];
-        int lineStart = before.LastIndexOfAny('\n', '\r') + 1, lineEnd = rest.IndexOfAny('\n', '\r');
-        string cutBefore = lineStart == 0 && before.Length == Reach ? "..." : "", cutAfter = lineEnd < 0 && rest.Length == Reach ? "..." : "";
+        ReadOnlySpan<char> before = text[Math.Max(start - Reach, 0)..start],
+            rest = text[start..Math.Min(start + Reach, text.Length)];
+        int lineStart = before.LastIndexOfAny('\n', '\r') + 1,
+            lineEnd = rest.IndexOfAny('\n', '\r');
+        string cutBefore = lineStart == 0 && before.Length == Reach ? "..." : "",
+            cutAfter = lineEnd < 0 && rest.Length == Reach ? "..." : "";
         rest = lineEnd < 0 ? rest : rest[..lineEnd];
         int marked = Math.Clamp(end - start, 0, rest.Length);
-        return new Excerpt($"{cutBefore}{before[lineStart..].TrimStart('\uFEFF')}", rest[..marked].ToString(), $"{rest[marked..]}{cutAfter}");
+        return new Excerpt(
+            $"{cutBefore}{before[lineStart..].TrimStart('\uFEFF')}",
+            rest[..marked].ToString(),
+            $"{rest[marked..]}{cutAfter}"
+        );
     }
 }
 
 /// <summary>Thrown for bad input: by the reader, the expander, templates and the evaluator alike.</summary>
 /// <param name="diagnostic">What is wrong, and where.</param>
 /// <param name="innerException">What a host's handler threw, if that is the cause.</param>
-public sealed class LispException(Diagnostic diagnostic, Exception? innerException = null) : Exception(null, innerException)
+public sealed class LispException(Diagnostic diagnostic, Exception? innerException = null)
+    : Exception(null, innerException)
 {
     /// <summary>What is wrong, and where.</summary>
     public Diagnostic Diagnostic { get; } = diagnostic ?? throw new ArgumentNullException(nameof(diagnostic));

@@ -11,16 +11,22 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class Input(CharSource source, SourcePosition start)
 {
-    /// <summary>Slots that always exist from <see cref="End"/> on, so that a vector load needs no bounds check. The first is NUL.</summary>
+    /// <summary>
+    /// Slots that always exist from <see cref="End"/> on, so that a vector load needs no bounds check. The first is
+    /// NUL.
+    /// </summary>
     public const int Padding = 64;
 
     private static readonly char[] Empty = new char[Padding];
 
-    private SourcePosition _origin = start, _lastAsked = start;
-    private char _beforeOrigin, _hiddenByFence;
+    private SourcePosition _origin = start,
+        _lastAsked = start;
+    private char _beforeOrigin,
+        _hiddenByFence;
     private int _endBeyondFence = -1;
     private bool _isExhausted;
-    private long _firstBareReturn = -1, _searchedForReturn = start.Offset;
+    private long _firstBareReturn = -1,
+        _searchedForReturn = start.Offset;
 
     public char[] Buffer { get; private set; } = Empty;
 
@@ -46,23 +52,36 @@ internal sealed class Input(CharSource source, SourcePosition start)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _origin.Offset + Index;
-        set => Index = (ulong)(value - _origin.Offset) <= (ulong)End ? IndexOf(value) : throw new ArgumentOutOfRangeException(nameof(value));
+        set =>
+            Index =
+                (ulong)(value - _origin.Offset) <= (ulong)End
+                    ? IndexOf(value)
+                    : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
-    /// <summary>The next character if it is at hand and printable ASCII, which needs no further thought; otherwise zero.</summary>
+    /// <summary>
+    /// The next character if it is at hand and printable ASCII, which needs no further thought; otherwise zero.
+    /// </summary>
     public int PlainNext => Buffer[Index] is >= ' ' and <= '~' and var next ? next : 0;
 
     public ReadOnlySpan<char> Rest => Buffer.AsSpan(Index, End - Index);
 
     /// <summary>An offset that a handler gave, checked to be in the current top-level form.</summary>
     public long Held(long offset) =>
-        offset >= KeepFrom && offset <= _origin.Offset + End ? offset : throw new ArgumentOutOfRangeException(nameof(offset), "The offset is outside the current top-level form.");
+        offset >= KeepFrom && offset <= _origin.Offset + End
+            ? offset
+            : throw new ArgumentOutOfRangeException(
+                nameof(offset),
+                "The offset is outside the current top-level form."
+            );
 
     public ReadOnlySpan<char> TextFrom(long start) => Slice(Held(start), Math.Max(start, Offset));
 
     public ReadOnlySpan<char> Slice(long start, long end) => Buffer.AsSpan(IndexOf(start), (int)(end - start));
 
-    /// <summary>Unchecked. No run of characters passes the NUL at the end of the buffer, and <see cref="Padding"/> follows that.</summary>
+    /// <summary>
+    /// Unchecked. No run of characters passes the NUL at the end of the buffer, and <see cref="Padding"/> follows that.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref char CharAt(int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Buffer), (uint)index);
 
@@ -74,7 +93,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public int PeekCodePoint()
     {
         int first = Peek();
-        return first is >= 0xD800 and <= 0xDBFF && Peek(1) is >= 0xDC00 and <= 0xDFFF and int second ? char.ConvertToUtf32((char)first, (char)second) : first;
+        return first is >= 0xD800 and <= 0xDBFF && Peek(1) is >= 0xDC00 and <= 0xDFFF and int second
+            ? char.ConvertToUtf32((char)first, (char)second)
+            : first;
     }
 
     /// <summary>Steps over what <see cref="PeekCodePoint"/> gave.</summary>
@@ -127,13 +148,15 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>A copy of a stretch of the current form, with enough of its surroundings to show its lines.</summary>
     public TextMap Map(long start, long end, string? sourceName)
     {
-        while (!source.MayWait && End - IndexOf(end) < Excerpt.Reach && Fill())
-        {
-        }
+        while (!source.MayWait && End - IndexOf(end) < Excerpt.Reach && Fill()) { }
 
-        int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0), to = Math.Min(IndexOf(end) + Excerpt.Reach, End);
-        if (from < IndexOf(start) && (from > 0 ? Buffer[from - 1] : _beforeOrigin) is var before
-            && ((before == '\r' && Buffer[from] == '\n') || char.IsSurrogatePair(before, Buffer[from])))
+        int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0),
+            to = Math.Min(IndexOf(end) + Excerpt.Reach, End);
+        if (
+            from < IndexOf(start)
+            && (from > 0 ? Buffer[from - 1] : _beforeOrigin) is var before
+            && ((before == '\r' && Buffer[from] == '\n') || char.IsSurrogatePair(before, Buffer[from]))
+        )
         {
             from++;
         }
@@ -185,7 +208,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     private void MakeRoom(int size)
     {
-        int dropped = Math.Max(IndexOf(KeepFrom) - Excerpt.Reach - 2, 0), kept = End - dropped;
+        int dropped = Math.Max(IndexOf(KeepFrom) - Excerpt.Reach - 2, 0),
+            kept = End - dropped;
         if (dropped > 0)
         {
             SearchForBareReturn(_origin.Offset + dropped);
@@ -194,7 +218,12 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
         long needed = (long)kept + size + Padding;
         if (needed > Array.MaxLength / 2)
-            throw new LispException(Problems.FormTooLong with { Span = new SourceSpan(PositionAt(KeepFrom), PositionAt(KeepFrom)) });
+            throw new LispException(
+                Problems.FormTooLong with
+                {
+                    Span = new SourceSpan(PositionAt(KeepFrom), PositionAt(KeepFrom)),
+                }
+            );
         char[] target = needed <= Buffer.Length ? Buffer : ArrayPool<char>.Shared.Rent((int)needed);
         Buffer.AsSpan(dropped, kept).CopyTo(target);
         target[kept] = '\0';
@@ -213,7 +242,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
     {
         while (_firstBareReturn < 0 && _searchedForReturn < end)
         {
-            int found = Slice(_searchedForReturn, end).IndexOf('\r'), index = IndexOf(_searchedForReturn) + found;
+            int found = Slice(_searchedForReturn, end).IndexOf('\r'),
+                index = IndexOf(_searchedForReturn) + found;
             if (found >= 0 && Buffer[index + 1] != '\n' && (index > 0 ? Buffer[index - 1] : _beforeOrigin) != '\\')
                 _firstBareReturn = _searchedForReturn + found;
             _searchedForReturn = found < 0 ? end : _searchedForReturn + found + 1;

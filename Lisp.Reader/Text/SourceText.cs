@@ -15,9 +15,14 @@ public sealed class SourceText
         var source = new StreamSource(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding);
         var text = new StringBuilder();
         var chunk = new char[4096];
-        for (int count; (count = source.Read(chunk)) > 0;)
+        for (int count; (count = source.Read(chunk)) > 0; )
             text.Append(chunk, 0, count);
-        (Text, Encoding, HasByteOrderMark, _bytes) = (text.ToString(), source.Encoding!, source.HasByteOrderMark, bytes);
+        (Text, Encoding, HasByteOrderMark, _bytes) = (
+            text.ToString(),
+            source.Encoding!,
+            source.HasByteOrderMark,
+            bytes
+        );
     }
 
     /// <summary>The text, with its own line ends and without a byte-order mark.</summary>
@@ -29,8 +34,12 @@ public sealed class SourceText
     /// <summary>Whether the file starts with a byte-order mark.</summary>
     public bool HasByteOrderMark { get; }
 
-    /// <summary>Reads a stream to its end, choosing the encoding as <see cref="ReaderOptions.Encoding"/> describes.</summary>
-    /// <exception cref="LispException">A <c>coding:</c> comment names an unknown encoding, and the text is not all ASCII.</exception>
+    /// <summary>
+    /// Reads a stream to its end, choosing the encoding as <see cref="ReaderOptions.Encoding"/> describes.
+    /// </summary>
+    /// <exception cref="LispException">
+    /// A <c>coding:</c> comment names an unknown encoding, and the text is not all ASCII.
+    /// </exception>
     public static SourceText Load(Stream stream, Encoding? encoding = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -40,13 +49,20 @@ public sealed class SourceText
     }
 
     /// <summary>The encoding with this IANA or Emacs name, legacy code pages included; or null.</summary>
-    public static Encoding? FindEncoding(string name) => EncodingNames.Find(name ?? throw new ArgumentNullException(nameof(name)));
+    public static Encoding? FindEncoding(string name) =>
+        EncodingNames.Find(name ?? throw new ArgumentNullException(nameof(name)));
 
-    /// <summary>The bytes of a new text, saved as this one was. A character that this text has too keeps its bytes, valid or not.</summary>
+    /// <summary>
+    /// The bytes of a new text, saved as this one was. A character that this text has too keeps its bytes, valid or
+    /// not.
+    /// </summary>
     /// <exception cref="LispException">The encoding cannot hold one of the characters.</exception>
-    public byte[] Encode(string text) => EncodeEdits([new TextEdit(0, Text.Length, text ?? throw new ArgumentNullException(nameof(text)))]);
+    public byte[] Encode(string text) =>
+        EncodeEdits([new TextEdit(0, Text.Length, text ?? throw new ArgumentNullException(nameof(text)))]);
 
-    /// <summary>The file's own bytes, with some stretches of its text replaced. Every byte outside those is copied.</summary>
+    /// <summary>
+    /// The file's own bytes, with some stretches of its text replaced. Every byte outside those is copied.
+    /// </summary>
     /// <param name="edits">The edits, in the order of the text and without overlap.</param>
     /// <exception cref="LispException">The encoding cannot hold one of the new characters.</exception>
     public byte[] EncodeEdits(IReadOnlyList<TextEdit> edits)
@@ -60,6 +76,12 @@ public sealed class SourceText
         int same = wanted.AsSpan().CommonPrefixLength(found);
         return found == wanted
             ? bytes
-            : throw new LispException(new TextMap(wanted).Place(Problems.CannotEncode(Encoding.WebName), same, Math.Min(same + 1, wanted.Length)));
+            : throw new LispException(
+                new TextMap(wanted).Place(
+                    Problems.CannotEncode(Encoding.WebName),
+                    same,
+                    Math.Min(same + 1, wanted.Length)
+                )
+            );
     }
 }

@@ -41,14 +41,20 @@ public static class StackGuard
 
     /// <summary>Calls a function on a fresh stack, and gives its result or throws its exception.</summary>
     /// <exception cref="LispException">LK0010, where there are no threads.</exception>
-    public static TResult Continue<T1, TResult>(Func<T1, TResult> function, T1 first) => Continue(() => function(first));
+    public static TResult Continue<T1, TResult>(Func<T1, TResult> function, T1 first) =>
+        Continue(() => function(first));
 
     /// <inheritdoc cref="Continue{T1, TResult}(Func{T1, TResult}, T1)"/>
-    public static TResult Continue<T1, T2, TResult>(Func<T1, T2, TResult> function, T1 first, T2 second) => Continue(() => function(first, second));
+    public static TResult Continue<T1, T2, TResult>(Func<T1, T2, TResult> function, T1 first, T2 second) =>
+        Continue(() => function(first, second));
 
     /// <inheritdoc cref="Continue{T1, TResult}(Func{T1, TResult}, T1)"/>
-    public static TResult Continue<T1, T2, T3, TResult>(Func<T1, T2, T3, TResult> function, T1 first, T2 second, T3 third) =>
-        Continue(() => function(first, second, third));
+    public static TResult Continue<T1, T2, T3, TResult>(
+        Func<T1, T2, T3, TResult> function,
+        T1 first,
+        T2 second,
+        T3 third
+    ) => Continue(() => function(first, second, third));
 
     /// <inheritdoc cref="Continue{T1, TResult}(Func{T1, TResult}, T1)"/>
     public static void Continue<T1>(Action<T1> action, T1 first) => Run(() => action(first));
@@ -82,10 +88,13 @@ public static class StackGuard
         failure?.Throw();
     }
 
-    /// <summary>A thread that lingers a moment, since a long list at the edge of the stack needs it once for each element.</summary>
+    /// <summary>
+    /// A thread that lingers a moment, since a long list at the edge of the stack needs it once for each element.
+    /// </summary>
     private sealed class Spare
     {
-        private const int StackBytes = 16 << 20, LingerMilliseconds = 200;
+        private const int StackBytes = 16 << 20,
+            LingerMilliseconds = 200;
 
         private readonly object _gate = new();
         private Action? _job;

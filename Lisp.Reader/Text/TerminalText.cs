@@ -9,6 +9,7 @@ public static class TerminalText
 {
     /// <summary>The text, or its start and an ellipsis if it has more than 60 characters.</summary>
     public static string Shorten(ReadOnlySpan<char> text) => text.Length <= 60 ? text.ToString() : $"{text[..57]}...";
+
     /// <summary>Spells out whatever could move the cursor, reorder the line or pass unseen.</summary>
     public static string Escape(ReadOnlySpan<char> text)
     {
@@ -27,7 +28,11 @@ public static class TerminalText
     }
 
     internal static bool IsControl(Rune rune) =>
-        Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+        Rune.GetUnicodeCategory(rune)
+            is UnicodeCategory.Control
+                or UnicodeCategory.Format
+                or UnicodeCategory.LineSeparator
+                or UnicodeCategory.ParagraphSeparator;
 
     /// <summary>The columns that a text of one line takes.</summary>
     public static int Width(ReadOnlySpan<char> text)
@@ -40,13 +45,21 @@ public static class TerminalText
         return width;
     }
 
-    // Combining marks and the noncharacters that mark places in printed text take none; East Asian wide characters and emoji take two.
-    private static int Width(Rune rune) => rune.Value switch
-    {
-        >= 0xFDD0 and <= 0xFDEF => 0,
-        _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark => 0,
-        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF)
-            or (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) => 2,
-        _ => 1,
-    };
+    // Combining marks and the noncharacters that mark places in printed text take none; East Asian wide characters and
+    // emoji take two.
+    private static int Width(Rune rune) =>
+        rune.Value switch
+        {
+            >= 0xFDD0 and <= 0xFDEF => 0,
+            _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark =>
+                0,
+            (>= 0x1100 and <= 0x115F)
+            or (>= 0x2E80 and <= 0xA4CF)
+            or (>= 0xAC00 and <= 0xD7A3)
+            or (>= 0xF900 and <= 0xFAFF)
+            or (>= 0xFF00 and <= 0xFF60)
+            or (>= 0x1F300 and <= 0x1FAFF)
+            or (>= 0x20000 and <= 0x3FFFD) => 2,
+            _ => 1,
+        };
 }

@@ -8,11 +8,10 @@ internal sealed class TextMap(string text, SourcePosition origin, string? source
     private SourcePosition[]? _checkpoints;
 
     public TextMap(string text, string? sourceName = null)
-        : this(text, SourcePosition.Start, sourceName)
-    {
-    }
+        : this(text, SourcePosition.Start, sourceName) { }
 
-    public ReadOnlySpan<char> Slice(long start, long end) => text.AsSpan((int)(start - origin.Offset), (int)(end - start));
+    public ReadOnlySpan<char> Slice(long start, long end) =>
+        text.AsSpan((int)(start - origin.Offset), (int)(end - start));
 
     public SourcePosition PositionAt(long offset)
     {
@@ -20,12 +19,13 @@ internal sealed class TextMap(string text, SourcePosition origin, string? source
         return Advance((_checkpoints ??= Checkpoints())[index / Stride], index);
     }
 
-    public Diagnostic Place(Diagnostic diagnostic, long start, long end) => diagnostic with
-    {
-        SourceName = sourceName,
-        Span = new SourceSpan(PositionAt(start), PositionAt(end)),
-        Excerpt = Excerpt.Of(text, (int)(start - origin.Offset), (int)(end - origin.Offset)),
-    };
+    public Diagnostic Place(Diagnostic diagnostic, long start, long end) =>
+        diagnostic with
+        {
+            SourceName = sourceName,
+            Span = new SourceSpan(PositionAt(start), PositionAt(end)),
+            Excerpt = Excerpt.Of(text, (int)(start - origin.Offset), (int)(end - origin.Offset)),
+        };
 
     private SourcePosition[] Checkpoints()
     {

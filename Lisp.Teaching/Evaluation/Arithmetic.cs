@@ -2,17 +2,25 @@ using System.Numerics;
 
 namespace Lisp.Teaching;
 
-/// <summary>The evaluator's arithmetic: exact on rationals of any size, and in floats once a float takes part.</summary>
+/// <summary>
+/// The evaluator's arithmetic: exact on rationals of any size, and in floats once a float takes part.
+/// </summary>
 internal sealed class Arithmetic(Machine machine)
 {
-    private const int Any = int.MaxValue, MaxBits = 100_000;
+    private const int Any = int.MaxValue,
+        MaxBits = 100_000;
 
     public static void Install(Machine machine) => new Arithmetic(machine).InstallAll();
 
     private static int Compare(Datum x, Datum y)
     {
-        if (x is LispFloat { Value: var a } && !double.IsFinite(a) || y is LispFloat { Value: var b } && !double.IsFinite(b))
-            return LispFloat.Of(x, FloatFormat.DoubleFloat).Value.CompareTo(LispFloat.Of(y, FloatFormat.DoubleFloat).Value);
+        if (
+            x is LispFloat { Value: var a } && !double.IsFinite(a)
+            || y is LispFloat { Value: var b } && !double.IsFinite(b)
+        )
+            return LispFloat
+                .Of(x, FloatFormat.DoubleFloat)
+                .Value.CompareTo(LispFloat.Of(y, FloatFormat.DoubleFloat).Value);
         ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
         return (n1 * d2).CompareTo(n2 * d1);
     }
@@ -42,8 +50,14 @@ internal sealed class Arithmetic(Machine machine)
         Add("/", 1, Any, x => (x is [_] ? [1, .. x] : x).Aggregate((a, b) => Combine('/', a, b)));
         Add("1+|add1", 1, 1, x => Combine('+', x[0], 1));
         Add("1-|sub1", 1, 1, x => Combine('-', x[0], 1));
-        Add("abs", 1, 1, x => x[0] is LispFloat real ? new LispFloat(Math.Abs(real.Value), real.Format) : Combine('*', Compare(x[0], 0) < 0 ? -1 : 1, x[0]));
-        Add("sqrt", 1, 1, x => Compare(x[0], 0) < 0 && !IsNaN(x[0]) ? LispComplex.Of(0, Root(Combine('*', -1, x[0]))) : Root(x[0]));
+        Add("abs", 1, 1, x =>
+            x[0] is LispFloat real
+                ? new LispFloat(Math.Abs(real.Value), real.Format)
+                : Combine('*', Compare(x[0], 0) < 0 ? -1 : 1, x[0])
+        );
+        Add("sqrt", 1, 1, x =>
+            Compare(x[0], 0) < 0 && !IsNaN(x[0]) ? LispComplex.Of(0, Root(Combine('*', -1, x[0]))) : Root(x[0])
+        );
         Add("max", 1, Any, x => x.Aggregate((a, b) => Compare(a, b) < 0 ? b : a));
         Add("min", 1, Any, x => x.Aggregate((a, b) => Compare(a, b) > 0 ? b : a));
         Add("zerop|zero?", 1, 1, x => machine.Truth(Compare(x[0], 0) == 0));
@@ -53,26 +67,30 @@ internal sealed class Arithmetic(Machine machine)
         Order("<=", order => order <= 0);
         Order(">=", order => order >= 0);
 
-        void Order(string name, Func<int, bool> holds) => Add(name, 1, Any, x => machine.Truth(!x.Any(IsNaN) && x.Zip(x.Skip(1), Compare).All(holds)));
+        void Order(string name, Func<int, bool> holds) =>
+            Add(name, 1, Any, x => machine.Truth(!x.Any(IsNaN) && x.Zip(x.Skip(1), Compare).All(holds)));
 
         static bool IsNaN(Datum real) => real is LispFloat(double.NaN);
     }
 
-    private void Add(string names, int least, int most, Func<Datum[], Datum> run) => machine.Install(names, name => new Primitive(name, least, most, arguments =>
-    {
-        foreach (Datum argument in arguments)
+    private void Add(string names, int least, int most, Func<Datum[], Datum> run) =>
+        machine.Install(names, name => new Primitive(name, least, most, arguments =>
         {
-            if (argument is not (LispInteger or LispRatio or LispFloat))
-                throw Machine.Fail(Problems.WrongType(name, "a real number", machine.Show(argument)));
+            foreach (Datum argument in arguments)
+            {
+                if (argument is not (LispInteger or LispRatio or LispFloat))
+                    throw Machine.Fail(Problems.WrongType(name, "a real number", machine.Show(argument)));
 
-            // Work on a big number grows about as the square of its length.
-            long words = argument is not LispFloat && Fraction(argument) is var (n, d) ? (n.GetBitLength() + d.GetBitLength()) / 256 : 0;
-            machine.Spend(words * words);
-        }
+                // Work on a big number grows about as the square of its length.
+                long words =
+                    argument is not LispFloat && Fraction(argument) is var (n, d)
+                        ? (n.GetBitLength() + d.GetBitLength()) / 256
+                        : 0;
+                machine.Spend(words * words);
+            }
 
-        return run(arguments);
-    })
-    { IsPure = true });
+            return run(arguments);
+        }) { IsPure = true });
 
     private Datum Combine(char operation, Datum x, Datum y)
     {
@@ -82,7 +100,16 @@ internal sealed class Arithmetic(Machine machine)
         {
             FloatFormat format = ((Datum[])[x, y]).OfType<LispFloat>().Max(inexact => inexact.Format);
             (double a, double b) = (LispFloat.Of(x, format).Value, LispFloat.Of(y, format).Value);
-            return Float(operation switch { '+' => a + b, '-' => a - b, '*' => a * b, _ => a / b }, format);
+            return Float(
+                operation switch
+                {
+                    '+' => a + b,
+                    '-' => a - b,
+                    '*' => a * b,
+                    _ => a / b,
+                },
+                format
+            );
         }
 
         ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
@@ -93,17 +120,29 @@ internal sealed class Arithmetic(Machine machine)
             '*' => (n1 * n2, d1 * d2),
             _ => (n1 * d2, d1 * n2),
         };
-        return n.GetBitLength() + d.GetBitLength() <= MaxBits ? LispRatio.Of(n, d) : throw Machine.Fail(Problems.Arithmetic($"a number has grown past {Problems.Count(MaxBits)} bits"));
+        return n.GetBitLength() + d.GetBitLength() <= MaxBits
+            ? LispRatio.Of(n, d)
+            : throw Machine.Fail(Problems.Arithmetic($"a number has grown past {Problems.Count(MaxBits)} bits"));
     }
 
     /// <summary>Exact where the root is rational.</summary>
     private Datum Root(Datum real)
     {
-        if (real is not LispFloat && Fraction(real) is var (n, d) && ExactRoot(n) is { } top && ExactRoot(d) is { } bottom)
+        if (
+            real is not LispFloat
+            && Fraction(real) is var (n, d)
+            && ExactRoot(n) is { } top
+            && ExactRoot(d) is { } bottom
+        )
             return LispRatio.Of(top, bottom);
-        return Float(Math.Sqrt(LispFloat.Of(real, FloatFormat.DoubleFloat).Value), (real as LispFloat)?.Format ?? (machine.IsCommonLisp ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat));
+        return Float(
+            Math.Sqrt(LispFloat.Of(real, FloatFormat.DoubleFloat).Value),
+            (real as LispFloat)?.Format ?? (machine.IsCommonLisp ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat)
+        );
     }
 
     private LispFloat Float(double value, FloatFormat format) =>
-        new LispFloat(value, format) is var result && (double.IsFinite(result.Value) || !machine.IsCommonLisp) ? result : throw Machine.Fail(Problems.Arithmetic("the result is too large for its float format"));
+        new LispFloat(value, format) is var result && (double.IsFinite(result.Value) || !machine.IsCommonLisp)
+            ? result
+            : throw Machine.Fail(Problems.Arithmetic("the result is too large for its float format"));
 }

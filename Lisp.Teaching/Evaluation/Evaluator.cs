@@ -13,10 +13,18 @@ public sealed class Evaluator(Dialect dialect)
     public Dialect Dialect => _machine.Dialect;
 
     /// <summary>How much work one top-level form may take: a step is a form evaluated or a cons made.</summary>
-    public int MaxSteps { get => _machine.MaxSteps; init => _machine.MaxSteps = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
+    public int MaxSteps
+    {
+        get => _machine.MaxSteps;
+        init => _machine.MaxSteps = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
 
     /// <summary>How deep evaluation may nest. A call in tail position does not count.</summary>
-    public int MaxDepth { get => _machine.MaxDepth; init => _machine.MaxDepth = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value)); }
+    public int MaxDepth
+    {
+        get => _machine.MaxDepth;
+        init => _machine.MaxDepth = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
+    }
 
     internal Machine Machine => _machine;
 
@@ -31,7 +39,9 @@ public sealed class Evaluator(Dialect dialect)
     /// <exception cref="LispException">The evaluation fails or passes a limit.</exception>
     public Datum Evaluate(Datum form) => _machine.Run(form ?? throw new ArgumentNullException(nameof(form)), null);
 
-    /// <summary>Reads and evaluates each remaining form when its value is asked for. An error carries its place in the text.</summary>
+    /// <summary>
+    /// Reads and evaluates each remaining form when its value is asked for. An error carries its place in the text.
+    /// </summary>
     /// <exception cref="LispException">Reading or evaluation fails.</exception>
     public IEnumerable<Datum> EvaluateAll(LispReader reader)
     {

@@ -1,6 +1,8 @@
 namespace Lisp.Teaching;
 
-/// <summary>The evaluator's functions on lists, vectors and the other containers, and those that call or evaluate.</summary>
+/// <summary>
+/// The evaluator's functions on lists, vectors and the other containers, and those that call or evaluate.
+/// </summary>
 internal sealed class ListPrimitives(Machine machine)
 {
     private const int Any = int.MaxValue;
@@ -20,19 +22,38 @@ internal sealed class ListPrimitives(Machine machine)
         Add("cons", 2, 2, (_, x) => new Cons(x[0], x[1]));
         Add("list", 0, Any, (_, x) => Datum.List(x));
         Add("list*|list* cons*", 1, Any, (_, x) => Datum.ListStar(x));
-        Add("append", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : Datum.ListStar([.. x[..^1].SelectMany(list => Elements(name, list)), x[^1]]));
-        Add("nconc|append!", 0, Any, (name, x) => x.Length == 0 ? LispSymbol.Nil : x.Reverse().Aggregate((tail, list) => Nconc(name, list, tail)));
+        Add("append", 0, Any, (name, x) =>
+            x.Length == 0
+                ? LispSymbol.Nil
+                : Datum.ListStar([.. x[..^1].SelectMany(list => Elements(name, list)), x[^1]])
+        );
+        Add("nconc|append!", 0, Any, (name, x) =>
+            x.Length == 0 ? LispSymbol.Nil : x.Reverse().Aggregate((tail, list) => Nconc(name, list, tail))
+        );
         Add("copy-list|list-copy", 1, 1, (name, x) => CopyList(name, x[0]));
         Add("reverse", 1, 1, (name, x) => Datum.List(Elements(name, x[0]).Reverse()));
-        Add("length", 1, 1, (name, x) => x[0] is LispVector vector && machine.IsCommonLisp ? vector.Items.Count : Elements(name, x[0]).Length);
-        Add("nth|", 2, 2, (name, x) => Elements(name, x[1]).ElementAtOrDefault(Index(name, x[0], Any)) ?? LispSymbol.Nil);
+        Add("length", 1, 1, (name, x) =>
+            x[0] is LispVector vector && machine.IsCommonLisp ? vector.Items.Count : Elements(name, x[0]).Length
+        );
+        Add("nth|", 2, 2, (name, x) =>
+            Elements(name, x[1]).ElementAtOrDefault(Index(name, x[0], Any)) ?? LispSymbol.Nil
+        );
         Add("|list-ref", 2, 2, (name, x) => At(name, Elements(name, x[0]), x[1]));
         Add("rplaca|set-car!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Car = x[1]));
         Add("rplacd|set-cdr!", 2, 2, (name, x) => Change(name, x[0], pair => pair.Cdr = x[1]));
-        Add("assoc", 2, 2, (name, x) => Elements(name, x[1]).FirstOrDefault(entry => entry is Cons pair && Same(pair.Car, x[0])) ?? machine.Dialect.False);
-        foreach (string path in (string[])["a", "d", "aa", "ad", "da", "dd", "aaa", "aad", "ada", "add", "daa", "dad", "dda", "ddd", "addd"])
+        Add("assoc", 2, 2, (name, x) =>
+            Elements(name, x[1]).FirstOrDefault(entry => entry is Cons pair && Same(pair.Car, x[0]))
+            ?? machine.Dialect.False
+        );
+        foreach (
+            string path in (string[])
+                ["a", "d", "aa", "ad", "da", "dd", "aaa", "aad", "ada", "add", "daa", "dad", "dda", "ddd", "addd"]
+        )
             Add($"c{path}r", 1, 1, (name, x) => Follow(name, path, x[0]));
-        foreach ((string alias, string path) in ((string, string)[])[("first", "a"), ("second", "ad"), ("third", "add"), ("rest", "d")])
+        foreach (
+            (string alias, string path) in ((string, string)[])
+                [("first", "a"), ("second", "ad"), ("third", "add"), ("rest", "d")]
+        )
             Add(alias, 1, 1, (name, x) => Follow(name, path, x[0]));
 
         Test("null|null?", x => x.IsNil);
@@ -58,21 +79,25 @@ internal sealed class ListPrimitives(Machine machine)
         Add("aref svref|vector-ref", 2, 2, (name, x) => At(name, Vector(name, x[0]).Items, x[1]));
         Add("|vector-set!", 3, 3, (name, x) => Vector(name, x[0])[Index(name, x[1], x[0].Parts.Count)] = x[2]);
         Add("coerce|", 2, 2, (name, x) => x[1] switch
-        {
-            LispSymbol("LIST") => Datum.List(Sequence(name, x[0])),
-            LispSymbol("VECTOR" or "SIMPLE-VECTOR") => new LispVector(Sequence(name, x[0])),
-            _ => throw Wrong(name, "the type list or vector", x[1]),
-        });
+            {
+                LispSymbol("LIST") => Datum.List(Sequence(name, x[0])),
+                LispSymbol("VECTOR" or "SIMPLE-VECTOR") => new LispVector(Sequence(name, x[0])),
+                _ => throw Wrong(name, "the type list or vector", x[1]),
+            });
 
         Constructors constructors = machine.Dialect.Constructors;
         AddIf(constructors.Box, 1, 1, (_, x) => new LispBox(x[0]));
-        AddIf(constructors.Box is null ? null : LispSymbol.Intern("unbox"), 1, 1, (name, x) => Need<LispBox>(name, "a box", x[0]).Content);
+        AddIf(constructors.Box is null ? null : LispSymbol.Intern("unbox"), 1, 1, (name, x) =>
+            Need<LispBox>(name, "a box", x[0]).Content
+        );
         AddIf(constructors.Structure, 1, Any, (_, x) => new LispStructure(x[0], x[1..]));
         foreach (HashKind kind in Enum.GetValues<HashKind>())
         {
-            AddIf(constructors.For(new LispHashTable(kind, [])), 0, Any, (name, x) => x.Length % 2 == 0
-                ? new LispHashTable(kind, x.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1])))
-                : throw Wrong(name, "a value for each key", x[^1]));
+            AddIf(constructors.For(new LispHashTable(kind, [])), 0, Any, (name, x) =>
+                x.Length % 2 == 0
+                    ? new LispHashTable(kind, x.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1])))
+                    : throw Wrong(name, "a value for each key", x[^1])
+            );
         }
     }
 
@@ -84,29 +109,39 @@ internal sealed class ListPrimitives(Machine machine)
         Add("mapcar|map", 2, Any, Map);
         Add("macroexpand-1", 1, 1, (_, x) => machine.ExpandMacro(x[0], machine.Globals) ?? x[0]);
         Add("macroexpand", 1, 1, (_, x) => MacroExpand(x[0]));
-        Add("gensym", 0, 1, (_, x) => LispSymbol.Uninterned($"{(x is [LispString(var prefix)] ? prefix : machine.Dialect.Intern("g").Name)}{++_gensyms}"));
+        Add("gensym", 0, 1, (_, x) =>
+            LispSymbol.Uninterned(
+                $"{(x is [LispString(var prefix)] ? prefix : machine.Dialect.Intern("g").Name)}{++_gensyms}"
+            )
+        );
     }
 
     private void Add(string names, int least, int most, Func<string, Datum[], Datum> run) =>
         machine.Install(names, name => new Primitive(name, least, most, arguments => run(name, arguments)));
 
-    private void AddIf(Datum? name, int least, int most, Func<string, Datum[], Datum> run) => Add((name as LispSymbol)?.Name ?? "", least, most, run);
+    private void AddIf(Datum? name, int least, int most, Func<string, Datum[], Datum> run) =>
+        Add((name as LispSymbol)?.Name ?? "", least, most, run);
 
     private void Test(string names, Func<Datum, bool> holds) => Add(names, 1, 1, (_, x) => machine.Truth(holds(x[0])));
 
-    private LispException Wrong(string function, string wanted, Datum got) => Machine.Fail(Problems.WrongType(function, wanted, machine.Show(got)));
+    private LispException Wrong(string function, string wanted, Datum got) =>
+        Machine.Fail(Problems.WrongType(function, wanted, machine.Show(got)));
 
     private T Need<T>(string function, string wanted, Datum value)
         where T : Datum => value as T ?? throw Wrong(function, wanted, value);
 
     private int Index(string function, Datum index, int count) =>
-        index is LispInteger(var n) && n >= 0 && n < count ? (int)n : throw Wrong(function, "an index that is in range", index);
+        index is LispInteger(var n) && n >= 0 && n < count
+            ? (int)n
+            : throw Wrong(function, "an index that is in range", index);
 
-    private Datum[] Elements(string function, Datum list) => Charged(list.AsList() ?? throw Wrong(function, "a proper list", list));
+    private Datum[] Elements(string function, Datum list) =>
+        Charged(list.AsList() ?? throw Wrong(function, "a proper list", list));
 
     private LispVector Vector(string function, Datum vector) => Need<LispVector>(function, "a vector", vector);
 
-    private Datum At(string function, IReadOnlyList<Datum> items, Datum index) => items[Index(function, index, items.Count)];
+    private Datum At(string function, IReadOnlyList<Datum> items, Datum index) =>
+        items[Index(function, index, items.Count)];
 
     private Datum Change(string function, Datum pair, Action<Cons> change)
     {
@@ -114,7 +149,8 @@ internal sealed class ListPrimitives(Machine machine)
         return pair;
     }
 
-    private Datum[] Sequence(string function, Datum sequence) => sequence is LispVector vector ? Charged([.. vector.Items]) : Elements(function, sequence);
+    private Datum[] Sequence(string function, Datum sequence) =>
+        sequence is LispVector vector ? Charged([.. vector.Items]) : Elements(function, sequence);
 
     // Copying must count, or a list could double without end.
     private Datum[] Charged(Datum[] items)
@@ -155,7 +191,11 @@ internal sealed class ListPrimitives(Machine machine)
     private Datum Map(string function, Datum[] arguments)
     {
         Datum[][] lists = Array.ConvertAll(arguments[1..], list => Elements(function, list));
-        return Datum.List(Enumerable.Range(0, lists.Min(list => list.Length)).Select(i => machine.Apply(arguments[0], Array.ConvertAll(lists, list => list[i]))));
+        return Datum.List(
+            Enumerable
+                .Range(0, lists.Min(list => list.Length))
+                .Select(i => machine.Apply(arguments[0], Array.ConvertAll(lists, list => list[i])))
+        );
     }
 
     private Datum MacroExpand(Datum form)
@@ -167,7 +207,9 @@ internal sealed class ListPrimitives(Machine machine)
 
     private bool Same(Datum left, Datum right) => machine.IsCommonLisp ? left.Equals(right) : Equal(left, right);
 
-    /// <summary>The dialect's own <c>equal</c>: Common Lisp's does not look into general vectors, and two gensyms differ.</summary>
+    /// <summary>
+    /// The dialect's own <c>equal</c>: Common Lisp's does not look into general vectors, and two gensyms differ.
+    /// </summary>
     private bool Equal(Datum left, Datum right)
     {
         var pending = new Stack<(Datum, Datum)>([(left, right)]);
@@ -181,7 +223,14 @@ internal sealed class ListPrimitives(Machine machine)
                 pending.Push((x.Cdr, y.Cdr));
                 pending.Push((x.Car, y.Car));
             }
-            else if (pair.Left is LispSymbol || (machine.IsCommonLisp && pair.Left is LispVector or LispArray or LispStructure or Backquoted or Comma or ReadTimeEval) || !DatumComparer.Equal.Equals(pair.Left, pair.Right))
+            else if (
+                pair.Left is LispSymbol
+                || (
+                    machine.IsCommonLisp
+                    && pair.Left is LispVector or LispArray or LispStructure or Backquoted or Comma or ReadTimeEval
+                )
+                || !DatumComparer.Equal.Equals(pair.Left, pair.Right)
+            )
             {
                 return false;
             }

@@ -41,7 +41,8 @@ internal sealed class Machine
 
     public int MaxDepth { get; set; } = 10_000;
 
-    public static LispException Fail(Diagnostic diagnostic, Datum? subject = null) => new(diagnostic with { Subject = subject });
+    public static LispException Fail(Diagnostic diagnostic, Datum? subject = null) =>
+        new(diagnostic with { Subject = subject });
 
     /// <summary>Evaluates a top-level form, which <paramref name="node"/> is the text of.</summary>
     public Datum Run(Datum form, SyntaxNode? node)
@@ -82,7 +83,9 @@ internal sealed class Machine
 
     public Datum Truth(bool value) => value ? Dialect.True : Dialect.False;
 
-    /// <summary>Defines an operator under its names in this dialect: Common Lisp's before the bar, and Scheme's after it.</summary>
+    /// <summary>
+    /// Defines an operator under its names in this dialect: Common Lisp's before the bar, and Scheme's after it.
+    /// </summary>
     public void Install(string names, Func<string, Operator> make)
     {
         string[] spellings = names.Split('|');
@@ -99,12 +102,15 @@ internal sealed class Machine
     }
 
     public LispSymbol Variable(Datum name) =>
-        name is LispSymbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol) ? Plain(symbol) : throw Fail(Problems.Malformed($"{Show(name)} cannot be the name of a variable"));
+        name is LispSymbol { IsNil: false } symbol && !Dialect.SelfEvaluates(symbol)
+            ? Plain(symbol)
+            : throw Fail(Problems.Malformed($"{Show(name)} cannot be the name of a variable"));
 
     /// <summary>What a name means at the head of a form, if anything.</summary>
     public Datum? OperatorNamed(LispSymbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
 
-    public Datum FunctionNamed(LispSymbol name, Bindings scope) => OperatorNamed(name, scope) ?? throw Fail(Problems.Unbound(Show(name), isFunction: true), name);
+    public Datum FunctionNamed(LispSymbol name, Bindings scope) =>
+        OperatorNamed(name, scope) ?? throw Fail(Problems.Unbound(Show(name), isFunction: true), name);
 
     /// <summary>Evaluates all of a body but its last form, which is left in tail position.</summary>
     public Outcome Body(ReadOnlySpan<Datum> forms, Bindings scope)
@@ -120,12 +126,14 @@ internal sealed class Machine
 
     /// <summary>The form that a macro call stands for, or null if this is no macro call.</summary>
     public Datum? ExpandMacro(Datum form, Bindings scope) =>
-        form is Cons(LispSymbol head, var operands) && OperatorNamed(head, scope) is HostObject(Closure { IsMacro: true } macro)
+        form is Cons(LispSymbol head, var operands)
+        && OperatorNamed(head, scope) is HostObject(Closure { IsMacro: true } macro)
             ? Nest(() => Enter(macro, operands))
             : null;
 
     // cl:list is list.
-    private static LispSymbol Plain(LispSymbol name) => name.Package is "CL" or "COMMON-LISP" ? LispSymbol.Intern(name.Name) : name;
+    private static LispSymbol Plain(LispSymbol name) =>
+        name.Package is "CL" or "COMMON-LISP" ? LispSymbol.Intern(name.Name) : name;
 
     private Datum Nest(Func<Outcome> start)
     {
@@ -156,7 +164,19 @@ internal sealed class Machine
         if (form is LispSymbol symbol)
             return new Outcome(Dialect.SelfEvaluates(Plain(symbol)) ? Plain(symbol) : ValueOf(symbol, scope));
         if (form is Comma or ReadTimeEval)
-            throw Fail(form is Comma comma ? Problems.StrayUnquote(comma.Mark switch { BackquoteMark.CommaAt => ",@", BackquoteMark.CommaDot => ",.", _ => "," }) : Problems.Malformed("#. is kept unevaluated here, so it has no value"), form);
+            throw Fail(
+                form is Comma comma
+                    ? Problems.StrayUnquote(
+                        comma.Mark switch
+                        {
+                            BackquoteMark.CommaAt => ",@",
+                            BackquoteMark.CommaDot => ",.",
+                            _ => ",",
+                        }
+                    )
+                    : Problems.Malformed("#. is kept unevaluated here, so it has no value"),
+                form
+            );
         if (form is not (Cons or Backquoted))
             return new Outcome(form);
 
@@ -164,11 +184,13 @@ internal sealed class Machine
         if (_quasiquotes.ExpansionOf(form, scope) is { } expansion)
             return new Outcome(expansion, scope);
 
-        Datum[] parts = form.AsList() ?? throw Fail(Problems.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
+        Datum[] parts = form.AsList()
+            ?? throw Fail(Problems.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
         Datum head = parts[0] is LispSymbol name ? FunctionNamed(name, scope) : Evaluate(parts[0], scope);
         Datum[] operands = parts[1..];
         if (head is HostObject(SpecialForm special))
-            return special.Run(operands, scope) ?? throw Fail(Problems.Malformed($"this {special.Name} form is malformed"));
+            return special.Run(operands, scope)
+                ?? throw Fail(Problems.Malformed($"this {special.Name} form is malformed"));
         if (head is HostObject(Closure { IsMacro: true } macro))
             return new Outcome(Nest(() => Enter(macro, ((Cons)form).Cdr)), scope);
 
@@ -177,20 +199,28 @@ internal sealed class Machine
         return Call(head, operands);
     }
 
-    private Datum ValueOf(LispSymbol name, Bindings scope) => scope[Plain(name)] switch
-    {
-        null when name.IsNil => throw Fail(Problems.Malformed("() is no expression; write '() for the empty list"), name),
-        null => throw Fail(Problems.Unbound(Show(name), isFunction: false), name),
-        HostObject(SpecialForm or Closure { IsMacro: true }) => throw Fail(Problems.Malformed($"{Show(name)} is syntax, not a value"), name),
-        var value => value,
-    };
+    private Datum ValueOf(LispSymbol name, Bindings scope) =>
+        scope[Plain(name)] switch
+        {
+            null when name.IsNil => throw Fail(
+                Problems.Malformed("() is no expression; write '() for the empty list"),
+                name
+            ),
+            null => throw Fail(Problems.Unbound(Show(name), isFunction: false), name),
+            HostObject(SpecialForm or Closure { IsMacro: true }) => throw Fail(
+                Problems.Malformed($"{Show(name)} is syntax, not a value"),
+                name
+            ),
+            var value => value,
+        };
 
-    private Outcome Call(Datum function, Datum[] arguments) => (function is LispSymbol name && IsCommonLisp ? FunctionNamed(name, Globals) : function) switch
-    {
-        HostObject(Primitive primitive) => new Outcome(primitive.Call(arguments)),
-        HostObject(Closure { IsMacro: false } closure) => Enter(closure, Datum.List(arguments)),
-        _ => throw Fail(Problems.WrongType("a call", "a function", Show(function))),
-    };
+    private Outcome Call(Datum function, Datum[] arguments) =>
+        (function is LispSymbol name && IsCommonLisp ? FunctionNamed(name, Globals) : function) switch
+        {
+            HostObject(Primitive primitive) => new Outcome(primitive.Call(arguments)),
+            HostObject(Closure { IsMacro: false } closure) => Enter(closure, Datum.List(arguments)),
+            _ => throw Fail(Problems.WrongType("a call", "a function", Show(function))),
+        };
 
     private Outcome Enter(Closure closure, Datum arguments)
     {
@@ -199,7 +229,10 @@ internal sealed class Machine
         return Body(closure.Body, scope);
     }
 
-    /// <summary>Binds a lambda list: required parameters, <c>&amp;optional</c>, <c>&amp;rest</c> or <c>&amp;body</c> or a dotted tail, and in a macro nested lists.</summary>
+    /// <summary>
+    /// Binds a lambda list: required parameters, <c>&amp;optional</c>, <c>&amp;rest</c> or <c>&amp;body</c> or a dotted
+    /// tail, and in a macro nested lists.
+    /// </summary>
     private void Destructure(Closure closure, Datum parameters, Datum arguments, Bindings scope, int depth = 0)
     {
         for (bool isOptional = false; parameters is Cons(var parameter, var more); parameters = more)
@@ -213,13 +246,20 @@ internal sealed class Machine
 
             if (parameter is LispSymbol { Name: ['&', ..] } keyword && IsCommonLisp)
             {
-                isOptional = keyword.Name == "&OPTIONAL" ? true : throw Fail(Problems.Malformed($"the evaluator does not have {Show(keyword)} here"));
+                isOptional =
+                    keyword.Name == "&OPTIONAL"
+                        ? true
+                        : throw Fail(Problems.Malformed($"the evaluator does not have {Show(keyword)} here"));
                 continue;
             }
 
-            (Datum variable, Datum? initial) = isOptional && parameter.AsList() is [var name, var form] ? (name, form) : (parameter, null);
-            Datum value = arguments is Cons given ? given.Car
-                : !isOptional ? throw Fail(Problems.WrongCount(closure.Name, "few")) : initial is null ? LispSymbol.Nil : Evaluate(initial, scope);
+            (Datum variable, Datum? initial) =
+                isOptional && parameter.AsList() is [var name, var form] ? (name, form) : (parameter, null);
+            Datum value =
+                arguments is Cons given ? given.Car
+                : !isOptional ? throw Fail(Problems.WrongCount(closure.Name, "few"))
+                : initial is null ? LispSymbol.Nil
+                : Evaluate(initial, scope);
             arguments = (arguments as Cons)?.Cdr ?? arguments;
             if (closure.IsMacro && (variable is Cons || variable.IsNil) && depth < 50)
                 Destructure(closure, variable, value, scope, depth + 1);

@@ -23,12 +23,14 @@ internal sealed class Primitive(string name, int least, int most, Func<Datum[], 
     /// <summary>Whether a call with constant arguments is constant itself.</summary>
     public bool IsPure { get; init; }
 
-    public Datum Call(Datum[] arguments) => arguments.Length < least || arguments.Length > most
-        ? throw new LispException(Problems.WrongCount(Name, arguments.Length < least ? "few" : "many"))
-        : run(arguments);
+    public Datum Call(Datum[] arguments) =>
+        arguments.Length < least || arguments.Length > most
+            ? throw new LispException(Problems.WrongCount(Name, arguments.Length < least ? "few" : "many"))
+            : run(arguments);
 }
 
-internal sealed class Closure(string name, Datum parameters, Datum[] body, Bindings scope, bool isMacro) : Operator(name, isMacro ? "macro" : "function")
+internal sealed class Closure(string name, Datum parameters, Datum[] body, Bindings scope, bool isMacro)
+    : Operator(name, isMacro ? "macro" : "function")
 {
     public Datum Parameters => parameters;
 

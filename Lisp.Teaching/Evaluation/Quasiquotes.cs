@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Teaching;
 
-/// <summary>Gives the evaluator the expansion of each template. It is made once, so its literal parts are the same on every run.</summary>
+/// <summary>
+/// Gives the evaluator the expansion of each template. It is made once, so its literal parts are the same on every run.
+/// </summary>
 internal sealed class Quasiquotes
 {
     private readonly ConditionalWeakTable<Datum, Datum> _expansions = [];
@@ -14,9 +16,16 @@ internal sealed class Quasiquotes
         _machine = machine;
         _expander = new Expander(machine.Dialect);
 
-        // A Scheme expansion holds the procedures themselves, so no variable can capture them. Common Lisp forbids rebinding its own.
+        // A Scheme expansion holds the procedures themselves, so no variable can capture them. Common Lisp forbids
+        // rebinding its own.
         if (!machine.IsCommonLisp)
-            _expander = _expander with { Constructors = _expander.Constructors.Map(Builtin) with { Quote = Builtin(_expander.Constructors.Quote) } };
+            _expander = _expander with
+            {
+                Constructors = _expander.Constructors.Map(Builtin) with
+                {
+                    Quote = Builtin(_expander.Constructors.Quote),
+                },
+            };
 
         Datum Builtin(Datum name) => name is LispSymbol symbol ? machine.Globals[symbol] ?? name : name;
     }
@@ -29,13 +38,20 @@ internal sealed class Quasiquotes
         return _expansions.GetValue(form, _ =>
         {
             _machine.Spend(TreeSize.Of(form, _expander.MaxSize, _expander.MaxDepth).Count / 4);
-            Func<Datum, Datum?>? constants = _machine.Constants.Count == 0 ? null : operand => ConstantValue(operand, scope, 0);
-            return (_expander with { IsRebound = name => IsRebound(name, scope), GetConstantValue = constants }).Expand(form);
+            Func<Datum, Datum?>? constants =
+                _machine.Constants.Count == 0 ? null : operand => ConstantValue(operand, scope, 0);
+            return (_expander with { IsRebound = name => IsRebound(name, scope), GetConstantValue = constants }).Expand(
+                form
+            );
         });
     }
 
     private bool IsRebound(LispSymbol name, Bindings scope) =>
-        !_machine.IsCommonLisp && scope.Holder(name) is { } holder && !(holder.IsGlobal && holder[name] is HostObject(Operator builtin and not Closure) && builtin.Name == name.Name);
+        !_machine.IsCommonLisp
+        && scope.Holder(name) is { } holder
+        && !(
+            holder.IsGlobal && holder[name] is HostObject(Operator builtin and not Closure) && builtin.Name == name.Name
+        );
 
     /// <summary>Gauche's folding: a name from <c>define-constant</c>, or pure arithmetic on constants.</summary>
     private Datum? ConstantValue(Datum operand, Bindings scope, int depth)
@@ -44,7 +60,11 @@ internal sealed class Quasiquotes
             return scope.Holder(name) is { IsGlobal: true } ? scope[name] : null;
         if (_machine.Dialect.SelfEvaluates(operand))
             return operand;
-        if (depth > 50 || operand.AsList() is not [LispSymbol head, .. var operands] || scope[head] is not HostObject(Primitive { IsPure: true } function))
+        if (
+            depth > 50
+            || operand.AsList() is not [LispSymbol head, .. var operands]
+            || scope[head] is not HostObject(Primitive { IsPure: true } function)
+        )
             return null;
 
         Datum[] arguments = [.. operands.Select(argument => ConstantValue(argument, scope, depth + 1)).OfType<Datum>()];

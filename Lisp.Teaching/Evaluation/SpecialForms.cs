@@ -9,11 +9,21 @@ internal sealed class SpecialForms(Machine machine)
     {
         Add("quote", (operands, _) => operands is [var datum] ? new(datum) : null);
         Add("function|", Function);
-        Add("lambda", (operands, scope) => operands is [var parameters, .. var body] ? new(Lambda("lambda", parameters, body, scope)) : null);
+        Add("lambda", (operands, scope) =>
+            operands is [var parameters, .. var body] ? new(Lambda("lambda", parameters, body, scope)) : null
+        );
         Add("progn|begin", (operands, scope) => machine.Body(operands, scope));
-        Add("if", (operands, scope) => operands.Length is 2 or 3 ? machine.Body(Holds(operands[0], scope) ? [operands[1]] : operands.AsSpan(2), scope) : null);
-        Add("when", (operands, scope) => operands is [var test, .. var body] ? machine.Body(Holds(test, scope) ? body : [], scope) : null);
-        Add("unless", (operands, scope) => operands is [var test, .. var body] ? machine.Body(Holds(test, scope) ? [] : body, scope) : null);
+        Add("if", (operands, scope) =>
+            operands.Length is 2 or 3
+                ? machine.Body(Holds(operands[0], scope) ? [operands[1]] : operands.AsSpan(2), scope)
+                : null
+        );
+        Add("when", (operands, scope) =>
+            operands is [var test, .. var body] ? machine.Body(Holds(test, scope) ? body : [], scope) : null
+        );
+        Add("unless", (operands, scope) =>
+            operands is [var test, .. var body] ? machine.Body(Holds(test, scope) ? [] : body, scope) : null
+        );
         Add("and", (operands, scope) => UntilTruthIs(false, operands, scope));
         Add("or", (operands, scope) => UntilTruthIs(true, operands, scope));
         Add("cond", Cond);
@@ -32,18 +42,26 @@ internal sealed class SpecialForms(Machine machine)
             Add("|define-constant", DefineConstant);
     }
 
-    private void Add(string names, Func<Datum[], Bindings, Outcome?> run) => machine.Install(names, name => new SpecialForm(name, run));
+    private void Add(string names, Func<Datum[], Bindings, Outcome?> run) =>
+        machine.Install(names, name => new SpecialForm(name, run));
 
     private bool Holds(Datum test, Bindings scope) => machine.IsTrue(machine.Evaluate(test, scope));
 
-    private static HostObject Lambda(string name, Datum parameters, Datum[] body, Bindings scope, bool isMacro = false) => new(new Closure(name, parameters, body, scope, isMacro));
+    private static HostObject Lambda(
+        string name,
+        Datum parameters,
+        Datum[] body,
+        Bindings scope,
+        bool isMacro = false
+    ) => new(new Closure(name, parameters, body, scope, isMacro));
 
-    private Outcome? Function(Datum[] operands, Bindings scope) => operands switch
-    {
-        [LispSymbol name] => new Outcome(machine.FunctionNamed(name, scope)),
-        [Cons(LispSymbol("LAMBDA"), _) lambda] => new Outcome(lambda, scope),
-        _ => null,
-    };
+    private Outcome? Function(Datum[] operands, Bindings scope) =>
+        operands switch
+        {
+            [LispSymbol name] => new Outcome(machine.FunctionNamed(name, scope)),
+            [Cons(LispSymbol("LAMBDA"), _) lambda] => new Outcome(lambda, scope),
+            _ => null,
+        };
 
     private Outcome UntilTruthIs(bool stop, Datum[] operands, Bindings scope)
     {
@@ -62,9 +80,15 @@ internal sealed class SpecialForms(Machine machine)
         {
             if (clause.AsList() is not [var test, .. var body])
                 return null;
-            Datum value = test is LispSymbol("else") otherwise && scope[otherwise] is null ? machine.Dialect.True : machine.Evaluate(test, scope);
+            Datum value =
+                test is LispSymbol("else") otherwise && scope[otherwise] is null
+                    ? machine.Dialect.True
+                    : machine.Evaluate(test, scope);
             if (machine.IsTrue(value))
-                return body is [LispSymbol("=>"), var receiver] ? new(machine.Apply(machine.Evaluate(receiver, scope), [value])) : body is [] ? new(value) : machine.Body(body, scope);
+                return body is [LispSymbol("=>"), var receiver]
+                        ? new(machine.Apply(machine.Evaluate(receiver, scope), [value]))
+                    : body is [] ? new(value)
+                    : machine.Body(body, scope);
         }
 
         return new Outcome(machine.Dialect.False);
@@ -72,7 +96,8 @@ internal sealed class SpecialForms(Machine machine)
 
     private Outcome? Let(Datum[] operands, Bindings outer, bool isSequential)
     {
-        LispSymbol? loop = !machine.IsCommonLisp && !isSequential && operands is [LispSymbol { IsNil: false } name, ..] ? name : null;
+        LispSymbol? loop =
+            !machine.IsCommonLisp && !isSequential && operands is [LispSymbol { IsNil: false } name, ..] ? name : null;
         if (operands[(loop is null ? 0 : 1)..] is not [var list, .. var body] || list.AsList() is not { } bindings)
             return null;
 
@@ -80,7 +105,11 @@ internal sealed class SpecialForms(Machine machine)
         Bindings scope = outer;
         foreach (Datum binding in bindings)
         {
-            if ((binding is LispSymbol ? [binding] : binding.AsList()) is not [var variable, .. var initial] || initial.Length > 1 || (initial.Length == 0 && !machine.IsCommonLisp))
+            if (
+                (binding is LispSymbol ? [binding] : binding.AsList()) is not [var variable, .. var initial]
+                || initial.Length > 1
+                || (initial.Length == 0 && !machine.IsCommonLisp)
+            )
                 return null;
             pairs.Add((variable, initial is [var form] ? machine.Evaluate(form, scope) : LispSymbol.Nil));
             if (isSequential)
@@ -107,7 +136,12 @@ internal sealed class SpecialForms(Machine machine)
         foreach (Datum[] pair in operands.Chunk(2))
         {
             LispSymbol name = machine.Variable(pair[0]);
-            Bindings holder = scope.Holder(name) ?? (machine.IsCommonLisp ? machine.Globals : throw Machine.Fail(Problems.Unbound(machine.Show(name), isFunction: false), name));
+            Bindings holder = scope.Holder(name)
+                ?? (
+                    machine.IsCommonLisp
+                        ? machine.Globals
+                        : throw Machine.Fail(Problems.Unbound(machine.Show(name), isFunction: false), name)
+                );
             if (holder.IsGlobal && machine.Constants.Contains(name))
                 throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is a constant"), name);
             holder.Define(name, value = machine.Evaluate(pair[1], scope));
@@ -126,7 +160,9 @@ internal sealed class SpecialForms(Machine machine)
         LispSymbol name = machine.Variable(variable);
         Datum value = machine.Evaluate(form, scope);
         if (isMacro)
-            value = value is HostObject(Closure closure) ? Lambda(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro) : throw Machine.Fail(Problems.WrongType("define-macro", "a lambda", machine.Show(value)));
+            value = value is HostObject(Closure closure)
+                ? Lambda(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro)
+                : throw Machine.Fail(Problems.WrongType("define-macro", "a lambda", machine.Show(value)));
         return Name(scope, name, value);
     }
 
@@ -146,8 +182,15 @@ internal sealed class SpecialForms(Machine machine)
 
         // CLHS 11.1.2.1.2. It is also what keeps Common Lisp's expansions hygienic.
         if (machine.IsCommonLisp && machine.Functions[name] is HostObject(not Closure))
-            throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"), name);
-        return Name(machine.IsCommonLisp ? machine.Functions : scope, name, Lambda(name.Name, parameters, body, scope, isMacro));
+            throw Machine.Fail(
+                Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"),
+                name
+            );
+        return Name(
+            machine.IsCommonLisp ? machine.Functions : scope,
+            name,
+            Lambda(name.Name, parameters, body, scope, isMacro)
+        );
     }
 
     private Outcome? Defparameter(Datum[] operands, Bindings scope)

@@ -5,7 +5,9 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
 {
     private static readonly Cost None = new(0, []);
 
-    /// <summary>What running a template's expansion allocates, garbage included, apart from what its operands do.</summary>
+    /// <summary>
+    /// What running a template's expansion allocates, garbage included, apart from what its operands do.
+    /// </summary>
     public static Cost Of(Datum form, Dialect dialect, ExpansionStyle style)
     {
         // With constructors of its own, no operand can be taken for a part of the expansion.
@@ -33,13 +35,19 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
             return StackGuard.Continue(Measure, code, own);
         if (code.AsList() is [var quote, var constant] && quote == own.Quote)
             return (None, new Cost(constant.CountConses(out _), []));
-        if (code.AsList() is not [var head, .. var arguments] || !(head is LispSymbol { IsInterned: false } or HostObject))
+        if (
+            code.AsList() is not [var head, .. var arguments]
+            || !(head is LispSymbol { IsInterned: false } or HostObject)
+        )
             return (None, code.IsNil ? None : new Cost(0, [code]));
 
         (Cost Spent, Cost Length)[] parts = Array.ConvertAll(arguments, argument => Measure(argument, own));
         Cost spent = Sum(parts.Select(part => part.Spent));
         if (head == own.Append || head == own.Nconc)
-            return (head == own.Append ? spent.Plus(Sum(parts.SkipLast(1).Select(part => part.Length))) : spent, Sum(parts.Select(part => part.Length)));
+            return (
+                head == own.Append ? spent.Plus(Sum(parts.SkipLast(1).Select(part => part.Length))) : spent,
+                Sum(parts.Select(part => part.Length))
+            );
         if (head != own.List && head != own.Cons && head != own.ListStar)
             return (spent, None);
 

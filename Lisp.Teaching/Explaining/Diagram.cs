@@ -12,9 +12,12 @@ internal sealed record DiagramCell(int X, int Row, CellKind Kind, string Label, 
 /// <summary>Lays out a box-and-pointer diagram: a row for each list, with its sublists on rows below.</summary>
 internal sealed class Diagram
 {
-    public const int PointerWidth = 28, Gap = 26, CharacterWidth = 9;
+    public const int PointerWidth = 28,
+        Gap = 26,
+        CharacterWidth = 9;
 
-    private const int MaxCells = 80, MaxSlots = 24;
+    private const int MaxCells = 80,
+        MaxSlots = 24;
 
     private readonly Func<Datum, (CellKind Kind, string Label)> _origin;
     private readonly PrinterOptions _printing;
@@ -39,7 +42,11 @@ internal sealed class Diagram
     {
         int row = Rows++;
         var placed = new List<DiagramCell>();
-        for (Datum? next = datum; next is not null && IsCell(next) && !Cells.ContainsKey(next) && Cells.Count < MaxCells; next = (next as Cons)?.Cdr)
+        for (
+            Datum? next = datum;
+            next is not null && IsCell(next) && !Cells.ContainsKey(next) && Cells.Count < MaxCells;
+            next = (next as Cons)?.Cdr
+        )
         {
             var slots = new List<DiagramSlot>();
             foreach (Datum part in next.Parts.Take(MaxSlots))
@@ -66,6 +73,12 @@ internal sealed class Diagram
             return new DiagramSlot(x, PointerWidth, null, part.IsNil ? null : part, isCdr);
         string text = LispPrinter.Print(part, _printing);
         text = TerminalText.Escape(text.Length > 20 ? $"{text[..19]}…" : text);
-        return new DiagramSlot(x, Math.Max(PointerWidth, (TerminalText.Width(text) * CharacterWidth) + 14), text, null, isCdr);
+        return new DiagramSlot(
+            x,
+            Math.Max(PointerWidth, (TerminalText.Width(text) * CharacterWidth) + 14),
+            text,
+            null,
+            isCdr
+        );
     }
 }

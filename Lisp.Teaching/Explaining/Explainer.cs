@@ -4,16 +4,25 @@ namespace Lisp.Teaching;
 /// <param name="Options">The dialect, and how texts and values are read. A <see cref="Dialect"/> will do.</param>
 public sealed record Explainer(ReaderOptions Options)
 {
-    private const int MaxSteps = 1000, MaxSize = 5000;
+    private const int MaxSteps = 1000,
+        MaxSize = 5000;
 
-    /// <summary>The variables to evaluate templates with: each name, and its value as Lisp text, which is read but not evaluated.</summary>
+    /// <summary>
+    /// The variables to evaluate templates with: each name, and its value as Lisp text, which is read but not
+    /// evaluated.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Explains one backquote form.</summary>
     /// <exception cref="ArgumentException">The form is no backquote form.</exception>
     /// <exception cref="LispException">The template is malformed, or takes more than 1,000 steps.</exception>
     public Explanation Explain(Datum form) =>
-        new Expander(Options.Dialect).IsBackquote(form) ? Explain(form, null) : throw new ArgumentException("This is not a backquote form. ExplainAll finds the ones in a text.", nameof(form));
+        new Expander(Options.Dialect).IsBackquote(form)
+            ? Explain(form, null)
+            : throw new ArgumentException(
+                "This is not a backquote form. ExplainAll finds the ones in a text.",
+                nameof(form)
+            );
 
     /// <summary>Explains each outermost template of a text.</summary>
     /// <param name="text">Templates, or a program that holds some.</param>
@@ -23,7 +32,11 @@ public sealed record Explainer(ReaderOptions Options)
         IReadOnlyList<SyntaxNode> templates = LispSource.FindTemplates(text, Options);
         return templates.Count > 0
             ? [.. templates.Select(Explain)]
-            : throw new LispException(SyntaxTree.Parse(text, Options with { Recover = true }).Place(Problems.NothingToExplain, Options.Start.Offset, Options.Start.Offset));
+            : throw new LispException(
+                SyntaxTree
+                    .Parse(text, Options with { Recover = true })
+                    .Place(Problems.NothingToExplain, Options.Start.Offset, Options.Start.Offset)
+            );
     }
 
     private Explanation Explain(SyntaxNode template)
@@ -51,7 +64,9 @@ public sealed record Explainer(ReaderOptions Options)
         }
 
         var steps = new List<ExplanationStep>();
-        Datum simplified = expander.Trace(form, step => steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig));
+        Datum simplified = expander.Trace(form, step =>
+            steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig)
+        );
         Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
         return new Explanation(dialect, form, steps, canonical, simplified, new Trial(Options, Values, form, node));
     }

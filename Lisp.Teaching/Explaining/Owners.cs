@@ -25,26 +25,37 @@ internal sealed class Owners
     /// <summary>The backquotes in order, each with its level, from 1, and its commas.</summary>
     public List<(int Level, List<Datum> Commas)> Backquotes { get; } = [];
 
-    private Datum Visit(Datum datum, ImmutableStack<int> open) => StackGuard.IsLow ? StackGuard.Continue(Visit, datum, open) : datum.Rewrite(part =>
-    {
-        bool counts = _dialect.Quasiquote.CountsLevels;
-        if (counts ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == LispSymbol.Quasiquote : part is Backquoted)
-        {
-            Backquotes.Add((open.Count() + 1, []));
-            return Enter(part, Backquotes.Count - 1, open.Push(Backquotes.Count - 1));
-        }
+    private Datum Visit(Datum datum, ImmutableStack<int> open) =>
+        StackGuard.IsLow
+            ? StackGuard.Continue(Visit, datum, open)
+            : datum.Rewrite(part =>
+            {
+                bool counts = _dialect.Quasiquote.CountsLevels;
+                if (
+                    counts
+                        ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == LispSymbol.Quasiquote
+                        : part is Backquoted
+                )
+                {
+                    Backquotes.Add((open.Count() + 1, []));
+                    return Enter(part, Backquotes.Count - 1, open.Push(Backquotes.Count - 1));
+                }
 
-        if (!open.IsEmpty && (counts ? IsUnquote(part) : part is Comma))
-        {
-            Backquotes[open.Peek()].Commas.Add(part);
-            return Enter(part, open.Peek(), open.Pop());
-        }
+                if (!open.IsEmpty && (counts ? IsUnquote(part) : part is Comma))
+                {
+                    Backquotes[open.Peek()].Commas.Add(part);
+                    return Enter(part, open.Peek(), open.Pop());
+                }
 
-        return part is LispHashTable table ? table.WithParts([.. table.Parts.Select((entry, i) => i % 2 == 0 ? entry : Visit(entry, open))]) : null;
-    });
+                return part is LispHashTable table
+                    ? table.WithParts([.. table.Parts.Select((entry, i) => i % 2 == 0 ? entry : Visit(entry, open))])
+                    : null;
+            });
 
     private bool IsUnquote(Datum part) =>
-        part is Cons(var head, var operands) && (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing) && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
+        part is Cons(var head, var operands)
+        && (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing)
+        && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
 
     private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
     {

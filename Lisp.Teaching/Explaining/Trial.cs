@@ -11,10 +11,19 @@ internal enum CellKind
     Changed,
 }
 
-/// <summary>One evaluation's value. Its text and picture are made at once, since the next evaluation may change it.</summary>
-internal sealed record Result(Datum Value, string Text, Diagram Diagram, IReadOnlyList<(string Name, string Text)> ChangedVariables);
+/// <summary>
+/// One evaluation's value. Its text and picture are made at once, since the next evaluation may change it.
+/// </summary>
+internal sealed record Result(
+    Datum Value,
+    string Text,
+    Diagram Diagram,
+    IReadOnlyList<(string Name, string Text)> ChangedVariables
+);
 
-/// <summary>Evaluates a template with given values, once for each level of nesting, and watches which cells are whose.</summary>
+/// <summary>
+/// Evaluates a template with given values, once for each level of nesting, and watches which cells are whose.
+/// </summary>
 internal sealed class Trial
 {
     private readonly OrderedDictionary<LispSymbol, Datum> _variables = [];
@@ -23,7 +32,13 @@ internal sealed class Trial
     public Trial(ReaderOptions options, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)
     {
         Dialect dialect = options.DialectInForce;
-        _printing = new PrinterOptions { Dialect = dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded, MaxLength = 1_000_000 };
+        _printing = new PrinterOptions
+        {
+            Dialect = dialect,
+            Case = PrintCase.Lower,
+            Sharing = Sharing.WhenNeeded,
+            MaxLength = 1_000_000,
+        };
         var machine = new Machine(dialect);
         var expander = new Expander(dialect);
 
@@ -34,12 +49,23 @@ internal sealed class Trial
         {
             foreach ((string name, string text) in values)
             {
-                _variables[dialect.Intern(name)] = LispReader.Parse(text, options with { SourceName = $"value of {name}", Start = new SourcePosition(0, 1, 1) });
+                _variables[dialect.Intern(name)] = LispReader.Parse(
+                    text,
+                    options with
+                    {
+                        SourceName = $"value of {name}",
+                        Start = new SourcePosition(0, 1, 1),
+                    }
+                );
                 machine.Globals.Define(dialect.Intern(name), _variables[dialect.Intern(name)]);
             }
 
             Given = Texts();
-            for (int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level); Results.Count < levels; form = Results[^1].Value)
+            for (
+                int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level);
+                Results.Count < levels;
+                form = Results[^1].Value
+            )
                 Results.Add(Evaluate(machine, form, Results.Count == 0 ? node : null));
         }
         catch (LispException failure)
@@ -58,7 +84,12 @@ internal sealed class Trial
     /// <summary>What ended the evaluations early.</summary>
     public Diagnostic? Failure { get; }
 
-    private List<(string Name, string Text)> Texts() => [.. _variables.Select(variable => (LispPrinter.Print(variable.Key, _printing), LispPrinter.Print(variable.Value, _printing)))];
+    private List<(string Name, string Text)> Texts() =>
+        [
+            .. _variables.Select(variable =>
+                (LispPrinter.Print(variable.Key, _printing), LispPrinter.Print(variable.Value, _printing))
+            ),
+        ];
 
     private Result Evaluate(Machine machine, Datum form, SyntaxNode? node)
     {
@@ -73,11 +104,21 @@ internal sealed class Trial
         Datum value = machine.Run(form, node);
         HashSet<Datum> literal = new(ReferenceEqualityComparer.Instance);
         literal.UnionWith(machine.CodeOf(form).DescendantsAndSelf());
-        return new Result(value, LispPrinter.Print(value, _printing), new Diagram(value, Origin, _printing), [.. Texts().Except(before)]);
+        return new Result(
+            value,
+            LispPrinter.Print(value, _printing),
+            new Diagram(value, Origin, _printing),
+            [.. Texts().Except(before)]
+        );
 
         (CellKind, string) Origin(Datum cell) =>
             owned.TryGetValue(cell, out (string Name, Datum? Cdr) owner)
-                ? (owner.Cdr == (cell as Cons)?.Cdr ? (CellKind.Value, owner.Name) : (CellKind.Changed, $"{owner.Name}, changed"))
-                : literal.Contains(cell) ? (CellKind.Template, "template") : (CellKind.Fresh, "fresh");
+                ? (
+                    owner.Cdr == (cell as Cons)?.Cdr
+                        ? (CellKind.Value, owner.Name)
+                        : (CellKind.Changed, $"{owner.Name}, changed")
+                )
+            : literal.Contains(cell) ? (CellKind.Template, "template")
+            : (CellKind.Fresh, "fresh");
     }
 }

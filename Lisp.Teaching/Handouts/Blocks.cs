@@ -9,7 +9,9 @@ internal sealed record Paragraph(string Text) : Section;
 
 internal sealed record Bullets(IReadOnlyList<string> Items) : Section;
 
-/// <summary>Lisp, laid out for a width. <paramref name="Tags"/> are the labels of its <see cref="Owners.Tag"/> marks.</summary>
+/// <summary>
+/// Lisp, laid out for a width. <paramref name="Tags"/> are the labels of its <see cref="Owners.Tag"/> marks.
+/// </summary>
 internal sealed record Listing(Func<int, string> Text, IReadOnlyList<int>? Tags = null) : Section;
 
 internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows) : Section;
@@ -17,8 +19,20 @@ internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOn
 /// <summary>Only a page can draw it. <paramref name="Description"/> says the same in words.</summary>
 internal sealed record Picture(Diagram Diagram, string Description) : Section;
 
-/// <summary>A step, ready to be shown. <paramref name="From"/> and <paramref name="To"/> are the piece that it rewrote, as prose.</summary>
-internal sealed record ShownStep(int Number, string Phase, RuleText Rule, string Sentence, string From, string To, Listing Before, Listing After);
+/// <summary>
+/// A step, ready to be shown. <paramref name="From"/> and <paramref name="To"/> are the piece that it rewrote, as
+/// prose.
+/// </summary>
+internal sealed record ShownStep(
+    int Number,
+    string Phase,
+    RuleText Rule,
+    string Sentence,
+    string From,
+    string To,
+    Listing Before,
+    Listing After
+);
 
 /// <summary>The whole derivation. A page steps through it; paper gets <paramref name="Written"/>.</summary>
 internal sealed record Stepper(IReadOnlyList<ShownStep> Steps, IReadOnlyList<Section> Written) : Section;
@@ -29,19 +43,22 @@ internal sealed record StepGroup(IReadOnlyList<(ShownStep Step, bool IsFirstUse)
 /// <summary>Prose in which Lisp stands between two noncharacters, so that each format can set it as code.</summary>
 internal static class Prose
 {
-    private const char Start = '\uFDD3', End = '\uFDD4';
+    private const char Start = '\uFDD3',
+        End = '\uFDD4';
 
     public static string Code(string lisp) => $"{Start}{Clean(lisp)}{End}";
 
     /// <summary>Text that came from the input, made safe for one line of a terminal.</summary>
-    public static string Clean(string text) => TerminalText.Escape(string.Concat(text.Where(c => c is < '\uFDD0' or > '\uFDEF')));
+    public static string Clean(string text) =>
+        TerminalText.Escape(string.Concat(text.Where(c => c is < '\uFDD0' or > '\uFDEF')));
 
     public static string FromBraces(string sentence) => sentence.Replace('{', Start).Replace('}', End);
 
     public static string Render(string prose, Func<string, string> words, Func<string, string> code) =>
         string.Concat(prose.Split(Start, End).Select((part, i) => i % 2 == 0 ? words(part) : code(part)));
 
-    public static string Count(int count, string one, string many) => count == 1 ? $"1 {one}" : $"{Problems.Count(count)} {many}";
+    public static string Count(int count, string one, string many) =>
+        count == 1 ? $"1 {one}" : $"{Problems.Count(count)} {many}";
 
     /// <summary>The label of a backquote: a digit, and after nine a letter.</summary>
     public static char Label(int index) => "123456789abcdefghijklmnopqrstuvwxyz"[index % 35];

@@ -4,55 +4,102 @@ namespace Lisp.Teaching;
 internal sealed class Chapter(Explanation explanation)
 {
     // Up to this many steps, each is written with the whole form. In a longer derivation, several share one.
-    private const int ShortDerivation = 16, GroupSize = 8;
+    private const int ShortDerivation = 16,
+        GroupSize = 8;
 
-    private readonly PrinterOptions _printing = new() { Dialect = explanation.Dialect, Case = PrintCase.Lower, Sharing = Sharing.WhenNeeded };
+    private readonly PrinterOptions _printing = new()
+    {
+        Dialect = explanation.Dialect,
+        Case = PrintCase.Lower,
+        Sharing = Sharing.WhenNeeded,
+    };
 
     public IEnumerable<Section> Sections() =>
-        [new Heading(1, $"{Code(explanation.Form)} in {Prose.Clean(Specifications.Of(explanation.Dialect).Language)}"), .. Ownership(), Derivation(), .. Expansions(), .. Values()];
+        [
+            new Heading(
+                1,
+                $"{Code(explanation.Form)} in {Prose.Clean(Specifications.Of(explanation.Dialect).Language)}"
+            ),
+            .. Ownership(),
+            Derivation(),
+            .. Expansions(),
+            .. Values(),
+        ];
+
+    private static string Binding((string Name, string Text) variable) =>
+        Prose.Code($"{variable.Name} = {variable.Text}");
 
     private static string Piece(string marked)
     {
-        int start = marked.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1, end = marked.LastIndexOf(ExpansionStep.MarkEnd);
+        int start = marked.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1,
+            end = marked.LastIndexOf(ExpansionStep.MarkEnd);
         return Prose.Code(TerminalText.Shorten(end < start ? marked : marked[start..end]));
     }
 
     private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(LispPrinter.Print(datum, _printing)));
 
-    private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) => new(width => LispPrinter.Print(datum, _printing with { Width = width }), tags);
+    private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) =>
+        new(width => LispPrinter.Print(datum, _printing with { Width = width }), tags);
 
     private IEnumerable<Section> Ownership()
     {
         var owners = new Owners(explanation.Form, explanation.Dialect);
         yield return new Heading(2, "Who owns each comma");
         yield return Listing(owners.Tagged, owners.Tags);
-        yield return new Bullets([.. owners.Backquotes.Select((backquote, i) =>
-            $"Backquote {Prose.Label(i)}, at level {backquote.Level}, owns {(backquote.Commas.Count == 0 ? "no comma" : string.Join(" and ", backquote.Commas.Select(Code)))}")]);
+        yield return new Bullets([
+            .. owners.Backquotes.Select(
+                (backquote, i) =>
+                    $"Backquote {Prose.Label(i)}, at level {backquote.Level}, owns "
+                    + string.Join(" and ", backquote.Commas.Select(Code).DefaultIfEmpty("no comma"))
+            ),
+        ]);
         if (owners.Backquotes.Any(backquote => backquote.Level > 1))
         {
-            yield return new Paragraph("Of several commas in a row, the leftmost belongs to the innermost backquote. " + (explanation.Dialect.Quasiquote.CountsLevels
-                ? "Only the commas of level 1 are evaluated now; an inner quasiquote stays data."
-                : "The innermost backquote is expanded first, and its expansion becomes part of the template around it."));
+            yield return new Paragraph(
+                "Of several commas in a row, the leftmost belongs to the innermost backquote. "
+                    + (
+                        explanation.Dialect.Quasiquote.CountsLevels
+                            ? "Only the commas of level 1 are evaluated now; an inner quasiquote stays data."
+                            : "The innermost backquote is expanded first, and its expansion becomes part of the "
+                                + "template around it."
+                    )
+            );
         }
     }
 
     private Stepper Derivation()
     {
         Datum[] backquotes = [.. explanation.Steps.Select(step => step.Traced.Backquote).Distinct()];
-        ShownStep[] steps = [.. explanation.Steps.Select((step, i) =>
-        {
-            string work = step.IsSimplification ? "Simplification" : "Derivation";
-            string phase = backquotes.Length == 1 ? work : $"{work} of {(step.Traced.Backquote == explanation.Form ? "the outermost backquote" : $"the inner {Code(step.Traced.Backquote)}")}";
-            (Datum before, Datum after) = (step.Traced.MarkedBefore, step.Traced.MarkedAfter);
-            return new ShownStep(i + 1, phase, step.Text, Prose.FromBraces(step.Text.Sentence),
-                Piece(LispPrinter.Print(before, _printing)), Piece(LispPrinter.Print(after, _printing)), Listing(before), Listing(after));
-        })];
+        ShownStep[] steps =
+        [
+            .. explanation.Steps.Select(
+                (step, i) =>
+                {
+                    string work = step.IsSimplification ? "Simplification" : "Derivation";
+                    string phase =
+                        backquotes.Length == 1 ? work
+                        : step.Traced.Backquote == explanation.Form ? $"{work} of the outermost backquote"
+                        : $"{work} of the inner {Code(step.Traced.Backquote)}";
+                    (Datum before, Datum after) = (step.Traced.MarkedBefore, step.Traced.MarkedAfter);
+                    return new ShownStep(
+                        i + 1,
+                        phase,
+                        step.Text,
+                        Prose.FromBraces(step.Text.Sentence),
+                        Piece(LispPrinter.Print(before, _printing)),
+                        Piece(LispPrinter.Print(after, _printing)),
+                        Listing(before),
+                        Listing(after)
+                    );
+                }
+            ),
+        ];
 
         var written = new List<Section>();
         var used = new HashSet<RuleText>();
         for (int start = 0, end; start < steps.Length; start = end)
         {
-            for (end = start; end < steps.Length && steps[end].Phase == steps[start].Phase;)
+            for (end = start; end < steps.Length && steps[end].Phase == steps[start].Phase; )
                 end++;
             written.Add(new Heading(2, steps[start].Phase));
             foreach (ShownStep[] group in steps[start..end].Chunk(steps.Length <= ShortDerivation ? 1 : GroupSize))
@@ -64,7 +111,8 @@ internal sealed class Chapter(Explanation explanation)
 
     private IEnumerable<Section> Expansions()
     {
-        Cost canonical = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Canonical), simplified = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Simplified);
+        Cost canonical = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Canonical),
+            simplified = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Simplified);
         yield return new Heading(2, "Expansion");
         yield return new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:");
         yield return Listing(explanation.Canonical);
@@ -76,12 +124,21 @@ internal sealed class Chapter(Explanation explanation)
 
         yield return new Paragraph($"Simplified, it makes {Describe(simplified)}:");
         yield return Listing(explanation.Simplified);
-        yield return new Paragraph(canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 } ? $"That saves {Describe(canonical.Minus(simplified))}." : "No conses are saved.");
+        yield return new Paragraph(
+            canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 }
+                ? $"That saves {Describe(canonical.Minus(simplified))}."
+                : "No conses are saved."
+        );
     }
 
-    private string Describe(Cost cost) => string.Join(" and ", cost.Lists.CountBy(Code)
-        .Select(list => $"{Prose.Count(list.Value, "copy", "copies")} of {list.Key}").Prepend(Prose.Count(cost.Conses, "cons", "conses"))
-        .Skip(cost is { Conses: 0, Lists.Count: > 0 } ? 1 : 0));
+    private string Describe(Cost cost) =>
+        string.Join(
+            " and ",
+            cost.Lists.CountBy(Code)
+                .Select(list => $"{Prose.Count(list.Value, "copy", "copies")} of {list.Key}")
+                .Prepend(Prose.Count(cost.Conses, "cons", "conses"))
+                .Skip(cost is { Conses: 0, Lists.Count: > 0 } ? 1 : 0)
+        );
 
     private IEnumerable<Section> Values()
     {
@@ -91,12 +148,14 @@ internal sealed class Chapter(Explanation explanation)
 
         yield return new Heading(2, "Value");
         if (trial.Given.Count > 0)
-            yield return new Paragraph($"With {string.Join(" and ", trial.Given.Select(variable => Prose.Code($"{variable.Name} = {variable.Text}")))}:");
+            yield return new Paragraph($"With {string.Join(" and ", trial.Given.Select(Binding))}:");
         for (int i = 0; i < trial.Results.Count; i++)
         {
             Result result = trial.Results[i];
             if (trial.Results.Count > 1 || trial.Failure is not null)
-                yield return new Paragraph(i == 0 ? "Evaluated once:" : $"Evaluated {(i == 1 ? "twice" : $"{i + 1} times")}:");
+                yield return new Paragraph(
+                    i == 0 ? "Evaluated once:" : $"Evaluated {(i == 1 ? "twice" : $"{i + 1} times")}:"
+                );
             yield return new Listing(_ => result.Text);
             if (result.Diagram.Cells.Count > 0)
                 yield return new Picture(result.Diagram, Describe(result.Diagram));
@@ -105,9 +164,20 @@ internal sealed class Chapter(Explanation explanation)
         }
 
         if (trial.Failure is { } failure)
-            yield return new Paragraph($"{(trial.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again")}: {Prose.Clean(failure.Message)}.");
+            yield return new Paragraph(
+                $"{(trial.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again")}: "
+                    + $"{Prose.Clean(failure.Message)}."
+            );
     }
 
     private static string Describe(Diagram diagram) =>
-        (diagram.IsCut ? "The first cells: " : "Cells: ") + string.Join(", ", diagram.Cells.Values.CountBy(cell => cell.Kind).OrderBy(kind => kind.Key).Select(kind => $"{kind.Value} {SvgDiagram.Meaning(kind.Key)}")) + ".";
+        (diagram.IsCut ? "The first cells: " : "Cells: ")
+        + string.Join(
+            ", ",
+            diagram
+                .Cells.Values.CountBy(cell => cell.Kind)
+                .OrderBy(kind => kind.Key)
+                .Select(kind => $"{kind.Value} {SvgDiagram.Meaning(kind.Key)}")
+        )
+        + ".";
 }

@@ -6,7 +6,8 @@ public sealed class Handout
     private readonly Section[] _sections;
 
     /// <summary>A handout with one chapter for each explanation.</summary>
-    public Handout(params IEnumerable<Explanation> explanations) => _sections = [.. explanations.SelectMany(explanation => new Chapter(explanation).Sections())];
+    public Handout(params IEnumerable<Explanation> explanations) =>
+        _sections = [.. explanations.SelectMany(explanation => new Chapter(explanation).Sections())];
 
     private Handout(Section[] sections) => _sections = sections;
 
@@ -17,20 +18,34 @@ public sealed class Handout
     {
         ArgumentNullException.ThrowIfNull(template);
         explainer ??= new Explainer(Dialect.CommonLisp);
-        string[][] rows = [.. Dialect.All.SelectMany(dialect => CompareRows(explainer with { Options = explainer.Options with { Dialect = dialect, Readtable = dialect.Readtable } }, template))];
-        int columns = rows.Any(row => row[2].Length > 0) ? 3 : 2;
-        return new Handout(
+        string[][] rows =
         [
+            .. Dialect.All.SelectMany(dialect =>
+                CompareRows(
+                    explainer with
+                    {
+                        Options = explainer.Options with { Dialect = dialect, Readtable = dialect.Readtable },
+                    },
+                    template
+                )
+            ),
+        ];
+        int columns = rows.Any(row => row[2].Length > 0) ? 3 : 2;
+        return new Handout([
             new Heading(1, "Side by side in every dialect"),
             new Listing(_ => template.Trim()),
-            new Table(((string[])["dialect", "expansion", "value"])[..columns], [.. rows.Select(row => row[..columns])]),
+            new Table(
+                ((string[])["dialect", "expansion", "value"])[..columns],
+                [.. rows.Select(row => row[..columns])]
+            ),
         ]);
     }
 
     /// <summary>Plain text that fits a width, and is complete without colour.</summary>
     /// <param name="width">The columns that a line may take; at least 24 are used.</param>
     /// <param name="color">Whether to add ANSI colours.</param>
-    public string ToText(int width = 80, bool color = false) => new TextFormat(Math.Max(width, 24), color).Write(_sections);
+    public string ToText(int width = 80, bool color = false) =>
+        new TextFormat(Math.Max(width, 24), color).Write(_sections);
 
     /// <summary>CommonMark, with GitHub's tables.</summary>
     public string ToMarkdown() => new MarkdownFormat().Write(_sections);
@@ -42,16 +57,36 @@ public sealed class Handout
     {
         try
         {
-            return [.. explainer.ExplainAll(template).Select(explanation => new[]
-            {
-                explainer.Options.Dialect.Name,
-                Prose.Code(LispPrinter.Print(explanation.Simplified, new PrinterOptions { Dialect = explainer.Options.Dialect, Case = PrintCase.Lower })),
-                explanation.Error is { } error ? Failure(error) : string.Join(", then ", explanation.Trial.Results.Select(result => Prose.Code(result.Text))),
-            })];
+            return
+            [
+                .. explainer
+                    .ExplainAll(template)
+                    .Select(explanation =>
+                        new[]
+                        {
+                            explainer.Options.Dialect.Name,
+                            Prose.Code(
+                                LispPrinter.Print(
+                                    explanation.Simplified,
+                                    new PrinterOptions { Dialect = explainer.Options.Dialect, Case = PrintCase.Lower }
+                                )
+                            ),
+                            explanation.Error is { } error
+                                ? Failure(error)
+                                : string.Join(
+                                    ", then ",
+                                    explanation.Trial.Results.Select(result => Prose.Code(result.Text))
+                                ),
+                        }
+                    ),
+            ];
         }
         catch (LispException failure)
         {
-            return [[explainer.Options.Dialect.Name, Failure(failure.Diagnostic), ""]];
+            return
+            [
+                [explainer.Options.Dialect.Name, Failure(failure.Diagnostic), ""],
+            ];
         }
 
         static string Failure(Diagnostic error) => $"error {error.Code}: {Prose.Clean(error.Message)}";

@@ -3,34 +3,42 @@ using System.Text;
 
 namespace Lisp.Teaching;
 
-/// <summary>Writes a handout as one web page. No input ever reaches the script or the styles: it is all escaped text in the body.</summary>
+/// <summary>
+/// Writes a handout as one web page. No input ever reaches the script or the styles: it is all escaped text in the
+/// body.
+/// </summary>
 internal static class HtmlFormat
 {
     private const int Width = 72;
+    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
-    public static string Write(IReadOnlyList<Section> sections) => $"""
-        <!doctype html>
-        <html lang="en">
-        <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-        <title>{Prose.Render(sections.OfType<Heading>().FirstOrDefault()?.Text ?? "Backquote", Encode, Encode)}</title>
-        <style>
-        {Resource("page.css")}</style>
-        </head>
-        <body>
-        <main>
-        {string.Join('\n', sections.Select(Write))}
-        </main>
-        <script>
-        {Resource("page.js")}</script>
-        </body>
-        </html>
+    public static string Write(IReadOnlyList<Section> sections) =>
+        $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
+            <title>{Prose.Render(TitleOf(sections), Encode, Encode)}</title>
+            <style>
+            {Resource("page.css")}</style>
+            </head>
+            <body>
+            <main>
+            {string.Join('\n', sections.Select(Write))}
+            </main>
+            <script>
+            {Resource("page.js")}</script>
+            </body>
+            </html>
 
-        """;
+            """;
 
     public static string Encode(string text) => WebUtility.HtmlEncode(text);
+
+    private static string TitleOf(IEnumerable<Section> sections) =>
+        sections.OfType<Heading>().FirstOrDefault()?.Text ?? "Backquote";
 
     private static string Resource(string name)
     {
@@ -40,29 +48,36 @@ internal static class HtmlFormat
 
     private static string Inline(string prose) => Prose.Render(prose, Encode, code => $"<code>{Encode(code)}</code>");
 
-    private static string Write(Section section) => section switch
-    {
-        Heading(int level, string text) => $"<h{level}>{Inline(text)}</h{level}>",
-        Paragraph(string text) => $"<p>{Inline(text)}</p>",
-        Bullets(var items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Inline(item)}</li>"))}</ul>",
-        Listing listing => Block(listing, ""),
-        Picture(var diagram, string description) => SvgDiagram.Figure(diagram, description),
-        Table(var header, var rows) => $"<table><thead>{Row(header, "th")}</thead><tbody>{string.Concat(rows.Select(row => Row(row, "td")))}</tbody></table>",
-        Stepper(var steps, _) => $"""
-            <h2>Step by step</h2>
-            <section class="stepper">
-            <nav hidden><button type="button" class="back">← Back</button><output aria-live="polite"></output><button type="button" class="next">Next →</button></nav>
-            {string.Join('\n', steps.Select(Step))}
-            </section>
-            """,
-        _ => throw new ArgumentOutOfRangeException(nameof(section)),
-    };
+    private static string Write(Section section) =>
+        section switch
+        {
+            Heading(int level, string text) => $"<h{level}>{Inline(text)}</h{level}>",
+            Paragraph(string text) => $"<p>{Inline(text)}</p>",
+            Bullets(var items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Inline(item)}</li>"))}</ul>",
+            Listing listing => Block(listing, ""),
+            Picture(var diagram, string description) => SvgDiagram.Figure(diagram, description),
+            Table(var header, var rows) => $"<table><thead>{Row(header, "th")}</thead>"
+                + $"<tbody>{string.Concat(rows.Select(row => Row(row, "td")))}</tbody></table>",
+            Stepper(var steps, _) => $"""
+                <h2>Step by step</h2>
+                <section class="stepper">
+                <nav hidden><button type="button" class="back">← Back</button>
+                <output aria-live="polite"></output><button type="button" class="next">Next →</button></nav>
+                {string.Join('\n', steps.Select(Step))}
+                </section>
+                """,
+            _ => throw new ArgumentOutOfRangeException(nameof(section)),
+        };
 
-    private static string Row(IEnumerable<string> cells, string tag) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Inline(cell)}</{tag}>"))}</tr>";
+    private static string Row(IEnumerable<string> cells, string tag) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Inline(cell)}</{tag}>"))}</tr>";
 
     private static string Step(ShownStep step) =>
-        $"""<article class="step"><h3>{step.Number}. <code>{Encode(step.Rule.Name)}</code> <small>{Inline(step.Phase)}</small></h3>"""
-        + $"<p>{Inline(step.Sentence)} <cite>{Encode(step.Rule.Clause)}</cite></p>{Block(step.Before, "before")}{Block(step.After, "after")}</article>";
+        $"""<article class="step"><h3>{step.Number}. <code>{Encode(step.Rule.Name)}</code> """
+        + $"<small>{Inline(step.Phase)}</small></h3>"
+        + $"<p>{Inline(step.Sentence)} "
+        + $"<cite>{Encode(step.Rule.Clause)}</cite></p>"
+        + $"{Block(step.Before, "before")}{Block(step.After, "after")}</article>";
 
     private static string Block(Listing listing, string kind)
     {
@@ -77,8 +92,12 @@ internal static class HtmlFormat
                 continue;
             }
 
-            html.Append(c.Value == ExpansionStep.MarkStart ? "<mark>" : c.Value == ExpansionStep.MarkEnd ? "</mark>"
-                : owner is { } index ? $"<b class=\"owner o{index % 4}\" data-owner=\"{Prose.Label(index)}\">{text}</b>" : text);
+            html.Append(
+                c.Value == ExpansionStep.MarkStart ? "<mark>"
+                : c.Value == ExpansionStep.MarkEnd ? "</mark>"
+                : owner is { } index ? $"<b class=\"owner o{index % 4}\" data-owner=\"{Prose.Label(index)}\">{text}</b>"
+                : text
+            );
             owner = null;
         }
 

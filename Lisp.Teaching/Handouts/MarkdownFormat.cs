@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Lisp.Teaching;
 
-/// <summary>Writes a handout as Markdown. Lisp is full of backquotes, so every code span and fence is longer than any run inside it.</summary>
+/// <summary>
+/// Writes a handout as Markdown. Lisp is full of backquotes, so every code span and fence is longer than any run inside
+/// it.
+/// </summary>
 internal sealed class MarkdownFormat
 {
     private const int Width = 80;
@@ -24,23 +27,32 @@ internal sealed class MarkdownFormat
         return fence;
     }
 
-    private static string Inline(string prose, bool isInTable = false) => Prose.Render(
-        prose,
-        words => string.Concat(words.Select(c => "\\`*_[]<>|&#~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}")),
-        code => Span(isInTable ? code.Replace("|", "\\|", StringComparison.Ordinal) : code));
+    private static string Inline(string prose, bool isInTable = false) =>
+        Prose.Render(
+            prose,
+            words =>
+                string.Concat(
+                    words.Select(c => "\\`*_[]<>|&#~$".Contains(c, StringComparison.Ordinal) ? $"\\{c}" : $"{c}")
+                ),
+            code => Span(isInTable ? code.Replace("|", "\\|", StringComparison.Ordinal) : code)
+        );
 
-    private static string Span(string code) => Fence(code, 1) is var fence && fence.Length > 1 ? $"{fence} {code} {fence}" : $"`{code}`";
+    private static string Span(string code) =>
+        Fence(code, 1) is var fence && fence.Length > 1 ? $"{fence} {code} {fence}" : $"`{code}`";
 
     private static string Block(Listing listing)
     {
-        string code = string.Join('\n', PlainListing.Lines(listing, Width).Select(line => line.Text)), fence = Fence(code, 3);
+        string code = string.Join('\n', PlainListing.Lines(listing, Width).Select(line => line.Text)),
+            fence = Fence(code, 3);
         return $"{fence}text\n{code}\n{fence}";
     }
 
-    private static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells.Select(cell => Inline(cell, isInTable: true)))} |";
+    private static string Row(IEnumerable<string> cells) =>
+        $"| {string.Join(" | ", cells.Select(cell => Inline(cell, isInTable: true)))} |";
 
     private static string Step(ShownStep step, bool saysWhy) =>
-        $"{step.Number}. **{Span(step.Rule.Name)}**: {Inline($"{step.From} ⇒ {step.To}{(saysWhy ? $". {step.Sentence} ({step.Rule.Clause})" : "")}")}";
+        $"{step.Number}. **{Span(step.Rule.Name)}**: "
+        + $"{Inline($"{step.From} ⇒ {step.To}{(saysWhy ? $". {step.Sentence} ({step.Rule.Clause})" : "")}")}";
 
     private void Write(Section section)
     {
@@ -51,16 +63,26 @@ internal sealed class MarkdownFormat
             return;
         }
 
-        _text.Append(section switch
-        {
-            Heading(int level, string text) => $"{new string('#', level)} {Inline(text)}",
-            Paragraph(string text) => Inline(text),
-            Picture(_, string description) => Inline(description),
-            Bullets(var items) => string.Join('\n', items.Select(item => $"- {Inline(item)}")),
-            Listing listing => Block(listing),
-            StepGroup(var steps) => $"{string.Join('\n', steps.Select(shown => Step(shown.Step, shown.IsFirstUse || steps.Count == 1)))}\n\n{Block(steps[^1].Step.After)}",
-            Table(var header, var rows) => string.Join('\n', [Row(header), Row(header.Select(_ => "---")), .. rows.Select(Row)]),
-            _ => throw new ArgumentOutOfRangeException(nameof(section)),
-        }).Append("\n\n");
+        _text
+            .Append(
+                section switch
+                {
+                    Heading(int level, string text) => $"{new string('#', level)} {Inline(text)}",
+                    Paragraph(string text) => Inline(text),
+                    Picture(_, string description) => Inline(description),
+                    Bullets(var items) => string.Join('\n', items.Select(item => $"- {Inline(item)}")),
+                    Listing listing => Block(listing),
+                    StepGroup(var steps) => string.Join(
+                        '\n',
+                        steps.Select(shown => Step(shown.Step, shown.IsFirstUse || steps.Count == 1))
+                    ) + $"\n\n{Block(steps[^1].Step.After)}",
+                    Table(var header, var rows) => string.Join(
+                        '\n',
+                        [Row(header), Row(header.Select(_ => "---")), .. rows.Select(Row)]
+                    ),
+                    _ => throw new ArgumentOutOfRangeException(nameof(section)),
+                }
+            )
+            .Append("\n\n");
     }
 }

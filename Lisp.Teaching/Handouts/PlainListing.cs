@@ -2,14 +2,17 @@ using System.Text;
 
 namespace Lisp.Teaching;
 
-/// <summary>Turns the marks of a listing into a second line under each line of it, so that they need no colour.</summary>
+/// <summary>
+/// Turns the marks of a listing into a second line under each line of it, so that they need no colour.
+/// </summary>
 internal static class PlainListing
 {
     /// <summary>The lines, none wider than the width. A line of marks follows the line that it is about.</summary>
     public static IEnumerable<(string Text, bool IsMarks)> Lines(Listing listing, int width)
     {
         var lines = new List<(string, bool)>();
-        StringBuilder text = new(), marks = new();
+        StringBuilder text = new(),
+            marks = new();
         (bool isFocused, bool isIndent, int tags, char? tag) = (false, true, 0, null);
         foreach (Rune c in listing.Text(width).ReplaceLineEndings("\n").EnumerateRunes())
         {

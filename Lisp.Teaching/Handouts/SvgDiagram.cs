@@ -3,31 +3,58 @@ using static System.FormattableString;
 
 namespace Lisp.Teaching;
 
-/// <summary>Draws a <see cref="Diagram"/>. Each kind of cell has its own outline and label as well as its colour.</summary>
+/// <summary>
+/// Draws a <see cref="Diagram"/>. Each kind of cell has its own outline and label as well as its colour.
+/// </summary>
 internal static class SvgDiagram
 {
-    private const int Height = 28, RowHeight = 72, Top = 22, Margin = 4;
+    private const int Height = 28,
+        RowHeight = 72,
+        Top = 22,
+        Margin = 4;
 
-    public static string Meaning(CellKind kind) => kind switch
-    {
-        CellKind.Fresh => "fresh",
-        CellKind.Template => "shared with the template",
-        CellKind.Value => "shared with a given list",
-        _ => "changed by nconc",
-    };
+    public static string Meaning(CellKind kind) =>
+        kind switch
+        {
+            CellKind.Fresh => "fresh",
+            CellKind.Template => "shared with the template",
+            CellKind.Value => "shared with a given list",
+            _ => "changed by nconc",
+        };
 
     public static string Figure(Diagram diagram, string description)
     {
-        int width = diagram.Cells.Values.Max(cell => Math.Max(cell.Right + Diagram.Gap, cell.X + (cell.Label.Length * 7))) + (2 * Margin), height = diagram.Rows * RowHeight;
-        var svg = new StringBuilder(Invariant($"""<figure><div class="scroll"><svg role="img" aria-label="{description}" width="{width}" height="{height}" style="min-width: {width * 2 / 3}px" viewBox="{-Margin} 0 {width} {height}">"""));
+        int width =
+                diagram.Cells.Values.Max(cell => Math.Max(cell.Right + Diagram.Gap, cell.X + (cell.Label.Length * 7)))
+                + (2 * Margin),
+            height = diagram.Rows * RowHeight;
+        var svg = new StringBuilder(
+            Invariant(
+                $"""
+                <figure><div class="scroll"><svg role="img" aria-label="{description}" width="{width}" height="{height}"
+                style="min-width: {width * 2 / 3}px" viewBox="{-Margin} 0 {width} {height}">
+                """
+            )
+        );
         foreach (DiagramCell cell in diagram.Cells.Values)
             svg.Append(Cell(cell));
         foreach (DiagramCell cell in diagram.Cells.Values)
-            svg.AppendJoin("", cell.Slots.Where(slot => slot.Target is not null).Select(slot => Pointer(cell, slot, diagram.Cells.GetValueOrDefault(slot.Target!))));
+            svg.AppendJoin(
+                "",
+                cell.Slots.Where(slot => slot.Target is not null)
+                    .Select(slot => Pointer(cell, slot, diagram.Cells.GetValueOrDefault(slot.Target!)))
+            );
 
         svg.Append("</svg></div><figcaption>");
         foreach (CellKind kind in Enum.GetValues<CellKind>())
-            svg.Append(Invariant($"""<span><svg width="26" height="16" aria-hidden="true"><g class="{ClassOf(kind)}"><rect x="2" y="2" width="22" height="12"/></g></svg> {Meaning(kind)}</span>"""));
+            svg.Append(
+                Invariant(
+                    $"""
+                    <span><svg width="26" height="16" aria-hidden="true"><g class="{ClassOf(kind)}">
+                    <rect x="2" y="2" width="22" height="12"/></g></svg> {Meaning(kind)}</span>
+                    """
+                )
+            );
         return svg.Append("</figcaption></figure>").ToString();
     }
 
@@ -38,16 +65,28 @@ internal static class SvgDiagram
     private static string Cell(DiagramCell cell)
     {
         int y = TopOf(cell);
-        var svg = new StringBuilder(Invariant($"""<g class="cell {ClassOf(cell.Kind)}"><rect x="{cell.X}" y="{y}" width="{cell.Right - cell.X}" height="{Height}"/>"""));
+        var svg = new StringBuilder(
+            Invariant(
+                $"""
+                <g class="cell {ClassOf(cell.Kind)}">
+                <rect x="{cell.X}" y="{y}" width="{cell.Right - cell.X}" height="{Height}"/>
+                """
+            )
+        );
 
         // The label keeps clear of a pointer that comes down into the first slot.
-        svg.Append(Invariant($"""<text class="label" x="{cell.X + (cell.Row == 0 ? 0 : 20)}" y="{y - 6}">{HtmlFormat.Encode(Prose.Clean(cell.Label))}</text>"""));
+        (int x, string label) = (cell.X + (cell.Row == 0 ? 0 : 20), HtmlFormat.Encode(Prose.Clean(cell.Label)));
+        svg.Append(Invariant($"""<text class="label" x="{x}" y="{y - 6}">{label}</text>"""));
         foreach (DiagramSlot slot in cell.Slots)
         {
             if (slot.X > cell.X)
                 svg.Append(Invariant($"""<path d="M{slot.X} {y}v{Height}"/>"""));
             if (slot.Text is { } text)
-                svg.Append(Invariant($"""<text x="{slot.X + (slot.Width / 2)}" y="{y + 19}">{HtmlFormat.Encode(text)}</text>"""));
+                svg.Append(
+                    Invariant(
+                        $"""<text x="{slot.X + (slot.Width / 2)}" y="{y + 19}">{HtmlFormat.Encode(text)}</text>"""
+                    )
+                );
             else if (slot.Target is null)
                 svg.Append(Invariant($"""<path d="M{slot.X} {y + Height}l{slot.Width} {-Height}"/>"""));
         }
@@ -63,9 +102,22 @@ internal static class SvgDiagram
 
         (int toX, int toY) = (to.X + (Diagram.PointerWidth / 2), TopOf(to));
         (string line, string head) =
-            slot.IsCdr && to.Row == from.Row && to.X > from.X ? (Invariant($"H{to.X - 7}"), Invariant($"M{to.X - 1} {y}l-8 -4v8z"))
-            : to.Row > from.Row ? (Invariant($"C{x} {toY - 20} {toX} {toY - 34} {toX} {toY - 7}"), Invariant($"M{toX} {toY - 1}l-4 -8h8z"))
-            : (Invariant($"C{x} {y + 42} {toX} {toY + Height + 28} {toX} {toY + Height + 7}"), Invariant($"M{toX} {toY + Height + 1}l-4 8h8z"));
-        return Invariant($"""<g class="pointer"><circle cx="{x}" cy="{y}" r="3"/><path class="line" d="M{x} {y}{line}"/><path d="{head}"/></g>""");
+            slot.IsCdr && to.Row == from.Row && to.X > from.X
+                ? (Invariant($"H{to.X - 7}"), Invariant($"M{to.X - 1} {y}l-8 -4v8z"))
+            : to.Row > from.Row
+                ? (
+                    Invariant($"C{x} {toY - 20} {toX} {toY - 34} {toX} {toY - 7}"),
+                    Invariant($"M{toX} {toY - 1}l-4 -8h8z")
+                )
+            : (
+                Invariant($"C{x} {y + 42} {toX} {toY + Height + 28} {toX} {toY + Height + 7}"),
+                Invariant($"M{toX} {toY + Height + 1}l-4 8h8z")
+            );
+        return Invariant(
+            $"""
+            <g class="pointer"><circle cx="{x}" cy="{y}" r="3"/>
+            <path class="line" d="M{x} {y}{line}"/><path d="{head}"/></g>
+            """
+        );
     }
 }

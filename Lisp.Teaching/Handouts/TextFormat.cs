@@ -5,7 +5,9 @@ namespace Lisp.Teaching;
 /// <summary>Writes a handout for a terminal.</summary>
 internal sealed class TextFormat(int width, bool color)
 {
-    private const string Bold = "1", Faint = "2", Accent = "1;36";
+    private const string Bold = "1",
+        Faint = "2",
+        Accent = "1;36";
 
     // Holds the spaces inside Lisp together while prose is wrapped.
     private const char Glue = '\uFDD5';
@@ -27,7 +29,13 @@ internal sealed class TextFormat(int width, bool color)
         var lines = new List<string> { "" };
         foreach (string whole in Plain(prose).Split(' ').Select(word => word.Replace(Glue, ' ')))
         {
-            foreach (string word in TerminalText.Width(whole) <= room ? [whole] : whole.Split(' ').SelectMany(part => PlainListing.Lines(new Listing(_ => part), room).Select(line => line.Text)))
+            foreach (
+                string word in TerminalText.Width(whole) <= room
+                    ? [whole]
+                    : whole
+                        .Split(' ')
+                        .SelectMany(part => PlainListing.Lines(new Listing(_ => part), room).Select(line => line.Text))
+            )
             {
                 if (lines[^1].Length > 0 && TerminalText.Width(lines[^1]) + 1 + TerminalText.Width(word) > room)
                     lines.Add("");
@@ -44,7 +52,10 @@ internal sealed class TextFormat(int width, bool color)
         {
             case Heading(int level, string text):
                 Wrapped(text, "", Bold);
-                Line(new string(level == 1 ? '=' : '-', Wrap(text, width).Max(line => TerminalText.Width(line))), Faint);
+                Line(
+                    new string(level == 1 ? '=' : '-', Wrap(text, width).Max(line => TerminalText.Width(line))),
+                    Faint
+                );
                 if (level > 1)
                     return;
                 break;
@@ -82,7 +93,7 @@ internal sealed class TextFormat(int width, bool color)
     {
         foreach ((ShownStep step, bool isFirstUse) in group.Steps)
         {
-            Wrapped($"{Prose.Code(step.Rule.Name)}: {step.From} => {step.To}", $"{step.Number,2}. ", Bold);
+            Wrapped($"{Prose.Code(step.Rule.Name)}: {step.From} => {step.To}", $"{step.Number, 2}. ", Bold);
             if (isFirstUse || group.Steps.Count == 1)
                 Wrapped($"{step.Sentence} ({step.Rule.Clause})", "    ", Faint);
         }
@@ -92,7 +103,16 @@ internal sealed class TextFormat(int width, bool color)
 
     private void Tabulate(Table table)
     {
-        int[] widths = [.. table.Header.Select((title, column) => table.Rows.Select(row => row[column]).Append(title).Max(cell => TerminalText.Width(Plain(cell).Replace(Glue, ' '))))];
+        int[] widths =
+        [
+            .. table.Header.Select(
+                (title, column) =>
+                    table
+                        .Rows.Select(row => row[column])
+                        .Append(title)
+                        .Max(cell => TerminalText.Width(Plain(cell).Replace(Glue, ' ')))
+            ),
+        ];
         while (widths.Sum() + (2 * (widths.Length - 1)) > width)
             widths[Array.IndexOf(widths, widths.Max())]--;
         foreach (IReadOnlyList<string> row in table.Rows.Prepend(table.Header))
@@ -101,7 +121,17 @@ internal sealed class TextFormat(int width, bool color)
             for (int line = 0; line < cells.Max(cell => cell.Count); line++)
             {
                 IEnumerable<string> texts = cells.Select(cell => cell.ElementAtOrDefault(line) ?? "");
-                Line(string.Join("  ", texts.Select((cell, column) => cell + new string(' ', Math.Max(widths[column] - TerminalText.Width(cell), 0)))).TrimEnd(), row == table.Header ? Bold : null);
+                Line(
+                    string.Join(
+                            "  ",
+                            texts.Select(
+                                (cell, column) =>
+                                    cell + new string(' ', Math.Max(widths[column] - TerminalText.Width(cell), 0))
+                            )
+                        )
+                        .TrimEnd(),
+                    row == table.Header ? Bold : null
+                );
             }
         }
     }
@@ -121,5 +151,6 @@ internal sealed class TextFormat(int width, bool color)
         }
     }
 
-    private void Line(string line, string? style) => _text.Append(color && style is not null ? $"\e[{style}m{line}\e[0m" : line).Append('\n');
+    private void Line(string line, string? style) =>
+        _text.Append(color && style is not null ? $"\e[{style}m{line}\e[0m" : line).Append('\n');
 }

@@ -8,7 +8,8 @@ internal sealed class ExpanderTests
     [TestCase("`#()", "(apply #'vector 'nil)")]
     [TestCase("`(a ,.b ,@c)", "(append (list 'a) (nconc b (append c 'nil)))")]
     [TestCase("`(,.a)", "(nconc a 'nil)")]
-    public void The_canonical_style_is_the_formal_rules(string template, string expansion) => Expand(template, style: ExpansionStyle.Canonical).ShouldBe(expansion);
+    public void The_canonical_style_is_the_formal_rules(string template, string expansion) =>
+        Expand(template, style: ExpansionStyle.Canonical).ShouldBe(expansion);
 
     [TestCase("`(a ,@b)", "(cons 'a b)")]
     [TestCase("`(,a b c)", "(cons a '(b c))")]
@@ -20,7 +21,8 @@ internal sealed class ExpanderTests
     [TestCase("`#(a ,@b c)", "(apply #'vector 'a (append b '(c)))")]
     [TestCase("`(a unquote b)", "'(a unquote b)")]
     [TestCase("`(a ,(f `(b ,c)))", "(list 'a (f (list 'b c)))")]
-    public void The_simplified_style_makes_the_fewest_conses(string template, string expansion) => Expand(template).ShouldBe(expansion);
+    public void The_simplified_style_makes_the_fewest_conses(string template, string expansion) =>
+        Expand(template).ShouldBe(expansion);
 
     [TestCase("`(,@a ,.b ,@c ,.d ,.e f)", "(append a (nconc b (append c (nconc d e '(f)))))")]
     [TestCase("`(,.'(a) ,b)", "(append '(a) (list b))")]
@@ -29,7 +31,8 @@ internal sealed class ExpanderTests
     {
         Expand(template).ShouldBe(expansion);
         Reprint(template, Customized(table => Expander.CommonLisp.InstallIn(table))).ShouldBe(Reprint(expansion));
-        Show((Expander.CommonLisp with { UseNconc = false }).Expand(Parse(template))).ShouldBe(Expand(template.Replace(",.", ",@", StringComparison.Ordinal)));
+        Show((Expander.CommonLisp with { UseNconc = false }).Expand(Parse(template)))
+            .ShouldBe(Expand(template.Replace(",.", ",@", StringComparison.Ordinal)));
     }
 
     [TestCase("``(,,@x a)", "(list* p q '(a))")]
@@ -48,12 +51,18 @@ internal sealed class ExpanderTests
     [TestCase("r7rs", "`(#(a unquote x) 'unquote)", "'(#(a unquote x) 'unquote)")]
     [TestCase("r6rs", "`((unquote a b) (unquote-splicing) (unquote-splicing c d))", "(cons* a b (append c d))")]
     [TestCase("racket", "`(,1 2 3)", "(cons 1 '(2 3))")]
-    [TestCase("racket", "`(#:k #&,a #s(p ,b ,@c) #hasheq((,k . ,v)))", "(list '#:k (box a) (apply make-prefab-struct 'p b c) (hasheq ',k v))")]
+    [TestCase(
+        "racket",
+        "`(#:k #&,a #s(p ,b ,@c) #hasheq((,k . ,v)))",
+        "(list '#:k (box a) (apply make-prefab-struct 'p b c) (hasheq ',k v))"
+    )]
     [TestCase("gauche", "`(:k ,x ,1 ,'a)", "(list* :k x '(1 a))")]
-    public void Each_dialect_uses_its_own_rules_and_constructors(string dialect, string template, string expansion) => Expand(template, dialect).ShouldBe(expansion);
+    public void Each_dialect_uses_its_own_rules_and_constructors(string dialect, string template, string expansion) =>
+        Expand(template, dialect).ShouldBe(expansion);
 
     [Test]
-    public void Rackets_last_splice_is_the_tail_in_the_canonical_style_too() => Expand("`(0 ,@1)", "racket", ExpansionStyle.Canonical).ShouldBe("(append (list '0) 1)");
+    public void Rackets_last_splice_is_the_tail_in_the_canonical_style_too() =>
+        Expand("`(0 ,@1)", "racket", ExpansionStyle.Canonical).ShouldBe("(append (list '0) 1)");
 
     [TestCase("r5rs", "`,@a", "LK0202")]
     [TestCase("r7rs", "`(a `(b . ,@c))", "LK0203")]
@@ -62,22 +71,41 @@ internal sealed class ExpanderTests
     [TestCase("racket", "``((unquote))", "LK0205")]
     [TestCase("racket", "`#&,@a", "LK0202")]
     [TestCase("cl", "`(#1=,@a . #1#)", "LK0203")]
-    public void A_malformed_template_is_an_error(string dialect, string template, string code) => ErrorOf(() => Expand(template, dialect)).Code.ShouldBe(code);
+    public void A_malformed_template_is_an_error(string dialect, string template, string code) =>
+        ErrorOf(() => Expand(template, dialect)).Code.ShouldBe(code);
 
     [Test]
     public void The_host_says_what_is_constant_or_rebound_and_supplies_constructors()
     {
-        var gauche = new Expander(Dialect.Gauche) { GetConstantValue = operand => operand is LispSymbol("x") ? (Datum)3 : null };
+        var gauche = new Expander(Dialect.Gauche)
+        {
+            GetConstantValue = operand => operand is LispSymbol("x") ? (Datum)3 : null,
+        };
         Show(gauche.Expand(Parse("`(,x ,(+ x 1))", "gauche")), "gauche").ShouldBe("'(3 4)");
-        Show((gauche with { IsRebound = name => name.Name == "+" }).Expand(Parse("`(,(+ x 1) ,x)", "gauche")), "gauche").ShouldBe("(cons (+ x 1) '(3))");
-        Show((gauche with { IsRebound = name => name.Name == "unquote" }).Expand(Parse("`(,y)", "gauche")), "gauche").ShouldBe("'(,y)");
-        Show((gauche with { Constructors = gauche.Constructors.Map(name => new HostObject(((LispSymbol)name).Name)) }).Expand(Parse("`(,y ,@z)", "gauche")), "gauche").ShouldBe("(#<cons> y z)");
+        Show((gauche with { IsRebound = name => name.Name == "+" }).Expand(Parse("`(,(+ x 1) ,x)", "gauche")), "gauche")
+            .ShouldBe("(cons (+ x 1) '(3))");
+        Show((gauche with { IsRebound = name => name.Name == "unquote" }).Expand(Parse("`(,y)", "gauche")), "gauche")
+            .ShouldBe("'(,y)");
+        Show(
+                (
+                    gauche with
+                    {
+                        Constructors = gauche.Constructors.Map(name => new HostObject(((LispSymbol)name).Name)),
+                    }
+                ).Expand(Parse("`(,y ,@z)", "gauche")),
+                "gauche"
+            )
+            .ShouldBe("(#<cons> y z)");
     }
 
     [TestCase("cl", "(f `(a ,b) '`c #(`d) #.`e . `(,g))", "(f (list 'a b) ''c #('d) #.'e list g)")]
     [TestCase("cl", "(f '#1=(a . #1#) `(,b))", "(f '#1=(a . #1#) (list b))")]
     [TestCase("r7rs", "(f `(a ,(g `(,b))) '`(,c))", "(f (list 'a (g (list b))) '`(,c))")]
-    public void Every_backquote_of_a_form_is_expanded_and_the_input_is_unchanged(string dialect, string text, string expanded)
+    public void Every_backquote_of_a_form_is_expanded_and_the_input_is_unchanged(
+        string dialect,
+        string text,
+        string expanded
+    )
     {
         Datum form = Parse(text, dialect);
         Show(new Expander(DialectNamed(dialect)).ExpandAll(form), dialect).ShouldBe(expanded);
@@ -96,9 +124,14 @@ internal sealed class ExpanderTests
     {
         Should.Throw<ArgumentException>(() => Expand("(a b)"));
         ErrorOf(() => Expander.CommonLisp.ExpandAll(Datum.List(new Comma(1)))).Code.ShouldBe("LK0201");
-        Should.Throw<InvalidOperationException>(() => new Expander(Dialect.R7RS).InstallIn(Dialect.R7RS.Readtable.Copy()));
+        Should.Throw<InvalidOperationException>(() =>
+            new Expander(Dialect.R7RS).InstallIn(Dialect.R7RS.Readtable.Copy())
+        );
     }
 
-    private static string Expand(string template, string dialect = "cl", ExpansionStyle style = ExpansionStyle.Simplified) =>
-        Show(new Expander(DialectNamed(dialect)).Expand(Parse(template, dialect), style), dialect);
+    private static string Expand(
+        string template,
+        string dialect = "cl",
+        ExpansionStyle style = ExpansionStyle.Simplified
+    ) => Show(new Expander(DialectNamed(dialect)).Expand(Parse(template, dialect), style), dialect);
 }

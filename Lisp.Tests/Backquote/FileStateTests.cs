@@ -57,12 +57,24 @@ internal sealed class FileStateTests
         result.Diagnostics[0].Message.ShouldContain("line 1 ");
     }
 
-    [TestCase("(defpackage :p (:use :cl) (:shadow #:list \"APPEND\")) (in-package :p)", "`(,@a (,b) ,c)", "(cl:append a (cl:list (cl:list b) c))")]
-    [TestCase("(defpackage :p (:use :cl) (:nicknames :q) #+sbcl (:shadowing-import-from :x vector)) (in-package \"Q\")", "`#(,@a)", "(apply #'cl:vector a)")]
+    [TestCase(
+        "(defpackage :p (:use :cl) (:shadow #:list \"APPEND\")) (in-package :p)",
+        "`(,@a (,b) ,c)",
+        "(cl:append a (cl:list (cl:list b) c))"
+    )]
+    [TestCase(
+        "(defpackage :p (:use :cl) (:nicknames :q) #+sbcl (:shadowing-import-from :x vector)) (in-package \"Q\")",
+        "`#(,@a)",
+        "(apply #'cl:vector a)"
+    )]
     [TestCase("(shadow '(list))", "`(,a)", "(cl:list a)")]
     [TestCase("(in-package :other) (defun cons (a b) b)", "`(a ,@b)", "(cl:cons 'a b)")]
     [TestCase("(setq *package* p)", "`(,a)", "(cl:list a)")]
-    [TestCase("(make-package :bare :use nil) (in-package :bare)", "`(t nil () (quote q) ,a . nil)", "(cl:list* 't 'nil cl:nil '(quote q) a 'nil)")]
+    [TestCase(
+        "(make-package :bare :use nil) (in-package :bare)",
+        "`(t nil () (quote q) ,a . nil)",
+        "(cl:list* 't 'nil cl:nil '(quote q) a 'nil)"
+    )]
     public void A_name_that_may_be_shadowed_gets_its_prefix(string packages, string template, string expansion) =>
         LispSource.Expand($"{packages}\n{template}").Text.ShouldBe($"{packages}\n{expansion}");
 
@@ -71,7 +83,10 @@ internal sealed class FileStateTests
     public void A_package_from_another_file_counts(string name, bool isNamed)
     {
         using var folder = new TemporaryFolder();
-        (string definitions, string use) = (folder.Write(name, "(defpackage :p (:use :cl) (:shadow :list))"), folder.Write("a.lisp", "(in-package :p) `(,a)"));
+        (string definitions, string use) = (
+            folder.Write(name, "(defpackage :p (:use :cl) (:shadow :list))"),
+            folder.Write("a.lisp", "(in-package :p) `(,a)")
+        );
         Programs.Lispkit(["expand", "--in-place", use, .. isNamed ? [definitions] : (string[])[]]).Status.ShouldBe(0);
         File.ReadAllText(use).ShouldBe("(in-package :p) (cl:list a)");
     }
@@ -91,7 +106,9 @@ internal sealed class FileStateTests
     public void With_no_features_given_a_test_survives_or_the_template_stays(string template, string? expansion)
     {
         SourceExpansion result = LispSource.Expand(template);
-        (result.Text, result.Diagnostics.Brief()).ShouldBe(expansion is null ? (template, "LK0602 1:1") : (expansion, ""));
+        (result.Text, result.Diagnostics.Brief()).ShouldBe(
+            expansion is null ? (template, "LK0602 1:1") : (expansion, "")
+        );
     }
 
     [TestCase("`(#+yes a #+#.(f) b ,c)", "(list 'a #+#.(f) 'b c)", "LK0601 1:3")]
@@ -109,16 +126,38 @@ internal sealed class FileStateTests
         var random = new Random(5);
         (string Text, int Times)[] templates =
         [
-            .. new RandomTemplates(5, "cl").Take(600).Select(template => (System.Text.RegularExpressions.Regex.Replace(
-                template.Text, @"(?<![.]|copy-list) (?=[,#(bl7])", _ => random.GetItems([" ", " #+sbcl ", " #-sbcl ", " #+#.'(:and) "], 1)[0]), template.Times)),
+            .. new RandomTemplates(5, "cl")
+                .Take(600)
+                .Select(template =>
+                    (
+                        System.Text.RegularExpressions.Regex.Replace(
+                            template.Text,
+                            @"(?<![.]|copy-list) (?=[,#(bl7])",
+                            _ => random.GetItems([" ", " #+sbcl ", " #-sbcl ", " #+#.'(:and) "], 1)[0]
+                        ),
+                        template.Times
+                    )
+                ),
         ];
-        (string Text, int Times)[] expansions = [.. templates.Select(template => (LispSource.Expand(template.Text, style: style).Text, template.Times))];
-        expansions.Count(expansion => expansion.Text.Contains("sbcl", StringComparison.Ordinal) && !expansion.Text.StartsWith('`')).ShouldBeGreaterThan(200);
-        RealLisp.Sbcl.Evaluate(expansions).Zip(RealLisp.Sbcl.Evaluate(templates), templates).Where(row => row.First != row.Second).ShouldBeEmpty();
+        (string Text, int Times)[] expansions =
+        [
+            .. templates.Select(template => (LispSource.Expand(template.Text, style: style).Text, template.Times)),
+        ];
+        expansions
+            .Count(expansion =>
+                expansion.Text.Contains("sbcl", StringComparison.Ordinal) && !expansion.Text.StartsWith('`')
+            )
+            .ShouldBeGreaterThan(200);
+        RealLisp
+            .Sbcl.Evaluate(expansions)
+            .Zip(RealLisp.Sbcl.Evaluate(templates), templates)
+            .Where(row => row.First != row.Second)
+            .ShouldBeEmpty();
     }
 
     [TestCase("`(\"a\\\r\" ; b\n ,c)", "; b\n(list \"a\\\r\" c)")]
     [TestCase("`(a #|b|# ,c) \"\\\r\" ;\r", "#|b|#\n(list 'a c) \"\\\r\" ;\r")]
     [TestCase("`(a\r,c) \"\\\r\"", "`(a\r,c) \"\\\r\"")]
-    public void A_backslash_before_a_lone_CR_means_the_same_afterwards(string text, string expanded) => LispSource.Expand(text).Text.ShouldBe(expanded);
+    public void A_backslash_before_a_lone_CR_means_the_same_afterwards(string text, string expanded) =>
+        LispSource.Expand(text).Text.ShouldBe(expanded);
 }

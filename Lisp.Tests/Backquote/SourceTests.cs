@@ -11,7 +11,10 @@ internal sealed class SourceTests
     [TestCase("(f #1=(a) `(#1# ,x))", "(f #1=(a) (list '#1# x))")]
     [TestCase("(f `(#1=#:g ,x) `(,y #1#))", "(f (list '#1=#:g x) (cons y '(#1#)))")]
     [TestCase("(f `#2(#:g) `#2(,#:h))", "(f '#(#1=#:g #1#) (vector #2=#:h #2#))")]
-    [TestCase("`(a ,(F  #'g ; `h\n       `(,i)) #.(J  k) #2A((1  2)))", "(list* 'a\n       (F  #'g ; `h\n         (list i))\n       '(#.(J  k) #2A((1  2))))")]
+    [TestCase(
+        "`(a ,(F  #'g ; `h\n       `(,i)) #.(J  k) #2A((1  2)))",
+        "(list* 'a\n       (F  #'g ; `h\n         (list i))\n       '(#.(J  k) #2A((1  2))))"
+    )]
     [TestCase("`(a ,(f \"b\n  c\"\n     d))", "(list 'a\n      (f \"b\n  c\"\n      d))")]
     [TestCase("`(a ,(third '#1=(1 2 . #1#)))", "(list 'a (third '#1=(1 2 . #1#)))")]
     [TestCase("`(,.'#1=(1 . #1#) ,(f '#2=#(#2#) `(,b)))", "(append '#3=(1 . #3#) (list (f '#2=#(#2#) (list b))))")]
@@ -24,13 +27,20 @@ internal sealed class SourceTests
 
     [Test]
     public void An_expansion_is_laid_out_at_its_column() =>
-        LispSource.Expand("(defmacro m (variable value &body body)\n  `(let ((,variable ,(compute-the-initial value))) (declare (ignorable ,variable)) ,@body))").Text.ShouldBe("""
-            (defmacro m (variable value &body body)
-              (list* 'let
-                     (list (list variable (compute-the-initial value)))
-                     (list 'declare (list 'ignorable variable))
-                     body))
-            """);
+        LispSource
+            .Expand(
+                "(defmacro m (variable value &body body)\n  `(let ((,variable ,(compute-the-initial value))) "
+                    + "(declare (ignorable ,variable)) ,@body))"
+            )
+            .Text.ShouldBe(
+                """
+                (defmacro m (variable value &body body)
+                  (list* 'let
+                         (list (list variable (compute-the-initial value)))
+                         (list 'declare (list 'ignorable variable))
+                         body))
+                """
+            );
 
     [TestCase("cl", "`(#+yes a #-yes b ,c)", "(list 'a c)", "LK0601 1:3, LK0601 1:11")]
     [TestCase("cl", "#+#.(f) `(,a) b", null, "LK0408 1:3")]
@@ -115,25 +125,43 @@ internal sealed class SourceTests
         (result.Text, result.Diagnostics.Single().Code).ShouldBe((text, "LK0602"));
     }
 
-    [TestCase("r7rs", "(lambda (list) (set! list 1) `(a ,@list)) `(,b)", "(lambda (list) (set! list 1) (cons 'a list)) (list b)")]
+    [TestCase(
+        "r7rs",
+        "(lambda (list) (set! list 1) `(a ,@list)) `(,b)",
+        "(lambda (list) (set! list 1) (cons 'a list)) (list b)"
+    )]
     [TestCase("r7rs", "(let ((list `(,a))) list)", "(let ((list (list a))) list)")]
     [TestCase("racket", "`(,(cond [a `[,b]]) ,'{c . d . e})", "(list (cond [a (list b)]) '{c . d . e})")]
     [TestCase("racket", "#lang scheme/base\n`#(,a)", "#lang scheme/base\n(vector a)")]
-    [TestCase("r7rs", "(import (scheme base) (only (scheme write) display) (scheme list)) `(,a)", "(import (scheme base) (only (scheme write) display) (scheme list)) (list a)")]
-    [TestCase("r7rs", "(import (only (scheme base) quasiquote unquote list)) `(,a)", "(import (only (scheme base) quasiquote unquote list)) (list a)")]
+    [TestCase(
+        "r7rs",
+        "(import (scheme base) (only (scheme write) display) (scheme list)) `(,a)",
+        "(import (scheme base) (only (scheme write) display) (scheme list)) (list a)"
+    )]
+    [TestCase(
+        "r7rs",
+        "(import (only (scheme base) quasiquote unquote list)) `(,a)",
+        "(import (only (scheme base) quasiquote unquote list)) (list a)"
+    )]
     [TestCase("r7rs", "(cond (`(,a) => f))", "(cond ((list a) => f))")]
     [TestCase("r6rs", "(lambda (cons*) `(,a ,b ,@c))", "(lambda (cons*) (cons a (cons b c)))")]
     [TestCase("r6rs", "(import (rnrs base)) `(,a ,b ,@c)", "(import (rnrs base)) (cons a (cons b c))")]
     [TestCase("racket", "(match `(,x) [(list `(,a)) `(,a)])", "(match (list x) [(list `(,a)) (list a)])")]
     [TestCase("racket", "(define (f [a `(,b)]) (quasiquote [a (unquote a)]))", "(define (f [a (list b)]) (list 'a a))")]
     [TestCase("r7rs", "(define (f) `(,(map list a)))", "(define (f) (list (map list a)))")]
-    [TestCase("r6rs", "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) `(,a ,b . ,c))", "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) (cons a (cons b c)))")]
+    [TestCase(
+        "r6rs",
+        "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) `(,a ,b . ,c))",
+        "(library (a) (import (rnrs))) (library (b) (import (rnrs base)) (cons a (cons b c)))"
+    )]
     [TestCase("racket", "(check-match `#2(,(f)) `(1 ,a ...))", "(check-match (vector (f) (f)) `(1 ,a ...))")]
-    public void A_template_that_is_safe_is_expanded(string dialect, string text, string expanded) => LispSource.Expand(text, In(dialect)).Text.ShouldBe(expanded);
+    public void A_template_that_is_safe_is_expanded(string dialect, string text, string expanded) =>
+        LispSource.Expand(text, In(dialect)).Text.ShouldBe(expanded);
 
     [TestCase("cl", "`(,.'(a) ,.`(b) ,.c)", "LK0210 1:3, LK0210 1:10")]
     [TestCase("cl", "(print “hi”)\n(a\u00A0b) ; “c”\n\"“d”\"", "LK0604 1:8, LK0604 2:3")]
     [TestCase("r7rs", "(a\u00A0‘b)\n`,@c\n(1/0)", "LK0604 1:3, LK0202 2:2, LK0304 3:2")]
     [TestCase("cl", "`#1=(a . #1#)", "LK0206 1:1")]
-    public void Check_finds_what_reading_alone_does_not(string dialect, string text, string diagnostics) => LispSource.Check(text, In(dialect)).Brief().ShouldBe(diagnostics);
+    public void Check_finds_what_reading_alone_does_not(string dialect, string text, string diagnostics) =>
+        LispSource.Check(text, In(dialect)).Brief().ShouldBe(diagnostics);
 }

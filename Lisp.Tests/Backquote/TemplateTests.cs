@@ -7,7 +7,10 @@ internal sealed class TemplateTests
     {
         Evaluator evaluator = Cases.EvaluatorWithVariables(dialect);
         foreach (Case recorded in Cases.Templates(dialect).Where(recorded => recorded.Evals == 1))
-            Template.Parse(recorded.Input, In(dialect)).Fill(hole => evaluator.Evaluate(hole.Operand)).ShouldEqual(Parse(recorded.Value, dialect), recorded.Input);
+            Template
+                .Parse(recorded.Input, In(dialect))
+                .Fill(hole => evaluator.Evaluate(hole.Operand))
+                .ShouldEqual(Parse(recorded.Value, dialect), recorded.Input);
     }
 
     [TestCaseSource(typeof(Helpers), nameof(DialectNames))]
@@ -47,17 +50,31 @@ internal sealed class TemplateTests
     public void Names_take_values_and_other_operands_go_to_the_callback_in_order()
     {
         Template template = Template.Parse("(,(f) ,Name ,1 #(,@items) ,'g)");
-        template.Holes.Select(hole => $"{hole} {hole.Name} {hole.Mark} {hole.Span.Start}").ShouldBe(
-            [",(f)  Comma 1:2", ",Name name Comma 1:7", ",1  Comma 1:13", ",@items items CommaAt 1:18", ",'g  Comma 1:27"]);
+        template
+            .Holes.Select(hole => $"{hole} {hole.Name} {hole.Mark} {hole.Span.Start}")
+            .ShouldBe([
+                ",(f)  Comma 1:2",
+                ",Name name Comma 1:7",
+                ",1  Comma 1:13",
+                ",@items items CommaAt 1:18",
+                ",'g  Comma 1:27",
+            ]);
         int calls = 0;
-        template.Fill(new Dictionary<string, Datum> { ["NAME"] = "n", ["items"] = Datum.List(8, 9) }, _ => ++calls).ToString().ShouldBe("(1 \"n\" 2 #(8 9) 3)");
+        template
+            .Fill(new Dictionary<string, Datum> { ["NAME"] = "n", ["items"] = Datum.List(8, 9) }, _ => ++calls)
+            .ToString()
+            .ShouldBe("(1 \"n\" 2 #(8 9) 3)");
         template.FillInOrder(1, 2, 3, LispSymbol.Nil, 4).ToString().ShouldBe("(1 2 3 #() 4)");
     }
 
     [Test]
     public void Letter_case_in_a_name_counts_where_the_readtable_says_so()
     {
-        Template.Parse("(,a ,A)", Customized(table => table.Case = ReadtableCase.Preserve)).Fill(("A", 2), ("a", 1)).ToString().ShouldBe("(1 2)");
+        Template
+            .Parse("(,a ,A)", Customized(table => table.Case = ReadtableCase.Preserve))
+            .Fill(("A", 2), ("a", 1))
+            .ToString()
+            .ShouldBe("(1 2)");
         Pattern.Parse("(,Foo)").Match(Datum.List(1))!["FOO"].ShouldEqual(1);
     }
 
@@ -92,7 +109,8 @@ internal sealed class TemplateTests
     [TestCase("`(,@x a)", "(1 . 2)", "1:3: error LK0702: ,@x splices (1 . 2), which is no proper list")]
     [TestCase("`(a (,@x))", "5", "1:6: error LK0702: ,@x splices 5, which is no proper list")]
     [TestCase("`#(,.x)", "5", "1:4: error LK0702: ,.x splices 5, which is no proper list")]
-    public void An_error_names_the_hole_and_its_place(string template, string x, string error) => ErrorOf(() => Template.Parse(template).Fill(("x", Parse(x)))).ToString().ShouldBe(error);
+    public void An_error_names_the_hole_and_its_place(string template, string x, string error) =>
+        ErrorOf(() => Template.Parse(template).Fill(("x", Parse(x)))).ToString().ShouldBe(error);
 
     [Test]
     public void A_circular_splice_is_an_error_and_Rackets_last_splice_need_not_be_a_list()
@@ -105,10 +123,22 @@ internal sealed class TemplateTests
     public void An_interpolated_value_is_data_and_never_source()
     {
         const string Attack = ") (launch";
-        int[][] body = [[1], [2, 3]];
-        Template.Build($"(if {Attack} (progn {body:@}) {true} {false} {'c'} {1.5f} {0.25m} {LispSymbol.Keyword("K")} . {ulong.MaxValue})").ToString()
+        int[][] body =
+        [
+            [1],
+            [2, 3],
+        ];
+        Template
+            .Build(
+                $"(if {Attack} (progn {body:@}) {true} {false} {'c'} {1.5f} {0.25m} {LispSymbol.Keyword("K")} . "
+                    + $"{ulong.MaxValue})"
+            )
+            .ToString()
             .ShouldBe("(IF \") (launch\" (PROGN (1) (2 3)) T NIL #\\c 1.5 1/4 :K . 18446744073709551615)");
-        Template.Build(Dialect.Racket, $"[{false} {body[1]} #hash(({"k"} . {1})) #s(p {body[1]:@})]").ToString(Dialect.Racket).ShouldBe("(#f (2 3) #hash((\"k\" . 1)) #s(p 2 3))");
+        Template
+            .Build(Dialect.Racket, $"[{false} {body[1]} #hash(({"k"} . {1})) #s(p {body[1]:@})]")
+            .ToString(Dialect.Racket)
+            .ShouldBe("(#f (2 3) #hash((\"k\" . 1)) #s(p 2 3))");
         Template.Build($"(defmacro m (x) `(,x {1} ,{2} ⟨))").ToString().ShouldBe("(DEFMACRO M (X) `(,X 1 ,2 ⟨))");
     }
 
@@ -116,15 +146,23 @@ internal sealed class TemplateTests
     public void An_interpolated_template_is_parsed_once()
     {
         int reads = 0;
-        Dialect counting = Dialect.CommonLisp with { Readtable = Customized(table => table.SetMacroCharacter('!', (_, _) => ++reads)).Readtable };
-        Enumerable.Range(0, 3).Select(i => Template.Build(counting, $"(! {i})").ToString()).ShouldBe(["(1 0)", "(1 1)", "(1 2)"]);
+        Dialect counting = Dialect.CommonLisp with
+        {
+            Readtable = Customized(table => table.SetMacroCharacter('!', (_, _) => ++reads)).Readtable,
+        };
+        Enumerable
+            .Range(0, 3)
+            .Select(i => Template.Build(counting, $"(! {i})").ToString())
+            .ShouldBe(["(1 0)", "(1 1)", "(1 2)"]);
     }
 
     [Test]
     public void A_misplaced_hole_is_a_clear_error()
     {
         int x = 1;
-        ErrorOf(() => Template.Build($"(a \"b {x}\")")).ToString().ShouldBe("1:7: error LK0703: the hole ⟨x⟩ is inside a string");
+        ErrorOf(() => Template.Build($"(a \"b {x}\")"))
+            .ToString()
+            .ShouldBe("1:7: error LK0703: the hole ⟨x⟩ is inside a string");
         ErrorOf(() => Template.Build($"(get-{x})")).Message.ShouldEndWith("inside a symbol");
         ErrorOf(() => Template.Build($"({x}-p)")).Message.ShouldEndWith("inside a symbol");
         ErrorOf(() => Template.Build($"(a) ; {x}")).Message.ShouldContain("inside a comment");
@@ -148,13 +186,21 @@ internal sealed class TemplateTests
     [TestCase("cl", "`#(,a)", "(1)", null)]
     [TestCase("racket", "`#s(p ,x)", "#s(q 1)", null)]
     public void A_pattern_gives_bindings_or_no_match(string dialect, string pattern, string datum, string? bindings) =>
-        (Pattern.Parse(pattern, In(dialect)).Match(Parse(datum, dialect)) is { } found
-            ? string.Join(' ', found.Select(binding => $"{binding.Key}={Show(binding.Value, dialect)}").Order(StringComparer.Ordinal))
-            : null).ShouldBe(bindings);
+        (
+            Pattern.Parse(pattern, In(dialect)).Match(Parse(datum, dialect)) is { } found
+                ? string.Join(
+                    ' ',
+                    found
+                        .Select(binding => $"{binding.Key}={Show(binding.Value, dialect)}")
+                        .Order(StringComparer.Ordinal)
+                )
+                : null
+        ).ShouldBe(bindings);
 
     [TestCase("`(a (,@x b ,@y))", "LK0704 1:12")]
     [TestCase("`(,@x . ,y)", "LK0704 1:9")]
     [TestCase("`(,(f x))", "LK0705 1:3")]
     [TestCase("(a) (b)", "LK0107 1:5")]
-    public void A_bad_pattern_is_refused_when_it_is_parsed(string pattern, string error) => ErrorOf(() => Pattern.Parse(pattern)).Brief().ShouldBe(error);
+    public void A_bad_pattern_is_refused_when_it_is_parsed(string pattern, string error) =>
+        ErrorOf(() => Pattern.Parse(pattern)).Brief().ShouldBe(error);
 }

@@ -34,7 +34,8 @@ internal sealed class CommandTests
     [TestCase("'(a ,b)", "replace the quote at 1:1 with a backquote")]
     [TestCase("(f '(a) \"'(\" (quote (b '(,@c))))", "replace the quote at 1:14 with a backquote")]
     [TestCase("(f '(a) #'(lambda () ,b))", "put a backquote before")]
-    public void The_help_for_a_stray_comma_can_be_followed(string text, string help) => Lispkit("check", "-e", text).Errors.ShouldContain(help);
+    public void The_help_for_a_stray_comma_can_be_followed(string text, string help) =>
+        Lispkit("check", "-e", text).Errors.ShouldContain(help);
 
     [TestCase("")]
     [TestCase("nosuch")]
@@ -53,27 +54,41 @@ internal sealed class CommandTests
     }
 
     [Test]
-    public void Every_command_has_help_with_an_example([Values("read", "expand", "check", "explain", "eval", "repl")] string command) =>
-        Lispkit(command, "--help").Output.ShouldContain($"Example:\n  lispkit {command} ");
+    public void Every_command_has_help_with_an_example(
+        [Values("read", "expand", "check", "explain", "eval", "repl")] string command
+    ) => Lispkit(command, "--help").Output.ShouldContain($"Example:\n  lispkit {command} ");
 
     [Test]
     public void Standard_input_is_read_when_nothing_is_named()
     {
-        LispkitOn("; a comment that is longer than one chunk\n#!r6rs\n[A]"u8.ToArray(), "read").Output.ShouldBe("(A)\n");
+        LispkitOn("; a comment that is longer than one chunk\n#!r6rs\n[A]"u8.ToArray(), "read")
+            .Output.ShouldBe("(A)\n");
         LispkitOn([], "read").Status.ShouldBe(0);
         Outcome broken = LispkitOn("a\n(b"u8.ToArray(), "read");
-        (broken.Status, broken.Output, broken.Errors.Split('\n')[0]).ShouldBe((1, "A\n", "<stdin>:2:1: error LK0101: this ( is never closed"));
+        (broken.Status, broken.Output, broken.Errors.Split('\n')[0]).ShouldBe(
+            (1, "A\n", "<stdin>:2:1: error LK0101: this ( is never closed")
+        );
     }
 
     [Test]
-    public void A_comparison_uses_the_features() => Lispkit("explain", "--compare", "--features", "a", "-e", "`(#+a b ,c)").Output.ShouldContain("(list 'b c)");
+    public void A_comparison_uses_the_features() =>
+        Lispkit("explain", "--compare", "--features", "a", "-e", "`(#+a b ,c)").Output.ShouldContain("(list 'b c)");
 
     [Test]
     public void The_loop_works_on_a_pipe()
     {
-        Outcome outcome = LispkitOn("(list 1\n2)\n)\n:dialect r5rs\n`(,(+ x 1))\n(a"u8.ToArray(), "repl", "-e", "(+ 1 2)");
+        Outcome outcome = LispkitOn(
+            "(list 1\n2)\n)\n:dialect r5rs\n`(,(+ x 1))\n(a"u8.ToArray(),
+            "repl",
+            "-e",
+            "(+ 1 2)"
+        );
         (outcome.Status, outcome.Output).ShouldBe((0, "3\n(1 2)\nr5rs\n"));
-        outcome.Errors.Split('\n').Where(line => line.StartsWith("repl", StringComparison.Ordinal)).Select(line => line.Split(": ")[0]).ShouldBe(["repl:3:1", "repl:5:7", "repl:6:1"]);
+        outcome
+            .Errors.Split('\n')
+            .Where(line => line.StartsWith("repl", StringComparison.Ordinal))
+            .Select(line => line.Split(": ")[0])
+            .ShouldBe(["repl:3:1", "repl:5:7", "repl:6:1"]);
     }
 
     [Test]
@@ -83,26 +98,46 @@ internal sealed class CommandTests
         Outcome outcome = Lispkit("read", "--format", "json", "-e", text);
         JsonElement root = JsonDocument.Parse(outcome.Bytes, new JsonDocumentOptions { MaxDepth = 5000 }).RootElement;
         string.Concat(root.GetProperty("nodes").EnumerateArray().Select(TextOf)).ShouldBe(text);
-        root.GetProperty("nodes")[2].GetProperty("children")[1].GetRawText().ShouldBe(
-            """{"kind":"datum","type":"symbol","start":{"offset":5,"line":2,"column":2},"end":{"offset":6,"line":2,"column":3},"text":"a","value":"A"}""");
+        root.GetProperty("nodes")[2]
+            .GetProperty("children")[1]
+            .GetRawText()
+            .ShouldBe(
+                """{"kind":"datum","type":"symbol","start":{"offset":5,"line":2,"column":2},"end":{"offset":6,"line":2,"column":3},"text":"a","value":"A"}"""
+            );
         (outcome.Status, root.GetProperty("diagnostics")[0].GetProperty("code").GetString()).ShouldBe((1, "LK0304"));
 
-        static string TextOf(JsonElement node) => node.TryGetProperty("children", out JsonElement children) ? string.Concat(children.EnumerateArray().Select(TextOf)) : node.GetProperty("text").GetString()!;
+        static string TextOf(JsonElement node) =>
+            node.TryGetProperty("children", out JsonElement children)
+                ? string.Concat(children.EnumerateArray().Select(TextOf))
+                : node.GetProperty("text").GetString()!;
     }
 
     [Test]
     public void Check_goes_through_folders_in_order_with_each_files_dialect()
     {
         using var folder = new TemporaryFolder();
-        string[] broken = [.. Enumerable.Range(10, 40).Select(i => folder.Write($"src/{i}.lisp", $"{Repeat("(a)\n", (50 - i) * 200)},b"))];
+        string[] broken =
+        [
+            .. Enumerable
+                .Range(10, 40)
+                .Select(i => folder.Write($"src/{i}.lisp", $"{Repeat("(a)\n", (50 - i) * 200)},b")),
+        ];
         folder.Write("src/ok.rkt", "{a}");
         folder.Write("notes.txt", "(");
         folder.Write(".git/hook.scm", "(");
         Outcome outcome = Lispkit("check", "--format", "json", folder.Path);
         JsonElement report = JsonDocument.Parse(outcome.Bytes).RootElement;
         (outcome.Status, report.GetProperty("files").GetInt32()).ShouldBe((1, 41));
-        report.GetProperty("diagnostics").EnumerateArray().Select(found => found.GetProperty("source").GetString()).ShouldBe(broken);
-        Lispkit("check", "-e", "`(,.'(a))").ShouldSatisfyAllConditions(warned => warned.Status.ShouldBe(0), warned => warned.Errors.ShouldContain("warning LK0210"));
+        report
+            .GetProperty("diagnostics")
+            .EnumerateArray()
+            .Select(found => found.GetProperty("source").GetString())
+            .ShouldBe(broken);
+        Lispkit("check", "-e", "`(,.'(a))")
+            .ShouldSatisfyAllConditions(
+                warned => warned.Status.ShouldBe(0),
+                warned => warned.Errors.ShouldContain("warning LK0210")
+            );
     }
 
     [TestCase("utf-16", true, "; é\r\n`(é\r\n ,b)\r\n", "; é\r\n(list 'é b)\r\n")]
@@ -126,23 +161,37 @@ internal sealed class CommandTests
     public void In_place_replaces_a_file_whole_or_not_at_all()
     {
         using var folder = new TemporaryFolder();
-        (string good, string bad, string link) = (folder.Write("good.lisp", "`(,a)"), folder.Write("bad.lisp", "`(,a) (b"), Path.Combine(folder.Path, "link.lisp"));
+        (string good, string bad, string link) = (
+            folder.Write("good.lisp", "`(,a)"),
+            folder.Write("bad.lisp", "`(,a) (b"),
+            Path.Combine(folder.Path, "link.lisp")
+        );
         const UnixFileMode Mode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         File.SetUnixFileMode(good, Mode);
         File.CreateSymbolicLink(link, "good.lisp");
         using var before = new StreamReader(new FileStream(good, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
 
         Lispkit("expand", "--in-place", bad, link).Status.ShouldBe(1);
-        (File.ReadAllText(good), File.ReadAllText(bad), File.GetUnixFileMode(good), new FileInfo(link).LinkTarget).ShouldBe(("(list a)", "`(,a) (b", Mode, "good.lisp"));
+        (
+            File.ReadAllText(good),
+            File.ReadAllText(bad),
+            File.GetUnixFileMode(good),
+            new FileInfo(link).LinkTarget
+        ).ShouldBe(("(list a)", "`(,a) (b", Mode, "good.lisp"));
         before.ReadToEnd().ShouldBe("`(,a)");
         Directory.GetFiles(folder.Path).Length.ShouldBe(3);
     }
 
     [Test]
-    public void A_missing_or_binary_file_is_one_line([Values("read", "expand", "check", "eval", "explain")] string command)
+    public void A_missing_or_binary_file_is_one_line(
+        [Values("read", "expand", "check", "eval", "explain")] string command
+    )
     {
         using var folder = new TemporaryFolder();
-        foreach ((string path, string code) in ((string, string)[])[(Path.Combine(folder.Path, "missing.lisp"), "LK0020"), (ToolPath, "LK0021")])
+        foreach (
+            (string path, string code) in ((string, string)[])
+                [(Path.Combine(folder.Path, "missing.lisp"), "LK0020"), (ToolPath, "LK0021")]
+        )
         {
             Outcome outcome = Lispkit(command, path);
             (outcome.Status, outcome.Output).ShouldBe((1, ""));
@@ -155,7 +204,8 @@ internal sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         folder.Write("long.lisp", Repeat("(a b c)\n", 200_000));
-        Shell("lispkit read long.lisp | head -n 1 >/dev/null", folder.Path).Output.ShouldBe("lispkit: error LK0022: cannot write the output: Broken pipe\n");
+        Shell("lispkit read long.lisp | head -n 1 >/dev/null", folder.Path)
+            .Output.ShouldBe("lispkit: error LK0022: cannot write the output: Broken pipe\n");
     }
 
     [TestCase(true, true, true)]
@@ -164,7 +214,10 @@ internal sealed class CommandTests
     public void Colour_needs_a_terminal_and_permission(bool isTerminal, bool isAllowed, bool hasColor)
     {
         using var errors = new StringWriter();
-        CommandLine.Run(["read", "-e", ")"], new Terminal(Stream.Null, Stream.Null, errors) { ErrorsIsTerminal = isTerminal, AllowsColor = isAllowed });
+        CommandLine.Run(
+            ["read", "-e", ")"],
+            new Terminal(Stream.Null, Stream.Null, errors) { ErrorsIsTerminal = isTerminal, AllowsColor = isAllowed }
+        );
         errors.ToString().Contains('\e', StringComparison.Ordinal).ShouldBe(hasColor);
     }
 }

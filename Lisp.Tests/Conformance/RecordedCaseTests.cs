@@ -10,7 +10,13 @@ internal sealed class RecordedCaseTests
     {
         // LispKit keeps the prefix of cl:car, which SBCL resolves.
         foreach (Case recorded in Cases.Load($"reader-{dialect}"))
-            ShouldGive(recorded, dialect, forms => [.. forms.Select(form => form is LispSymbol { Package: "CL" } symbol ? LispSymbol.Intern(symbol.Name) : form)]);
+            ShouldGive(recorded, dialect, forms =>
+                [
+                    .. forms.Select(form =>
+                        form is LispSymbol { Package: "CL" } symbol ? LispSymbol.Intern(symbol.Name) : form
+                    ),
+                ]
+            );
     }
 
     [TestCaseSource(typeof(Helpers), nameof(DialectNames))]
@@ -22,7 +28,14 @@ internal sealed class RecordedCaseTests
             foreach (ExpansionStyle style in Enum.GetValues<ExpansionStyle>())
             {
                 ShouldGive(recorded, dialect, forms =>
-                    [Enumerable.Range(0, recorded.Evals).Aggregate(new Expander(evaluator.Dialect).Expand(forms[0], style), (form, _) => evaluator.Evaluate(form))]);
+                    [
+                        Enumerable
+                            .Range(0, recorded.Evals)
+                            .Aggregate(new Expander(evaluator.Dialect).Expand(forms[0], style), (form, _) =>
+                                evaluator.Evaluate(form)
+                            ),
+                    ]
+                );
             }
         }
     }
@@ -35,11 +48,14 @@ internal sealed class RecordedCaseTests
         {
             Dialect dialect = DialectNamed(recorded.Dialect!);
             ShouldGive(recorded, dialect.Name, forms => recorded switch
-            {
-                { Command: "read" } => forms,
-                { Style: { } style } => [new Expander(dialect).Expand(forms[0], Enum.Parse<ExpansionStyle>(style, ignoreCase: true))],
-                _ => [new Evaluator(dialect).Evaluate(forms[0])],
-            });
+                {
+                    { Command: "read" } => forms,
+                    { Style: { } style } =>
+                    [
+                        new Expander(dialect).Expand(forms[0], Enum.Parse<ExpansionStyle>(style, ignoreCase: true)),
+                    ],
+                    _ => [new Evaluator(dialect).Evaluate(forms[0])],
+                });
         }
     }
 
@@ -50,15 +66,17 @@ internal sealed class RecordedCaseTests
         foreach (Case recorded in Cases.Load("conses-cl"))
             Conses(Expander.CommonLisp.Expand(Parse(recorded.Input))).ShouldBe(recorded.Conses, recorded.Input);
 
-        int Conses(Datum code) => code.AsList() is [LispSymbol(not ("QUOTE" or "FUNCTION") and var name), .. var arguments]
-            ? arguments.Sum(Conses) + name switch
-            {
-                "LIST" => arguments.Length,
-                "CONS" or "LIST*" => arguments.Length - 1,
-                "APPEND" => arguments[..^1].Sum(list => evaluator.Evaluate(list).Elements().Count),
-                _ => 0,
-            }
-            : 0;
+        int Conses(Datum code) =>
+            code.AsList() is [LispSymbol(not ("QUOTE" or "FUNCTION") and var name), .. var arguments]
+                ? arguments.Sum(Conses)
+                    + name switch
+                    {
+                        "LIST" => arguments.Length,
+                        "CONS" or "LIST*" => arguments.Length - 1,
+                        "APPEND" => arguments[..^1].Sum(list => evaluator.Evaluate(list).Elements().Count),
+                        _ => 0,
+                    }
+                : 0;
     }
 
     private static void ShouldGive(Case recorded, string dialect, Func<IReadOnlyList<Datum>, IReadOnlyList<Datum>> work)
@@ -70,7 +88,18 @@ internal sealed class RecordedCaseTests
         }
 
         // SBCL prints some characters by their Unicode names.
-        ReaderOptions judge = In(dialect) with { ResolveCharacterName = name => name switch { "GREEK_SMALL_LETTER_LAMDA" => new('λ'), "GRINNING_FACE" => new(0x1F600), _ => null } };
-        Datum.List(work(LispReader.ParseAll(recorded.Input, In(dialect)))).ShouldEqual(Datum.List(LispReader.ParseAll(recorded.Value, judge)), recorded.Input);
+        ReaderOptions judge = In(dialect) with
+        {
+            ResolveCharacterName = name =>
+                name switch
+                {
+                    "GREEK_SMALL_LETTER_LAMDA" => new('λ'),
+                    "GRINNING_FACE" => new(0x1F600),
+                    _ => null,
+                },
+        };
+        Datum
+            .List(work(LispReader.ParseAll(recorded.Input, In(dialect))))
+            .ShouldEqual(Datum.List(LispReader.ParseAll(recorded.Value, judge)), recorded.Input);
     }
 }

@@ -4,45 +4,90 @@ using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Type = System.Type;
 
 namespace Lisp.Tests;
 
 /// <summary>Holds the compiled libraries to what docs/architecture.md says.</summary>
 internal sealed class ArchitectureTests
 {
-    // The two edges that the public API forces backwards: Datum.ToString prints, and Dialect names the built-in dialects.
-    [TestCase(typeof(Datum), "Data Text Syntax Reading Printing Dialects Combinators Hosting", "Datum>Printing Datum>Reading Dialect>Dialects")]
+    // The two edges that the public API forces backwards: Datum.ToString prints, and Dialect names the built-in
+    // dialects.
+    [TestCase(
+        typeof(Datum),
+        "Data Text Syntax Reading Printing Dialects Combinators Hosting",
+        "Datum>Printing Datum>Reading Dialect>Dialects"
+    )]
     [TestCase(typeof(Expander), "Expansion Programs Rewriting Templates", "")]
     public void A_folder_uses_only_those_before_it(Type inside, string folders, string exceptions)
     {
         List<string> order = [.. folders.Split(' ')];
         string project = Path.Combine(Root, inside.Assembly.GetName().Name!);
         Dictionary<string, string> folderOf = order
-            .SelectMany(folder => Directory.GetFiles(Path.Combine(project, folder), "*.cs", SearchOption.AllDirectories).SelectMany(TypesIn), (folder, type) => (type, folder))
-            .Distinct().ToDictionary();
-        Directory.GetDirectories(project).Select(Path.GetFileName).Except(["bin", "obj"]).ShouldBe(order, ignoreOrder: true);
+            .SelectMany(
+                folder =>
+                    Directory
+                        .GetFiles(Path.Combine(project, folder), "*.cs", SearchOption.AllDirectories)
+                        .SelectMany(TypesIn),
+                (folder, type) => (type, folder)
+            )
+            .Distinct()
+            .ToDictionary();
+        Directory
+            .GetDirectories(project)
+            .Select(Path.GetFileName)
+            .Except(["bin", "obj"])
+            .ShouldBe(order, ignoreOrder: true);
 
         (string From, string To)[] edges =
         [
-            .. new ArchLoader().LoadAssembly(inside.Assembly).Build().Types
-                .SelectMany(type => type.Dependencies.SelectMany(Targets), (from, to) => (From: NameOf(from), To: NameOf(to)))
+            .. new ArchLoader()
+                .LoadAssembly(inside.Assembly)
+                .Build()
+                .Types.SelectMany(
+                    type => type.Dependencies.SelectMany(Targets),
+                    (from, to) => (From: NameOf(from), To: NameOf(to))
+                )
                 .Where(edge => folderOf.ContainsKey(edge.From) && folderOf.ContainsKey(edge.To)),
         ];
         edges.Length.ShouldBeGreaterThan(500);
-        edges.Where(edge => order.IndexOf(folderOf[edge.To]) > order.IndexOf(folderOf[edge.From])).Select(edge => $"{edge.From}>{folderOf[edge.To]}").Distinct()
+        edges
+            .Where(edge => order.IndexOf(folderOf[edge.To]) > order.IndexOf(folderOf[edge.From]))
+            .Select(edge => $"{edge.From}>{folderOf[edge.To]}")
+            .Distinct()
             .ShouldBe(exceptions.Split(' ', StringSplitOptions.RemoveEmptyEntries), ignoreOrder: true);
 
         static IEnumerable<IType> Targets(ArchUnitNET.Domain.Dependencies.ITypeDependency dependency) =>
             dependency.TargetGenericArguments.Select(argument => argument.Type).Append(dependency.Target);
 
-        string NameOf(IType type) => type.Namespace?.FullName == inside.Namespace ? type.FullName[(inside.Namespace!.Length + 1)..].Split('+', '/', '`', '[', '&')[0] : "";
+        string NameOf(IType type) =>
+            type is not GenericParameter && type.Namespace?.FullName == inside.Namespace
+                ? type.FullName[(inside.Namespace!.Length + 1)..].Split('+', '/', '`', '[', '&')[0]
+                : "";
     }
 
     [Test]
-    public void Only_the_tests_see_a_librarys_internals([Values(typeof(Datum), typeof(Expander), typeof(Explainer))] Type inside) =>
-        inside.Assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName).Except(["Lisp.Tests"]).ShouldBeEmpty();
+    public void Only_the_tests_see_a_librarys_internals(
+        [Values(typeof(Datum), typeof(Expander), typeof(Explainer))] Type inside
+    ) =>
+        inside
+            .Assembly.GetCustomAttributes<InternalsVisibleToAttribute>()
+            .Select(friend => friend.AssemblyName)
+            .Except(["Lisp.Tests"])
+            .ShouldBeEmpty();
 
-    private static IEnumerable<string> TypesIn(string path) => CSharpSyntaxTree.ParseText(File.ReadAllText(path)).GetRoot()
-        .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
-        .Select(node => node switch { BaseTypeDeclarationSyntax type => type.Identifier.Text, DelegateDeclarationSyntax type => type.Identifier.Text, _ => null }).OfType<string>();
+    private static IEnumerable<string> TypesIn(string path) =>
+        CSharpSyntaxTree
+            .ParseText(File.ReadAllText(path))
+            .GetRoot()
+            .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
+            .Select(node =>
+                node switch
+                {
+                    BaseTypeDeclarationSyntax type => type.Identifier.Text,
+                    DelegateDeclarationSyntax type => type.Identifier.Text,
+                    _ => null,
+                }
+            )
+            .OfType<string>();
 }

@@ -16,15 +16,25 @@ namespace Lisp.Tests;
 internal sealed partial class DocumentationTests
 {
     private static readonly MetadataReference[] References =
-        [.. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator).Select(path => MetadataReference.CreateFromFile(path))];
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
 
-    private static IEnumerable<string> Pages => Directory.GetFiles(Path.Combine(Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
+    private static IEnumerable<string> Pages =>
+        Directory
+            .GetFiles(Path.Combine(Root, "docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .Append("README.md");
 
     [TestCaseSource(nameof(Pages))]
     public void Every_code_block_gives_the_output_shown_and_every_link_leads_somewhere(string page)
     {
         MarkdownDocument document = Load(page);
-        var blocks = new Queue<(string? Kind, string Text)>(document.Descendants<CodeBlock>().Select(block => ((block as FencedCodeBlock)?.Info, $"{block.Lines}\n")));
+        var blocks = new Queue<(string? Kind, string Text)>(
+            document.Descendants<CodeBlock>().Select(block => ((block as FencedCodeBlock)?.Info, $"{block.Lines}\n"))
+        );
         (string commands, string outputs) = ("", "");
         while (blocks.TryDequeue(out (string? Kind, string Text) block))
         {
@@ -37,7 +47,7 @@ internal sealed partial class DocumentationTests
                 commands += string.Concat(Typed().Matches(block.Text).Select(line => line.Groups[1].Value));
                 outputs += Typed().Replace(block.Text, "");
             }
-            else
+            else if (block.Kind != "mermaid")
             {
                 (page, block.Kind).ShouldBe(("README.md", "sh"));
             }
@@ -45,7 +55,10 @@ internal sealed partial class DocumentationTests
 
         using var folder = new TemporaryFolder();
         Programs.Shell(commands, folder.Path).Output.ShouldBe(outputs);
-        document.Descendants<LinkInline>().Select(link => Path.Combine(Root, Path.GetDirectoryName(page)!, link.Url!.Split('#')[0])).ShouldAllBe(path => Path.Exists(path));
+        document
+            .Descendants<LinkInline>()
+            .Select(link => Path.Combine(Root, Path.GetDirectoryName(page)!, link.Url!.Split('#')[0]))
+            .ShouldAllBe(path => Path.Exists(path));
     }
 
     [Test]
@@ -55,8 +68,13 @@ internal sealed partial class DocumentationTests
         rows.Length.ShouldBeGreaterThan(20);
         foreach (string[] row in rows[1..])
         {
-            rows[0][2..].Select(dialect => Programs.Lispkit([.. row[0].Split(' '), "--dialect", dialect, "-e", row[1]]))
-                .Select(outcome => outcome.Status == 0 ? outcome.Output.Replace('\n', ' ').Trim() : Code().Match(outcome.Errors).Value).ShouldBe(row[2..], row[1]);
+            rows[0]
+                [2..]
+                .Select(dialect => Programs.Lispkit([.. row[0].Split(' '), "--dialect", dialect, "-e", row[1]]))
+                .Select(outcome =>
+                    outcome.Status == 0 ? outcome.Output.Replace('\n', ' ').Trim() : Code().Match(outcome.Errors).Value
+                )
+                .ShouldBe(row[2..], row[1]);
         }
     }
 
@@ -64,34 +82,76 @@ internal sealed partial class DocumentationTests
     public void Every_code_is_documented_with_an_example_that_gives_it()
     {
         string[][] rows = [.. Rows("docs/diagnostics.md").Where(row => Code().IsMatch(row[0]))];
-        IEnumerable<string> sources = ((string[])["Lisp.Reader", "Lisp.Backquote", "Lisp.Teaching", "Lisp.Cli"])
-            .SelectMany(project => Directory.GetFiles(Path.Combine(Root, project), "*.cs", SearchOption.AllDirectories));
-        rows.Select(row => row[0]).ShouldBe(sources.SelectMany(path => Code().Matches(File.ReadAllText(path))).Select(match => match.Value).Distinct(), ignoreOrder: true);
+        IEnumerable<string> sources = (
+            (string[])["Lisp.Reader", "Lisp.Backquote", "Lisp.Teaching", "Lisp.Cli"]
+        ).SelectMany(project => Directory.GetFiles(Path.Combine(Root, project), "*.cs", SearchOption.AllDirectories));
+        rows.Select(row => row[0])
+            .ShouldBe(
+                sources
+                    .SelectMany(path => Code().Matches(File.ReadAllText(path)))
+                    .Select(match => match.Value)
+                    .Distinct(),
+                ignoreOrder: true
+            );
 
         using var folder = new TemporaryFolder();
         foreach (string[] row in rows)
         {
-            string output = row[2].Contains("lispkit ", StringComparison.Ordinal) ? Programs.Shell(row[2], folder.Path).Output : RunProgram($$"""
-                using System.Text; using Lisp.Reader; using Lisp.Backquote;
-                try { {{row[2]}}; } catch (LispException error) { Console.Write(error.Message); }
-                """);
+            string output = row[2].Contains("lispkit ", StringComparison.Ordinal)
+                ? Programs.Shell(row[2], folder.Path).Output
+                : RunProgram(
+                    $$"""
+                    using System.Text; using Lisp.Reader; using Lisp.Backquote;
+                    try { {{row[2]}}; } catch (LispException error) { Console.Write(error.Message); }
+                    """
+                );
             output.ShouldContain($" {row[0]}: ", customMessage: row[2]);
         }
     }
 
-    private static MarkdownDocument Load(string page) => Markdown.Parse(File.ReadAllText(Path.Combine(Root, page)), new MarkdownPipelineBuilder().UsePipeTables().Build());
+    private static MarkdownDocument Load(string page) =>
+        Markdown.Parse(
+            File.ReadAllText(Path.Combine(Root, page)),
+            new MarkdownPipelineBuilder().UsePipeTables().Build()
+        );
 
-    private static IEnumerable<string[]> Rows(string page) => Load(page).Descendants<TableRow>().Select(row => row.Cast<TableCell>().Select(cell =>
-        string.Concat(cell.Descendants<LeafInline>().Select(inline => inline is CodeInline code ? code.Content.Replace("\\|", "|", StringComparison.Ordinal) : inline.ToString()))).ToArray());
+    private static IEnumerable<string[]> Rows(string page) =>
+        Load(page)
+            .Descendants<TableRow>()
+            .Select(row =>
+                row.Cast<TableCell>()
+                    .Select(cell =>
+                        string.Concat(
+                            cell.Descendants<LeafInline>()
+                                .Select(inline =>
+                                    inline is CodeInline code
+                                        ? code.Content.Replace("\\|", "|", StringComparison.Ordinal)
+                                        : inline.ToString()
+                                )
+                        )
+                    )
+                    .ToArray()
+            );
 
     private static string RunProgram(string source)
     {
-        const string Usings = "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+        const string Usings =
+            "global using System; global using System.Collections.Generic; global using System.IO; global using "
+            + "System.Linq;";
         var compilation = CSharpCompilation.Create(
-            Path.GetRandomFileName(), [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Usings)], References,
-            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
+            Path.GetRandomFileName(),
+            [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Usings)],
+            References,
+            new CSharpCompilationOptions(
+                OutputKind.ConsoleApplication,
+                nullableContextOptions: NullableContextOptions.Enable
+            )
+        );
         using var image = new MemoryStream();
-        compilation.Emit(image).Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning).ShouldBeEmpty(source);
+        compilation
+            .Emit(image)
+            .Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning)
+            .ShouldBeEmpty(source);
 
         TextWriter console = Console.Out;
         using var output = new StringWriter { NewLine = "\n" };

@@ -38,21 +38,29 @@ internal sealed class CommonLispTests
     [TestCase("#3'a", "LK0403 1:1")]
     [TestCase("#s(p :x)", "LK0404 1:1")]
     [TestCase("\r\n\r(#+(foo) a)", "LK0407 3:4")]
-    public void An_error_has_a_code_and_a_place(string text, string error) => ErrorOf(() => Reprint(text)).Brief().ShouldBe(error);
+    public void An_error_has_a_code_and_a_place(string text, string error) =>
+        ErrorOf(() => Reprint(text)).Brief().ShouldBe(error);
 
     [Test]
     public void An_error_shows_its_line_a_caret_and_help() =>
-        ErrorOf(() => LispReader.Parse("\n  `(a . ,@rest)", new ReaderOptions { SourceName = "macros.lisp" })).Render().ShouldBe("""
-            macros.lisp:2:9: error LK0203: ,@ cannot follow a dot
-                2 |   `(a . ,@rest)
-                  |         ^^^^^^
-               help: write `(a ,@rest) to splice, or `(a . ,rest) to make it the tail
-            """);
+        ErrorOf(() => LispReader.Parse("\n  `(a . ,@rest)", new ReaderOptions { SourceName = "macros.lisp" }))
+            .Render()
+            .ShouldBe(
+                """
+                macros.lisp:2:9: error LK0203: ,@ cannot follow a dot
+                    2 |   `(a . ,@rest)
+                      |         ^^^^^^
+                   help: write `(a ,@rest) to splice, or `(a . ,rest) to make it the tail
+                """
+            );
 
     [Test]
     public void Control_characters_never_reach_a_diagnostic_raw()
     {
-        string text = ErrorOf(() => LispReader.Parse("(\u202E #\\a\e[2J\a)", new ReaderOptions { SourceName = "\e]0;x" })).Render();
+        string text = ErrorOf(() =>
+                LispReader.Parse("(\u202E #\\a\e[2J\a)", new ReaderOptions { SourceName = "\e]0;x" })
+            )
+            .Render();
         text.ShouldContain("<U+001B>[2J");
         text.ShouldContain("<U+202E>");
         text.ShouldNotContain(c => char.IsControl(c) && c != '\n');
@@ -60,21 +68,25 @@ internal sealed class CommonLispTests
 
     [TestCase(16, "ff a/b 1e3 10. 1.5 fg", "255 10/11 483 10 1.5 FG")]
     [TestCase(2, "101 102 12.", "5 |102| 12")]
-    public void The_read_base_applies_to_integers_and_ratios(int radix, string text, string printed) => Reprint(text, In("cl") with { ReadBase = radix }).ShouldBe(printed);
+    public void The_read_base_applies_to_integers_and_ratios(int radix, string text, string printed) =>
+        Reprint(text, In("cl") with { ReadBase = radix }).ShouldBe(printed);
 
     [Test]
     public void The_default_float_format_applies_where_there_is_no_marker() =>
-        Reprint("0.1 1e300 1f0", In("cl") with { DefaultFloatFormat = FloatFormat.DoubleFloat }).ShouldBe("0.1d0 1.0d300 1.0");
+        Reprint("0.1 1e300 1f0", In("cl") with { DefaultFloatFormat = FloatFormat.DoubleFloat })
+            .ShouldBe("0.1d0 1.0d300 1.0");
 
     [Test]
-    public void A_suppressed_read_skips_what_would_be_errors() => Reprint("(a:b:c 1/0 #\\nosuch . . ,x) #.(f) \"s\"", In("cl") with { Suppress = true }).ShouldBe("NIL NIL NIL");
+    public void A_suppressed_read_skips_what_would_be_errors() =>
+        Reprint("(a:b:c 1/0 #\\nosuch . . ,x) #.(f) \"s\"", In("cl") with { Suppress = true }).ShouldBe("NIL NIL NIL");
 
     [Test]
     public void Read_time_evaluation_is_refused_kept_or_given_to_the_host()
     {
         ErrorOf(() => LispReader.Parse("#.(+ 1 2)")).Code.ShouldBe("LK0405");
         Parse("#.(+ 1 2)").ShouldBeOfType<ReadTimeEval>();
-        Reprint("(#.(+ 1 2) #+no #.(error))", In("cl") with { ReadEval = new Evaluator(Dialect.CommonLisp).Evaluate }).ShouldBe("(3)");
+        Reprint("(#.(+ 1 2) #+no #.(error))", In("cl") with { ReadEval = new Evaluator(Dialect.CommonLisp).Evaluate })
+            .ShouldBe("(3)");
     }
 
     [Test]
@@ -82,7 +94,13 @@ internal sealed class CommonLispTests
     {
         Datum form = Parse("#1=(#2=#(#1# #2#) `#1# #s(p :x #1#) #0a#1#)");
         Datum[] parts = form.AsList()!;
-        Datum[] inside = [((LispVector)parts[0])[0], ((Backquoted)parts[1]).Template, ((LispStructure)parts[2]).Fields[1], ((LispArray)parts[3]).Items[0]];
+        Datum[] inside =
+        [
+            ((LispVector)parts[0])[0],
+            ((Backquoted)parts[1]).Template,
+            ((LispStructure)parts[2]).Fields[1],
+            ((LispArray)parts[3]).Items[0],
+        ];
         inside.ShouldAllBe(part => ReferenceEquals(part, form));
         ((LispVector)parts[0])[1].ShouldBeSameAs(parts[0]);
     }
@@ -96,7 +114,8 @@ internal sealed class CommonLispTests
         CultureInfo.CurrentCulture = new CultureInfo(culture);
         try
         {
-            Show(Expander.CommonLisp.Expand(Parse("`(if ,i -1.5e-9 -3/4 #\\Linefeed -99999999999999999999 ı)"))).ShouldBe("(list* 'if i '(-1.5e-9 -3/4 #\\Newline -99999999999999999999 ı))");
+            Show(Expander.CommonLisp.Expand(Parse("`(if ,i -1.5e-9 -3/4 #\\Linefeed -99999999999999999999 ı)")))
+                .ShouldBe("(list* 'if i '(-1.5e-9 -3/4 #\\Newline -99999999999999999999 ı))");
             Reprint("(IF +INF.0 -1.5 #I1/2)", "r5rs").ShouldBe("(if +inf.0 -1.5 0.5)");
             Template.Build($"(list {-1.5} {-2.5m} {(Int128)(-3)})").ToString().ShouldBe("(LIST -1.5d0 -5/2 -3)");
         }

@@ -8,7 +8,9 @@ internal sealed class EncodingTests
 {
     [Test]
     public void A_stray_byte_in_a_comment_takes_nothing_with_it(
-        [Values("euc-jp", "shift_jis", "gbk", "gb18030", "big5", "euc-kr", "cp949", "iso-2022-jp")] string name, [Values("\u00E9", "\u008F", "\u008F\u00B0", "\u0081")] string stray)
+        [Values("euc-jp", "shift_jis", "gbk", "gb18030", "big5", "euc-kr", "cp949", "iso-2022-jp")] string name,
+        [Values("\u00E9", "\u008F", "\u008F\u00B0", "\u0081")] string stray
+    )
     {
         string header = $"; -*- coding: {name} -*-\n; caf{stray}\n";
         Read($"{header}(a) #|{stray} |# b").ShouldBe("(A) B");
@@ -25,7 +27,8 @@ internal sealed class EncodingTests
     [TestCase("cp874", "\u00A1", "ก")]
     [TestCase("cp949", "\u0081A", "갂")]
     [TestCase("cp950", "\u00A4@", "一")]
-    public void A_legacy_encoding_reads_as_its_standard_says(string name, string bytes, string text) => Read($"; -*- coding: {name} -*-\n\"{bytes}\"").ShouldBe($"\"{text}\"");
+    public void A_legacy_encoding_reads_as_its_standard_says(string name, string bytes, string text) =>
+        Read($"; -*- coding: {name} -*-\n\"{bytes}\"").ShouldBe($"\"{text}\"");
 
     [TestCase("euc-jp")]
     [TestCase("euc-kr")]
@@ -40,12 +43,23 @@ internal sealed class EncodingTests
     public void Every_character_that_iconv_writes_is_read_back(string name)
     {
         using var folder = new TemporaryFolder();
-        string all = folder.Write("all", string.Concat(Enumerable.Range(0xA0, 0xFFFE - 0xA0).Where(code => code is < 0xD800 or > 0xF8FF).Select(code => $"{(char)code}\n")));
+        string all = folder.Write(
+            "all",
+            string.Concat(
+                Enumerable
+                    .Range(0xA0, 0xFFFE - 0xA0)
+                    .Where(code => code is < 0xD800 or > 0xF8FF)
+                    .Select(code => $"{(char)code}\n")
+            )
+        );
         byte[] saved = Run(Require("iconv"), ["-c", "-f", "utf-8", "-t", name, all]).Bytes;
         string[] expected = Run("iconv", ["-f", name, "-t", "utf-8", folder.Write("saved", saved)]).Output.Split('\n');
         string[] actual = SourceText.Load(new MemoryStream(saved), SourceText.FindEncoding(name)).Text.Split('\n');
         expected.Count(line => line.Length > 0).ShouldBeGreaterThan(30);
-        expected.Zip(actual).Where(pair => pair.First != pair.Second && pair.Second is not ("\\" or "~")).ShouldBeEmpty();
+        expected
+            .Zip(actual)
+            .Where(pair => pair.First != pair.Second && pair.Second is not ("\\" or "~"))
+            .ShouldBeEmpty();
     }
 
     [TestCase(";; coding=latin-1\n", "é")]
@@ -53,7 +67,8 @@ internal sealed class EncodingTests
     [TestCase("1 ; -*- coding: latin-1 -*-\n", "é")]
     [TestCase("1\n2 ;; coding: cp1251\n", "й")]
     [TestCase(";;; Encoding: latin-1\n", "é")]
-    public void Each_kind_of_declaration_is_obeyed(string header, string letter) => Read($"{header}\"\u00E9\"").ShouldEndWith($"\"{letter}\"");
+    public void Each_kind_of_declaration_is_obeyed(string header, string letter) =>
+        Read($"{header}\"\u00E9\"").ShouldEndWith($"\"{letter}\"");
 
     [TestCase(";;; Encoding: routines for base64\n")]
     [TestCase(";;; Encoding: base64\n")]
@@ -61,14 +76,24 @@ internal sealed class EncodingTests
     [TestCase(";;; Decoding: latin-1\n")]
     [TestCase("\"; coding: latin-1\" #\\; coding=latin-1\n")]
     [TestCase("\n\n; coding: latin-1\n")]
-    public void Prose_and_data_declare_nothing(string header) => Read($"{header}\"\u00C3\u00A9\"").ShouldEndWith("\"é\"");
+    public void Prose_and_data_declare_nothing(string header) =>
+        Read($"{header}\"\u00C3\u00A9\"").ShouldEndWith("\"é\"");
 
     [Test]
-    public void An_unknown_name_does_not_stop_ASCII() => Expand("; -*- coding: klingon -*-\n`(,a)").ShouldEndWith("\n(list a)");
+    public void An_unknown_name_does_not_stop_ASCII() =>
+        Expand("; -*- coding: klingon -*-\n`(,a)").ShouldEndWith("\n(list a)");
 
-    [TestCase("iso-2022-jp", "; \e(I12\e(B\n`(\"\e(I3\e$@$\"\e(B\" ,a) ; \e$@$\"\e(J\n", "; \e(I12\e(B\n(list \"\e(I3\e$@$\"\e(B\" a) ; \e$@$\"\e(J\n")]
+    [TestCase(
+        "iso-2022-jp",
+        "; \e(I12\e(B\n`(\"\e(I3\e$@$\"\e(B\" ,a) ; \e$@$\"\e(J\n",
+        "; \e(I12\e(B\n(list \"\e(I3\e$@$\"\e(B\" a) ; \e$@$\"\e(J\n"
+    )]
     [TestCase("iso-2022-jp", "\e(J`,\e$B$\"\e(B b", "\e(J\e$B$\"\e(B b")]
-    [TestCase("cp932", "\"\u0087\u0090\u0081\u00E0\" `(\"\u0087\u0090\" ,a)", "\"\u0087\u0090\u0081\u00E0\" (list \"\u0087\u0090\" a)")]
+    [TestCase(
+        "cp932",
+        "\"\u0087\u0090\u0081\u00E0\" `(\"\u0087\u0090\" ,a)",
+        "\"\u0087\u0090\u0081\u00E0\" (list \"\u0087\u0090\" a)"
+    )]
     [TestCase("euc-jp", "`(\u008F\u00AB\u00B1 \"\u00A1\u00C1\" ,a)", "(list '\u008F\u00AB\u00B1 \"\u00A1\u00C1\" a)")]
     public void Expand_copies_the_bytes_that_the_file_has(string name, string text, string expanded) =>
         Expand($"; -*- coding: {name} -*-\n{text}").ShouldBe($"; -*- coding: {name} -*-\n{expanded}");
@@ -82,6 +107,11 @@ internal sealed class EncodingTests
 
     /// <summary>From a file, and from a pipe that gives one byte at a time.</summary>
     private static string Read(string bytes) =>
-        ((Stream[])[new MemoryStream(Encoding.Latin1.GetBytes(bytes)), new TrickleStream(Encoding.Latin1.GetBytes(bytes))])
-            .Select(stream => string.Join(' ', new LispReader(stream).ReadAll())).ToHashSet().ShouldHaveSingleItem();
+        (
+            (Stream[])
+                [new MemoryStream(Encoding.Latin1.GetBytes(bytes)), new TrickleStream(Encoding.Latin1.GetBytes(bytes))]
+        )
+            .Select(stream => string.Join(' ', new LispReader(stream).ReadAll()))
+            .ToHashSet()
+            .ShouldHaveSingleItem();
 }

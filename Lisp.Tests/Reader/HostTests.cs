@@ -13,28 +13,45 @@ internal sealed class HostTests
             ResolveSymbol = name =>
             {
                 asked.Add(name);
-                return name.Package == "NOSUCH" ? throw new KeyNotFoundException("no such package") : new HostObject(name.Name);
+                return name.Package == "NOSUCH"
+                    ? throw new KeyNotFoundException("no such package")
+                    : new HostObject(name.Name);
             },
         };
         Reprint("(a :b p:c p::d #+yes nil #:e)", options).ShouldBe("(#<A> #<B> #<C> #<D> #<NIL> #:E)");
-        asked.ShouldBe([new("A", null, false), new("B", "KEYWORD", false), new("C", "P", false), new("D", "P", true), new("NIL", null, false)]);
-        ErrorOf(() => Reprint("(a nosuch:x)", options)).ToString().ShouldBe("1:4: error LK0501: a handler threw KeyNotFoundException: no such package");
+        asked.ShouldBe([
+            new("A", null, false),
+            new("B", "KEYWORD", false),
+            new("C", "P", false),
+            new("D", "P", true),
+            new("NIL", null, false),
+        ]);
+        ErrorOf(() => Reprint("(a nosuch:x)", options))
+            .ToString()
+            .ShouldBe("1:4: error LK0501: a handler threw KeyNotFoundException: no such package");
     }
 
     [Test]
     public void The_host_tests_features_builds_structures_and_names_characters() =>
-        Reprint("(#+(and yes (version 2)) #s(point :x 1) #\\Snowman #\\Space)", In("cl") with
-        {
-            TestFeature = feature => feature.AsList() is [LispSymbol("VERSION"), LispInteger(var n)] ? n < 3 : null,
-            BuildStructure = structure => new LispVector(structure.Fields),
-            ResolveCharacterName = name => name.Equals("snowman", StringComparison.OrdinalIgnoreCase) ? new Rune('☃') : null,
-        }).ShouldBe("(#(:X 1) #\\☃ #\\Space)");
+        Reprint(
+                "(#+(and yes (version 2)) #s(point :x 1) #\\Snowman #\\Space)",
+                In("cl") with
+                {
+                    TestFeature = feature =>
+                        feature.AsList() is [LispSymbol("VERSION"), LispInteger(var n)] ? n < 3 : null,
+                    BuildStructure = structure => new LispVector(structure.Fields),
+                    ResolveCharacterName = name =>
+                        name.Equals("snowman", StringComparison.OrdinalIgnoreCase) ? new Rune('☃') : null,
+                }
+            )
+            .ShouldBe("(#(:X 1) #\\☃ #\\Space)");
 
     [Test]
     public void A_package_prefix_on_a_form_is_an_opt_in()
     {
         ErrorOf(() => Reprint("p::(a)")).Code.ShouldBe("LK0303");
-        Reprint("(p::(a :b q:c nil) d #+no p::(e))", In("cl") with { AllowPackagePrefixedForms = true }).ShouldBe("((P::A :B Q:C NIL) D)");
+        Reprint("(p::(a :b q:c nil) d #+no p::(e))", In("cl") with { AllowPackagePrefixedForms = true })
+            .ShouldBe("((P::A :B Q:C NIL) D)");
     }
 
     [Test]
@@ -43,7 +60,11 @@ internal sealed class HostTests
         ReaderOptions options = In("cl") with { Symbols = new SymbolTable() };
         LispReader.Parse("foo", options).ShouldBeSameAs(LispReader.Parse("|FOO|", options));
         LispReader.Parse("foo", options).ShouldNotBeSameAs(Parse("foo"));
-        LispReader.Parse("(nil 'a)", options).ShouldEqual(Datum.List(LispSymbol.Nil, Datum.List(LispSymbol.Intern("QUOTE"), options.Symbols.Intern("A"))));
+        LispReader
+            .Parse("(nil 'a)", options)
+            .ShouldEqual(
+                Datum.List(LispSymbol.Nil, Datum.List(LispSymbol.Intern("QUOTE"), options.Symbols.Intern("A")))
+            );
     }
 
     [Test]
@@ -51,8 +72,12 @@ internal sealed class HostTests
     {
         foreach (string name in Enumerable.Range(1, 70).Select(length => new string('k', length)))
         {
-            Datum[] symbols = Parse($"({name} {name} |{name.ToUpperInvariant()}| :{name} :{name} p:{name} p:{name} )").AsList()!;
-            symbols.Distinct().Select(symbol => ((LispSymbol)symbol).Name.Length).ShouldBe([name.Length, name.Length, name.Length]);
+            Datum[] symbols = Parse($"({name} {name} |{name.ToUpperInvariant()}| :{name} :{name} p:{name} p:{name} )")
+                .AsList()!;
+            symbols
+                .Distinct()
+                .Select(symbol => ((LispSymbol)symbol).Name.Length)
+                .ShouldBe([name.Length, name.Length, name.Length]);
         }
     }
 
@@ -73,10 +98,36 @@ internal sealed class HostTests
     [Test]
     public void Data_is_pleasant_to_build_and_take_apart()
     {
-        Datum form = Datum.List(LispSymbol.Intern("IF"), 1, 2.5, "s", 'c', Datum.ListStar(1, 2), LispSymbol.Keyword("K"));
+        Datum form = Datum.List(
+            LispSymbol.Intern("IF"),
+            1,
+            2.5,
+            "s",
+            'c',
+            Datum.ListStar(1, 2),
+            LispSymbol.Keyword("K")
+        );
         form.ToString().ShouldBe("(IF 1 2.5d0 \"s\" #\\c (1 . 2) :K)");
-        (form.AsList() is [LispSymbol("IF"), LispInteger, LispFloat(2.5), LispString("s"), _, Cons(_, LispInteger), LispSymbol { IsKeyword: true }]).ShouldBeTrue();
-        Datum.List((byte)1, (short)2, (ushort)3, 4u, 5L, ulong.MaxValue).ToString().ShouldBe("(1 2 3 4 5 18446744073709551615)");
+        (
+            form.AsList()
+            is [
+                LispSymbol
+                ("IF"),
+                LispInteger,
+                LispFloat
+                (2.5),
+                LispString
+                ("s"),
+                _,
+                Cons
+                (_, LispInteger),
+                LispSymbol { IsKeyword: true },
+            ]
+        ).ShouldBeTrue();
+        Datum
+            .List((byte)1, (short)2, (ushort)3, 4u, 5L, ulong.MaxValue)
+            .ToString()
+            .ShouldBe("(1 2 3 4 5 18446744073709551615)");
         Parse("#(1 a 2)").Elements().OfType<LispInteger>().Sum(number => (int)number.Value).ShouldBe(3);
         Parse("#1=(a . #1#)").AsList().ShouldBeNull();
         Should.Throw<InvalidOperationException>(() => Parse("(a . b)").Elements());
@@ -97,16 +148,22 @@ internal sealed class HostTests
     }
 
     [Test]
-    public void Hash_tables_are_equal_in_any_order() => Parse("#hash((a . 1) ((b) . 2))", "racket").ShouldEqual(Parse("#hash(((b) . 2) (a . 1))", "racket"));
+    public void Hash_tables_are_equal_in_any_order() =>
+        Parse("#hash((a . 1) ((b) . 2))", "racket").ShouldEqual(Parse("#hash(((b) . 2) (a . 1))", "racket"));
 
     /// <summary>A cons is an array of two, and the empty list is null.</summary>
     private sealed class ArrayModel : ObjectModel<object?>
     {
-        protected override object? Create(Datum datum) => datum is Cons ? new object?[2] : datum.IsNil ? null : datum;
+        protected override object? Create(Datum datum) =>
+            datum is Cons ? new object?[2]
+            : datum.IsNil ? null
+            : datum;
 
-        protected override void Fill(object? container, IReadOnlyList<object?> parts) => parts.ToArray().CopyTo((object?[])container!, 0);
+        protected override void Fill(object? container, IReadOnlyList<object?> parts) =>
+            parts.ToArray().CopyTo((object?[])container!, 0);
 
-        protected override Datum CreateDatum(object? value) => value is null ? LispSymbol.Nil : value as Datum ?? new Cons(LispSymbol.Nil, LispSymbol.Nil);
+        protected override Datum CreateDatum(object? value) =>
+            value is null ? LispSymbol.Nil : value as Datum ?? new Cons(LispSymbol.Nil, LispSymbol.Nil);
 
         protected override IReadOnlyList<object?> GetParts(object? value) => value as object?[] ?? [];
     }

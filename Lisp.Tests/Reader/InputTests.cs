@@ -13,22 +13,36 @@ internal sealed class InputTests
     {
         using var folder = new TemporaryFolder();
         using LispReader file = LispReader.OpenFile(folder.Write("a.lisp", Clean));
-        LispReader[] readers = [new($"x{Clean}".AsMemory(1)), new(new StringReader(Clean)), new(new StreamReader(new TrickleStream(Encoding.UTF8.GetBytes(Clean)))), file];
+        LispReader[] readers =
+        [
+            new($"x{Clean}".AsMemory(1)),
+            new(new StringReader(Clean)),
+            new(new StreamReader(new TrickleStream(Encoding.UTF8.GetBytes(Clean)))),
+            file,
+        ];
         readers.Select(reader => string.Join(' ', reader.ReadAll())).ShouldAllBe(text => text == Expected);
     }
 
     [Test]
     public void Byte_order_marks_and_line_ends_change_nothing(
-        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE")] string name, [Values("\n", "\r\n", "\r")] string lineEnd, [Values(1, 4096)] int chunk)
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "utf-32BE")] string name,
+        [Values("\n", "\r\n", "\r")] string lineEnd,
+        [Values(1, 4096)] int chunk
+    )
     {
         Encoding encoding = Encoding.GetEncoding(name);
-        Read([.. encoding.Preamble, .. encoding.GetBytes(Clean.Replace("\n", lineEnd, StringComparison.Ordinal))], chunk).ShouldBe(Expected);
+        Read(
+                [.. encoding.Preamble, .. encoding.GetBytes(Clean.Replace("\n", lineEnd, StringComparison.Ordinal))],
+                chunk
+            )
+            .ShouldBe(Expected);
     }
 
     [TestCase(";; -*- mode: lisp; coding: latin-1-unix -*-\n", "é")]
     [TestCase("#!/bin/sh\n;;; -*- Coding: iso-8859-7 -*-\n", "ι")]
     [TestCase("#| -*- coding: cp1251 -*- |# ", "й")]
-    public void A_coding_comment_names_a_legacy_encoding(string header, string letter) => Read([.. Encoding.ASCII.GetBytes(header), 0x22, 0xE9, 0x22]).ShouldBe($"\"{letter}\"");
+    public void A_coding_comment_names_a_legacy_encoding(string header, string letter) =>
+        Read([.. Encoding.ASCII.GetBytes(header), 0x22, 0xE9, 0x22]).ShouldBe($"\"{letter}\"");
 
     [Test]
     public void An_unknown_coding_is_an_error_unless_the_caller_names_one()
@@ -49,7 +63,11 @@ internal sealed class InputTests
         if (error is null)
             Read(bytes).ShouldBe("A");
         else
-            ErrorOf(() => Read(bytes)).ShouldSatisfyAllConditions(found => found.Brief().ShouldBe(error), found => found.Help!.ShouldContain("--encoding"));
+            ErrorOf(() => Read(bytes))
+                .ShouldSatisfyAllConditions(
+                    found => found.Brief().ShouldBe(error),
+                    found => found.Help!.ShouldContain("--encoding")
+                );
     }
 
     [Test]
@@ -80,7 +98,9 @@ internal sealed class InputTests
     {
         TrickleStream Open() => new(Encoding.UTF8.GetBytes(text), staysOpen: true);
         new LispReader(Open()).Read().ShouldEqual(Parse(text));
-        new LispReader(new StreamReader(Open(), Encoding.ASCII, detectEncodingFromByteOrderMarks: false)).Read().ShouldEqual(Parse(text));
+        new LispReader(new StreamReader(Open(), Encoding.ASCII, detectEncodingFromByteOrderMarks: false))
+            .Read()
+            .ShouldEqual(Parse(text));
     }
 
     [TestCase("(a (b)", true)]
@@ -92,7 +112,8 @@ internal sealed class InputTests
     [TestCase("a)", false)]
     [TestCase("(a ')", false)]
     [TestCase("(a 1/0", false)]
-    public void Unfinished_input_is_told_from_wrong_input(string text, bool isIncomplete) => ErrorOf(() => Reprint(text)).IsIncomplete.ShouldBe(isIncomplete);
+    public void Unfinished_input_is_told_from_wrong_input(string text, bool isIncomplete) =>
+        ErrorOf(() => Reprint(text)).IsIncomplete.ShouldBe(isIncomplete);
 
     [Test]
     public void Positions_stay_right_far_into_a_stream_and_memory_stays_bounded()
@@ -110,12 +131,15 @@ internal sealed class InputTests
     {
         using var cancellation = new CancellationTokenSource();
         ReaderOptions options = Customized(table => table.SetMacroCharacter('!', (_, _) =>
-        {
-            cancellation.Cancel();
-            return null;
-        }));
-        Should.Throw<OperationCanceledException>(() => LispReader.Parse($"(! {Repeat("a ", 100_000)})", options with { CancellationToken = cancellation.Token }));
+            {
+                cancellation.Cancel();
+                return null;
+            }));
+        Should.Throw<OperationCanceledException>(() =>
+            LispReader.Parse($"(! {Repeat("a ", 100_000)})", options with { CancellationToken = cancellation.Token })
+        );
     }
 
-    private static string Read(byte[] bytes, int chunk = 1, ReaderOptions? options = null) => string.Join(' ', new LispReader(new TrickleStream(bytes, chunk), options ?? In("cl")).ReadAll());
+    private static string Read(byte[] bytes, int chunk = 1, ReaderOptions? options = null) =>
+        string.Join(' ', new LispReader(new TrickleStream(bytes, chunk), options ?? In("cl")).ReadAll());
 }

@@ -6,11 +6,20 @@ namespace Lisp.Tests;
 
 internal sealed class PidginTests
 {
-    private static readonly Parser<char, Datum> Time = Map((hours, minutes) => (Datum)((hours * 60) + minutes), DecimalNum.Before(Char(':')), DecimalNum);
+    private static readonly Parser<char, Datum> Time = Map(
+        (hours, minutes) => (Datum)((hours * 60) + minutes),
+        DecimalNum.Before(Char(':')),
+        DecimalNum
+    );
 
-    private static readonly Parser<char, Datum> Braces = LispParser.Datum.Many().Before(LispParser.Closer('}')).Select(items => (Datum)new LispVector(items));
+    private static readonly Parser<char, Datum> Braces = LispParser
+        .Datum.Many()
+        .Before(LispParser.Closer('}'))
+        .Select(items => (Datum)new LispVector(items));
 
-    private static readonly Parser<char, Datum> Angles = Rec(() => Angles!).Between(Char('<'), Char('>')).Or(Char('x').ThenReturn<Datum>(1));
+    private static readonly Parser<char, Datum> Angles = Rec(() => Angles!)
+        .Between(Char('<'), Char('>'))
+        .Or(Char('x').ThenReturn<Datum>(1));
 
     private static readonly ReaderOptions Options = Customized(table =>
     {
@@ -18,7 +27,10 @@ internal sealed class PidginTests
         table.SetMacroCharacter('{', Braces);
         table.SetSyntaxFromChar('}', ')');
         table.SetMacroCharacter('%', Angles);
-        table.SetMacroCharacter('?', Try(LispParser.Datum.Before(String(" !!"))).Or(LispParser.Datum.Select(datum => Datum.List(datum))));
+        table.SetMacroCharacter(
+            '?',
+            Try(LispParser.Datum.Before(String(" !!"))).Or(LispParser.Datum.Select(datum => Datum.List(datum)))
+        );
     });
 
     [TestCase("(#t1:30x #t0:05)", "(90 X 5)")]
@@ -28,7 +40,13 @@ internal sealed class PidginTests
     {
         Reprint(text, Options).ShouldBe(printed);
         new LispReader(new TrickleStream(Encoding.UTF8.GetBytes(text)), Options).Read().ToString().ShouldBe(printed);
-        string.Concat(SyntaxTree.Parse(text, Options).Nodes.SelectMany(node => node.DescendantsAndSelf()).Where(node => node.Children.Count == 0)).ShouldBe(text);
+        string.Concat(
+                SyntaxTree
+                    .Parse(text, Options)
+                    .Nodes.SelectMany(node => node.DescendantsAndSelf())
+                    .Where(node => node.Children.Count == 0)
+            )
+            .ShouldBe(text);
     }
 
     [TestCase("(a\n #t12;30)", "LK0502 2:6", false)]
@@ -42,12 +60,21 @@ internal sealed class PidginTests
 
     [Test]
     public void What_a_grammar_reads_through_the_reader_is_in_the_tree() =>
-        SyntaxTree.Parse("{a (b)}", Options).Nodes[0].Children.Select(node => $"{node.Kind} {node}").ShouldBe(["Punctuation {", "Datum a", "Whitespace  ", "Datum (b)", "Punctuation }"]);
+        SyntaxTree
+            .Parse("{a (b)}", Options)
+            .Nodes[0]
+            .Children.Select(node => $"{node.Kind} {node}")
+            .ShouldBe(["Punctuation {", "Datum a", "Whitespace  ", "Datum (b)", "Punctuation }"]);
 
     [Test]
     public void The_reader_is_a_parser_inside_a_grammar()
     {
-        Parser<char, IEnumerable<string>> settings = Map((name, value) => $"{name}:{value}", Letter.AtLeastOnceString().Before(Char('=')), LispParser.Create(Dialect.Racket)).Separated(Char(';'));
+        Parser<char, IEnumerable<string>> settings = Map(
+                (name, value) => $"{name}:{value}",
+                Letter.AtLeastOnceString().Before(Char('=')),
+                LispParser.Create(Dialect.Racket)
+            )
+            .Separated(Char(';'));
         string text = $"a=[1 \"x;y\"];b=#t;c=({Repeat("0 ", 5000)})";
         string[] expected = ["a:(1 \"x;y\")", "b:#t", $"c:({Repeat("0 ", 5000).TrimEnd()})"];
         settings.ParseOrThrow(text).ShouldBe(expected);
@@ -60,8 +87,10 @@ internal sealed class PidginTests
     [Test]
     public void Deep_nesting_through_a_grammar_never_overflows_the_stack()
     {
-        OnSmallStack(() => LispReader.Parse(Repeat("{", 1000) + Repeat("}", 1000), Options)).ShouldBeOfType<LispVector>();
+        OnSmallStack(() => LispReader.Parse(Repeat("{", 1000) + Repeat("}", 1000), Options))
+            .ShouldBeOfType<LispVector>();
         ErrorOf(() => OnSmallStack(() => LispReader.Parse(Repeat("{", 1_000_000), Options))).Code.ShouldBe("LK0010");
-        ErrorOf(() => OnSmallStack(() => LispReader.Parse("%" + Repeat("<", 1_000_000), Options))).Code.ShouldBe("LK0010");
+        ErrorOf(() => OnSmallStack(() => LispReader.Parse("%" + Repeat("<", 1_000_000), Options)))
+            .Code.ShouldBe("LK0010");
     }
 }

@@ -5,25 +5,57 @@ using System.Text;
 namespace Lisp.Tests;
 
 /// <summary>
-/// Mutates the recorded cases. Each input must give data that round-trips or a diagnostic, whatever the chunks of the stream.
-/// It is seeded and short, unless LISPKIT_FUZZ_SECONDS gives each dialect a time to run with a new seed.
+/// Mutates the recorded cases. Each input must give data that round-trips or a diagnostic, whatever the chunks of the
+/// stream. It is seeded and short, unless LISPKIT_FUZZ_SECONDS gives each dialect a time to run with a new seed.
 /// </summary>
 internal sealed class FuzzTests
 {
     private static readonly string[] Fragments =
     [
-        .. "( ) [ ] { } ` , ,@ ,. ' \" | \\ ; . # #( #\\ #| |# #; #+yes #-yes #+(or #1= #1# #2=( #2# #0= #0# #3( #2a #0a #c( #s( #p #. #: #* #x #e #i #& #hash(( #u8( #vu8( #rx #<< #ci #! #lang #/ #[ #\" #%".Split(' '),
-        .. "unquote unquote-splicing quasiquote quote (lambda (let (( (define (match list nil : :: 1e 1/ +i @ +inf.0 0 99999 \\x41; é 😀 \uFEFF \u00A0 #!fold-case".Split(' '),
-        " ", " . ", "\n", "\n(", "\r", "\r\n", "\t", "\0", new string('k', 31), new string(' ', 63),
+        .. "( ) [ ] { } ` , ,@ ,. ' \" | \\ ; . # #( #\\ #| |# #; #+yes #-yes #+(or #1= #1# #2=( #2# #0= #0# #3( #2a #0a #c( #s( #p #. #: #* #x #e #i #& #hash(( #u8( #vu8( #rx #<< #ci #! #lang #/ #[ #\" #%".Split(
+            ' '
+        ),
+        .. "unquote unquote-splicing quasiquote quote (lambda (let (( (define (match list nil : :: 1e 1/ +i @ +inf.0 0 99999 \\x41; é 😀 \uFEFF \u00A0 #!fold-case".Split(
+            ' '
+        ),
+        " ",
+        " . ",
+        "\n",
+        "\n(",
+        "\r",
+        "\r\n",
+        "\t",
+        "\0",
+        new string('k', 31),
+        new string(' ', 63),
     ];
 
     private static readonly string[] Seeds =
-        [.. ((string[])["reader-cl", "reader-r6rs", "reader-racket", "examples", "pitfalls", "templates-cl", "templates-r6rs", "templates-racket"]).SelectMany(Cases.Load).Select(recorded => recorded.Input)];
+    [
+        .. (
+            (string[])
+                [
+                    "reader-cl",
+                    "reader-r6rs",
+                    "reader-racket",
+                    "examples",
+                    "pitfalls",
+                    "templates-cl",
+                    "templates-r6rs",
+                    "templates-racket",
+                ]
+        )
+            .SelectMany(Cases.Load)
+            .Select(recorded => recorded.Input),
+    ];
 
     [TestCaseSource(typeof(Helpers), nameof(DialectNames))]
     public void Any_input_gives_data_that_round_trips_or_a_diagnostic(string dialect)
     {
-        int seconds = int.Parse(Environment.GetEnvironmentVariable("LISPKIT_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture);
+        int seconds = int.Parse(
+            Environment.GetEnvironmentVariable("LISPKIT_FUZZ_SECONDS") ?? "0",
+            CultureInfo.InvariantCulture
+        );
         var random = seconds > 0 ? new Random() : new Random(2026);
         var clock = Stopwatch.StartNew();
         var failures = new Dictionary<string, string>();
@@ -38,9 +70,18 @@ internal sealed class FuzzTests
             catch (Exception failure)
             {
                 // One report for each kind of failure: the shortest.
-                string kind = new StackTrace(failure, true).GetFrames().Where(frame => frame.GetMethod()?.DeclaringType?.Namespace?.StartsWith("Lisp", StringComparison.Ordinal) == true)
-                    .Select(frame => $"{Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()}").FirstOrDefault() ?? "";
-                string report = $"{System.Text.Json.JsonSerializer.Serialize(Encoding.UTF8.GetString(input))} {kind} {failure.GetType().Name} {failure.Message}";
+                string kind = new StackTrace(failure, true)
+                    .GetFrames()
+                    .Where(frame =>
+                        frame.GetMethod()?.DeclaringType?.Namespace?.StartsWith("Lisp", StringComparison.Ordinal)
+                        == true
+                    )
+                    .Select(frame => $"{Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()}")
+                    .FirstOrDefault()
+                    ?? "";
+                string report =
+                    $"{System.Text.Json.JsonSerializer.Serialize(Encoding.UTF8.GetString(input))} {kind} "
+                    + $"{failure.GetType().Name} {failure.Message}";
                 failures[kind] = failures.GetValueOrDefault(kind)?.Length < report.Length ? failures[kind] : report;
             }
         }
@@ -55,7 +96,8 @@ internal sealed class FuzzTests
         var bytes = new List<byte>(Encoding.UTF8.GetBytes(Seeds[random.Next(Seeds.Length)]));
         for (int edits = random.Next(1, 5); edits > 0; edits--)
         {
-            int at = random.Next(bytes.Count + 1), length = random.Next(Math.Min(bytes.Count - at, 6) + 1);
+            int at = random.Next(bytes.Count + 1),
+                length = random.Next(Math.Min(bytes.Count - at, 6) + 1);
             byte[] inserted = random.Next(20) switch
             {
                 0 => [(byte)random.Next(256)],
@@ -75,7 +117,8 @@ internal sealed class FuzzTests
     private static bool Examine(byte[] input, ReaderOptions options, Random random)
     {
         (List<Datum> forms, string outcome) = ReadOn(new LispReader(new MemoryStream(input), options));
-        ReadOn(new LispReader(new TrickleStream(input, random.Next(1, 4)), options)).Outcome.ShouldBe(outcome, "chunks");
+        ReadOn(new LispReader(new TrickleStream(input, random.Next(1, 4)), options))
+            .Outcome.ShouldBe(outcome, "chunks");
         bool isReadable = !outcome.Contains('\u0001', StringComparison.Ordinal);
         foreach (Datum form in forms)
         {
@@ -85,26 +128,46 @@ internal sealed class FuzzTests
 
         string text = SourceText.Load(new MemoryStream(input)).Text;
         SyntaxTree tree = SyntaxTree.Parse(text, options with { Recover = true });
-        string.Concat(tree.Nodes.SelectMany(node => node.DescendantsAndSelf()).Where(node => node.Children.Count == 0)).ShouldBe(text, "lossless");
+        string.Concat(tree.Nodes.SelectMany(node => node.DescendantsAndSelf()).Where(node => node.Children.Count == 0))
+            .ShouldBe(text, "lossless");
         tree.Diagnostics.Any(found => found.Severity == DiagnosticSeverity.Error).ShouldBe(!isReadable, "recovery");
-        LispSource.Check(text, options).Where(found => found.Span is null || found.Render().Contains("LK0501", StringComparison.Ordinal)).ShouldBeEmpty();
+        LispSource
+            .Check(text, options)
+            .Where(found => found.Span is null || found.Render().Contains("LK0501", StringComparison.Ordinal))
+            .ShouldBeEmpty();
         if (!isReadable)
             return false;
 
         ExpansionStyle style = random.Next(2) == 0 ? ExpansionStyle.Simplified : ExpansionStyle.Canonical;
 
         // A conditional that survives makes the two differ on purpose.
-        if (LispSource.Expand(text, options, style) is { HasErrors: false } rewritten && LispReader.ParseAll(rewritten.Text, options) is var reread
-            && rewritten.Diagnostics.Count == 0 && options.Dialect == Dialect.CommonLisp && !text.Contains("#+", StringComparison.Ordinal) && !text.Contains("#-", StringComparison.Ordinal))
+        if (
+            LispSource.Expand(text, options, style) is { HasErrors: false } rewritten
+            && LispReader.ParseAll(rewritten.Text, options) is var reread
+            && rewritten.Diagnostics.Count == 0
+            && options.Dialect == Dialect.CommonLisp
+            && !text.Contains("#+", StringComparison.Ordinal)
+            && !text.Contains("#-", StringComparison.Ordinal)
+        )
         {
-            Datum.List(reread).ShouldEqual(Datum.List(forms.Select(form => Expander.CommonLisp.ExpandAll(form, style))), "rewriting");
+            Datum
+                .List(reread)
+                .ShouldEqual(Datum.List(forms.Select(form => Expander.CommonLisp.ExpandAll(form, style))), "rewriting");
         }
 
         Allow(() => Template.Parse(text, options).Fill(_ => Datum.List(1)));
         Allow(() => Pattern.Parse(text, options).Match(forms[0]));
-        Allow(() => new Evaluator(options.Dialect) { MaxSteps = 10_000 }.EvaluateAll(new LispReader(text, options.Dialect)).ToList());
+        Allow(() =>
+            new Evaluator(options.Dialect) { MaxSteps = 10_000 }
+                .EvaluateAll(new LispReader(text, options.Dialect))
+                .ToList()
+        );
         if (random.Next(20) == 0)
-            Allow(() => new Handout(new Explainer(options.Dialect).ExplainAll(text)) is var handout ? handout.ToText(40) + handout.ToHtml() + handout.ToMarkdown() : null);
+            Allow(() =>
+                new Handout(new Explainer(options.Dialect).ExplainAll(text)) is var handout
+                    ? handout.ToText(40) + handout.ToHtml() + handout.ToMarkdown()
+                    : null
+            );
         return true;
     }
 
@@ -135,8 +198,6 @@ internal sealed class FuzzTests
         {
             work();
         }
-        catch (LispException failure) when (failure.Diagnostic is { Span: not null, Code: not "LK0501" })
-        {
-        }
+        catch (LispException failure) when (failure.Diagnostic is { Span: not null, Code: not "LK0501" }) { }
     }
 }

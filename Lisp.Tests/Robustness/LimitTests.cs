@@ -37,11 +37,14 @@ internal sealed class LimitTests
     }
 
     [Test]
-    public void A_number_of_ten_million_digits_is_an_error([Values("cl", "racket")] string dialect, [Values("", "#x", "1/", "0.")] string prefix) =>
-        ErrorOf(() => Parse(prefix + new string('7', 10_000_000), dialect)).Code.ShouldBe("LK0011");
+    public void A_number_of_ten_million_digits_is_an_error(
+        [Values("cl", "racket")] string dialect,
+        [Values("", "#x", "1/", "0.")] string prefix
+    ) => ErrorOf(() => Parse(prefix + new string('7', 10_000_000), dialect)).Code.ShouldBe("LK0011");
 
     [Test]
-    public void A_huge_inexact_exponent_is_just_infinite_or_zero() => Reprint("1e999999999 #i1e-99999999999999999999 #x1s99999999", "racket").ShouldBe("+inf.0 0.0 +inf.0");
+    public void A_huge_inexact_exponent_is_just_infinite_or_zero() =>
+        Reprint("1e999999999 #i1e-99999999999999999999 #x1s99999999", "racket").ShouldBe("+inf.0 0.0 +inf.0");
 
     [TestCase("cl", "`#1=(a . #1#)")]
     [TestCase("cl", "`#1=(,a #1#)")]
@@ -49,7 +52,8 @@ internal sealed class LimitTests
     [TestCase("r7rs", "`#0=#(,a #0#)")]
     public void A_circular_template_is_an_error(string dialect, string text)
     {
-        ErrorOf(() => OnSmallStack(() => new Expander(DialectNamed(dialect)).ExpandAll(Parse(text, dialect)))).Code.ShouldBe("LK0206");
+        ErrorOf(() => OnSmallStack(() => new Expander(DialectNamed(dialect)).ExpandAll(Parse(text, dialect))))
+            .Code.ShouldBe("LK0206");
         ErrorOf(() => OnSmallStack(() => Template.Parse(text, In(dialect)))).Code.ShouldBe("LK0206");
     }
 
@@ -62,14 +66,18 @@ internal sealed class LimitTests
         DatumComparer.Equal.GetHashCode(Parse(text)).ShouldBe(DatumComparer.Equal.GetHashCode(bomb));
         Expander.CommonLisp.ExpandAll(bomb).ShouldBeSameAs(bomb);
         ErrorOf(() => Expander.CommonLisp.Expand(new Backquoted(bomb))).Code.ShouldBe("LK0207");
-        LispSource.Expand($"`{text[..text.IndexOf("#20=", StringComparison.Ordinal)]})").Diagnostics.Brief().ShouldBe("LK0207 1:1");
+        LispSource
+            .Expand($"`{text[..text.IndexOf("#20=", StringComparison.Ordinal)]})")
+            .Diagnostics.Brief()
+            .ShouldBe("LK0207 1:1");
     }
 
     [Test]
     public void Dozens_of_backquotes_are_too_much_for_the_canonical_style_only()
     {
         Datum nest = Parse($"{Repeat("`", 40)}(a {Repeat(",", 40)}b)");
-        ErrorOf(() => OnSmallStack(() => Expander.CommonLisp.Expand(nest, ExpansionStyle.Canonical))).Code.ShouldBe("LK0207");
+        ErrorOf(() => OnSmallStack(() => Expander.CommonLisp.Expand(nest, ExpansionStyle.Canonical)))
+            .Code.ShouldBe("LK0207");
         OnSmallStack(() => Expander.CommonLisp.Expand(nest)).Elements()[^1].ToString().ShouldBe("B");
     }
 
@@ -79,16 +87,27 @@ internal sealed class LimitTests
     [TestCase("racket", "#&", "")]
     public void A_deep_template_expands_fills_matches_and_evaluates(string dialect, string open, string close)
     {
-        (string text, Datum expected) = ($"`{Repeat(open, 3000)},a1{Repeat(close, 3000)}", Parse($"{Repeat(open, 3000)}p{Repeat(close, 3000)}", dialect));
+        (string text, Datum expected) = (
+            $"`{Repeat(open, 3000)},a1{Repeat(close, 3000)}",
+            Parse($"{Repeat(open, 3000)}p{Repeat(close, 3000)}", dialect)
+        );
         OnSmallStack(() => Template.Parse(text, In(dialect)).Fill(("a1", Parse("p", dialect)))).ShouldEqual(expected);
         OnSmallStack(() => Pattern.Parse(text, In(dialect)).Match(expected))!["a1"].ShouldBe(Parse("p", dialect));
-        OnSmallStack(() => Cases.EvaluatorWithVariables(dialect).Evaluate(Parse(LispSource.Expand(text, In(dialect)).Text, dialect))).ShouldEqual(expected);
+        OnSmallStack(() =>
+                Cases
+                    .EvaluatorWithVariables(dialect)
+                    .Evaluate(Parse(LispSource.Expand(text, In(dialect)).Text, dialect))
+            )
+            .ShouldEqual(expected);
     }
 
     [Test]
     public void Data_of_any_depth_prints_compares_and_hashes()
     {
-        static Datum Deep() => Enumerable.Range(0, 100_000).Aggregate((Datum)1, (inner, i) => i % 2 == 0 ? Datum.List(inner, 2) : new LispVector(inner));
+        static Datum Deep() =>
+            Enumerable
+                .Range(0, 100_000)
+                .Aggregate((Datum)1, (inner, i) => i % 2 == 0 ? Datum.List(inner, 2) : new LispVector(inner));
         OnSmallStack(() => LispPrinter.Print(Deep(), new PrinterOptions { Width = 80 }).Count('(')).ShouldBe(100_000);
         OnSmallStack(() => new HashSet<Datum>([Deep(), Deep()], DatumComparer.Equal).Count).ShouldBe(1);
         var endless = new List<object>();
@@ -101,7 +120,9 @@ internal sealed class LimitTests
     public void A_flat_template_of_a_million_elements_gives_code_that_can_be_read_back(string dialect, string four)
     {
         Datum template = Parse($"`({Repeat(four, 250_000)},@la0)", dialect);
-        Datum code = OnSmallStack(() => Parse(new Expander(DialectNamed(dialect)).Expand(template).ToString(DialectNamed(dialect)), dialect));
+        Datum code = OnSmallStack(() =>
+            Parse(new Expander(DialectNamed(dialect)).Expand(template).ToString(DialectNamed(dialect)), dialect)
+        );
         var evaluator = new Evaluator(DialectNamed(dialect)) { MaxSteps = int.MaxValue };
         foreach (string name in (string[])["a1", "la0", "la1"])
             evaluator.Define(evaluator.Dialect.Intern(name), Parse(Cases.Variables[name], dialect));
@@ -115,13 +136,20 @@ internal sealed class LimitTests
         Template template = Template.Parse("`(a ,x #(,@y))");
         ReaderOptions options = In("cl") with { Symbols = new SymbolTable() };
         string text = $"`({string.Concat(Enumerable.Range(0, 3000).Select(i => $"s{i} :k{i} p{i % 50}:n{i} "))},x)";
-        Datum[] results = [.. Enumerable.Range(0, 32).AsParallel().WithDegreeOfParallelism(8).Select(i =>
-        {
-            Datum expansion = Expander.CommonLisp.Expand(LispReader.Parse(text, options));
-            template.Fill(("x", i), ("y", Datum.List(i))).ToString().ShouldBe($"(A {i} #({i}))");
-            Template.Build($"(b {i})").ToString().ShouldBe($"(B {i})");
-            return Datum.List(expansion, expansion.ToString());
-        })];
+        Datum[] results =
+        [
+            .. Enumerable
+                .Range(0, 32)
+                .AsParallel()
+                .WithDegreeOfParallelism(8)
+                .Select(i =>
+                {
+                    Datum expansion = Expander.CommonLisp.Expand(LispReader.Parse(text, options));
+                    template.Fill(("x", i), ("y", Datum.List(i))).ToString().ShouldBe($"(A {i} #({i}))");
+                    Template.Build($"(b {i})").ToString().ShouldBe($"(B {i})");
+                    return Datum.List(expansion, expansion.ToString());
+                }),
+        ];
         results.Distinct(DatumComparer.Equal).Count().ShouldBe(1);
     }
 }

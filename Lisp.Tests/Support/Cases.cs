@@ -2,7 +2,15 @@ using System.Text.Json;
 
 namespace Lisp.Tests;
 
-internal sealed record Case(string Input, string Value, int Evals = 1, int Conses = 0, string? Dialect = null, string? Command = null, string? Style = null);
+internal sealed record Case(
+    string Input,
+    string Value,
+    int Evals = 1,
+    int Conses = 0,
+    string? Dialect = null,
+    string? Command = null,
+    string? Style = null
+);
 
 /// <summary>The recorded answers of real implementations, in Cases/.</summary>
 internal static class Cases
@@ -11,16 +19,24 @@ internal static class Cases
 
     private static readonly string Folder = Path.Combine(Root, "Lisp.Tests", "Cases");
 
-    public static Dictionary<string, string> Variables { get; } = JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(Path.Combine(Folder, "variables.json")))!;
+    public static Dictionary<string, string> Variables { get; } =
+        JsonSerializer.Deserialize<Dictionary<string, string>>(
+            File.ReadAllText(Path.Combine(Folder, "variables.json"))
+        )!;
 
     public static Case[] Load(string name)
     {
-        Case[] cases = [.. File.ReadLines(Path.Combine(Folder, $"{name}.jsonl")).Select(line => JsonSerializer.Deserialize<Case>(line, JsonSerializerOptions.Web)!)];
+        Case[] cases =
+        [
+            .. File.ReadLines(Path.Combine(Folder, $"{name}.jsonl"))
+                .Select(line => JsonSerializer.Deserialize<Case>(line, JsonSerializerOptions.Web)!),
+        ];
         cases.ShouldNotBeEmpty();
         return cases;
     }
 
-    public static Case[] Templates(string dialect) => Load($"templates-{dialect switch { "r7rs" => "r5rs", "gauche" => "r6rs", _ => dialect }}");
+    public static Case[] Templates(string dialect) =>
+        Load($"templates-{dialect switch { "r7rs" => "r5rs", "gauche" => "r6rs", _ => dialect }}");
 
     public static Evaluator EvaluatorWithVariables(string dialect)
     {

@@ -1,5 +1,7 @@
 using System.Runtime.ExceptionServices;
 
+[assembly: Parallelizable(ParallelScope.Fixtures)]
+
 namespace Lisp.Tests;
 
 internal static class Helpers
@@ -11,7 +13,13 @@ internal static class Helpers
 
     public static Dialect DialectNamed(string name) => Dialect.Find(name) ?? throw new ArgumentException(name);
 
-    public static ReaderOptions In(string dialect) => new() { Dialect = DialectNamed(dialect), Features = ["yes", "also"], ReadEval = ReadTimeEval.Keep };
+    public static ReaderOptions In(string dialect) =>
+        new()
+        {
+            Dialect = DialectNamed(dialect),
+            Features = ["yes", "also"],
+            ReadEval = ReadTimeEval.Keep,
+        };
 
     public static Datum Parse(string text, string dialect = "cl") => LispReader.Parse(text, In(dialect));
 
@@ -20,7 +28,8 @@ internal static class Helpers
 
     public static string Reprint(string text, string dialect = "cl") => Reprint(text, In(dialect));
 
-    public static string Reprint(string text, ReaderOptions options) => string.Join(' ', LispReader.ParseAll(text, options).Select(datum => datum.ToString(options.Dialect)));
+    public static string Reprint(string text, ReaderOptions options) =>
+        string.Join(' ', LispReader.ParseAll(text, options).Select(datum => datum.ToString(options.Dialect)));
 
     public static void ShouldEqual(this Datum actual, Datum expected, string? context = null)
     {
@@ -33,7 +42,8 @@ internal static class Helpers
     /// <summary>A diagnostic's code and place, such as <c>LK0101 1:1</c>.</summary>
     public static string Brief(this Diagnostic diagnostic) => $"{diagnostic.Code} {diagnostic.Span?.Start}".TrimEnd();
 
-    public static string Brief(this IEnumerable<Diagnostic> diagnostics) => string.Join(", ", diagnostics.Select(Brief));
+    public static string Brief(this IEnumerable<Diagnostic> diagnostics) =>
+        string.Join(", ", diagnostics.Select(Brief));
 
     public static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
@@ -49,33 +59,42 @@ internal static class Helpers
     {
         T result = default!;
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(() =>
-        {
-            try
+        var thread = new Thread(
+            () =>
             {
-                result = work();
-            }
-            catch (Exception exception)
-            {
-                failure = ExceptionDispatchInfo.Capture(exception);
-            }
-        }, 256 << 10);
+                try
+                {
+                    result = work();
+                }
+                catch (Exception exception)
+                {
+                    failure = ExceptionDispatchInfo.Capture(exception);
+                }
+            },
+            256 << 10
+        );
         thread.Start();
         thread.Join();
         failure?.Throw();
         return result;
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "LispKit.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "LispKit.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
 }
 
-/// <summary>Gives so many bytes at a time, like a pipe. If <paramref name="staysOpen"/>, a read past the end fails the test, since it would wait.</summary>
+/// <summary>
+/// Gives so many bytes at a time, like a pipe. If <paramref name="staysOpen"/>, a read past the end fails the test,
+/// since it would wait.
+/// </summary>
 internal sealed class TrickleStream(byte[] bytes, int chunk = 1, bool staysOpen = false) : MemoryStream(bytes)
 {
     public override bool CanSeek => false;
 
     public override int Read(byte[] buffer, int offset, int count) =>
-        base.Read(buffer, offset, Math.Min(count, chunk)) is var read && (read > 0 || !staysOpen) ? read : throw new IOException("The reader waited for more input.");
+        base.Read(buffer, offset, Math.Min(count, chunk)) is var read && (read > 0 || !staysOpen)
+            ? read
+            : throw new IOException("The reader waited for more input.");
 }
 
 internal sealed class TemporaryFolder : IDisposable

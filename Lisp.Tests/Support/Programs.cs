@@ -25,11 +25,17 @@ internal static class Programs
         return new Outcome(status, output.ToArray(), errors.ToString());
     }
 
-    /// <summary>Skips the test where something from outside is missing, unless LISPKIT_REQUIRE_TOOLS says that it must be there.</summary>
+    /// <summary>
+    /// Skips the test where something from outside is missing, unless LISPKIT_REQUIRE_TOOLS says that it must be there.
+    /// </summary>
     public static string Require(string commandOrFolder)
     {
-        string? found = Directory.Exists(commandOrFolder) ? commandOrFolder
-            : (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, commandOrFolder)).FirstOrDefault(File.Exists);
+        string? found = Directory.Exists(commandOrFolder)
+            ? commandOrFolder
+            : (Environment.GetEnvironmentVariable("PATH") ?? "")
+                .Split(Path.PathSeparator)
+                .Select(folder => Path.Combine(folder, commandOrFolder))
+                .FirstOrDefault(File.Exists);
         if (found is null && Environment.GetEnvironmentVariable("LISPKIT_REQUIRE_TOOLS") is { Length: > 0 })
             Assert.Fail($"{commandOrFolder} is not installed.");
         if (found is null)
@@ -39,7 +45,13 @@ internal static class Programs
 
     public static Outcome Run(string command, string[] arguments, string? folder = null)
     {
-        var start = new ProcessStartInfo(command, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        var start = new ProcessStartInfo(command, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         start.Environment["LC_ALL"] = "C.UTF-8";
         using Process process = Process.Start(start)!;
         process.StandardInput.Close();

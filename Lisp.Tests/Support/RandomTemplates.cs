@@ -1,6 +1,8 @@
 namespace Lisp.Tests;
 
-/// <summary>Seeded templates over the cases' variables, whose names give their types, so that every one evaluates without error.</summary>
+/// <summary>
+/// Seeded templates over the cases' variables, whose names give their types, so that every one evaluates without error.
+/// </summary>
 internal sealed class RandomTemplates(int seed, string dialect)
 {
     private readonly Random _random = new(seed);
@@ -9,14 +11,27 @@ internal sealed class RandomTemplates(int seed, string dialect)
     private bool AllowsManyForms => dialect is "cl" or "r6rs" or "gauche";
 
     public IEnumerable<(string Text, int Times)> Take(int count, int deepest = 3) =>
-        Enumerable.Range(0, count).Select(_ => _random.Next(1, deepest + 1)).Select(depth => (new string('`', depth) + Container(depth, 3), depth));
+        Enumerable
+            .Range(0, count)
+            .Select(_ => _random.Next(1, deepest + 1))
+            .Select(depth => (new string('`', depth) + Container(depth, 3), depth));
 
     private string Pick(params string[] choices) => choices[_random.Next(choices.Length)];
 
     private string Container(int depth, int room)
     {
         string[] elements = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => Element(depth, room))];
-        string tail = elements.Length == 0 ? "" : Pick("", "", "", " . z", $" . ,{Operand("la", depth - 1, dialect == "cl")}", $" . #(y ,{Operand("a", depth - 1, false)})");
+        string tail =
+            elements.Length == 0
+                ? ""
+                : Pick(
+                    "",
+                    "",
+                    "",
+                    " . z",
+                    $" . ,{Operand("la", depth - 1, dialect == "cl")}",
+                    $" . #(y ,{Operand("a", depth - 1, false)})"
+                );
         return _random.Next(12) switch
         {
             0 or 1 => $"#({string.Join(' ', elements)})",
@@ -27,23 +42,25 @@ internal sealed class RandomTemplates(int seed, string dialect)
         };
     }
 
-    private string Element(int depth, int room) => _random.Next(11) switch
-    {
-        0 or 1 => $",{Operand("a", depth - 1, AllowsManyForms)}",
-        2 or 3 => $",@{Operand("la", depth - 1, AllowsManyForms)}",
-        4 when dialect == "cl" => $",.(copy-list {Operand("la", depth - 1, false)})",
-        5 => Pick(",1", ",'k", ",@'(m n)", ",@'()", ",`(i ,a1)", ",@`(,@la1 j)"),
-        6 when room > 0 => $"'{Element(depth, room - 1)}",
-        7 or 8 when room > 0 => Container(depth, room - 1),
-        _ => Pick("b", "list", "append", "7", "\"s\"", "()", "nil"),
-    };
+    private string Element(int depth, int room) =>
+        _random.Next(11) switch
+        {
+            0 or 1 => $",{Operand("a", depth - 1, AllowsManyForms)}",
+            2 or 3 => $",@{Operand("la", depth - 1, AllowsManyForms)}",
+            4 when dialect == "cl" => $",.(copy-list {Operand("la", depth - 1, false)})",
+            5 => Pick(",1", ",'k", ",@'(m n)", ",@'()", ",`(i ,a1)", ",@`(,@la1 j)"),
+            6 when room > 0 => $"'{Element(depth, room - 1)}",
+            7 or 8 when room > 0 => Container(depth, room - 1),
+            _ => Pick("b", "list", "append", "7", "\"s\"", "()", "nil"),
+        };
 
     /// <summary>A form whose value has a type, inside so many further backquotes.</summary>
-    private string Operand(string type, int outer, bool mayBeMany) => _random.Next(outer == 0 ? 1 : 4) switch
-    {
-        1 => $",{Operand($"e{type}", outer - 1, mayBeMany)}",
-        2 when mayBeMany => $",@{Operand($"le{type}", outer - 1, mayBeMany)}",
-        3 => $"',{Operand(type, outer - 1, false)}",
-        _ => $"{type}{_random.Next(3)}",
-    };
+    private string Operand(string type, int outer, bool mayBeMany) =>
+        _random.Next(outer == 0 ? 1 : 4) switch
+        {
+            1 => $",{Operand($"e{type}", outer - 1, mayBeMany)}",
+            2 when mayBeMany => $",@{Operand($"le{type}", outer - 1, mayBeMany)}",
+            3 => $"',{Operand(type, outer - 1, false)}",
+            _ => $"{type}{_random.Next(3)}",
+        };
 }

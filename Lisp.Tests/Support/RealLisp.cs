@@ -4,37 +4,60 @@ namespace Lisp.Tests;
 internal sealed class RealLisp(string command, string[] flags, string definitions)
 {
     // (show "text" n) reads the text, evaluates it n times, and prints one line.
-    public static readonly RealLisp Sbcl = new("sbcl", ["--script"], """
+    public static readonly RealLisp Sbcl = new(
+        "sbcl",
+        ["--script"],
+        """
         (setf sb-ext:*evaluator-mode* :interpret *print-pretty* nil)
         (defmacro define (name value) (list 'defparameter name value))
         (defun show (text times)
           (write-line (handler-case (let ((form (read-from-string text)))
                                       (dotimes (i times (prin1-to-string form)) (setf form (eval form))))
                         (error () "!error"))))
-        """);
+        """
+    );
 
-    public static readonly RealLisp Chez = new("chezscheme", ["--script"], """
+    public static readonly RealLisp Chez = new(
+        "chezscheme",
+        ["--script"],
+        """
         (define (show text times)
           (display (guard (problem (#t "!error"))
                      (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1))) ((= i times) (format "~s" form)))))
           (newline))
-        """);
+        """
+    );
 
-    public static readonly RealLisp Racket = new("racket", ["-f"], """
+    public static readonly RealLisp Racket = new(
+        "racket",
+        ["-f"],
+        """
         (define (show text times)
           (displayln (with-handlers ((exn:fail? (lambda (problem) "!error")))
                        (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1))) ((= i times) (format "~s" form))))))
-        """);
+        """
+    );
 
     /// <summary>No Gauche is packaged, so Chez runs that dialect's expansions.</summary>
-    public static RealLisp For(string dialect) => dialect switch { "cl" => Sbcl, "racket" => Racket, _ => Chez };
+    public static RealLisp For(string dialect) =>
+        dialect switch
+        {
+            "cl" => Sbcl,
+            "racket" => Racket,
+            _ => Chez,
+        };
 
-    public static string Quote(string text) => $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+    public static string Quote(string text) =>
+        $"\"{text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
 
     public string Run(string program)
     {
         using var folder = new TemporaryFolder();
-        Outcome outcome = Programs.Run(Programs.Require(command), [.. flags, folder.Write("program", $"{definitions}\n{program}")], folder.Path);
+        Outcome outcome = Programs.Run(
+            Programs.Require(command),
+            [.. flags, folder.Write("program", $"{definitions}\n{program}")],
+            folder.Path
+        );
         outcome.Status.ShouldBe(0, outcome.Errors);
         return outcome.Output;
     }
@@ -42,8 +65,16 @@ internal sealed class RealLisp(string command, string[] flags, string definition
     /// <summary>The printed value of each text after so many evaluations, with the cases' variables defined.</summary>
     public string[] Evaluate(IReadOnlyList<(string Text, int Times)> questions)
     {
-        IEnumerable<string> variables = Cases.Variables.Select(variable => $"(define {variable.Key} '{variable.Value})");
-        string[] answers = Run(string.Join('\n', variables.Concat(questions.Select(question => $"(show {Quote(question.Text)} {question.Times})")))).Split('\n')[..^1];
+        IEnumerable<string> variables = Cases.Variables.Select(variable =>
+            $"(define {variable.Key} '{variable.Value})"
+        );
+        string[] answers = Run(
+                string.Join(
+                    '\n',
+                    variables.Concat(questions.Select(question => $"(show {Quote(question.Text)} {question.Times})"))
+                )
+            )
+            .Split('\n')[..^1];
         answers.Length.ShouldBe(questions.Count);
         return answers;
     }

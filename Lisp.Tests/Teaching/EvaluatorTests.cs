@@ -3,19 +3,46 @@ namespace Lisp.Tests;
 internal sealed class EvaluatorTests
 {
     [TestCase("cl", "(defun twice (f x) (funcall f (funcall f x))) (twice #'1+ 1)", "3")]
-    [TestCase("cl", "(let* ((a 1) (b (+ a 1))) (cond ((> a b) 'no) (t (mapcar #'list (list a b) '(x y)))))", "((1 x) (2 y))")]
-    [TestCase("cl", "(defmacro m ((a &optional (b 2)) &body c) `(list ,a ,b ,@c)) (list (m (1) 3) (macroexpand '(m (x))))", "((1 2 3) (list x 2))")]
+    [TestCase(
+        "cl",
+        "(let* ((a 1) (b (+ a 1))) (cond ((> a b) 'no) (t (mapcar #'list (list a b) '(x y)))))",
+        "((1 x) (2 y))"
+    )]
+    [TestCase(
+        "cl",
+        "(defmacro m ((a &optional (b 2)) &body c) `(list ,a ,b ,@c)) (list (m (1) 3) (macroexpand '(m (x))))",
+        "((1 2 3) (list x 2))"
+    )]
     [TestCase("cl", "(defparameter x 1) (defun f () x) (list (let ((x 2)) (f)) (f))", "(2 1)")]
-    [TestCase("cl", "(let ((list '(1))) (list (cl:list* 0 list) (eq list (copy-list list)) (equal list (copy-list list)) (equal #(1) #(1))))", "((0 1) nil t nil)")]
-    [TestCase("cl", "(list (sqrt 9/4) (sqrt 2) (sqrt -4) (abs -1/2) (/ 6 4) (- 0.0) (* 2 1.5d0) (apply #'+ 1 '(2)))", "(3/2 1.4142135 #C(0 2) 1/2 3/2 -0.0 3.0d0 3)")]
-    [TestCase("cl", "(list (aref (coerce '(a b) 'vector) 1) (length #(1)) (nth 5 '(a)) (cadr nil) (nconc nil (list 1) 2))", "(b 1 nil nil (1 . 2))")]
+    [TestCase(
+        "cl",
+        "(let ((list '(1))) (list (cl:list* 0 list) (eq list (copy-list list)) (equal list (copy-list list)) (equal "
+            + "#(1) #(1))))",
+        "((0 1) nil t nil)"
+    )]
+    [TestCase(
+        "cl",
+        "(list (sqrt 9/4) (sqrt 2) (sqrt -4) (abs -1/2) (/ 6 4) (- 0.0) (* 2 1.5d0) (apply #'+ 1 '(2)))",
+        "(3/2 1.4142135 #C(0 2) 1/2 3/2 -0.0 3.0d0 3)"
+    )]
+    [TestCase(
+        "cl",
+        "(list (aref (coerce '(a b) 'vector) 1) (length #(1)) (nth 5 '(a)) (cadr nil) (nconc nil (list 1) 2))",
+        "(b 1 nil nil (1 . 2))"
+    )]
     [TestCase("r7rs", "(let loop ((i 0)) (if (< i 100000) (loop (+ i 1)) i))", "100000")]
     [TestCase("r7rs", "(define (list . x) 'mine) (let ((cons 1) (quote 2)) `(a ,cons ,quote))", "(a 1 2)")]
     [TestCase("r7rs", "(let ((quasiquote -)) `1)", "-1")]
-    [TestCase("r7rs", "(define v (list->vector '(1 2))) (vector-set! v 0 'a) (define n 0) (set! n (vector-length v)) (cons n (vector->list v))", "(2 a 2)")]
+    [TestCase(
+        "r7rs",
+        "(define v (list->vector '(1 2))) (vector-set! v 0 'a) (define n 0) (set! n (vector-length v)) (cons n "
+            + "(vector->list v))",
+        "(2 a 2)"
+    )]
     [TestCase("gauche", "(define-constant x 3) (define (f x) `(,x)) (f 4)", "(4)")]
     [TestCase("racket", "(unbox (car `(#&,(sqrt 16))))", "4")]
-    public void Programs_give_their_values(string dialect, string program, string value) => Show(Run(program, dialect), dialect).ShouldBe(value);
+    public void Programs_give_their_values(string dialect, string program, string value) =>
+        Show(Run(program, dialect), dialect).ShouldBe(value);
 
     [TestCase("cl", "(list 1\n  nosuch)", "LK0801 2:3")]
     [TestCase("cl", "(defun f (x)\n  (car x))\n(f 1)", "LK0802 2:3")]
@@ -27,7 +54,8 @@ internal sealed class EvaluatorTests
     [TestCase("r7rs", "(if)", "LK0804 1:1")]
     [TestCase("r7rs", "(list ,a)", "LK0201 1:7")]
     [TestCase("r7rs", "(list `(a . ,@b))", "LK0203 1:13")]
-    public void An_error_has_a_place(string dialect, string program, string error) => ErrorOf(() => Run(program, dialect)).Brief().ShouldBe(error);
+    public void An_error_has_a_place(string dialect, string program, string error) =>
+        ErrorOf(() => Run(program, dialect)).Brief().ShouldBe(error);
 
     [TestCase("(define (f) (f)) (f)", "LK0805")]
     [TestCase("(define (f) (+ 1 (f))) (f)", "LK0805")]
@@ -38,7 +66,8 @@ internal sealed class EvaluatorTests
     [TestCase("#0=(car #0#)", "LK0805")]
     [TestCase("((lambda #0=(a . #0#) 1))", "LK0803")]
     [TestCase("(equal? '#0=(1 . #0#) '#1=(1 . #1#))", "LK0805")]
-    public void What_would_never_end_is_an_error(string program, string code) => ErrorOf(() => OnSmallStack(() => Run(program, "r7rs"))).Code.ShouldBe(code);
+    public void What_would_never_end_is_an_error(string program, string code) =>
+        ErrorOf(() => OnSmallStack(() => Run(program, "r7rs"))).Code.ShouldBe(code);
 
     [Test]
     public void A_session_continues_forms_survives_errors_and_runs_commands()
@@ -46,8 +75,21 @@ internal sealed class EvaluatorTests
         using var output = new StringWriter { NewLine = "\n" };
         var errors = new List<Diagnostic>();
         var session = new ReplSession(In("cl"), output, errors.Add);
-        (session.IsUnfinished("(list 1"), session.IsUnfinished(":expand `(a"), session.IsUnfinished("(a))")).ShouldBe((true, true, false));
-        string[] entries = ["(defparameter x\n (list 1))", "(car 5)", ":expand `(a ,@x)", ":key", ":explain `(,.x b)", "x", ":dialect nosuch", ":dialect racket", "`#&,1"];
+        (session.IsUnfinished("(list 1"), session.IsUnfinished(":expand `(a"), session.IsUnfinished("(a))")).ShouldBe(
+            (true, true, false)
+        );
+        string[] entries =
+        [
+            "(defparameter x\n (list 1))",
+            "(car 5)",
+            ":expand `(a ,@x)",
+            ":key",
+            ":explain `(,.x b)",
+            "x",
+            ":dialect nosuch",
+            ":dialect racket",
+            "`#&,1",
+        ];
         entries.ShouldAllBe(entry => session.Submit(entry));
         session.Submit(":quit").ShouldBeFalse();
 
@@ -56,5 +98,8 @@ internal sealed class EvaluatorTests
         errors.Brief().ShouldBe("LK0802 3:1, LK0903");
     }
 
-    private static Datum Run(string program, string dialect) => new Evaluator(DialectNamed(dialect)) { MaxSteps = 1_500_000 }.EvaluateAll(new LispReader(program, In(dialect))).Last();
+    private static Datum Run(string program, string dialect) =>
+        new Evaluator(DialectNamed(dialect)) { MaxSteps = 1_500_000 }
+            .EvaluateAll(new LispReader(program, In(dialect)))
+            .Last();
 }

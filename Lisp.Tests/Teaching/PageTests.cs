@@ -16,11 +16,20 @@ internal sealed class PageTests
     {
         string chromium = Programs.Require("chromium");
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-        });
+        _browser = await _playwright.Chromium.LaunchAsync(
+            new()
+            {
+                ExecutablePath = chromium,
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    "--disable-sync",
+                ],
+            }
+        );
     }
 
     [OneTimeTearDown]
@@ -37,7 +46,9 @@ internal sealed class PageTests
     public async Task One_steps_back_and_forth_by_key_or_button()
     {
         IPage page = await Open("`(a ,c)");
-        async Task<string> Shown() => $"{await page.InnerTextAsync("output")}: {await page.Locator(".step:visible .after mark").InnerTextAsync()}";
+        async Task<string> Shown() =>
+            $"{await page.InnerTextAsync("output")}: "
+            + $"{await page.Locator(".step:visible .after mark").InnerTextAsync()}";
 
         (await Shown()).ShouldBe("Step 1 of 6: (append [a] [,c] 'nil)");
         await page.Keyboard.PressAsync("ArrowRight");
@@ -50,7 +61,9 @@ internal sealed class PageTests
         (await Shown()).ShouldBe("Step 6 of 6: (list 'a c)");
 
         await page.EmulateMediaAsync(new() { Media = Media.Print });
-        (await page.Locator(".step:visible").CountAsync(), await page.Locator("button:visible").CountAsync()).ShouldBe((6, 0));
+        (await page.Locator(".step:visible").CountAsync(), await page.Locator("button:visible").CountAsync()).ShouldBe(
+            (6, 0)
+        );
     }
 
     [Test]
@@ -65,16 +78,27 @@ internal sealed class PageTests
     [TestCase("dark", 900, ColorScheme.Dark, Media.Screen, "rgb(13, 17, 23)")]
     [TestCase("phone", 360, ColorScheme.Light, Media.Screen, "rgb(255, 255, 255)")]
     [TestCase("paper", 720, ColorScheme.Dark, Media.Print, "rgb(255, 255, 255)")]
-    public async Task The_diagram_tells_four_kinds_of_cell_apart_on_any_medium(string name, int width, ColorScheme scheme, Media media, string background)
+    public async Task The_diagram_tells_four_kinds_of_cell_apart_on_any_medium(
+        string name,
+        int width,
+        ColorScheme scheme,
+        Media media,
+        string background
+    )
     {
         IPage page = await Open("`(,@a ,.b (,c k) ,@a)");
         await page.SetViewportSizeAsync(width, 700);
         await page.EmulateMediaAsync(new() { ColorScheme = scheme, Media = media });
         await page.Keyboard.PressAsync("ArrowRight");
         await page.Keyboard.PressAsync("ArrowRight");
-        await page.ScreenshotAsync(new() { Path = Path.Combine(Root, "artifacts", "screenshots", $"{name}.png"), FullPage = true });
+        await page.ScreenshotAsync(
+            new() { Path = Path.Combine(Root, "artifacts", "screenshots", $"{name}.png"), FullPage = true }
+        );
 
-        string[] outlines = await page.Locator(".cell rect").EvaluateAllAsync<string[]>("cells => cells.map(getComputedStyle).map(style => style.strokeDasharray + style.strokeWidth)");
+        string[] outlines = await page.Locator(".cell rect")
+            .EvaluateAllAsync<string[]>(
+                "cells => cells.map(getComputedStyle).map(style => style.strokeDasharray + style.strokeWidth)"
+            );
         (outlines.Length, outlines.Distinct().Count()).ShouldBe((7, 4));
         (await page.EvaluateAsync<string>("getComputedStyle(document.body).backgroundColor")).ShouldBe(background);
         (await page.EvaluateAsync<int>("document.documentElement.scrollWidth")).ShouldBeLessThanOrEqualTo(width);
@@ -82,7 +106,15 @@ internal sealed class PageTests
 
     private async Task<IPage> Open(string template)
     {
-        var explainer = new Explainer(Dialect.CommonLisp) { Values = new Dictionary<string, string> { ["a"] = "(1)", ["b"] = "(2 3)", ["c"] = "4" } };
+        var explainer = new Explainer(Dialect.CommonLisp)
+        {
+            Values = new Dictionary<string, string>
+            {
+                ["a"] = "(1)",
+                ["b"] = "(2 3)",
+                ["c"] = "4",
+            },
+        };
         IPage page = await _browser!.NewPageAsync(new() { Offline = true });
         page.Request += (_, request) => _incidents.Add(request.Url);
         page.PageError += (_, error) => _incidents.Add(error);

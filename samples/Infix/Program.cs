@@ -8,12 +8,20 @@ using static Pidgin.Parser;
 // An operand is a group, or any datum that the reader knows, commas included. So operators need spaces around them.
 Parser<char, Datum> Group() => Rec(Expression).Between(Char('(').Before(SkipWhitespaces), Char(')'));
 
-Parser<char, Datum> Expression() => ExpressionParser.Build(
-    Group().Or(LispParser.Datum).Before(SkipWhitespaces),
-    [Binary('*').And(Binary('/')), Binary('+').And(Binary('-'))]);
+Parser<char, Datum> Expression() =>
+    ExpressionParser.Build(
+        Group().Or(LispParser.Datum).Before(SkipWhitespaces),
+        [Binary('*').And(Binary('/')), Binary('+').And(Binary('-'))]
+    );
 
 static OperatorTableRow<char, Datum> Binary(char name) =>
-    Operator.InfixL(Char(name).Before(SkipWhitespaces).ThenReturn<Func<Datum, Datum, Datum>>((left, right) => Datum.List(LispSymbol.Intern($"{name}"), left, right)));
+    Operator.InfixL(
+        Char(name)
+            .Before(SkipWhitespaces)
+            .ThenReturn<Func<Datum, Datum, Datum>>(
+                (left, right) => Datum.List(LispSymbol.Intern($"{name}"), left, right)
+            )
+    );
 
 Readtable table = Readtable.CommonLisp.Copy();
 table.SetDispatchMacroCharacter('#', 'I', Group());

@@ -12,7 +12,13 @@ using var reader = new LispReader(Source, new ReaderOptions { Readtable = Readta
 while (reader.TryRead(out Datum? datum))
 {
     object form = model.FromDatum(datum);
-    if (form is Pair { Head: Name("DEFINE-PREFIX"), Tail: Pair { Head: LispCharacter prefix, Tail: Pair { Head: { } function } } })
+    if (
+        form is Pair
+        {
+            Head: Name("DEFINE-PREFIX"),
+            Tail: Pair { Head: LispCharacter prefix, Tail: Pair { Head: { } function } }
+        }
+    )
         reader.Readtable.SetMacroCharacter(prefix, (inner, _) => Datum.List(model.ToDatum(function), inner.Read()));
     else
         Console.WriteLine(form);
@@ -35,7 +41,13 @@ internal sealed class Pair
 /// <summary>Conses and symbols become the host's. Everything else passes through as it is.</summary>
 internal sealed class Model : ObjectModel<object>
 {
-    protected override object Create(Datum datum) => datum switch { Cons => new Pair(), LispSymbol symbol => new Name(symbol.Name), _ => datum };
+    protected override object Create(Datum datum) =>
+        datum switch
+        {
+            Cons => new Pair(),
+            LispSymbol symbol => new Name(symbol.Name),
+            _ => datum,
+        };
 
     protected override void Fill(object container, IReadOnlyList<object> parts)
     {
@@ -43,7 +55,14 @@ internal sealed class Model : ObjectModel<object>
             (pair.Head, pair.Tail) = (parts[0], parts[1]);
     }
 
-    protected override Datum CreateDatum(object value) => value switch { Pair => new Cons(LispSymbol.Nil, LispSymbol.Nil), Name name => LispSymbol.Intern(name.Text), _ => (Datum)value };
+    protected override Datum CreateDatum(object value) =>
+        value switch
+        {
+            Pair => new Cons(LispSymbol.Nil, LispSymbol.Nil),
+            Name name => LispSymbol.Intern(name.Text),
+            _ => (Datum)value,
+        };
 
-    protected override IReadOnlyList<object> GetParts(object value) => value is Pair pair ? [pair.Head!, pair.Tail!] : [];
+    protected override IReadOnlyList<object> GetParts(object value) =>
+        value is Pair pair ? [pair.Head!, pair.Tail!] : [];
 }

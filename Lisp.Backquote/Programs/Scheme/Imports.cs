@@ -1,9 +1,12 @@
 namespace Lisp.Backquote;
 
-/// <summary>Which standard names a file's imports and exports may hide, or give another meaning: too many rather than too few.</summary>
+/// <summary>
+/// Which standard names a file's imports and exports may hide, or give another meaning: too many rather than too few.
+/// </summary>
 internal sealed class Imports
 {
-    private readonly HashSet<string> _names = [], _prefixes = [];
+    private readonly HashSet<string> _names = [],
+        _prefixes = [];
     private readonly List<HashSet<string>> _selections = [];
 
     /// <summary>Whether there is an <c>import</c> that is not sure to bring <c>cons*</c> or <c>list*</c>.</summary>
@@ -16,24 +19,57 @@ internal sealed class Imports
     public bool MayChange(string name) =>
         _names.Contains(name)
         || _prefixes.Any(prefix => name.StartsWith(prefix, StringComparison.Ordinal))
-        || (name is not ("quasiquote" or "unquote" or "unquote-splicing" or ['#', ..]) && _selections.Exists(selected => !selected.Contains(name)));
+        || (
+            name is not ("quasiquote" or "unquote" or "unquote-splicing" or ['#', ..])
+            && _selections.Exists(selected => !selected.Contains(name))
+        );
 
     public void Add(string form, Datum[] specifications)
     {
         if (form == "import")
             AddImport(specifications);
         if (form == "require")
-            OtherLists ??= specifications.OfType<LispSymbol>().FirstOrDefault(module => module.Name.Split('/') is ["r5rs" or "rnrs" or "lazy" or "lang", ..] or ["data", "collection"])?.Name;
+            OtherLists ??= specifications
+                .OfType<LispSymbol>()
+                .FirstOrDefault(module =>
+                    module.Name.Split('/') is ["r5rs" or "rnrs" or "lazy" or "lang", ..] or ["data", "collection"]
+                )
+                ?.Name;
 
         foreach (Datum part in Datum.List(specifications).DescendantsAndSelf())
         {
-            if (part is Cons(LispSymbol("only" or "except" or "only-in" or "except-in" or "rename-in"), Cons(_, var names)) && !(part is Cons(LispSymbol("only"), Cons(var library, _)) && IsBase(library)))
+            if (
+                part
+                    is Cons(
+                        LispSymbol
+                        ("only" or "except" or "only-in" or "except-in" or "rename-in"),
+                        Cons
+                        (_, var names)
+                    )
+                && !(part is Cons(LispSymbol("only"), Cons(var library, _)) && IsBase(library))
+            )
                 _names.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
             else if (part is Cons(LispSymbol("rename" or "rename-out"), var renamed))
                 _names.UnionWith(SchemeForms.NamesIn(renamed, hasOperators: false));
-            else if (part is Cons(LispSymbol("only" or "except" or "rename" or "select" or "hide") { IsKeyword: true }, Cons(var listed, _)))
+            else if (
+                part is Cons(
+                    LispSymbol
+                    ("only" or "except" or "rename" or "select" or "hide") { IsKeyword: true },
+                    Cons
+                    (var listed, _)
+                )
+            )
                 _names.UnionWith(SchemeForms.NamesIn(listed, hasOperators: false));
-            else if (part is Cons(LispSymbol("prefix-in" or "prefix-out") or LispSymbol("prefix") { IsKeyword: true }, Cons(LispSymbol prefix, _)))
+            else if (
+                part is Cons(
+                    LispSymbol
+                        ("prefix-in" or "prefix-out")
+                        or LispSymbol
+                        ("prefix") { IsKeyword: true },
+                    Cons
+                    (LispSymbol prefix, _)
+                )
+            )
                 _prefixes.Add(prefix.Name);
             else if (part.AsList() is [LispSymbol("prefix"), _, LispSymbol last])
                 _prefixes.Add(last.Name);
@@ -41,20 +77,41 @@ internal sealed class Imports
     }
 
     private static bool IsBase(Datum library) =>
-        library is Cons(LispSymbol("rnrs" or "chezscheme" or "scheme" or "gauche" or "guile"), { IsNil: true } or Cons(LispSymbol("base" or "r5rs") or Cons, _));
+        library
+            is Cons(
+                LispSymbol
+                ("rnrs" or "chezscheme" or "scheme" or "gauche" or "guile"),
+                { IsNil: true }
+                    or Cons
+                    (LispSymbol("base" or "r5rs") or Cons, _)
+            );
 
     private void AddImport(Datum[] libraries)
     {
-        HasOnlyTheBase |= !libraries.Any(library => library.AsList() is [LispSymbol("rnrs" or "chezscheme" or "scheme")]
-            or [LispSymbol("rnrs"), Cons] or [LispSymbol("rnrs"), LispSymbol("lists"), ..] or [LispSymbol("gauche"), LispSymbol("base")]);
+        HasOnlyTheBase |= !libraries.Any(library =>
+            library.AsList()
+                is [LispSymbol("rnrs" or "chezscheme" or "scheme")]
+                    or [LispSymbol("rnrs"), Cons]
+                    or [LispSymbol("rnrs"), LispSymbol("lists"), ..]
+                    or [LispSymbol("gauche"), LispSymbol("base")]
+        );
 
         // If the base library comes only in part or under a prefix, what is not asked for by name is not there.
         Datum[] bases = [.. libraries.Where(library => library.DescendantsAndSelf().Any(IsBase))];
-        if (bases.Length > 0 && bases.All(library => library.DescendantsAndSelf().Any(part => part is Cons(LispSymbol("only" or "prefix"), Cons(Cons, _)))))
+        if (
+            bases.Length > 0
+            && bases.All(library =>
+                library.DescendantsAndSelf().Any(part => part is Cons(LispSymbol("only" or "prefix"), Cons(Cons, _)))
+            )
+        )
         {
-            _selections.Add([.. bases.SelectMany(library => library is Cons(LispSymbol("only"), Cons(var inner, var names)) && IsBase(inner)
-                ? SchemeForms.NamesIn(names, hasOperators: false)
-                : [])]);
+            _selections.Add([
+                .. bases.SelectMany(library =>
+                    library is Cons(LispSymbol("only"), Cons(var inner, var names)) && IsBase(inner)
+                        ? SchemeForms.NamesIn(names, hasOperators: false)
+                        : []
+                ),
+            ]);
         }
     }
 }

@@ -8,15 +8,19 @@ internal sealed record Language(string[]? Missing)
 
     private static readonly string[] Tables = ["hash", "hasheq", "hasheqv", "hashalw"];
 
-    public static Language Named(string name) => new(name.Split('/') switch
-    {
-        ["racket", .. var variant] when IsVariant(variant) => [],
-        ["scheme", .. var variant] when IsVariant(variant) => Tables,
-        ["typed", "racket" or "scheme", ..] => [.. Tables, "vector", "apply", "box", "make-prefab-struct"],
-        _ => null,
-    });
+    public static Language Named(string name) =>
+        new(
+            name.Split('/') switch
+            {
+                ["racket", .. var variant] when IsVariant(variant) => [],
+                ["scheme", .. var variant] when IsVariant(variant) => Tables,
+                ["typed", "racket" or "scheme", ..] => [.. Tables, "vector", "apply", "box", "make-prefab-struct"],
+                _ => null,
+            }
+        );
 
     public bool Lacks(string constructor) => Missing?.Contains(constructor) == true;
 
-    private static bool IsVariant(string[] path) => path is [] or ["base" or "gui" or "load" or "unit"] or ["gui", "base"];
+    private static bool IsVariant(string[] path) =>
+        path is [] or ["base" or "gui" or "load" or "unit"] or ["gui", "base"];
 }

@@ -50,13 +50,28 @@ internal sealed class SchemeWalker
     public Imports Imports { get; } = new();
 
     public bool IsRebound(string name, Site site) =>
-        site.Scope.Binds(name) || site.Variables.Contains(name) || _changedGlobally.Contains(name) || Imports.MayChange(name) || site.Language.Lacks(name);
+        site.Scope.Binds(name)
+        || site.Variables.Contains(name)
+        || _changedGlobally.Contains(name)
+        || Imports.MayChange(name)
+        || site.Language.Lacks(name);
 
-    private static Site InLanguage(Site site, string name) => Language.Named(name) is { Missing: not null } known
-        ? site with { Language = known }
-        : site with { Doubt = $"the language {TerminalText.Shorten(name)} may have other constructors" };
+    private static Site InLanguage(Site site, string name) =>
+        Language.Named(name) is { Missing: not null } known
+            ? site with
+            {
+                Language = known,
+            }
+            : site with
+            {
+                Doubt = $"the language {TerminalText.Shorten(name)} may have other constructors",
+            };
 
-    private static Site Bind(Site site, Datum pattern, bool hasOperators = false) => site with { Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)) };
+    private static Site Bind(Site site, Datum pattern, bool hasOperators = false) =>
+        site with
+        {
+            Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)),
+        };
 
     private void Walk(Datum form, Site site)
     {
@@ -66,7 +81,13 @@ internal sealed class SchemeWalker
         {
             // A template is never a procedure, so in this place it is the pattern of some macro's clause.
             bool isPattern = _expander.IsBackquote(first);
-            Body(isPattern ? operands : [first, .. operands], (isPattern ? Bind(site, first) : site) with { IsCertain = site.IsCertain && first is Cons(LispSymbol("lambda"), _) });
+            Body(
+                isPattern ? operands : [first, .. operands],
+                (isPattern ? Bind(site, first) : site) with
+                {
+                    IsCertain = site.IsCertain && first is Cons(LispSymbol("lambda"), _),
+                }
+            );
         }
         else if (_expander.IsBackquote(form))
         {
@@ -77,13 +98,26 @@ internal sealed class SchemeWalker
         }
         else if (site.Scope.Binds(head.Name))
         {
-            Body(operands, site.Scope.IsMacro(head.Name) ? site with { Obstacle = site.Obstacle ?? $"the macro {head.Name} may take it apart" } : site);
+            Body(
+                operands,
+                site.Scope.IsMacro(head.Name)
+                    ? site with
+                    {
+                        Obstacle = site.Obstacle ?? $"the macro {head.Name} may take it apart",
+                    }
+                    : site
+            );
         }
         else if (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing)
         {
             string mark = head == LispSymbol.Unquote ? "," : ",@";
             if (site.Obstacle is null)
-                Strays.Add((site.IsCertain ? Problems.StrayUnquote(mark) : Problems.PossiblyStray(mark)) with { Subject = form });
+                Strays.Add(
+                    (site.IsCertain ? Problems.StrayUnquote(mark) : Problems.PossiblyStray(mark)) with
+                    {
+                        Subject = form,
+                    }
+                );
         }
         else if (head == LispSymbol.Quasiquote && site is { IsCertain: true, Obstacle: null })
         {
@@ -102,13 +136,29 @@ internal sealed class SchemeWalker
         switch (SchemeForms.KindOf(name, first))
         {
             case FormKind.HigherOrder:
-                Body([.. operands.Where((operand, i) => operand is not LispSymbol || i != (name == "call-with-values" ? 1 : 0))], site);
+                Body(
+                    [
+                        .. operands.Where(
+                            (operand, i) => operand is not LispSymbol || i != (name == "call-with-values" ? 1 : 0)
+                        ),
+                    ],
+                    site
+                );
                 break;
             case FormKind.Local:
                 Body([.. first.AsList() ?? [], .. rest], site);
                 break;
             case FormKind.Module when rest is [var language and not LispBoolean, .. var body]:
-                Body(body, InLanguage(site with { Doubt = null }, language is LispSymbol known ? known.Name : LispPrinter.Abridge(language, _expander.Dialect)));
+                Body(
+                    body,
+                    InLanguage(
+                        site with
+                        {
+                            Doubt = null,
+                        },
+                        language is LispSymbol known ? known.Name : LispPrinter.Abridge(language, _expander.Dialect)
+                    )
+                );
                 break;
             case FormKind.PatternAndValue:
                 Body([.. rest.Take(1)], site);
@@ -130,11 +180,29 @@ internal sealed class SchemeWalker
                 Body(rest[1..], Bind(site, rest[0]));
                 break;
             case FormKind.Definition when first is LispSymbol:
-                Body(rest, name is "define" or "define-syntax" ? site : Bind(site, rest is [Cons parameters, _, ..] ? parameters : first) with { IsCertain = false });
+                Body(
+                    rest,
+                    name is "define" or "define-syntax"
+                        ? site
+                        : Bind(site, rest is [Cons parameters, _, ..] ? parameters : first) with
+                        {
+                            IsCertain = false,
+                        }
+                );
                 break;
             case FormKind.Lambda or FormKind.Definition:
                 Site inner = Bind(site, first);
-                Body([.. (first.AsList() ?? []).SelectMany(parameter => parameter is Cons(LispSymbol, var initial) && !_expander.IsBackquote(parameter) ? initial.AsList() ?? [] : []), .. rest], inner);
+                Body(
+                    [
+                        .. (first.AsList() ?? []).SelectMany(parameter =>
+                            parameter is Cons(LispSymbol, var initial) && !_expander.IsBackquote(parameter)
+                                ? initial.AsList() ?? []
+                                : []
+                        ),
+                        .. rest,
+                    ],
+                    inner
+                );
                 break;
             case FormKind.PatternDefinition:
                 Body(rest, site);
@@ -158,16 +226,41 @@ internal sealed class SchemeWalker
                 break;
             case FormKind.Match:
                 Body(name == "define/match" ? [] : [first], site);
-                Clauses(rest, site, pattern => Bind(name == "define/match" ? Bind(site, first) : site, pattern, _patternsHaveOperators && name is "match" or "match/values"));
+                Clauses(rest, site, pattern =>
+                    Bind(
+                        name == "define/match" ? Bind(site, first) : site,
+                        pattern,
+                        _patternsHaveOperators && name is "match" or "match/values"
+                    )
+                );
                 break;
             case FormKind.MatchLambda:
-                Clauses(operands, site, pattern => Bind(site, pattern, _patternsHaveOperators && !name.EndsWith("**", StringComparison.Ordinal)));
+                Clauses(operands, site, pattern =>
+                    Bind(site, pattern, _patternsHaveOperators && !name.EndsWith("**", StringComparison.Ordinal))
+                );
                 break;
             case FormKind.Unknown when SchemeForms.MayMatch(name):
-                Body(operands, Bind(site, first) with { IsCertain = false, Doubt = site.Doubt ?? $"{TerminalText.Shorten(name)} may take it for a pattern" });
+                Body(
+                    operands,
+                    Bind(site, first) with
+                    {
+                        IsCertain = false,
+                        Doubt = site.Doubt ?? $"{TerminalText.Shorten(name)} may take it for a pattern",
+                    }
+                );
                 break;
             case FormKind.Unknown:
-                Body(operands, (SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or LispSymbol ? Bind(site, first) : site) with { IsCertain = false });
+                Body(
+                    operands,
+                    (
+                        SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or LispSymbol
+                            ? Bind(site, first)
+                            : site
+                    ) with
+                    {
+                        IsCertain = false,
+                    }
+                );
                 break;
             default:
                 Body(operands, site);
@@ -178,18 +271,35 @@ internal sealed class SchemeWalker
     private void Let(string name, Datum[] operands, Site site)
     {
         // A named let has its name first, and for/fold has two lists of bindings.
-        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0, end = Math.Min(start + (name.Split('/')[^1] is "fold" or "foldr" or "lists" ? 2 : 1), operands.Length);
+        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0,
+            end = Math.Min(start + (name.Split('/')[^1] is "fold" or "foldr" or "lists" ? 2 : 1), operands.Length);
         Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
-        bool hasOperators = _patternsHaveOperators && name.StartsWith("match", StringComparison.Ordinal) && !name.EndsWith("values", StringComparison.Ordinal);
-        IEnumerable<string> names = bindings.Concat(operands[..start]).SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
-        Site inner = site with { Scope = site.Scope.With(names, name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)) };
+        bool hasOperators =
+            _patternsHaveOperators
+            && name.StartsWith("match", StringComparison.Ordinal)
+            && !name.EndsWith("values", StringComparison.Ordinal);
+        IEnumerable<string> names = bindings
+            .Concat(operands[..start])
+            .SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
+        Site inner = site with
+        {
+            Scope = site.Scope.With(
+                names,
+                name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)
+            ),
+        };
 
-        Clauses([.. bindings.Where(binding => !_expander.IsBackquote(binding))], site, _ => name is "let" or "let-values" ? site : inner);
+        Clauses([.. bindings.Where(binding => !_expander.IsBackquote(binding))], site, _ =>
+            name is "let" or "let-values" ? site : inner
+        );
         Clauses(name == "do" ? [.. operands[end..].Take(1)] : [], inner, null);
         Body([.. operands[end..].Skip(name == "do" ? 1 : 0)], inner);
     }
 
-    /// <summary>Walks clauses. If <paramref name="enter"/> is given, each starts with something that is no expression, and that may bind names.</summary>
+    /// <summary>
+    /// Walks clauses. If <paramref name="enter"/> is given, each starts with something that is no expression, and that
+    /// may bind names.
+    /// </summary>
     private void Clauses(Datum[] clauses, Site site, Func<Datum, Site>? enter)
     {
         foreach (Datum clause in clauses)
@@ -211,7 +321,9 @@ internal sealed class SchemeWalker
         }
     }
 
-    /// <summary>The expressions that a template evaluates. A malformed template is reported when it is expanded.</summary>
+    /// <summary>
+    /// The expressions that a template evaluates. A malformed template is reported when it is expanded.
+    /// </summary>
     private List<Datum> OperandsOf(Datum template)
     {
         var operands = new List<Datum>();
@@ -220,9 +332,7 @@ internal sealed class SchemeWalker
             var limits = new Limits(_expander, template, template, mayHideOperands: false);
             new FormParser(_expander, Notation.Of(_expander), limits) { ReplaceOperand = Note }.Parse(template);
         }
-        catch (LispException)
-        {
-        }
+        catch (LispException) { }
 
         return operands;
 

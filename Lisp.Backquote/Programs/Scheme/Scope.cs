@@ -11,9 +11,12 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
 
     public bool IsMacro(string name) => isMacro.GetValueOrDefault(name);
 
-    public Scope With(IEnumerable<string> names, bool asMacros = false) => new(isMacro.SetItems(names.Select(name => KeyValuePair.Create(name, asMacros))));
+    public Scope With(IEnumerable<string> names, bool asMacros = false) =>
+        new(isMacro.SetItems(names.Select(name => KeyValuePair.Create(name, asMacros))));
 
-    /// <summary>Adds what the definitions among a body's forms define. They hold for the whole body, whatever their order.</summary>
+    /// <summary>
+    /// Adds what the definitions among a body's forms define. They hold for the whole body, whatever their order.
+    /// </summary>
     public Scope WithDefinitionsOf(IEnumerable<Datum> body, bool patternsHaveOperators)
     {
         Scope scope = this;
@@ -26,18 +29,47 @@ internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
 
             FormKind kind = SchemeForms.KindOf(head.Name, target);
             // What a module of this file defines, the rest of the file may import.
-            if (head.Name is "begin" or "begin-for-syntax" or "cond-expand" or "module" or "module*" or "library" or "define-library" && (seen ??= new(ReferenceEqualityComparer.Instance)).Add(form))
+            if (
+                head.Name
+                    is "begin"
+                        or "begin-for-syntax"
+                        or "cond-expand"
+                        or "module"
+                        or "module*"
+                        or "library"
+                        or "define-library"
+                && (seen ??= new(ReferenceEqualityComparer.Instance)).Add(form)
+            )
             {
                 foreach (Datum inner in operands.AsList() ?? [])
-                    forms.Enqueue(head.Name == "cond-expand" && inner is Cons clause ? new Cons(LispSymbol.Intern("begin"), clause.Cdr) : inner);
+                    forms.Enqueue(
+                        head.Name == "cond-expand" && inner is Cons clause
+                            ? new Cons(LispSymbol.Intern("begin"), clause.Cdr)
+                            : inner
+                    );
             }
-            else if (kind is FormKind.Record or FormKind.PatternDefinition or FormKind.Fields || head.Name is "define-values" or "define-syntaxes")
+            else if (
+                kind is FormKind.Record or FormKind.PatternDefinition or FormKind.Fields
+                || head.Name is "define-values" or "define-syntaxes"
+            )
             {
-                Datum names = kind == FormKind.Fields ? Datum.List((operands.AsList() ?? []).Select(field => (field as Cons)?.Car ?? field))
-                    : kind == FormKind.Record && !patternsHaveOperators ? operands : target;
-                scope = scope.With(SchemeForms.NamesIn(names, kind == FormKind.PatternDefinition && patternsHaveOperators), SchemeForms.DefinesMacros(head.Name));
+                Datum names =
+                    kind == FormKind.Fields
+                        ? Datum.List((operands.AsList() ?? []).Select(field => (field as Cons)?.Car ?? field))
+                    : kind == FormKind.Record && !patternsHaveOperators ? operands
+                    : target;
+                scope = scope.With(
+                    SchemeForms.NamesIn(names, kind == FormKind.PatternDefinition && patternsHaveOperators),
+                    SchemeForms.DefinesMacros(head.Name)
+                );
             }
-            else if (kind == FormKind.Definition || (head.Name.StartsWith("def", StringComparison.Ordinal) && (kind != FormKind.Unknown || scope.IsMacro(head.Name))))
+            else if (
+                kind == FormKind.Definition
+                || (
+                    head.Name.StartsWith("def", StringComparison.Ordinal)
+                    && (kind != FormKind.Unknown || scope.IsMacro(head.Name))
+                )
+            )
             {
                 scope = scope.With(NameOf(target), SchemeForms.DefinesMacros(head.Name));
             }

@@ -24,12 +24,23 @@ internal static class ArraySyntax
             List<Datum> next = [];
             foreach (Datum row in level)
             {
-                if (ElementsOf(row) is not { } elements || (next.Count > 0 || row != level[0]) && elements.Count != dimensions[axis])
-                    return reader.Report(Problems.Malformed($"an array of rank {rank} needs sequences nested {rank} deep, of one length at each depth", "#2A((1 2) (3 4))"));
+                if (
+                    ElementsOf(row) is not { } elements
+                    || (next.Count > 0 || row != level[0]) && elements.Count != dimensions[axis]
+                )
+                    return reader.Report(
+                        Problems.Malformed(
+                            $"an array of rank {rank} needs sequences nested {rank} deep, of one length at each depth",
+                            "#2A((1 2) (3 4))"
+                        )
+                    );
                 dimensions[axis] = elements.Count;
 
                 // Labels can repeat a row, and then there are more elements than characters.
-                if (next.Count + elements.Count > reader.Offset - reader.MacroStart && !ImpliedElements.Allow(reader, elements.Count))
+                if (
+                    next.Count + elements.Count > reader.Offset - reader.MacroStart
+                    && !ImpliedElements.Allow(reader, elements.Count)
+                )
                     return LispSymbol.Nil;
                 next.AddRange(elements);
             }
@@ -40,11 +51,12 @@ internal static class ArraySyntax
         return rank == 1 ? new LispVector(level) : new LispArray(dimensions, level);
     }
 
-    private static IReadOnlyList<Datum>? ElementsOf(Datum sequence) => sequence switch
-    {
-        LispVector vector => vector.Items,
-        LispString text => [.. text.Value.EnumerateRunes().Select(LispCharacter.Of)],
-        LispBitVector bits => [.. bits.Bits.Select(bit => LispInteger.Of(bit ? 1 : 0))],
-        _ => sequence.AsList(),
-    };
+    private static IReadOnlyList<Datum>? ElementsOf(Datum sequence) =>
+        sequence switch
+        {
+            LispVector vector => vector.Items,
+            LispString text => [.. text.Value.EnumerateRunes().Select(LispCharacter.Of)],
+            LispBitVector bits => [.. bits.Bits.Select(bit => LispInteger.Of(bit ? 1 : 0))],
+            _ => sequence.AsList(),
+        };
 }

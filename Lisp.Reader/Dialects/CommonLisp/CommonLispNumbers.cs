@@ -6,7 +6,6 @@ namespace Lisp.Reader;
 /// <summary>The numeric tokens of CLHS 2.3.1.</summary>
 internal static class CommonLispNumbers
 {
-
     public static Datum? Parse(ReadOnlySpan<char> token, ReaderOptions options) =>
         ParseRational(token, options.ReadBase, options) ?? ParseFloat(token, options);
 
@@ -24,7 +23,10 @@ internal static class CommonLispNumbers
 
         int digits = Reals.CountDigits(body, radix);
         ReadOnlySpan<char> rest = body[digits..];
-        if (digits == 0 || !(rest.IsEmpty || (rest is ['/', _, ..] && Reals.CountDigits(rest[1..], radix) == rest.Length - 1)))
+        if (
+            digits == 0
+            || !(rest.IsEmpty || (rest is ['/', _, ..] && Reals.CountDigits(rest[1..], radix) == rest.Length - 1))
+        )
             return null;
 
         CheckLength(body.Length, options);
@@ -38,7 +40,8 @@ internal static class CommonLispNumbers
             : throw new LispException(Problems.ZeroDenominator);
     }
 
-    public static ReadOnlySpan<char> Unsigned(ReadOnlySpan<char> token) => token is ['+' or '-', ..] ? token[1..] : token;
+    public static ReadOnlySpan<char> Unsigned(ReadOnlySpan<char> token) =>
+        token is ['+' or '-', ..] ? token[1..] : token;
 
     public static void CheckLength(long digits, ReaderOptions options)
     {
@@ -51,15 +54,23 @@ internal static class CommonLispNumbers
         ReadOnlySpan<char> body = Unsigned(token);
         int whole = Reals.CountDigits(body, 10);
         int fraction = body[whole..] is ['.', .. var afterDot] ? Reals.CountDigits(afterDot, 10) : -1;
-        ReadOnlySpan<char> mantissa = body[..(whole + 1 + fraction)], exponent = body[mantissa.Length..];
+        ReadOnlySpan<char> mantissa = body[..(whole + 1 + fraction)],
+            exponent = body[mantissa.Length..];
         if (fraction <= 0 && (whole == 0 || exponent.IsEmpty))
             return null;
 
         FloatFormat format = options.DefaultFloatFormat;
         if (!exponent.IsEmpty)
         {
-            int marker = ("e" + Reals.ExponentMarkers).IndexOf(char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0', StringComparison.Ordinal);
-            if (marker < 0 || Unsigned(exponent[1..]) is var power && (power.IsEmpty || Reals.CountDigits(power, 10) < power.Length))
+            int marker = ("e" + Reals.ExponentMarkers).IndexOf(
+                char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0',
+                StringComparison.Ordinal
+            );
+            if (
+                marker < 0
+                || Unsigned(exponent[1..]) is var power
+                    && (power.IsEmpty || Reals.CountDigits(power, 10) < power.Length)
+            )
                 return null;
             format = marker == 0 ? format : (FloatFormat)(marker - 1);
         }
@@ -71,9 +82,10 @@ internal static class CommonLispNumbers
             text[^exponent.Length] = 'e';
 
         // Parsing a double and narrowing it would round twice.
-        double value = format <= FloatFormat.SingleFloat
-            ? float.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture)
-            : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
+        double value =
+            format <= FloatFormat.SingleFloat
+                ? float.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture)
+                : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
         if (double.IsInfinity(value) || (value == 0 && mantissa.ContainsAnyInRange('1', '9')))
             throw new LispException(Problems.FloatOutOfRange(value != 0, format));
         return new LispFloat(value, format);

@@ -13,9 +13,22 @@ internal static class CommonLispSyntax
         False = LispSymbol.Nil,
         Printing = new PrintRules
         {
-            Abbreviations = new Dictionary<LispSymbol, string> { [Known.Quote] = "'", [Known.Function] = "#'" }.AsReadOnly(),
+            Abbreviations = new Dictionary<LispSymbol, string>
+            {
+                [Known.Quote] = "'",
+                [Known.Function] = "#'",
+            }.AsReadOnly(),
             CharacterNames = CharacterNames.Printed(
-                ("Nul", 0), ("Backspace", 8), ("Tab", 9), ("Newline", 10), ("Page", 12), ("Return", 13), ("Escape", 27), ("Space", 32), ("Rubout", 127)),
+                ("Nul", 0),
+                ("Backspace", 8),
+                ("Tab", 9),
+                ("Newline", 10),
+                ("Page", 12),
+                ("Return", 13),
+                ("Escape", 27),
+                ("Space", 32),
+                ("Rubout", 127)
+            ),
             CharacterCodePrefix = "U+",
             MarksFloatFormats = true,
             FirstLabel = 1,
@@ -37,7 +50,12 @@ internal static class CommonLispSyntax
 
     private static Readtable Table()
     {
-        var tokens = new TokenRules(CommonLispNumbers.Parse) { Colons = ColonSyntax.PackageMarker, NilIsEmptyList = true, ReservesDots = true };
+        var tokens = new TokenRules(CommonLispNumbers.Parse)
+        {
+            Colons = ColonSyntax.PackageMarker,
+            NilIsEmptyList = true,
+            ReservesDots = true,
+        };
         var table = new Readtable(tokens, ReadtableCase.Upcase) { ChecksBackquoteNesting = true };
         table.SetSyntax(SyntaxType.Whitespace, ' ', '\t', '\n', '\f', '\r');
         table.SetSyntax(SyntaxType.Invalid, '\b', '\x7F');
@@ -52,7 +70,10 @@ internal static class CommonLispSyntax
         table.SetMacroCharacter('`', StandardMacros.Backquote);
         table.SetMacroCharacter(',', StandardMacros.Comma);
         table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => new Backquoted(template));
-        foreach (BackquoteMark mark in (ReadOnlySpan<BackquoteMark>)[BackquoteMark.Comma, BackquoteMark.CommaAt, BackquoteMark.CommaDot])
+        foreach (
+            BackquoteMark mark in (ReadOnlySpan<BackquoteMark>)
+                [BackquoteMark.Comma, BackquoteMark.CommaAt, BackquoteMark.CommaDot]
+        )
             table.SetBackquoteHandler(mark, (_, operand) => new Comma(operand, mark));
 
         table.MakeDispatchMacroCharacter('#', nonTerminating: true);
@@ -79,9 +100,11 @@ internal static class CommonLispSyntax
             Counted(refused, Sharpsign.Refuse);
         return table.FreezeAsStandard();
 
-        void Counted(char subCharacter, DispatchHandler handler) => table.SetDispatchMacroCharacter('#', subCharacter, handler);
+        void Counted(char subCharacter, DispatchHandler handler) =>
+            table.SetDispatchMacroCharacter('#', subCharacter, handler);
 
-        void Plain(char subCharacter, DispatchHandler handler) => Counted(subCharacter, StandardMacros.WithoutArgument(handler));
+        void Plain(char subCharacter, DispatchHandler handler) =>
+            Counted(subCharacter, StandardMacros.WithoutArgument(handler));
     }
 
     private static LispString DoubleQuote(LispReader reader, Rune delimiter) =>

@@ -5,16 +5,18 @@ namespace Lisp.Reader;
 /// <summary><c>#+</c> and <c>#-</c> (CLHS 2.4.8.17), and feature expressions (CLHS 24.1.2.1).</summary>
 internal static class Conditionals
 {
-    private const int MaxSize = 10_000, MaxDepth = 100;
+    private const int MaxSize = 10_000,
+        MaxDepth = 100;
 
     public static Datum? Read(LispReader reader, Rune subCharacter, int? argument)
     {
         // The feature is read for real even inside a skipped form, since it decides how much that form takes.
         long start = reader.Offset;
         Datum feature = ReadFeature(reader);
-        (bool? holds, Diagnostic? problem) = feature is LispSymbol || TreeSize.Of(feature, MaxSize, MaxDepth).Fits
-            ? Test(feature, reader.Options)
-            : (null, Problems.BadFeature);
+        (bool? holds, Diagnostic? problem) =
+            feature is LispSymbol || TreeSize.Of(feature, MaxSize, MaxDepth).Fits
+                ? Test(feature, reader.Options)
+                : (null, Problems.BadFeature);
         if (problem is not null && (problem.Severity == DiagnosticSeverity.Error || !reader.IsSuppressed))
             reader.Report(problem, start, reader.Offset);
         if (holds == (subCharacter.Value == '+'))
@@ -27,7 +29,11 @@ internal static class Conditionals
     private static Datum ReadFeature(LispReader reader)
     {
         ReaderOptions options = reader.Options;
-        using (options is { ResolveSymbol: null, DefaultPackage: null } ? default : reader.Use(options with { ResolveSymbol = null, DefaultPackage = null }))
+        using (
+            options is { ResolveSymbol: null, DefaultPackage: null }
+                ? default
+                : reader.Use(options with { ResolveSymbol = null, DefaultPackage = null })
+        )
             return reader.Read(suppress: false);
     }
 
@@ -36,7 +42,13 @@ internal static class Conditionals
         if (options.TestFeature?.Invoke(feature) is { } answer)
             return (answer, null);
         if (feature is LispSymbol symbol)
-            return (symbol.IsInterned && options.Features.Contains(symbol.Package is null || symbol.IsKeyword ? symbol.Name : $"{symbol.Package}:{symbol.Name}"), null);
+            return (
+                symbol.IsInterned
+                    && options.Features.Contains(
+                        symbol.Package is null || symbol.IsKeyword ? symbol.Name : $"{symbol.Package}:{symbol.Name}"
+                    ),
+                null
+            );
         if (feature is ReadTimeEval)
             return (null, Problems.UnevaluatedFeature);
         if (feature.AsList() is not [LispSymbol head, .. var operands])

@@ -10,13 +10,37 @@ internal static class Sharpsign
     private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
         StringComparer.OrdinalIgnoreCase,
         [
-            .. "Nul Soh Stx Etx Eot Enq Ack Bel Bs Ht Lf Vt Ff Cr So Si Dle Dc1 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Sp"
-                .Split(' ').Select((name, code) => (name, code)),
-            ("Null", 0), ("Bell", 7), ("Backspace", 8), ("Tab", 9), ("Newline", 10), ("Linefeed", 10), ("Nl", 10), ("Page", 12), ("Formfeed", 12),
-            ("Np", 12), ("Return", 13), ("Escape", 27), ("Altmode", 27), ("Space", 32), ("Rubout", 127), ("Delete", 127), ("Del", 127),
-            ("Next-Line", 0x85), ("No-break_space", 0xA0), ("Line_Separator", 0x2028), ("Paragraph_Separator", 0x2029),
-            ("Zero_Width_No-Break_Space", 0xFEFF), ("Replacement_Character", 0xFFFD),
-        ]);
+            .. (
+                "Nul Soh Stx Etx Eot Enq Ack Bel Bs Ht Lf Vt Ff Cr So Si "
+                + "Dle Dc1 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Sp"
+            )
+                .Split(' ')
+                .Select((name, code) => (name, code)),
+            ("Null", 0),
+            ("Bell", 7),
+            ("Backspace", 8),
+            ("Tab", 9),
+            ("Newline", 10),
+            ("Linefeed", 10),
+            ("Nl", 10),
+            ("Page", 12),
+            ("Formfeed", 12),
+            ("Np", 12),
+            ("Return", 13),
+            ("Escape", 27),
+            ("Altmode", 27),
+            ("Space", 32),
+            ("Rubout", 127),
+            ("Delete", 127),
+            ("Del", 127),
+            ("Next-Line", 0x85),
+            ("No-break_space", 0xA0),
+            ("Line_Separator", 0x2028),
+            ("Paragraph_Separator", 0x2029),
+            ("Zero_Width_No-Break_Space", 0xFEFF),
+            ("Replacement_Character", 0xFFFD),
+        ]
+    );
 
     public static Datum Backslash(LispReader reader, Rune subCharacter, int? argument)
     {
@@ -43,7 +67,9 @@ internal static class Sharpsign
             return LispSymbol.Nil;
         if (token.HasEscapes || token.Text.ContainsAnyExcept('0', '1'))
             return reader.Report(Problems.Malformed("a bit vector holds only 0 and 1", "#*1011"));
-        return new LispBitVector(ImpliedElements.Pad(reader, Array.ConvertAll(token.Text.ToArray(), digit => digit == '1'), length));
+        return new LispBitVector(
+            ImpliedElements.Pad(reader, Array.ConvertAll(token.Text.ToArray(), digit => digit == '1'), length)
+        );
     }
 
     public static Datum Colon(LispReader reader, Rune subCharacter, int? argument)
@@ -57,7 +83,9 @@ internal static class Sharpsign
     public static Datum Dot(LispReader reader, Rune subCharacter, int? argument)
     {
         Datum form = reader.ReadOutsideBackquote("#.");
-        return reader.IsSuppressed ? LispSymbol.Nil : reader.Options.ReadEval?.Invoke(form) ?? reader.Report(Problems.ReadEvalRefused);
+        return reader.IsSuppressed
+            ? LispSymbol.Nil
+            : reader.Options.ReadEval?.Invoke(form) ?? reader.Report(Problems.ReadEvalRefused);
     }
 
     public static Datum Radix(LispReader reader, int? radix)
@@ -68,7 +96,12 @@ internal static class Sharpsign
         if (radix is not (>= 2 and <= 36))
             return reader.Report(Problems.BadArgument("#R needs a radix from 2 to 36, as in #3r21"));
         return (token.HasEscapes ? null : CommonLispNumbers.ParseRational(token.Text, radix.Value, reader.Options))
-            ?? reader.Report(Problems.BadNumber(reader.MacroText, string.Create(CultureInfo.InvariantCulture, $"an integer or a ratio in base {radix}")));
+            ?? reader.Report(
+                Problems.BadNumber(
+                    reader.MacroText,
+                    string.Create(CultureInfo.InvariantCulture, $"an integer or a ratio in base {radix}")
+                )
+            );
     }
 
     public static Datum C(LispReader reader, Rune subCharacter, int? argument)
@@ -80,7 +113,9 @@ internal static class Sharpsign
             return reader.Report(Problems.Malformed("a complex number has two real parts", "#C(1 2)"));
 
         Datum number = LispComplex.Of(real, imaginary);
-        return number is LispComplex { Real: LispFloat x, Imaginary: LispFloat y } && !(double.IsFinite(x.Value) && double.IsFinite(y.Value))
+        return
+            number is LispComplex { Real: LispFloat x, Imaginary: LispFloat y }
+            && !(double.IsFinite(x.Value) && double.IsFinite(y.Value))
             ? reader.Report(Problems.FloatOutOfRange(tooLarge: true, x.Format))
             : number;
     }
@@ -90,23 +125,31 @@ internal static class Sharpsign
         Datum list = reader.ReadOutsideBackquote("#S");
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
-        if (list.AsList() is not [LispSymbol or HostObject, .. var slots] parts || slots.Length % 2 != 0
-            || slots.Where((_, i) => i % 2 == 0).Any(slot => slot is not (LispSymbol or LispString or LispCharacter or HostObject)))
+        if (
+            list.AsList() is not [LispSymbol or HostObject, .. var slots] parts
+            || slots.Length % 2 != 0
+            || slots
+                .Where((_, i) => i % 2 == 0)
+                .Any(slot => slot is not (LispSymbol or LispString or LispCharacter or HostObject))
+        )
         {
-            return reader.Report(Problems.Malformed("a structure has a name, then a value for each slot name", "#S(point :x 1 :y 2)"));
+            return reader.Report(
+                Problems.Malformed("a structure has a name, then a value for each slot name", "#S(point :x 1 :y 2)")
+            );
         }
 
         var structure = new LispStructure(parts[0], slots);
         return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
     }
 
-    public static Datum P(LispReader reader, Rune subCharacter, int? argument) => reader.ReadOutsideBackquote("#P") switch
-    {
-        _ when reader.IsSuppressed => LispSymbol.Nil,
-        LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),
-        LispLiteral { Kind: LiteralKind.Pathname } pathname => pathname,
-        _ => reader.Report(Problems.Malformed("a pathname is a string", "#P\"notes.txt\"")),
-    };
+    public static Datum P(LispReader reader, Rune subCharacter, int? argument) =>
+        reader.ReadOutsideBackquote("#P") switch
+        {
+            _ when reader.IsSuppressed => LispSymbol.Nil,
+            LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),
+            LispLiteral { Kind: LiteralKind.Pathname } pathname => pathname,
+            _ => reader.Report(Problems.Malformed("a pathname is a string", "#P\"notes.txt\"")),
+        };
 
     /// <summary>CLHS 2.4.8.20 to 2.4.8.22. These are errors even in a form that is being skipped.</summary>
     public static Datum Refuse(LispReader reader, Rune subCharacter, int? argument)

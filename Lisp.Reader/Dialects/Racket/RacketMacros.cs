@@ -7,17 +7,42 @@ internal static class RacketMacros
 {
     private const string Openers = "([{";
 
-    private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(StringComparer.OrdinalIgnoreCase, CharacterList);
+    private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
+        StringComparer.OrdinalIgnoreCase,
+        CharacterList
+    );
 
     public static (string Name, int Code)[] CharacterList =>
-        [("nul", 0), ("null", 0), ("backspace", 8), ("tab", 9), ("newline", 10), ("linefeed", 10), ("vtab", 11), ("page", 12), ("return", 13), ("space", 32), ("rubout", 127)];
+        [
+            ("nul", 0),
+            ("null", 0),
+            ("backspace", 8),
+            ("tab", 9),
+            ("newline", 10),
+            ("linefeed", 10),
+            ("vtab", 11),
+            ("page", 12),
+            ("return", 13),
+            ("space", 32),
+            ("rubout", 127),
+        ];
 
     public static Readtable Table()
     {
-        var tokens = new TokenRules(new SchemeNumbers(NumberExtras.Racket).Parse) { Escapes = EscapeSyntax.QuotingOutsideBars };
+        var tokens = new TokenRules(new SchemeNumbers(NumberExtras.Racket).Parse)
+        {
+            Escapes = EscapeSyntax.QuotingOutsideBars,
+        };
         SchemeTable racket = new SchemeTable(tokens, wordsIgnoreCase: false)
-            .Brackets("()[]{}", DotSyntax.TailOrInfix).DatumLabels().SyntaxAbbreviations()
-            .Sharp('\\', Character).Sharp('%', Percent).Sharp(':', Keyword).Sharp('<', HereString).Sharp('!', Bang).Sharp('c', CaseSwitch)
+            .Brackets("()[]{}", DotSyntax.TailOrInfix)
+            .DatumLabels()
+            .SyntaxAbbreviations()
+            .Sharp('\\', Character)
+            .Sharp('%', Percent)
+            .Sharp(':', Keyword)
+            .Sharp('<', HereString)
+            .Sharp('!', Bang)
+            .Sharp('c', CaseSwitch)
             .Sharp('&', (reader, _, _) => new LispBox(reader.Read()))
             .Sharp('"', (reader, _, _) => new LispByteVector(Encoding.Latin1.GetBytes(ReadBytes(reader))))
             .Word("s", Prefab)
@@ -28,9 +53,13 @@ internal static class RacketMacros
             .Word("rx", reader => Regexp(reader, LiteralKind.Regexp, LiteralKind.ByteRegexp))
             .Word("px", reader => Regexp(reader, LiteralKind.PerlRegexp, LiteralKind.BytePerlRegexp))
             .Word("fl", reader => Uniform(reader, "fl", item => item is LispFloat, "floats"))
-            .Word("fx", reader => Uniform(reader, "fx", item => item is LispInteger n && n.Value.GetBitLength() <= 60, "fixnums"));
+            .Word("fx", reader =>
+                Uniform(reader, "fx", item => item is LispInteger n && n.Value.GetBitLength() <= 60, "fixnums")
+            );
         racket.Table.SetSyntax(SyntaxType.Whitespace, '\uFEFF');
-        racket.Table.SetMacroCharacter('"', (reader, quote) => new LispString(StandardMacros.ReadString(reader, quote, StringEscape)));
+        racket.Table.SetMacroCharacter('"', (reader, quote) =>
+            new LispString(StandardMacros.ReadString(reader, quote, StringEscape))
+        );
         foreach (char opener in Openers)
             racket.Table.SetDispatchMacroCharacter('#', opener, Vector);
         return racket.Freeze();
@@ -51,22 +80,29 @@ internal static class RacketMacros
         return reader.ReadAtom();
     }
 
-    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) => reader.Intern(reader.ReadToken().Text, LispSymbol.KeywordPackage);
+    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) =>
+        reader.Intern(reader.ReadToken().Text, LispSymbol.KeywordPackage);
 
     private static Datum CaseSwitch(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.PeekChar()?.Value is not ('i' or 'I' or 's' or 'S'))
             return reader.Report(Problems.UnknownDispatch(reader.MacroText));
-        ReadtableCase letterCase = reader.ReadChar()?.Value is 'i' or 'I' ? ReadtableCase.Downcase : ReadtableCase.Preserve;
+        ReadtableCase letterCase = reader.ReadChar()?.Value is 'i' or 'I'
+            ? ReadtableCase.Downcase
+            : ReadtableCase.Preserve;
         using (reader.Use(reader.Options with { Readtable = SchemeMacros.WithCase(reader.Readtable, letterCase) }))
             return reader.Read();
     }
 
-    /// <summary>A comment that a backslash continues on the next line, or else a directive such as <c>#!racket</c>.</summary>
+    /// <summary>
+    /// A comment that a backslash continues on the next line, or else a directive such as <c>#!racket</c>.
+    /// </summary>
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.PeekChar()?.Value is not (' ' or '/'))
-            return Dialect.Detect($"#!{reader.ReadToken().Text}") is null ? reader.Report(Problems.UnknownDispatch(reader.MacroText)) : null;
+            return Dialect.Detect($"#!{reader.ReadToken().Text}") is null
+                ? reader.Report(Problems.UnknownDispatch(reader.MacroText))
+                : null;
         while (reader.SkipUntil('\n', '\r') && reader.MacroText is [.., '\\'])
             reader.ReadChar();
         return null;
@@ -85,7 +121,10 @@ internal static class RacketMacros
         }
         else if (Reals.Weight(first.Value) < 8 && Escapes.ReadDigits(reader, 8, 2) is { } low)
         {
-            byCode = reader.Offset == start + 3 && first.Value < '4' ? new Rune((Reals.Weight(first.Value) * 64) + low) : null;
+            byCode =
+                reader.Offset == start + 3 && first.Value < '4'
+                    ? new Rune((Reals.Weight(first.Value) * 64) + low)
+                    : null;
         }
         else
         {
@@ -123,7 +162,11 @@ internal static class RacketMacros
                 return Escapes.ToRune(Escapes.ReadDigits(reader, 16, letter.Value == 'x' ? 2 : 8));
             case 'u':
                 int? unit = Escapes.ReadDigits(reader, 16, 4);
-                return unit is >= 0xD800 and <= 0xDBFF && reader.TryReadChar('\\') && reader.TryReadChar('u') && Escapes.ReadDigits(reader, 16, 4) is >= 0xDC00 and <= 0xDFFF and int low
+                return
+                    unit is >= 0xD800 and <= 0xDBFF
+                    && reader.TryReadChar('\\')
+                    && reader.TryReadChar('u')
+                    && Escapes.ReadDigits(reader, 16, 4) is >= 0xDC00 and <= 0xDFFF and int low
                     ? new Rune((char)unit, (char)low)
                     : Escapes.ToRune(unit);
             default:
@@ -151,7 +194,9 @@ internal static class RacketMacros
         bool isBytes = reader.TryReadChar('#');
         if (!reader.TryReadChar('"'))
             return reader.Report(Problems.Malformed("a regular expression is a string or a byte string", "#rx\"a+\""));
-        return isBytes ? new LispLiteral(ofBytes, ReadBytes(reader)) : new LispLiteral(ofText, StandardMacros.ReadString(reader, new Rune('"'), StringEscape));
+        return isBytes
+            ? new LispLiteral(ofBytes, ReadBytes(reader))
+            : new LispLiteral(ofText, StandardMacros.ReadString(reader, new Rune('"'), StringEscape));
     }
 
     private static Datum HereString(LispReader reader, Rune subCharacter, int? argument)
@@ -186,18 +231,24 @@ internal static class RacketMacros
 
     private static Datum Prefab(LispReader reader)
     {
-        IReadOnlyList<Datum> parts = SchemeMacros.ReadOpener(reader, Openers) is { } closer ? reader.ReadDelimitedList(closer) : [];
-        bool hasKey = parts.Count > 0 && parts[0] switch
-        {
-            LispSymbol name => !name.IsNil && !name.IsKeyword,
-            Cons key when key.AsList() is [LispSymbol, LispInteger count] => count.Value == parts.Count - 1,
-            Cons key => key.AsList() is [LispSymbol, ..],
-            var other => other is HostObject,
-        };
+        IReadOnlyList<Datum> parts = SchemeMacros.ReadOpener(reader, Openers) is { } closer
+            ? reader.ReadDelimitedList(closer)
+            : [];
+        bool hasKey =
+            parts.Count > 0
+            && parts[0] switch
+            {
+                LispSymbol name => !name.IsNil && !name.IsKeyword,
+                Cons key when key.AsList() is [LispSymbol, LispInteger count] => count.Value == parts.Count - 1,
+                Cons key => key.AsList() is [LispSymbol, ..],
+                var other => other is HostObject,
+            };
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (!hasKey)
-            return reader.Report(Problems.Malformed("a prefab structure starts with a key that fits its fields", "#s(point 1 2)"));
+            return reader.Report(
+                Problems.Malformed("a prefab structure starts with a key that fits its fields", "#s(point 1 2)")
+            );
         var structure = new LispStructure(parts[0], parts.Skip(1));
         return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
     }
@@ -221,7 +272,11 @@ internal static class RacketMacros
             }
             else if (!reader.TryReadItem(out Datum? stray))
             {
-                return reader.Report(Problems.Unclosed(reader.MacroText[..(int)(openerEnd - reader.MacroStart)], new Rune(closer)), reader.MacroStart, openerEnd);
+                return reader.Report(
+                    Problems.Unclosed(reader.MacroText[..(int)(openerEnd - reader.MacroStart)], new Rune(closer)),
+                    reader.MacroStart,
+                    openerEnd
+                );
             }
             else if (stray is not null)
             {

@@ -3,11 +3,36 @@ namespace Lisp.Reader;
 /// <summary>The five dialects of the Scheme family, each as its differences from the one that it extends.</summary>
 internal static class SchemeDialects
 {
-    private static readonly (string, int)[] R7RSNames = [("alarm", 7), ("backspace", 8), ("tab", 9), ("newline", 10), ("return", 13), ("space", 32), ("delete", 127)];
-    private static readonly (string, int)[] R6RSNames = [.. R7RSNames, ("nul", 0), ("linefeed", 10), ("vtab", 11), ("page", 12), ("esc", 27)];
+    private static readonly (string, int)[] R7RSNames =
+    [
+        ("alarm", 7),
+        ("backspace", 8),
+        ("tab", 9),
+        ("newline", 10),
+        ("return", 13),
+        ("space", 32),
+        ("delete", 127),
+    ];
+    private static readonly (string, int)[] R6RSNames =
+    [
+        .. R7RSNames,
+        ("nul", 0),
+        ("linefeed", 10),
+        ("vtab", 11),
+        ("page", 12),
+        ("esc", 27),
+    ];
 
     // R5RS and R7RS let an implementation add names, and real programs use those of the other reports.
-    private static readonly (string, int)[] AllNames = [.. R6RSNames, ("null", 0), ("escape", 27), ("altmode", 27), ("rubout", 127), ("del", 127)];
+    private static readonly (string, int)[] AllNames =
+    [
+        .. R6RSNames,
+        ("null", 0),
+        ("escape", 27),
+        ("altmode", 27),
+        ("rubout", 127),
+        ("del", 127),
+    ];
 
     private static readonly Dictionary<LispSymbol, string> Quotes = new()
     {
@@ -54,7 +79,12 @@ internal static class SchemeDialects
     {
         Name = "r6rs",
         Readtable = R6RSTable(),
-        Printing = R5RS.Printing with { Abbreviations = QuotesAndSyntax.AsReadOnly(), CharacterNames = CharacterNames.Printed(R6RSNames), BytesPrefix = "#vu8" },
+        Printing = R5RS.Printing with
+        {
+            Abbreviations = QuotesAndSyntax.AsReadOnly(),
+            CharacterNames = CharacterNames.Printed(R6RSNames),
+            BytesPrefix = "#vu8",
+        },
         Quasiquote = R5RS.Quasiquote with { AllowsManyOperands = true, ChecksEveryLevel = true },
         Constructors = R5RS.Constructors with { ListStar = LispSymbol.Intern("cons*") },
     };
@@ -79,7 +109,12 @@ internal static class SchemeDialects
             BytesPrefix = null,
             StructurePrefix = "#s",
         },
-        Quasiquote = R5RS.Quasiquote with { ChecksEveryLevel = true, LastSpliceIsTail = true, PatternsHaveOperators = true },
+        Quasiquote = R5RS.Quasiquote with
+        {
+            ChecksEveryLevel = true,
+            LastSpliceIsTail = true,
+            PatternsHaveOperators = true,
+        },
         Constructors = R5RS.Constructors with
         {
             ListStar = LispSymbol.Intern("list*"),
@@ -100,21 +135,34 @@ internal static class SchemeDialects
         Constructors = R5RS.Constructors with { ListStar = LispSymbol.Intern("list*") },
     };
 
-    private static TokenRules Tokens(NumberExtras extras) => new(new SchemeNumbers(extras).Parse) { Escapes = EscapeSyntax.Hexadecimal };
+    private static TokenRules Tokens(NumberExtras extras) =>
+        new(new SchemeNumbers(extras).Parse) { Escapes = EscapeSyntax.Hexadecimal };
 
     private static Readtable R6RSTable()
     {
         SchemeTable r6rs = new SchemeTable(Tokens(NumberExtras.MantissaWidth))
-            .Brackets("[]", DotSyntax.Tail).Characters(R6RSNames).SyntaxAbbreviations().Word("vu8", SchemeMacros.ByteVector);
+            .Brackets("[]", DotSyntax.Tail)
+            .Characters(R6RSNames)
+            .SyntaxAbbreviations()
+            .Word("vu8", SchemeMacros.ByteVector);
         r6rs.Table.SetSyntax(SyntaxType.Constituent, '|');
 
         // R6RS 4.2.1: # is a delimiter, and NEL and LS end lines too.
         r6rs.Table.SetMacroCharacter('#', r6rs.Table.GetMacroCharacter('#')!);
         r6rs.Table.SetMacroCharacter(';', SchemeMacros.CommentToUnicodeLineEnd);
         r6rs.Table.SetMacroCharacter('"', (reader, quote) =>
-            new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape, text => text.Replace('\u0085', '\n').Replace('\u2028', '\n'))));
+            new LispString(
+                StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape, text =>
+                    text.Replace('\u0085', '\n').Replace('\u2028', '\n')
+                )
+            )
+        );
         return r6rs.Freeze();
     }
 
-    private static SchemeTable R7RSTable() => new SchemeTable(Tokens(NumberExtras.None)).Characters(AllNames).DatumLabels().Word("u8", SchemeMacros.ByteVector);
+    private static SchemeTable R7RSTable() =>
+        new SchemeTable(Tokens(NumberExtras.None))
+            .Characters(AllNames)
+            .DatumLabels()
+            .Word("u8", SchemeMacros.ByteVector);
 }

@@ -12,7 +12,13 @@ internal static class SchemeMacros
         return character.Value is '[' or '{' ? reader.ReadList(CloserOf(character)) : placeholder;
     }
 
-    public static char CloserOf(Rune opener) => opener.Value switch { '[' => ']', '{' => '}', _ => ')' };
+    public static char CloserOf(Rune opener) =>
+        opener.Value switch
+        {
+            '[' => ']',
+            '{' => '}',
+            _ => ')',
+        };
 
     public static Datum? DatumComment(LispReader reader, Rune subCharacter, int? argument)
     {
@@ -79,19 +85,26 @@ internal static class SchemeMacros
         LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
-        if ((token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options)) is not { } number)
+        if (
+            (token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options))
+            is not { } number
+        )
             return reader.Report(Problems.BadNumber(reader.MacroText, "a number"));
 
         // #e1e99999 is short to write and long to hold.
         double bits = Bits(number is LispComplex z ? z.Real : number) + Bits((number as LispComplex)?.Imaginary);
         return bits / 16 <= token.Text.Length || ImpliedElements.Allow(reader, bits / 4) ? number : LispSymbol.Nil;
 
-        static long Bits(Datum? real) => real is LispInteger or LispRatio && Reals.Fraction(real) is var (n, d) ? n.GetBitLength() + d.GetBitLength() : 0;
+        static long Bits(Datum? real) =>
+            real is LispInteger or LispRatio && Reals.Fraction(real) is var (n, d)
+                ? n.GetBitLength() + d.GetBitLength()
+                : 0;
     }
 
     /// <summary>The value, if a delimiter comes next.</summary>
     public static Datum Delimited(LispReader reader, Datum value, bool sharpDelimits) =>
-        (sharpDelimits && reader.PeekChar()?.Value == '#') || reader.ReadToken() is { Text.IsEmpty: true, HasEscapes: false }
+        (sharpDelimits && reader.PeekChar()?.Value == '#')
+        || reader.ReadToken() is { Text.IsEmpty: true, HasEscapes: false }
             ? value
             : reader.Report(Problems.UnknownDispatch(reader.MacroText));
 
@@ -108,8 +121,11 @@ internal static class SchemeMacros
             return LispCharacter.Of(first);
 
         string name = LetterCase.Convert(reader.GetText(start).ToString(), reader.Readtable.Case);
-        Rune? byCode = name[0] == 'x' ? Escapes.ToRune(CharacterNames.FromHex(name.AsSpan(1)))
-            : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4' ? new Rune((int)Reals.ParseDigits(name, 8)) : null;
+        Rune? byCode =
+            name[0] == 'x' ? Escapes.ToRune(CharacterNames.FromHex(name.AsSpan(1)))
+            : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4'
+                ? new Rune((int)Reals.ParseDigits(name, 8))
+            : null;
         return CharacterNames.Resolve(reader, name, names, byCode);
     }
 
@@ -125,15 +141,18 @@ internal static class SchemeMacros
         // A line continuation: blanks, one line end, blanks.
         reader.UnreadChar();
         SkipBlanks();
-        if (!(reader.TryReadChar('\r') | (reader.TryReadChar('\n') || reader.TryReadChar('\u0085')) || reader.TryReadChar('\u2028')))
+        if (
+            !(
+                reader.TryReadChar('\r') | (reader.TryReadChar('\n') || reader.TryReadChar('\u0085'))
+                || reader.TryReadChar('\u2028')
+            )
+        )
             Escapes.Refuse(reader, backslash);
         SkipBlanks();
 
         void SkipBlanks()
         {
-            while (reader.TryReadChar(' ') || reader.TryReadChar('\t'))
-            {
-            }
+            while (reader.TryReadChar(' ') || reader.TryReadChar('\t')) { }
         }
     }
 
@@ -147,21 +166,45 @@ internal static class SchemeMacros
     }
 
     public static Datum ByteVector(LispReader reader) =>
-        ReadNumbers(reader, "(", item => item is LispInteger { Value: var n } && n >= 0 && n <= 255, "integers from 0 to 255") is { } items
+        ReadNumbers(
+            reader,
+            "(",
+            item => item is LispInteger { Value: var n } && n >= 0 && n <= 255,
+            "integers from 0 to 255"
+        )
+            is { } items
             ? new LispByteVector([.. items.Select(item => (byte)((LispInteger)item).Value)])
             : LispSymbol.Nil;
 
-    /// <summary>The bracketed numbers after a word such as <c>#u8</c>. Null, after a report, if they are not what it holds.</summary>
-    public static IReadOnlyList<Datum>? ReadNumbers(LispReader reader, string openers, Func<Datum, bool> fits, string what)
+    /// <summary>
+    /// The bracketed numbers after a word such as <c>#u8</c>. Null, after a report, if they are not what it holds.
+    /// </summary>
+    public static IReadOnlyList<Datum>? ReadNumbers(
+        LispReader reader,
+        string openers,
+        Func<Datum, bool> fits,
+        string what
+    )
     {
         string word = reader.MacroText.ToString();
-        if (ReadOpener(reader, openers) is { } closer && reader.ReadDelimitedList(closer) is var items && (reader.IsSuppressed || items.All(fits)))
+        if (
+            ReadOpener(reader, openers) is { } closer
+            && reader.ReadDelimitedList(closer) is var items
+            && (reader.IsSuppressed || items.All(fits))
+        )
             return reader.IsSuppressed ? [] : items;
-        reader.Report(Problems.Malformed($"{word} needs a list of {what}", $"{word}(...)") with { IsIncomplete = reader.MacroText.Length == word.Length && reader.PeekChar() is null });
+        reader.Report(
+            Problems.Malformed($"{word} needs a list of {what}", $"{word}(...)") with
+            {
+                IsIncomplete = reader.MacroText.Length == word.Length && reader.PeekChar() is null,
+            }
+        );
         return null;
     }
 
     /// <summary>Consumes one of these opening brackets if it comes next, and gives its closer.</summary>
     public static char? ReadOpener(LispReader reader, string openers) =>
-        reader.PeekChar() is { IsAscii: true } next && openers.Contains((char)next.Value, StringComparison.Ordinal) ? CloserOf(reader.ReadChar()!.Value) : null;
+        reader.PeekChar() is { IsAscii: true } next && openers.Contains((char)next.Value, StringComparison.Ordinal)
+            ? CloserOf(reader.ReadChar()!.Value)
+            : null;
 }

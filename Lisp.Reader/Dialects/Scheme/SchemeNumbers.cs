@@ -18,10 +18,14 @@ internal enum NumberExtras
     Racket = 2,
 }
 
-/// <summary>The Scheme family's numbers: plain ones directly, and the rest through <see cref="NumberGrammar"/>.</summary>
+/// <summary>
+/// The Scheme family's numbers: plain ones directly, and the rest through <see cref="NumberGrammar"/>.
+/// </summary>
 internal sealed class SchemeNumbers(NumberExtras extras)
 {
-    private static readonly SearchValues<char> Alphabet = SearchValues.Create("0123456789+-./#@|abcdefilnostxABCDEFILNOSTX");
+    private static readonly SearchValues<char> Alphabet = SearchValues.Create(
+        "0123456789+-./#@|abcdefilnostxABCDEFILNOSTX"
+    );
 
     private readonly Lazy<Parser<char, NumberSyntax>> _grammar = new(() => NumberGrammar.Create(extras));
 
@@ -35,10 +39,16 @@ internal sealed class SchemeNumbers(NumberExtras extras)
             return new LispFloat(double.Parse(token, NumberStyles.Float, CultureInfo.InvariantCulture));
 
         // Symbols such as -, ..., -> and 1+ never reach the grammar.
-        if (body.ContainsAnyExcept(Alphabet) || body[^1] is '+' or '-' || !(body.ContainsAnyInRange('0', '9') || body[0] is 'i' or 'I' or 'n' or 'N' or '#'))
+        if (
+            body.ContainsAnyExcept(Alphabet)
+            || body[^1] is '+' or '-'
+            || !(body.ContainsAnyInRange('0', '9') || body[0] is 'i' or 'I' or 'n' or 'N' or '#')
+        )
             return null;
         CommonLispNumbers.CheckLength(body.Length, options);
-        return _grammar.Value.Parse(token.ToString().ToLowerInvariant()) is { Success: true } result ? Build(result.Value, token, options) : null;
+        return _grammar.Value.Parse(token.ToString().ToLowerInvariant()) is { Success: true } result
+            ? Build(result.Value, token, options)
+            : null;
     }
 
     private static bool IsPlainDecimal(ReadOnlySpan<char> body, int whole)
@@ -46,7 +56,14 @@ internal sealed class SchemeNumbers(NumberExtras extras)
         int fraction = body[whole] == '.' ? Reals.CountDigits(body[(whole + 1)..], 10) : -1;
         ReadOnlySpan<char> rest = body[(whole + 1 + fraction)..];
         return whole + Math.Max(fraction, 0) > 0
-            && (rest.IsEmpty || (rest[0] is 'e' or 'E' && CommonLispNumbers.Unsigned(rest[1..]) is { IsEmpty: false } power && Reals.CountDigits(power, 10) == power.Length));
+            && (
+                rest.IsEmpty
+                || (
+                    rest[0] is 'e' or 'E'
+                    && CommonLispNumbers.Unsigned(rest[1..]) is { IsEmpty: false } power
+                    && Reals.CountDigits(power, 10) == power.Length
+                )
+            );
     }
 
     private static Datum Exact(Datum real)
@@ -60,10 +77,15 @@ internal sealed class SchemeNumbers(NumberExtras extras)
     private Datum? Build(NumberSyntax number, ReadOnlySpan<char> token, ReaderOptions options)
     {
         if (number.First.Marker == 't' || number.Second?.Marker == 't')
-            return number is { Second: null, Exactness: null } ? new LispLiteral(LiteralKind.Extflonum, token.ToString()) : null;
+            return number is { Second: null, Exactness: null }
+                ? new LispLiteral(LiteralKind.Extflonum, token.ToString())
+                : null;
 
         Datum first = Build(number.First, number, options);
-        if (number.Second is null || Build(number.Second, number, options) is var second && second is LispInteger { Value.IsZero: true })
+        if (
+            number.Second is null
+            || Build(number.Second, number, options) is var second && second is LispInteger { Value.IsZero: true }
+        )
             return first;
         if (!number.IsPolar)
             return LispComplex.Of(first, second);
@@ -82,23 +104,32 @@ internal sealed class SchemeNumbers(NumberExtras extras)
             return number.Exactness == 'e' ? Exact(special) : sign * special;
 
         bool isExact = number.Exactness == 'e' || (number.Exactness is null && real.LooksExact);
-        BigInteger numerator = Value(real.Whole + real.Fraction), denominator = Value(real.Denominator);
+        BigInteger numerator = Value(real.Whole + real.Fraction),
+            denominator = Value(real.Denominator);
         if (denominator.IsZero)
         {
-            return isExact || (extras.HasFlag(NumberExtras.Racket) && !real.Denominator.Contains('#', StringComparison.Ordinal))
+            return
+                isExact
+                || (extras.HasFlag(NumberExtras.Racket) && !real.Denominator.Contains('#', StringComparison.Ordinal))
                 ? throw new LispException(Problems.ZeroDenominator)
                 : sign * (numerator.IsZero ? double.NaN : double.PositiveInfinity);
         }
 
-        // An inexact number is infinite or zero long before its power gets this large, so the rest need not be computed.
-        int length = real.Whole.Length + (real.Fraction?.Length ?? 0) + real.Denominator.Length, bound = isExact ? int.MaxValue : length + 1100;
+        // An inexact number is infinite or zero long before its power gets this large, so the rest need not be
+        // computed.
+        int length = real.Whole.Length + (real.Fraction?.Length ?? 0) + real.Denominator.Length,
+            bound = isExact ? int.MaxValue : length + 1100;
         BigInteger exponent = (real.Exponent is ['-', ..] ? -1 : 1) * Value(real.Exponent.TrimStart('+', '-'));
-        int power = numerator.IsZero ? 0 : (int)BigInteger.Clamp(exponent - (real.Fraction?.Length ?? 0), -bound, bound);
+        int power = numerator.IsZero
+            ? 0
+            : (int)BigInteger.Clamp(exponent - (real.Fraction?.Length ?? 0), -bound, bound);
         if (isExact)
             CommonLispNumbers.CheckLength(Math.Abs((long)power) + length, options);
         numerator *= BigInteger.Pow(number.Radix, Math.Max(power, 0));
         denominator *= BigInteger.Pow(number.Radix, Math.Max(-power, 0));
-        return isExact ? LispRatio.Of(sign * numerator, denominator) : sign * Reals.Round(numerator, denominator, FloatFormat.DoubleFloat);
+        return isExact
+            ? LispRatio.Of(sign * numerator, denominator)
+            : sign * Reals.Round(numerator, denominator, FloatFormat.DoubleFloat);
 
         BigInteger Value(string digits) => Reals.ParseDigits(digits.Replace('#', '0'), number.Radix);
     }

@@ -8,11 +8,19 @@ internal sealed class SchemeTable
     private readonly Dictionary<string, Func<LispReader, Datum?>> _words = new(StringComparer.Ordinal);
     private readonly bool _wordsIgnoreCase;
 
-    public SchemeTable(TokenRules tokens, ReadtableCase letterCase = ReadtableCase.Preserve, bool wordsIgnoreCase = true)
+    public SchemeTable(
+        TokenRules tokens,
+        ReadtableCase letterCase = ReadtableCase.Preserve,
+        bool wordsIgnoreCase = true
+    )
     {
         _wordsIgnoreCase = wordsIgnoreCase;
         Table = new Readtable(tokens, letterCase);
-        Table.SetSyntax(SyntaxType.Whitespace, " \t\n\v\f\r\u0085\u00A0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000");
+        Table.SetSyntax(
+            SyntaxType.Whitespace,
+            " \t\n\v\f\r\u0085\u00A0\u1680\u2000\u2001\u2002"
+                + "\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u2028\u2029\u202F\u205F\u3000"
+        );
         Table.SetSyntax(SyntaxType.SingleEscape, '\\');
         Table.SetSyntax(SyntaxType.MultipleEscape, '|');
         foreach (char reserved in "[]{}")
@@ -20,12 +28,20 @@ internal sealed class SchemeTable
         Brackets("()", DotSyntax.Tail);
         Table.SetMacroCharacter('\'', StandardMacros.Abbreviation(Known.SchemeQuote));
         Table.SetMacroCharacter(';', StandardMacros.Semicolon);
-        Table.SetMacroCharacter('"', (reader, quote) => new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape)));
+        Table.SetMacroCharacter('"', (reader, quote) =>
+            new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape))
+        );
         Table.SetMacroCharacter('`', StandardMacros.Backquote);
         Table.SetMacroCharacter(',', StandardMacros.Comma);
-        Table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => StandardMacros.Wrap(LispSymbol.Quasiquote, template));
-        Table.SetBackquoteHandler(BackquoteMark.Comma, (_, operand) => StandardMacros.Wrap(LispSymbol.Unquote, operand));
-        Table.SetBackquoteHandler(BackquoteMark.CommaAt, (_, operand) => StandardMacros.Wrap(LispSymbol.UnquoteSplicing, operand));
+        Table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) =>
+            StandardMacros.Wrap(LispSymbol.Quasiquote, template)
+        );
+        Table.SetBackquoteHandler(BackquoteMark.Comma, (_, operand) =>
+            StandardMacros.Wrap(LispSymbol.Unquote, operand)
+        );
+        Table.SetBackquoteHandler(BackquoteMark.CommaAt, (_, operand) =>
+            StandardMacros.Wrap(LispSymbol.UnquoteSplicing, operand)
+        );
 
         Table.MakeDispatchMacroCharacter('#', nonTerminating: true);
         Sharp('(', (reader, _, _) => new LispVector(reader.ReadDelimitedList(')')));
@@ -36,7 +52,9 @@ internal sealed class SchemeTable
             Sharp(prefix, SchemeMacros.PrefixedNumber);
         Word("lang", SchemeMacros.Lang);
         foreach (string word in (string[])["t", "true", "T", "f", "false", "F"])
-            Word(word, reader => SchemeMacros.Delimited(reader, LispBoolean.Of(word[0] is 't' or 'T'), sharpDelimits: wordsIgnoreCase));
+            Word(word, reader =>
+                SchemeMacros.Delimited(reader, LispBoolean.Of(word[0] is 't' or 'T'), sharpDelimits: wordsIgnoreCase)
+            );
     }
 
     public Readtable Table { get; }
@@ -58,7 +76,10 @@ internal sealed class SchemeTable
         return this;
     }
 
-    /// <summary>Adds syntax that starts with <c>#</c> and a word, such as <c>#true</c> or <c>#vu8</c>. Several words may share a first letter.</summary>
+    /// <summary>
+    /// Adds syntax that starts with <c>#</c> and a word, such as <c>#true</c> or <c>#vu8</c>. Several words may share a
+    /// first letter.
+    /// </summary>
     public SchemeTable Word(string word, Func<LispReader, Datum?> read)
     {
         _words[word] = read;
@@ -81,7 +102,9 @@ internal sealed class SchemeTable
     public SchemeTable SyntaxAbbreviations() =>
         Sharp('\'', (reader, _, _) => StandardMacros.Wrap(Known.Syntax, reader.Read()))
             .Sharp('`', (reader, _, _) => StandardMacros.Wrap(Known.Quasisyntax, reader.Read()))
-            .Sharp(',', (reader, _, _) => StandardMacros.Wrap(reader.TryReadChar('@') ? Known.UnsyntaxSplicing : Known.Unsyntax, reader.Read()));
+            .Sharp(',', (reader, _, _) =>
+                StandardMacros.Wrap(reader.TryReadChar('@') ? Known.UnsyntaxSplicing : Known.Unsyntax, reader.Read())
+            );
 
     public Readtable Freeze() => Table.FreezeAsStandard();
 

@@ -27,9 +27,15 @@ internal static class CharacterNames
             ? (int)Reals.ParseDigits(digits.TrimStart('0'), 16)
             : null;
 
-    /// <summary>Asks the host, then the dialect's names, and then takes the character that the name gives by its code.</summary>
+    /// <summary>
+    /// Asks the host, then the dialect's names, and then takes the character that the name gives by its code.
+    /// </summary>
     public static Datum Resolve(LispReader reader, string name, Dictionary<string, Rune> names, Rune? byCode) =>
-        (reader.Options.ResolveCharacterName?.Invoke(name) ?? (names.TryGetValue(name, out Rune named) ? named : byCode)) is { } found
+        (
+            reader.Options.ResolveCharacterName?.Invoke(name)
+            ?? (names.TryGetValue(name, out Rune named) ? named : byCode)
+        )
+            is { } found
             ? LispCharacter.Of(found)
             : reader.Report(Problems.UnknownCharacter(reader.MacroText[(reader.MacroText.IndexOf('\\') + 1)..]));
 }

@@ -5,10 +5,12 @@ namespace Lisp.Reader;
 /// <summary>The backslash escapes that the Scheme family's strings and symbols have in common.</summary>
 internal static class Escapes
 {
-    public const string Letters = "abtnvfr", Meanings = "\a\b\t\n\v\f\r";
+    public const string Letters = "abtnvfr",
+        Meanings = "\a\b\t\n\v\f\r";
 
     /// <summary>What a backslash and this letter stand for, as <c>\n</c> does.</summary>
-    public static Rune? Mnemonic(Rune letter) => letter.IsAscii && Letters.IndexOf((char)letter.Value) is >= 0 and int at ? new Rune(Meanings[at]) : null;
+    public static Rune? Mnemonic(Rune letter) =>
+        letter.IsAscii && Letters.IndexOf((char)letter.Value) is >= 0 and int at ? new Rune(Meanings[at]) : null;
 
     /// <summary>Reads up to so many digits. Null if there is none.</summary>
     public static int? ReadDigits(LispReader reader, int radix, int most)
@@ -24,12 +26,13 @@ internal static class Escapes
     }
 
     /// <summary>Reads what follows the backslash in R6RS and R7RS. Null if it is no escape.</summary>
-    public static Rune? ReadScheme(LispReader reader, Rune letter, bool isQuoted) => letter.Value switch
-    {
-        'x' => ReadDigits(reader, 16, int.MaxValue) is { } code && reader.TryReadChar(';') ? ToRune(code) : null,
-        '\\' or '"' or '|' when isQuoted => letter,
-        _ => isQuoted ? Mnemonic(letter) : null,
-    };
+    public static Rune? ReadScheme(LispReader reader, Rune letter, bool isQuoted) =>
+        letter.Value switch
+        {
+            'x' => ReadDigits(reader, 16, int.MaxValue) is { } code && reader.TryReadChar(';') ? ToRune(code) : null,
+            '\\' or '"' or '|' when isQuoted => letter,
+            _ => isQuoted ? Mnemonic(letter) : null,
+        };
 
     public static Rune? ToRune(int? code) => code is { } value && Rune.IsValid(value) ? new Rune(value) : null;
 
@@ -37,7 +40,14 @@ internal static class Escapes
     public static Rune Refuse(LispReader reader, long backslash)
     {
         // At the end of the input the escape may only be unfinished.
-        reader.Report(Problems.BadEscape(reader.GetText(backslash)) with { IsIncomplete = reader.PeekChar() is null }, backslash, reader.Offset);
+        reader.Report(
+            Problems.BadEscape(reader.GetText(backslash)) with
+            {
+                IsIncomplete = reader.PeekChar() is null,
+            },
+            backslash,
+            reader.Offset
+        );
         return Rune.ReplacementChar;
     }
 }

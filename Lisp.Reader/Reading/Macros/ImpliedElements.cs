@@ -1,6 +1,9 @@
 namespace Lisp.Reader;
 
-/// <summary>Counts the elements that one top-level form asks for without writing them, so that a few characters cannot claim much memory.</summary>
+/// <summary>
+/// Counts the elements that one top-level form asks for without writing them, so that a few characters cannot claim
+/// much memory.
+/// </summary>
 internal sealed class ImpliedElements
 {
     private double _count;
@@ -20,8 +23,16 @@ internal sealed class ImpliedElements
         if (length is not { } wanted || wanted == items.Count || reader.IsSuppressed)
             return items;
         if (wanted > items.Count && items.Count > 0)
-            return Allow(reader, wanted - items.Count) ? items.Concat(Enumerable.Repeat(items[^1], wanted - items.Count)) : items;
-        reader.Report(Problems.BadArgument(items.Count == 0 ? "there is no element to repeat up to this length" : $"there are {items.Count} elements, more than the length of {wanted}"));
+            return Allow(reader, wanted - items.Count)
+                ? items.Concat(Enumerable.Repeat(items[^1], wanted - items.Count))
+                : items;
+        reader.Report(
+            Problems.BadArgument(
+                items.Count == 0
+                    ? "there is no element to repeat up to this length"
+                    : $"there are {items.Count} elements, more than the length of {wanted}"
+            )
+        );
         return items;
     }
 }

@@ -20,7 +20,10 @@ internal sealed class Labels
         var label = new Label(reader.MacroStart);
         if (argument is null)
             reader.Report(Problems.BadArgument("#= needs a number, as in #1="));
-        else if (labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? earlier) && earlier.Start < label.Start)
+        else if (
+            labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? earlier)
+            && earlier.Start < label.Start
+        )
             reader.Report(Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is defined twice"));
         else
             labels._labels[NameOf(reader, argument.Value)] = label;
@@ -43,16 +46,18 @@ internal sealed class Labels
 
         Labels labels = reader.GetFormState<Labels>();
         if (!labels._labels.TryGetValue(NameOf(reader, argument.Value), out Label? label))
-            return reader.Report(Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined"));
+            return reader.Report(
+                Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined")
+            );
         if (label.Value is not null)
             return Placeholder.Resolve(label.Value);
         labels._awaited += label.StandIn is null ? 1 : 0;
         return label.StandIn ??= new HostObject(label);
     }
 
-
     // A label that is too large for the numeric argument goes by its digits.
-    private static (int, string?) NameOf(LispReader reader, int number) => (number, number == int.MaxValue ? reader.MacroText[1..^1].TrimStart('0').ToString() : null);
+    private static (int, string?) NameOf(LispReader reader, int number) =>
+        (number, number == int.MaxValue ? reader.MacroText[1..^1].TrimStart('0').ToString() : null);
 
     private void Patch(Datum root)
     {

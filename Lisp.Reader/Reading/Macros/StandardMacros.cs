@@ -2,17 +2,25 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>The macro characters that all dialects share. Like every standard handler, they need only the reader's public members.</summary>
+/// <summary>
+/// The macro characters that all dialects share. Like every standard handler, they need only the reader's public
+/// members.
+/// </summary>
 internal static class StandardMacros
 {
     /// <summary>A closing character that no list was waiting for.</summary>
     public static readonly MacroHandler Closer = (reader, character) =>
     {
-        reader.Report(reader.AwaitedDelimiter is { } wanted ? Problems.Mismatched(character, wanted) : Problems.Unmatched(character));
+        reader.Report(
+            reader.AwaitedDelimiter is { } wanted
+                ? Problems.Mismatched(character, wanted)
+                : Problems.Unmatched(character)
+        );
         return null;
     };
 
-    public static MacroHandler List(LispCharacter closer, DotSyntax dots) => (reader, _) => reader.ReadList(closer, dots);
+    public static MacroHandler List(LispCharacter closer, DotSyntax dots) =>
+        (reader, _) => reader.ReadList(closer, dots);
 
     public static MacroHandler Abbreviation(LispSymbol name) => (reader, _) => Wrap(name, reader.Read());
 
@@ -24,7 +32,8 @@ internal static class StandardMacros
         return null;
     }
 
-    public static Datum Backquote(LispReader reader, Rune character) => reader.ReadBackquoteForm(BackquoteMark.Backquote);
+    public static Datum Backquote(LispReader reader, Rune character) =>
+        reader.ReadBackquoteForm(BackquoteMark.Backquote);
 
     public static Datum Comma(LispReader reader, Rune character)
     {
@@ -44,7 +53,7 @@ internal static class StandardMacros
     public static Datum? SharpsignVerticalBar(LispReader reader, Rune subCharacter, int? argument)
     {
         long openerEnd = reader.Offset;
-        for (int open = 1; open > 0;)
+        for (int open = 1; open > 0; )
         {
             if (!reader.SkipUntil('|', '#'))
             {
@@ -61,19 +70,27 @@ internal static class StandardMacros
     }
 
     /// <summary>Makes a handler refuse a numeric argument.</summary>
-    public static DispatchHandler WithoutArgument(DispatchHandler handler) => (reader, subCharacter, argument) =>
-    {
-        if (argument is not null && !reader.IsSuppressed)
-            reader.Report(Problems.BadArgument($"#{subCharacter} takes no number"));
-        return handler(reader, subCharacter, null);
-    };
+    public static DispatchHandler WithoutArgument(DispatchHandler handler) =>
+        (reader, subCharacter, argument) =>
+        {
+            if (argument is not null && !reader.IsSuppressed)
+                reader.Report(Problems.BadArgument($"#{subCharacter} takes no number"));
+            return handler(reader, subCharacter, null);
+        };
 
     /// <summary>Reads the rest of a string whose opening delimiter was just consumed.</summary>
     /// <param name="reader">The reader.</param>
     /// <param name="delimiter">What ends the string.</param>
-    /// <param name="escape">Given the character after a single escape, reads the rest of the escape and appends what it stands for.</param>
+    /// <param name="escape">
+    /// Given the character after a single escape, reads the rest of the escape and appends what it stands for.
+    /// </param>
     /// <param name="plain">Changes the text between escapes.</param>
-    public static string ReadString(LispReader reader, Rune delimiter, Action<LispReader, Rune, StringBuilder> escape, Func<string, string>? plain = null)
+    public static string ReadString(
+        LispReader reader,
+        Rune delimiter,
+        Action<LispReader, Rune, StringBuilder> escape,
+        Func<string, string>? plain = null
+    )
     {
         long openerEnd = reader.Offset;
         LispCharacter end = delimiter;
@@ -89,19 +106,31 @@ internal static class StandardMacros
             longer.Append(plain is null ? reader.ReadUntil(end) : plain(reader.ReadUntil(end).ToString()));
         }
 
-        reader.Report(Problems.UnclosedText("string", delimiter.ToString()), openerEnd - delimiter.Utf16SequenceLength, openerEnd);
+        reader.Report(
+            Problems.UnclosedText("string", delimiter.ToString()),
+            openerEnd - delimiter.Utf16SequenceLength,
+            openerEnd
+        );
         return longer?.ToString() ?? text;
     }
 
-    public static StringBuilder AppendRune(this StringBuilder text, Rune rune) => rune.IsBmp ? text.Append((char)rune.Value) : text.Append(rune.ToString());
+    public static StringBuilder AppendRune(this StringBuilder text, Rune rune) =>
+        rune.IsBmp ? text.Append((char)rune.Value) : text.Append(rune.ToString());
 
-    /// <summary>After <c>#!</c>: skips the line if it is a script's first. A bare word that ends the input is more likely another dialect's syntax.</summary>
+    /// <summary>
+    /// After <c>#!</c>: skips the line if it is a script's first. A bare word that ends the input is more likely
+    /// another dialect's syntax.
+    /// </summary>
     public static bool TrySkipScriptLine(LispReader reader)
     {
         long start = reader.Offset;
         if (reader.GetPosition(reader.MacroStart) is not { Line: 1, Offset: <= 1 })
             return false;
-        if (reader.SkipUntil('\n', '\r') || reader.GetText(start) is var line && (line.Contains('/') || line.StartsWith(' ') || line.Contains(" -", StringComparison.Ordinal)))
+        if (
+            reader.SkipUntil('\n', '\r')
+            || reader.GetText(start) is var line
+                && (line.Contains('/') || line.StartsWith(' ') || line.Contains(" -", StringComparison.Ordinal))
+        )
             return true;
         reader.Rewind(start);
         return false;

@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>The nesting rules of backquote, which hold whatever the characters and whatever the handlers build.</summary>
+/// <summary>
+/// The nesting rules of backquote, which hold whatever the characters and whatever the handlers build.
+/// </summary>
 internal sealed class BackquoteNesting(LispReader reader, Input input, Settings settings, OpenMacros macros)
 {
     private int _openCommas;
@@ -15,19 +17,24 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
     public Datum Read(BackquoteMark mark)
     {
         Readtable table = settings.Table;
-        BackquoteHandler handler = table.GetBackquoteHandler(mark) ?? throw new InvalidOperationException($"The readtable has no {mark} handler.");
-        bool isComma = mark != BackquoteMark.Backquote, checks = table.ChecksBackquoteNesting && !settings.IsSuppressed;
+        BackquoteHandler handler = table.GetBackquoteHandler(mark)
+            ?? throw new InvalidOperationException($"The readtable has no {mark} handler.");
+        bool isComma = mark != BackquoteMark.Backquote,
+            checks = table.ChecksBackquoteNesting && !settings.IsSuppressed;
         long markEnd = input.Offset;
         if (checks && isComma && Depth == 0)
             reader.Report(StrayComma());
 
-        Datum operand = isComma ? ReadAt(Math.Max(Depth - 1, 0), _openCommas + 1, _literal) : ReadAt(Depth + 1, _openCommas, null);
+        Datum operand = isComma
+            ? ReadAt(Math.Max(Depth - 1, 0), _openCommas + 1, _literal)
+            : ReadAt(Depth + 1, _openCommas, null);
         if (settings.IsSuppressed)
             return LispSymbol.Nil;
         if (!isComma && SpliceJustRead(operand) is { } splice)
             return reader.Report(Problems.SpliceAfterBackquote(MarkOf(splice)), splice.Start, splice.End);
 
-        Datum datum = handler(reader, operand) ?? throw new InvalidOperationException($"The {mark} handler returned null.");
+        Datum datum = handler(reader, operand)
+            ?? throw new InvalidOperationException($"The {mark} handler returned null.");
         if (checks && mark >= BackquoteMark.CommaAt)
             _lastSplice = new Splice(datum, macros.Start, markEnd, input.Offset);
         return datum;
@@ -36,11 +43,13 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
     public Datum ReadOutside(string literal) => ReadAt(0, 0, Depth > 0 ? literal : _literal);
 
     /// <summary>Where the datum that was just read stands, if it came from a splicing mark.</summary>
-    public Splice? SpliceJustRead(Datum datum) => _lastSplice.Datum == datum && _lastSplice.End == input.Offset ? _lastSplice : null;
+    public Splice? SpliceJustRead(Datum datum) =>
+        _lastSplice.Datum == datum && _lastSplice.End == input.Offset ? _lastSplice : null;
 
     public string MarkOf(Splice splice) => input.Slice(splice.Start, splice.MarkEnd).ToString();
 
-    private Diagnostic StrayComma() => _literal is not null ? Problems.CommaInLiteral(_literal)
+    private Diagnostic StrayComma() =>
+        _literal is not null ? Problems.CommaInLiteral(_literal)
         : _openCommas > 0 ? Problems.CommaAfterComma(reader.MacroText)
         : Problems.CommaOutsideBackquote(reader.MacroText, EnclosingQuote.Find(input, macros.Start));
 

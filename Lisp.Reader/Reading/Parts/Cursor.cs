@@ -6,7 +6,8 @@ namespace Lisp.Reader;
 /// <summary>Reads single characters and runs of text, with line ends made uniform and invalid text reported.</summary>
 internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, Reporter reporter)
 {
-    private long _unreadTo = -1, _unreadFrom = -1;
+    private long _unreadTo = -1,
+        _unreadFrom = -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rune? Peek() => input.PlainNext is > 0 and int next ? new Rune((char)next) : PeekAny();
@@ -50,13 +51,21 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         }
         else
         {
-            for (int next; (next = input.PeekCodePoint()) >= 0 && next != delimiter.Value && table.At(next).Syntax != SyntaxType.SingleEscape;)
+            for (
+                int next;
+                (next = input.PeekCodePoint()) >= 0
+                    && next != delimiter.Value
+                    && table.At(next).Syntax != SyntaxType.SingleEscape;
+
+            )
                 input.Advance(next);
         }
 
         CheckText(start);
         ReadOnlySpan<char> text = input.Slice(start, input.Offset);
-        return settings.Options.KeepLineEnds || !text.Contains('\r') ? text : text.ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        return settings.Options.KeepLineEnds || !text.Contains('\r')
+            ? text
+            : text.ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     public bool SkipUntil(char first, char second)
@@ -67,8 +76,7 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
             input.Index = found < 0 ? input.End : input.Index + found;
             if (found >= 0)
                 return true;
-        }
-        while (input.Fill());
+        } while (input.Fill());
         return false;
     }
 
@@ -82,7 +90,10 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
     private Rune? PeekAny()
     {
         int next = input.PeekCodePoint();
-        return next < 0 ? null : next == '\r' && ReturnIsNewline() ? new Rune('\n') : Rune.IsValid(next) ? new Rune(next) : Rune.ReplacementChar;
+        return next < 0 ? null
+            : next == '\r' && ReturnIsNewline() ? new Rune('\n')
+            : Rune.IsValid(next) ? new Rune(next)
+            : Rune.ReplacementChar;
     }
 
     private Rune? ReadAny()
@@ -103,7 +114,14 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         return Rune.ReplacementChar;
     }
 
-    // Common Lisp can write a CR into a string only as a backslash and the CR itself. That stays a CR, unless CRs end this file's lines.
+    // Common Lisp can write a CR into a string only as a backslash and the CR itself. That stays a CR, unless CRs end
+    // this file's lines.
     private bool ReturnIsNewline() =>
-        !settings.Options.KeepLineEnds && (input.Index == 0 || input.Buffer[input.Index - 1] != '\\' || input.Peek(1) == '\n' || input.EndsLinesWithReturn());
+        !settings.Options.KeepLineEnds
+        && (
+            input.Index == 0
+            || input.Buffer[input.Index - 1] != '\\'
+            || input.Peek(1) == '\n'
+            || input.EndsLinesWithReturn()
+        );
 }

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Reader;
 
-/// <summary>Finds the quote that was typed for a backquote. It only serves advice, so it goes by the look of the text.</summary>
+/// <summary>
+/// Finds the quote that was typed for a backquote. It only serves advice, so it goes by the look of the text.
+/// </summary>
 internal static partial class EnclosingQuote
 {
     // Each stray comma of a form is asked about, which must not take quadratic time.
@@ -28,6 +30,9 @@ internal static partial class EnclosingQuote
         return quote < 0 ? null : input.PositionAt(start + quote);
     }
 
-    [GeneratedRegex("""\\.|#'|;[^\r\n]*|"(\\.|[^"\\])*"|'\s*#?\(|\(quote\s|[()]""", RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """\\.|#'|;[^\r\n]*|"(\\.|[^"\\])*"|'\s*#?\(|\(quote\s|[()]""",
+        RegexOptions.IgnoreCase | RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Lexeme();
 }

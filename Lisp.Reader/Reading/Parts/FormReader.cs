@@ -1,7 +1,19 @@
 namespace Lisp.Reader;
 
-/// <summary>Reads at the top level: finds the next form, reads it from a clean state, and gets past one that was broken.</summary>
-internal sealed class FormReader(Input input, Settings settings, OpenMacros macros, RunFinder runs, TokenReader tokens, ItemReader items, ListReader lists, BackquoteNesting backquotes, Reporter reporter)
+/// <summary>
+/// Reads at the top level: finds the next form, reads it from a clean state, and gets past one that was broken.
+/// </summary>
+internal sealed class FormReader(
+    Input input,
+    Settings settings,
+    OpenMacros macros,
+    RunFinder runs,
+    TokenReader tokens,
+    ItemReader items,
+    ListReader lists,
+    BackquoteNesting backquotes,
+    Reporter reporter
+)
 {
     private Recovery? _recovery;
     private bool _isInBrokenForm;
@@ -15,14 +27,22 @@ internal sealed class FormReader(Input input, Settings settings, OpenMacros macr
             return next >= 0;
 
         // CLHS 2.2, step 8: the whitespace that ends a token is consumed with it.
-        if (!settings.Options.PreserveWhitespace && tokens.LastEnd == input.Offset && input.Rest is [char after, ..] && settings.Table.At(after).Syntax == SyntaxType.Whitespace)
+        if (
+            !settings.Options.PreserveWhitespace
+            && tokens.LastEnd == input.Offset
+            && input.Rest is [char after, ..]
+            && settings.Table.At(after).Syntax == SyntaxType.Whitespace
+        )
             input.Index++;
         if (settings.IsSuppressed)
             datum = LispSymbol.Nil;
         return true;
     }
 
-    /// <summary>Reads one top-level node, for a caller that may have a map of the whole text. The same algorithm runs, and a recorder watches.</summary>
+    /// <summary>
+    /// Reads one top-level node, for a caller that may have a map of the whole text. The same algorithm runs, and a
+    /// recorder watches.
+    /// </summary>
     public SyntaxNode? ReadSyntax(TextMap? map)
     {
         SkipBrokenForm();
@@ -47,7 +67,9 @@ internal sealed class FormReader(Input input, Settings settings, OpenMacros macr
         }
     }
 
-    /// <summary>Does a handler's work outside any handler, as a top-level form whose first character is already gone.</summary>
+    /// <summary>
+    /// Does a handler's work outside any handler, as a top-level form whose first character is already gone.
+    /// </summary>
     public T AsForm<T>(Func<T> work)
     {
         macros.Frame = (1, Math.Max(input.Offset - 1, input.KeepFrom), -1);
@@ -146,9 +168,7 @@ internal sealed class FormReader(Input input, Settings settings, OpenMacros macr
 
     private void RecordTheRest(SyntaxRecorder recorder, long start)
     {
-        while (!input.SourceFailed && input.Fill())
-        {
-        }
+        while (!input.SourceFailed && input.Fill()) { }
 
         input.Index = input.End;
         recorder.DropFrom(start);

@@ -4,7 +4,15 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>The reader algorithm of CLHS 2.2: skip whitespace, then call a macro handler or read a token.</summary>
-internal sealed class ItemReader(LispReader reader, Input input, Settings settings, OpenMacros macros, RunFinder runs, QuickTokens tokens, Reporter reporter)
+internal sealed class ItemReader(
+    LispReader reader,
+    Input input,
+    Settings settings,
+    OpenMacros macros,
+    RunFinder runs,
+    QuickTokens tokens,
+    Reporter reporter
+)
 {
     /// <summary>While recovering: where a list first started a line inside the form, or -1.</summary>
     public long FirstListAtMargin { get; set; }
@@ -23,7 +31,14 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
 
             // Saying that the parenthesis is unmatched would blame the wrong character.
             if (next < 0 || (next == macros.AwaitedCloser && settings.Table.At(next).Handler == StandardMacros.Closer))
-                return reporter.Report(Problems.NothingFollows(input.Slice(macros.Start, Math.Max(prefixEnd, macros.Start)).TrimEnd(), next < 0), macros.Start, prefixEnd);
+                return reporter.Report(
+                    Problems.NothingFollows(
+                        input.Slice(macros.Start, Math.Max(prefixEnd, macros.Start)).TrimEnd(),
+                        next < 0
+                    ),
+                    macros.Start,
+                    prefixEnd
+                );
             if (ReadNested(next) is { } datum)
                 return datum;
         }
@@ -38,7 +53,9 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
     }
 
     public Datum? RefuseDot(Datum? datum) =>
-        datum == TokenReader.ConsingDot ? reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset) : datum;
+        datum == TokenReader.ConsingDot
+            ? reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset)
+            : datum;
 
     /// <summary>Runs a handler whose text starts at an offset, and has been consumed up to here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,7 +73,8 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
         return input.Offset > start ? datum : throw reporter.Stop(Problems.HandlerStalled, start);
     }
 
-    public bool IsListAtMargin(char previous, int next) => previous is '\n' or '\r' && next is '(' or '[' or '{' && settings.Table.At(next).Handler is not null;
+    public bool IsListAtMargin(char previous, int next) =>
+        previous is '\n' or '\r' && next is '(' or '[' or '{' && settings.Table.At(next).Handler is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum? Dispatch(int next)
@@ -74,7 +92,8 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
     {
         if (macros.Depth >= settings.MaxDepth)
             throw reporter.Stop(Problems.TooDeep(settings.MaxDepth), start);
-        return StackGuard.IsLow && (StackGuard.CanContinue ? true : throw reporter.Stop(Problems.StackExhausted, start));
+        return StackGuard.IsLow
+            && (StackGuard.CanContinue ? true : throw reporter.Stop(Problems.StackExhausted, start));
     }
 
     private Datum? ReadNested(int next)
@@ -95,8 +114,17 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
     private Datum? ReadCarefully(int next)
     {
         (long start, (int, long, int) frame) = (input.Offset, macros.Frame);
-        (int errors, int mark, bool wasSuppressed) = (reporter.ErrorCount, settings.Recorder?.Mark ?? 0, settings.IsSuppressed);
-        if (macros.Depth > 0 && FirstListAtMargin < 0 && input.Index > 0 && IsListAtMargin(input.Buffer[input.Index - 1], next))
+        (int errors, int mark, bool wasSuppressed) = (
+            reporter.ErrorCount,
+            settings.Recorder?.Mark ?? 0,
+            settings.IsSuppressed
+        );
+        if (
+            macros.Depth > 0
+            && FirstListAtMargin < 0
+            && input.Index > 0
+            && IsListAtMargin(input.Buffer[input.Index - 1], next)
+        )
             FirstListAtMargin = start;
 
         Datum? datum;
@@ -114,10 +142,12 @@ internal sealed class ItemReader(LispReader reader, Input input, Settings settin
 
         if (settings.Recorder is { } recorder)
         {
-            SyntaxKind kind = datum == TokenReader.ConsingDot ? SyntaxKind.Punctuation
+            SyntaxKind kind =
+                datum == TokenReader.ConsingDot ? SyntaxKind.Punctuation
                 : datum is not null ? (wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum)
                 : reporter.ErrorCount > errors ? SyntaxKind.Error
-                : recorder.Mark > mark ? SyntaxKind.Skipped : SyntaxKind.Comment;
+                : recorder.Mark > mark ? SyntaxKind.Skipped
+                : SyntaxKind.Comment;
             recorder.Add(kind, start, input.Offset, kind == SyntaxKind.Datum ? datum : null, mark, settings.Table);
         }
 

@@ -4,7 +4,15 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>Reads the elements of a list up to its closer, and judges its dots.</summary>
-internal sealed class ListReader(Input input, Settings settings, OpenMacros macros, RunFinder runs, ItemReader items, BackquoteNesting backquotes, Reporter reporter)
+internal sealed class ListReader(
+    Input input,
+    Settings settings,
+    OpenMacros macros,
+    RunFinder runs,
+    ItemReader items,
+    BackquoteNesting backquotes,
+    Reporter reporter
+)
 {
     /// <summary>While recovering: the closer of the innermost list that the input ended in.</summary>
     public Rune? MissingCloser { get; set; }
@@ -14,7 +22,8 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
         int outerCloser = macros.AwaitedCloser;
         macros.AwaitedCloser = closer;
         long openerEnd = input.Offset;
-        Cons? first = null, last = null;
+        Cons? first = null,
+            last = null;
         Datum? item;
         while ((item = Next(closer, openerEnd)) is not null && item != TokenReader.ConsingDot)
         {
@@ -27,7 +36,10 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
         }
 
         last?.Cdr = LispSymbol.Nil;
-        Datum list = item is null && dots != DotSyntax.Pair ? first ?? (Datum)LispSymbol.Nil : FinishDotted(first, last, item, dots, openerEnd);
+        Datum list =
+            item is null && dots != DotSyntax.Pair
+                ? first ?? (Datum)LispSymbol.Nil
+                : FinishDotted(first, last, item, dots, openerEnd);
         macros.AwaitedCloser = outerCloser;
         return list;
     }
@@ -57,7 +69,11 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
     private Datum? ReportUnclosed(Rune closer, long openerEnd)
     {
         MissingCloser ??= closer;
-        reporter.Report(Problems.Unclosed(input.Slice(macros.Start, Math.Max(openerEnd, macros.Start)), closer), macros.Start, openerEnd);
+        reporter.Report(
+            Problems.Unclosed(input.Slice(macros.Start, Math.Max(openerEnd, macros.Start)), closer),
+            macros.Start,
+            openerEnd
+        );
         return null;
     }
 
@@ -76,7 +92,13 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
         Datum list = first ?? (Datum)LispSymbol.Nil;
         bool isTail = rest is [var only] && only != TokenReader.ConsingDot;
         if (dots == DotSyntax.Pair && !(isTail && first is not null && first == last))
-            return settings.IsSuppressed ? list : reporter.Report(Problems.Malformed("this is not a pair", "(key . value)"), openerEnd - 1, input.Offset);
+            return settings.IsSuppressed
+                ? list
+                : reporter.Report(
+                    Problems.Malformed("this is not a pair", "(key . value)"),
+                    openerEnd - 1,
+                    input.Offset
+                );
         if (last is not null && dots != DotSyntax.None && isTail)
         {
             if (splice is { } found)
@@ -85,7 +107,11 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
             return list;
         }
 
-        bool isInfix = dots == DotSyntax.TailOrInfix && rest.Count > 2 && rest.IndexOf(TokenReader.ConsingDot) == 1 && rest.LastIndexOf(TokenReader.ConsingDot) == 1;
+        bool isInfix =
+            dots == DotSyntax.TailOrInfix
+            && rest.Count > 2
+            && rest.IndexOf(TokenReader.ConsingDot) == 1
+            && rest.LastIndexOf(TokenReader.ConsingDot) == 1;
         if (last is not null && isInfix)
         {
             last.Cdr = Datum.List(rest[2..]);
@@ -94,8 +120,11 @@ internal sealed class ListReader(Input input, Settings settings, OpenMacros macr
 
         if (!reporter.HasRunOut)
         {
-            string why = dots == DotSyntax.None ? "a dot cannot stand here" : last is null ? "nothing comes before this dot"
-                : rest.Count == 0 ? "nothing follows this dot" : "more than one object follows this dot";
+            string why =
+                dots == DotSyntax.None ? "a dot cannot stand here"
+                : last is null ? "nothing comes before this dot"
+                : rest.Count == 0 ? "nothing follows this dot"
+                : "more than one object follows this dot";
             reporter.Report(Problems.MisplacedDot(why), dotEnd - 1, dotEnd);
         }
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Lisp.Reader;
 
-/// <summary>The macro handlers that are running: how many, where the innermost began, and what they keep for one top-level form.</summary>
+/// <summary>
+/// The macro handlers that are running: how many, where the innermost began, and what they keep for one top-level form.
+/// </summary>
 internal sealed class OpenMacros
 {
     private Dictionary<Type, object>? _formState;
@@ -15,7 +17,9 @@ internal sealed class OpenMacros
     /// <summary>The character that will close the innermost list, or -1.</summary>
     public int AwaitedCloser { get; set; } = -1;
 
-    /// <summary>An exception unwinds handlers without their knowledge. Whoever catches it, and reads on, puts this back.</summary>
+    /// <summary>
+    /// An exception unwinds handlers without their knowledge. Whoever catches it, and reads on, puts this back.
+    /// </summary>
     public (int Depth, long Start, int AwaitedCloser) Frame
     {
         get => (Depth, Start, AwaitedCloser);

@@ -22,9 +22,15 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
     {
         (Input text, Settings now) = (input, settings);
         Readtable table = now.Table;
-        int index = text.Index, length = runs.ScanName(text, table.Scanner, index, out NameKey key);
+        int index = text.Index,
+            length = runs.ScanName(text, table.Scanner, index, out NameKey key);
         ref char first = ref text.CharAt(index);
-        if (!now.HasPlainSymbols || !table.EndsAsciiToken(Unsafe.Add(ref first, length)) || TokenRules.MayStartNumber(first, 10) || now.Names.Find(key) is not { } symbol)
+        if (
+            !now.HasPlainSymbols
+            || !table.EndsAsciiToken(Unsafe.Add(ref first, length))
+            || TokenRules.MayStartNumber(first, 10)
+            || now.Names.Find(key) is not { } symbol
+        )
             return ReadNumberOrPrefixed();
         text.Index = index + length;
         plain.LastEnd = text.Offset;
@@ -49,13 +55,26 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
             if (text[0] != '.' && settings.Names.Find(key) is { } symbol)
                 return Consume(length, symbol);
         }
-        else if (settings.HasPlainSymbols && text[length] == ':' && table.At(':').Syntax == SyntaxType.Constituent
-            && (length == 0 ? table.Tokens.Colons != ColonSyntax.Constituent : table.Tokens.Colons == ColonSyntax.PackageMarker))
+        else if (
+            settings.HasPlainSymbols
+            && text[length] == ':'
+            && table.At(':').Syntax == SyntaxType.Constituent
+            && (
+                length == 0
+                    ? table.Tokens.Colons != ColonSyntax.Constituent
+                    : table.Tokens.Colons == ColonSyntax.PackageMarker
+            )
+        )
         {
             SymbolTable symbols = settings.Options.Symbols;
-            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1, nameLength = runs.ScanName(input.Index + length + colons, out NameKey name);
-            if (nameLength > 0 && EndsToken(text[length + colons + nameLength])
-                && (length == 0 ? symbols.Keywords : symbols.FindPackage(key, isInternal: colons == 2))?.Find(name) is { } symbol)
+            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1,
+                nameLength = runs.ScanName(input.Index + length + colons, out NameKey name);
+            if (
+                nameLength > 0
+                && EndsToken(text[length + colons + nameLength])
+                && (length == 0 ? symbols.Keywords : symbols.FindPackage(key, isInternal: colons == 2))?.Find(name)
+                    is { } symbol
+            )
             {
                 return Consume(length + colons + nameLength, symbol);
             }

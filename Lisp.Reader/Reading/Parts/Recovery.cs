@@ -2,17 +2,29 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// Gets past a top-level form that has errors. A missing parenthesis or quote makes a form swallow the ones after it.
-/// Such a form is read a second time, with the input cut off where the next one seems to start: at a bracket in the first column.
+/// Such a form is read a second time, with the input cut off where the next one seems to start: at a bracket in the
+/// first column.
 /// </summary>
-internal sealed class Recovery(Input input, Settings settings, FormReader forms, ItemReader items, ListReader lists, Reporter reporter)
+internal sealed class Recovery(
+    Input input,
+    Settings settings,
+    FormReader forms,
+    ItemReader items,
+    ListReader lists,
+    Reporter reporter
+)
 {
     public Datum? Read(int next)
     {
         (long start, int errors, ReaderOptions options) = (input.Offset, reporter.ErrorCount, settings.Options);
         (items.FirstListAtMargin, lists.MissingCloser) = (-1, null);
         Datum? datum = ReadUnlessStopped(next);
-        if (reporter.ErrorCount > errors && !(reporter.HasStopped && reporter.ErrorCount < settings.Options.MaxErrors)
-            && FindNextForm(start) is var cut && (cut >= 0 || lists.MissingCloser is not null))
+        if (
+            reporter.ErrorCount > errors
+            && !(reporter.HasStopped && reporter.ErrorCount < settings.Options.MaxErrors)
+            && FindNextForm(start) is var cut
+            && (cut >= 0 || lists.MissingCloser is not null)
+        )
         {
             settings.Use(options);
             datum = ReadAgain(next, start, cut < 0 ? input.Offset : cut);
@@ -70,21 +82,35 @@ internal sealed class Recovery(Input input, Settings settings, FormReader forms,
         (long inText, long atMargin) = (FindFormInText(start), items.FirstListAtMargin);
         Diagnostic[] errors = [.. reporter.ErrorsOfForm];
 
-        // If the first such parenthesis started no list, it was inside a string, and errors after it say that the string was not meant.
+        // If the first such parenthesis started no list, it was inside a string, and errors after it say that the
+        // string was not meant.
         bool isInString = inText >= 0 && (atMargin < 0 || inText < atMargin);
-        if (isInString && errors.Any(error => error.Code != Problems.UnclosedCode && (error.IsIncomplete || error.Span?.Start.Offset > inText)))
+        if (
+            isInString
+            && errors.Any(error =>
+                error.Code != Problems.UnclosedCode && (error.IsIncomplete || error.Span?.Start.Offset > inText)
+            )
+        )
             return inText;
         return errors.Any(error => error.IsIncomplete) ? atMargin : -1;
     }
 
-    /// <summary>The first line that starts with a bracket after what could end a form. An example in a docstring mostly follows prose.</summary>
+    /// <summary>
+    /// The first line that starts with a bracket after what could end a form. An example in a docstring mostly follows
+    /// prose.
+    /// </summary>
     private long FindFormInText(long start)
     {
         ReadOnlySpan<char> text = input.TextFrom(start);
         for (int i = 1; i < text.Length; i++)
         {
-            if (items.IsListAtMargin(text[i - 1], text[i]) && text[..i].TrimEnd() is var before
-                && (before is [.., ')' or ']' or '}'] || before[(before.LastIndexOfAny('\n', '\r') + 1)..].Contains(';')))
+            if (
+                items.IsListAtMargin(text[i - 1], text[i])
+                && text[..i].TrimEnd() is var before
+                && (
+                    before is [.., ')' or ']' or '}'] || before[(before.LastIndexOfAny('\n', '\r') + 1)..].Contains(';')
+                )
+            )
             {
                 return start + i;
             }
@@ -97,16 +123,29 @@ internal sealed class Recovery(Input input, Settings settings, FormReader forms,
     {
         if (reporter.ErrorsOfForm.FirstOrDefault(error => error.IsIncomplete) is not { } unclosed)
             return;
-        if (unclosed.Code == Problems.UnclosedCode && lists.MissingCloser is { } closer && settings.Recorder?.Last is { } form)
+        if (
+            unclosed.Code == Problems.UnclosedCode
+            && lists.MissingCloser is { } closer
+            && settings.Recorder?.Last is { } form
+        )
         {
-            string help = Problems.CloserBelongsAt(input.PositionAt(Indentation.FindMissingCloser(form, input)), closer);
+            string help = Problems.CloserBelongsAt(
+                input.PositionAt(Indentation.FindMissingCloser(form, input)),
+                closer
+            );
             reporter.Revise(found => found.Select(error => error == unclosed ? error with { Help = help } : error));
         }
         else if (unclosed.Span?.Start.Offset is { } opened && input.TextFrom(opened) is ['"', ..])
         {
             // After a lost quote, strings read as code and code as strings, so what went wrong there means nothing.
             long firstQuote = start + input.TextFrom(start).IndexOf('"');
-            reporter.Revise(found => found.Where(error => error == unclosed || error.Severity != DiagnosticSeverity.Error || error.Span?.Start.Offset <= firstQuote));
+            reporter.Revise(found =>
+                found.Where(error =>
+                    error == unclosed
+                    || error.Severity != DiagnosticSeverity.Error
+                    || error.Span?.Start.Offset <= firstQuote
+                )
+            );
         }
     }
 }

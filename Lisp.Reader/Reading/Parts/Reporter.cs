@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>Gives each problem its place, and then throws it or, in recovering mode, records each mistake once.</summary>
+/// <summary>
+/// Gives each problem its place, and then throws it or, in recovering mode, records each mistake once.
+/// </summary>
 internal sealed class Reporter(Input input, Settings settings, OpenMacros macros)
 {
     private List<Diagnostic>? _found;
@@ -15,7 +17,8 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     /// <summary>Whether the rest of the input cannot be trusted, and so is not read.</summary>
     public bool HasStopped { get; set; }
 
-    public IEnumerable<Diagnostic> ErrorsOfForm => (_found ?? []).Skip(_firstOfForm).Where(found => found.Severity == DiagnosticSeverity.Error);
+    public IEnumerable<Diagnostic> ErrorsOfForm =>
+        (_found ?? []).Skip(_firstOfForm).Where(found => found.Severity == DiagnosticSeverity.Error);
 
     /// <summary>Whether the end of the input has been blamed already for this form.</summary>
     public bool HasRunOut => ErrorsOfForm.Any(error => error.IsIncomplete);
@@ -23,11 +26,17 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     public void StartForm() => _firstOfForm = _found?.Count ?? 0;
 
     /// <summary>Reports a problem with the text of the running macro so far, or of the form.</summary>
-    public Datum Report(Diagnostic diagnostic) => Report(diagnostic, macros.Depth > 0 ? macros.Start : input.KeepFrom, input.Offset);
+    public Datum Report(Diagnostic diagnostic) =>
+        Report(diagnostic, macros.Depth > 0 ? macros.Start : input.KeepFrom, input.Offset);
 
     /// <summary>Reports what a handler or hook threw.</summary>
     public Datum Report(Exception exception, long start) =>
-        Report((exception as LispException)?.Diagnostic ?? Problems.HandlerFailed(exception), start, input.Offset, exception);
+        Report(
+            (exception as LispException)?.Diagnostic ?? Problems.HandlerFailed(exception),
+            start,
+            input.Offset,
+            exception
+        );
 
     public Datum Report(Diagnostic diagnostic, long start, long end, Exception? cause = null)
     {
@@ -35,7 +44,11 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
         end = Math.Max(start, end);
         if (diagnostic.Code == Problems.MismatchedCode)
             _wrongCloserEnd = end;
-        if (diagnostic.Severity == DiagnosticSeverity.Warning ? Diagnostics.Count < options.MaxErrors : !options.Recover || !IsConsequence(diagnostic, start, end))
+        if (
+            diagnostic.Severity == DiagnosticSeverity.Warning
+                ? Diagnostics.Count < options.MaxErrors
+                : !options.Recover || !IsConsequence(diagnostic, start, end)
+        )
             Record(Place(diagnostic, start, end), cause);
         if (options.Recover && ErrorCount >= options.MaxErrors)
             throw Stop(Problems.TooManyErrors(options.MaxErrors), input.Offset);
@@ -59,7 +72,10 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
 
     /// <summary>Whether an exception comes from a handler or hook and needs a place.</summary>
     public bool IsUnplaced(Exception exception) =>
-        !HasStopped && !input.SourceFailed && exception != _thrown && exception is not (OperationCanceledException or OutOfMemoryException);
+        !HasStopped
+        && !input.SourceFailed
+        && exception != _thrown
+        && exception is not (OperationCanceledException or OutOfMemoryException);
 
     /// <summary>Whether the item just read was a closer of the wrong kind, which then ends one list.</summary>
     public bool TakeWrongCloser()
@@ -91,7 +107,11 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     private bool IsConsequence(Diagnostic error, long start, long end)
     {
         // A run of the same mistake, such as ))), is one.
-        if (_found is [.., { Span: { } last } previous] && previous.Code == error.Code && (last.End.Offset == start || last.Start.Offset == start))
+        if (
+            _found is [.., { Span: { } last } previous]
+            && previous.Code == error.Code
+            && (last.End.Offset == start || last.Start.Offset == start)
+        )
         {
             _found[^1] = previous with { Span = last with { End = input.PositionAt(Math.Max(end, last.End.Offset)) } };
             return true;
@@ -100,6 +120,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
         return ErrorsOfForm.Any(earlier =>
             (earlier.IsIncomplete && error.IsIncomplete)
             || (earlier.Span?.Start.Offset >= start && earlier.Span?.Start.Offset < end)
-            || (earlier.Code == error.Code && error.Code is Problems.StrayCommaCode or Problems.InvalidTextCode));
+            || (earlier.Code == error.Code && error.Code is Problems.StrayCommaCode or Problems.InvalidTextCode)
+        );
     }
 }

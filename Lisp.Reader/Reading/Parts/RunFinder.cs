@@ -4,20 +4,25 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Finds where runs of whitespace and of plain constituents end. The text is classified 64 characters at a time, so that
-/// most answers are a shift and a bit count away. A changed readtable has another scanner, which discards the block.
+/// Finds where runs of whitespace and of plain constituents end. The text is classified 64 characters at a time, so
+/// that most answers are a shift and a bit count away. A changed readtable has another scanner, which discards the
+/// block.
 /// </summary>
 internal sealed class RunFinder(Input input, Settings settings, OpenMacros macros)
 {
-    private ulong _notBlank, _notPlain;
+    private ulong _notBlank,
+        _notPlain;
     private int _blockStart;
 
-    /// <summary>Step 3 of CLHS 2.2. Gives the next character that is no whitespace, without consuming it; -1 at the end.</summary>
+    /// <summary>
+    /// Step 3 of CLHS 2.2. Gives the next character that is no whitespace, without consuming it; -1 at the end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SkipWhitespace()
     {
         Input text = input;
-        int index = text.Index, inBlock = index - _blockStart;
+        int index = text.Index,
+            inBlock = index - _blockStart;
         ulong ahead = _notBlank >> inBlock;
         if ((uint)inBlock >= 64 || ahead == 0 || text.ScannedBy != settings.Table.Scanner)
         {
@@ -31,7 +36,9 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
         return (uint)(next - 1) < 127 ? next : SkipWhitespaceSlowly();
     }
 
-    /// <summary>How many plain constituents start at an index of the buffer, up to as many as a key holds; and their key.</summary>
+    /// <summary>
+    /// How many plain constituents start at an index of the buffer, up to as many as a key holds; and their key.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ScanName(int index, out NameKey key) => ScanName(input, settings.Table.Scanner, index, out key);
 

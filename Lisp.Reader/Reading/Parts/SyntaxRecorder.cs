@@ -5,7 +5,8 @@ namespace Lisp.Reader;
 /// <summary>Collects the nodes of one top-level item, innermost first, and fills the gaps between them.</summary>
 internal sealed class SyntaxRecorder(Input input)
 {
-    private readonly List<SyntaxNode> _orphans = [], _children = [];
+    private readonly List<SyntaxNode> _orphans = [],
+        _children = [];
     private readonly StrongBox<TextMap> _map = new();
 
     /// <summary>Taken before an item is read. The nodes added after it are that item's children.</summary>
@@ -50,7 +51,16 @@ internal sealed class SyntaxRecorder(Input input)
             bool isBlank = table.At(gap[from]).Syntax == SyntaxType.Whitespace;
             while (to < gap.Length && table.At(gap[to]).Syntax == SyntaxType.Whitespace == isBlank)
                 to++;
-            _children.Add(new SyntaxNode(isBlank ? SyntaxKind.Whitespace : SyntaxKind.Punctuation, start + from, start + to, null, [], _map));
+            _children.Add(
+                new SyntaxNode(
+                    isBlank ? SyntaxKind.Whitespace : SyntaxKind.Punctuation,
+                    start + from,
+                    start + to,
+                    null,
+                    [],
+                    _map
+                )
+            );
         }
     }
 }

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>A token as it is accumulated: its characters, which of them were escaped, and where its colons are.</summary>
+/// <summary>
+/// A token as it is accumulated: its characters, which of them were escaped, and where its colons are.
+/// </summary>
 internal sealed class TokenBuffer
 {
     private char[] _text = new char[64];
@@ -43,7 +45,12 @@ internal sealed class TokenBuffer
         for (int i = plain.IndexOf(':'); (uint)i < plain.Length; i++)
         {
             if (plain[i] == ':')
-                (FirstColon, LastColon, Colons, HasEscapeAfterColons) = (Colons == 0 ? _length + i : FirstColon, _length + i, Colons + 1, false);
+                (FirstColon, LastColon, Colons, HasEscapeAfterColons) = (
+                    Colons == 0 ? _length + i : FirstColon,
+                    _length + i,
+                    Colons + 1,
+                    false
+                );
         }
 
         plain.CopyTo(Reserve(plain.Length));
@@ -57,7 +64,8 @@ internal sealed class TokenBuffer
         _escaped[_length - character.Utf16SequenceLength] = true;
     }
 
-    public void ConvertCase(ReadtableCase mode) => LetterCase.Convert(_text.AsSpan(0, _length), mode, HasEscapes ? _escaped : []);
+    public void ConvertCase(ReadtableCase mode) =>
+        LetterCase.Convert(_text.AsSpan(0, _length), mode, HasEscapes ? _escaped : []);
 
     private Span<char> Reserve(int count)
     {

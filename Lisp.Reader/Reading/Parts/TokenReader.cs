@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Steps 5 to 10 of CLHS 2.2, and the interpretation of tokens of CLHS 2.3. <see cref="QuickTokens"/> takes the common cases first.</summary>
+/// <summary>
+/// Steps 5 to 10 of CLHS 2.2, and the interpretation of tokens of CLHS 2.3. <see cref="QuickTokens"/> takes the common
+/// cases first.
+/// </summary>
 internal sealed class TokenReader(LispReader reader, Input input, Settings settings, RunFinder runs, Reporter reporter)
 {
     /// <summary>What a lone dot reads as. Only a list accepts it.</summary>
@@ -30,7 +33,11 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         if (settings.IsSuppressed)
             return LispSymbol.Nil;
 
-        if (!token.HasEscapes && text is [char first, ..] && TokenRules.MayStartNumber(first, settings.Options.ReadBase))
+        if (
+            !token.HasEscapes
+            && text is [char first, ..]
+            && TokenRules.MayStartNumber(first, settings.Options.ReadBase)
+        )
         {
             if (text is ".")
                 return ConsingDot;
@@ -42,7 +49,8 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
 
         try
         {
-            return InterpretSymbol(token) ?? reporter.Report(Problems.BadPackageMarker(input.TextFrom(start)), start, input.Offset);
+            return InterpretSymbol(token)
+                ?? reporter.Report(Problems.BadPackageMarker(input.TextFrom(start)), start, input.Offset);
         }
         catch (Exception exception) when (reporter.IsUnplaced(exception))
         {
@@ -68,8 +76,11 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         if (package is null && options.DefaultPackage is { } prefix && name is not "NIL")
             (package, isInternal) = (prefix, true);
         if (options.ResolveSymbol is { } resolve)
-            return resolve(new SymbolName(name.ToString(), package, isInternal)) ?? throw new InvalidOperationException("ResolveSymbol returned null.");
-        return package is null ? settings.Table.Tokens.UnlessNil(options.Symbols.Intern(name)) : options.Symbols.Intern(name, package, isInternal);
+            return resolve(new SymbolName(name.ToString(), package, isInternal))
+                ?? throw new InvalidOperationException("ResolveSymbol returned null.");
+        return package is null
+            ? settings.Table.Tokens.UnlessNil(options.Symbols.Intern(name))
+            : options.Symbols.Intern(name, package, isInternal);
     }
 
     /// <summary>The valid patterns of CLHS 2.3.5, or null.</summary>
@@ -81,25 +92,30 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             case ColonSyntax.KeywordPrefix when token.FirstColon == 0:
                 return Intern(text[1..], LispSymbol.KeywordPackage);
             case ColonSyntax.PackageMarker:
-                ReadOnlySpan<char> package = text[..token.FirstColon], name = text[(token.LastColon + 1)..];
+                ReadOnlySpan<char> package = text[..token.FirstColon],
+                    name = text[(token.LastColon + 1)..];
                 if (token.LastColon - token.FirstColon > 1 || (name.IsEmpty && !token.HasEscapeAfterColons))
                     return null;
-                return package.IsEmpty ? Intern(name, LispSymbol.KeywordPackage) : Intern(name, package.ToString(), token.Colons == 2);
+                return package.IsEmpty
+                    ? Intern(name, LispSymbol.KeywordPackage)
+                    : Intern(name, package.ToString(), token.Colons == 2);
             default:
                 return Intern(text);
         }
     }
 
     private bool OpensPackagePrefixedForm(TokenBuffer token) =>
-        settings.Options.AllowPackagePrefixedForms && settings.Table.Tokens.Colons == ColonSyntax.PackageMarker
-        && token is { Colons: 2, FirstColon: > 0, HasEscapeAfterColons: false } && token.FirstColon == token.Text.Length - 2;
+        settings.Options.AllowPackagePrefixedForms
+        && settings.Table.Tokens.Colons == ColonSyntax.PackageMarker
+        && token is { Colons: 2, FirstColon: > 0, HasEscapeAfterColons: false }
+        && token.FirstColon == token.Text.Length - 2;
 
     // Read as a macro would be, so that it counts toward the depth and its errors have a place.
     private Datum ReadPackagePrefixedForm(string package, long start) => reader.ReadAsMacro(start, (inner, _) =>
-    {
-        using (inner.Use(inner.Options with { DefaultPackage = package }))
-            return inner.Read();
-    })!;
+        {
+            using (inner.Use(inner.Options with { DefaultPackage = package }))
+                return inner.Read();
+        })!;
 
     private TokenBuffer Accumulate()
     {
@@ -164,6 +180,10 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
                 token.AddEscaped(next);
         }
 
-        reporter.Report(Problems.UnclosedText(bar.ToString(), bar.ToString()), opened, opened + bar.Utf16SequenceLength);
+        reporter.Report(
+            Problems.UnclosedText(bar.ToString(), bar.ToString()),
+            opened,
+            opened + bar.Utf16SequenceLength
+        );
     }
 }

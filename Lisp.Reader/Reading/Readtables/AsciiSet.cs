@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Lisp.Reader;
 
-/// <summary>A set of ASCII characters that tests sixteen at once. NUL, which ends the input's buffer, is never in it.</summary>
+/// <summary>
+/// A set of ASCII characters that tests sixteen at once. NUL, which ends the input's buffer, is never in it.
+/// </summary>
 internal readonly struct AsciiSet
 {
     // Byte n has bit m set if the character with low nibble n and high nibble m is in the set.
@@ -36,7 +38,9 @@ internal readonly struct AsciiSet
         return Vector128.Equals(row & bit, Vector128<byte>.Zero).ExtractMostSignificantBits();
     }
 
-    // Native AOT would compile the portable shuffle to a loop, since it cannot assume SSSE3. This it tests for at run time.
+    // Native AOT would compile the portable shuffle to a loop, since it cannot assume SSSE3. This it tests for at run
+    // time.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) => Ssse3.IsSupported ? Ssse3.Shuffle(table, nibbles) : Vector128.ShuffleNative(table, nibbles);
+    private static Vector128<byte> Lookup(Vector128<byte> table, Vector128<byte> nibbles) =>
+        Ssse3.IsSupported ? Ssse3.Shuffle(table, nibbles) : Vector128.ShuffleNative(table, nibbles);
 }

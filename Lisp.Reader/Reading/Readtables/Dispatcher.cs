@@ -2,14 +2,17 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>The macro handler of a dispatch character, with its sub-characters. Immutable, so copies of a table share it.</summary>
+/// <summary>
+/// The macro handler of a dispatch character, with its sub-characters. Immutable, so copies of a table share it.
+/// </summary>
 internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
 {
     private readonly DispatchHandler?[] _ascii = Spread(handlers);
 
     public IEnumerable<Rune> SubCharacters => handlers.Keys;
 
-    public DispatchHandler? Get(Rune subCharacter) => subCharacter.IsAscii ? _ascii[subCharacter.Value] : handlers.GetValueOrDefault(Normalize(subCharacter));
+    public DispatchHandler? Get(Rune subCharacter) =>
+        subCharacter.IsAscii ? _ascii[subCharacter.Value] : handlers.GetValueOrDefault(Normalize(subCharacter));
 
     public Dispatcher With(Rune subCharacter, DispatchHandler? handler)
     {
@@ -35,7 +38,8 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
         if (subCharacter.Value == '!' && StandardMacros.TrySkipScriptLine(reader))
             return null;
 
-        // Skipped code may use another implementation's syntax. As in SBCL, the form after it counts as the one skipped.
+        // Skipped code may use another implementation's syntax. As in SBCL, the form after it counts as the one
+        // skipped.
         if (reader.IsSuppressed)
             return null;
         Datum placeholder = reader.Report(Problems.UnknownDispatch(reader.MacroText));

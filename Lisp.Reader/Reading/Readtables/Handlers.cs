@@ -6,14 +6,20 @@ namespace Lisp.Reader;
 /// <returns>What was read, or null for no value, as from a comment.</returns>
 public delegate Datum? MacroHandler(LispReader reader, Rune character);
 
-/// <summary>A reader macro under a dispatch character such as <c>#</c>. The reader has just consumed the sub-character.</summary>
+/// <summary>
+/// A reader macro under a dispatch character such as <c>#</c>. The reader has just consumed the sub-character.
+/// </summary>
 /// <param name="reader">The reader to read on from.</param>
 /// <param name="subCharacter">The sub-character, in the case that it was written in.</param>
-/// <param name="argument">The decimal number between the two characters, if any. One too large arrives as <see cref="int.MaxValue"/>.</param>
+/// <param name="argument">
+/// The decimal number between the two characters, if any. One too large arrives as <see cref="int.MaxValue"/>.
+/// </param>
 /// <returns>What was read, or null for no value.</returns>
 public delegate Datum? DispatchHandler(LispReader reader, Rune subCharacter, int? argument);
 
-/// <summary>Builds the datum for one backquote mark, after the reader has read its operand and checked the nesting.</summary>
+/// <summary>
+/// Builds the datum for one backquote mark, after the reader has read its operand and checked the nesting.
+/// </summary>
 public delegate Datum BackquoteHandler(LispReader reader, Datum operand);
 
 /// <summary>The syntax types of CLHS 2.1.4.</summary>

@@ -2,37 +2,47 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Case as Common Lisp has it (CLHS 13.1.4.3): only for letters that pair one to one, and in no culture.</summary>
+/// <summary>
+/// Case as Common Lisp has it (CLHS 13.1.4.3): only for letters that pair one to one, and in no culture.
+/// </summary>
 internal static class LetterCase
 {
-    public static Rune Upper(Rune c) => Rune.IsLower(c) && Rune.ToUpperInvariant(c) is var upper && Rune.ToLowerInvariant(upper) == c ? upper : c;
+    public static Rune Upper(Rune c) =>
+        Rune.IsLower(c) && Rune.ToUpperInvariant(c) is var upper && Rune.ToLowerInvariant(upper) == c ? upper : c;
 
-    public static Rune Lower(Rune c) => Rune.IsUpper(c) && Rune.ToLowerInvariant(c) is var lower && Rune.ToUpperInvariant(lower) == c ? lower : c;
+    public static Rune Lower(Rune c) =>
+        Rune.IsUpper(c) && Rune.ToLowerInvariant(c) is var lower && Rune.ToUpperInvariant(lower) == c ? lower : c;
 
     /// <summary>Converts a token in place, but for the code units that <paramref name="escaped"/> marks.</summary>
     public static void Convert(Span<char> text, ReadtableCase mode, ReadOnlySpan<bool> escaped = default)
     {
         if (mode == ReadtableCase.Invert)
         {
-            bool hasLower = Map(text, escaped, upward: true, write: false), hasUpper = Map(text, escaped, upward: false, write: false);
-            mode = hasLower == hasUpper ? ReadtableCase.Preserve : hasLower ? ReadtableCase.Upcase : ReadtableCase.Downcase;
+            bool hasLower = Map(text, escaped, upward: true, write: false),
+                hasUpper = Map(text, escaped, upward: false, write: false);
+            mode =
+                hasLower == hasUpper ? ReadtableCase.Preserve
+                : hasLower ? ReadtableCase.Upcase
+                : ReadtableCase.Downcase;
         }
 
         if (mode != ReadtableCase.Preserve)
             Map(text, escaped, mode == ReadtableCase.Upcase, write: true);
     }
 
-    public static string Convert(string text, ReadtableCase mode) => string.Create(text.Length, (text, mode), static (span, state) =>
-    {
-        state.text.CopyTo(span);
-        Convert(span, state.mode);
-    });
+    public static string Convert(string text, ReadtableCase mode) =>
+        string.Create(text.Length, (text, mode), static (span, state) =>
+        {
+            state.text.CopyTo(span);
+            Convert(span, state.mode);
+        });
 
     /// <summary>Whether any unescaped letter has another form in that direction.</summary>
     private static bool Map(Span<char> text, ReadOnlySpan<bool> escaped, bool upward, bool write)
     {
         if (write && escaped.IsEmpty && Ascii.IsValid(text))
-            return (upward ? Ascii.ToUpperInPlace(text, out _) : Ascii.ToLowerInPlace(text, out _)) == System.Buffers.OperationStatus.Done;
+            return (upward ? Ascii.ToUpperInPlace(text, out _) : Ascii.ToLowerInPlace(text, out _))
+                == System.Buffers.OperationStatus.Done;
 
         bool changes = false;
         for (int i = 0, length; i < text.Length; i += length)

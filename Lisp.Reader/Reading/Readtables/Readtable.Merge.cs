@@ -4,10 +4,14 @@ namespace Lisp.Reader;
 
 public sealed partial class Readtable
 {
-    /// <summary>The standard table that this one descends from by copying. What differs from it is this table's extension.</summary>
+    /// <summary>
+    /// The standard table that this one descends from by copying. What differs from it is this table's extension.
+    /// </summary>
     private Readtable _origin;
 
-    /// <summary>A new table with every change that the given tables made to the standard table that they were copied from.</summary>
+    /// <summary>
+    /// A new table with every change that the given tables made to the standard table that they were copied from.
+    /// </summary>
     /// <exception cref="ReadtableConflictException">Two tables changed the same thing in different ways.</exception>
     /// <exception cref="ArgumentException">There is no table, or they were copied from different dialects.</exception>
     public static Readtable Merge(params IEnumerable<Readtable> tables)
@@ -16,13 +20,20 @@ public sealed partial class Readtable
         if (all.Length == 0 || all.Any(table => table._origin != all[0]._origin))
             throw new ArgumentException("Give one or more tables, all copied from the same dialect's.", nameof(tables));
 
-        Readtable origin = all[0]._origin, merged = origin.Copy();
+        Readtable origin = all[0]._origin,
+            merged = origin.Copy();
         var conflicts = new List<ReadtableConflict>();
         foreach (int code in Enumerable.Range(0, 128).Union(all.SelectMany(table => table._others.Keys).Order()))
             merged.Store(code, MergeEntries(new Rune(code)));
         foreach (BackquoteMark mark in Enum.GetValues<BackquoteMark>())
-            merged._backquoteHandlers[(int)mark] = Choose(table => table.GetBackquoteHandler(mark), new($"the {mark} handler"));
-        merged.ChecksBackquoteNesting = Choose(table => table.ChecksBackquoteNesting, new(nameof(ChecksBackquoteNesting)));
+            merged._backquoteHandlers[(int)mark] = Choose(
+                table => table.GetBackquoteHandler(mark),
+                new($"the {mark} handler")
+            );
+        merged.ChecksBackquoteNesting = Choose(
+            table => table.ChecksBackquoteNesting,
+            new(nameof(ChecksBackquoteNesting))
+        );
         merged.Tokens = Choose(table => table.Tokens, new(nameof(Tokens)));
         merged.Case = Choose(table => table.Case, new(nameof(Case)));
         return conflicts.Count == 0 ? merged : throw new ReadtableConflictException(conflicts);
@@ -39,12 +50,21 @@ public sealed partial class Readtable
         {
             var conflict = new ReadtableConflict(character.ToString(), character);
             Entry[] changes = [.. all.Select(table => table.At(character.Value)).Except([origin.At(character.Value)])];
-            if (changes.Length < 2 || changes.Any(entry => entry.Dispatcher is null || entry.Syntax != changes[0].Syntax))
+            if (
+                changes.Length < 2
+                || changes.Any(entry => entry.Dispatcher is null || entry.Syntax != changes[0].Syntax)
+            )
                 return Choose(table => table.At(character.Value), conflict);
 
             var dispatcher = new Dispatcher([]);
             foreach (Rune sub in changes.SelectMany(entry => entry.Dispatcher!.SubCharacters).Distinct().Order())
-                dispatcher = dispatcher.With(sub, Choose(table => table.At(character.Value).Dispatcher?.Get(sub), new($"{character}{sub}", character, sub)));
+                dispatcher = dispatcher.With(
+                    sub,
+                    Choose(
+                        table => table.At(character.Value).Dispatcher?.Get(sub),
+                        new($"{character}{sub}", character, sub)
+                    )
+                );
             return changes[0] with { Handler = dispatcher.Read };
         }
     }
@@ -67,7 +87,9 @@ public sealed record ReadtableConflict(string Description, Rune? Character = nul
 public sealed class ReadtableConflictException : Exception
 {
     internal ReadtableConflictException(IReadOnlyList<ReadtableConflict> conflicts)
-        : base($"The readtables disagree on {string.Join(" and on ", conflicts.Select(conflict => conflict.Description))}") => Conflicts = conflicts;
+        : base(
+            $"The readtables disagree on {string.Join(" and on ", conflicts.Select(conflict => conflict.Description))}"
+        ) => Conflicts = conflicts;
 
     /// <summary>Every conflict, in the order of the characters.</summary>
     public IReadOnlyList<ReadtableConflict> Conflicts { get; }

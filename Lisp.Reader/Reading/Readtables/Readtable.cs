@@ -30,7 +30,9 @@ public sealed partial class Readtable
         ChecksBackquoteNesting = other.ChecksBackquoteNesting;
     }
 
-    /// <summary>The standard readtable, frozen. The other dialects have theirs in <see cref="Dialect.Readtable"/>.</summary>
+    /// <summary>
+    /// The standard readtable, frozen. The other dialects have theirs in <see cref="Dialect.Readtable"/>.
+    /// </summary>
     public static Readtable CommonLisp => Dialect.CommonLisp.Readtable;
 
     /// <summary>Whether changes are refused.</summary>
@@ -50,7 +52,9 @@ public sealed partial class Readtable
         set => Change(ref _tokens, value ?? throw new ArgumentNullException(nameof(value)));
     }
 
-    /// <summary>Whether a misplaced comma is an error while reading, as in Common Lisp, or only when expanding, as in Scheme.</summary>
+    /// <summary>
+    /// Whether a misplaced comma is an error while reading, as in Common Lisp, or only when expanding, as in Scheme.
+    /// </summary>
     public bool ChecksBackquoteNesting
     {
         get;
@@ -76,19 +80,25 @@ public sealed partial class Readtable
     }
 
     /// <summary>The name that a token without escapes reads as, under <see cref="Case"/>.</summary>
-    public string ConvertCase(string token) => LetterCase.Convert(token ?? throw new ArgumentNullException(nameof(token)), Case);
+    public string ConvertCase(string token) =>
+        LetterCase.Convert(token ?? throw new ArgumentNullException(nameof(token)), Case);
 
     /// <summary>A character's syntax type.</summary>
     public SyntaxType GetSyntaxType(LispCharacter character) => EntryOf(character).Syntax;
 
-    /// <summary>A macro character's handler, or null. <see cref="GetSyntaxType"/> tells whether it is terminating.</summary>
+    /// <summary>
+    /// A macro character's handler, or null. <see cref="GetSyntaxType"/> tells whether it is terminating.
+    /// </summary>
     public MacroHandler? GetMacroCharacter(LispCharacter character) => EntryOf(character).Handler;
 
     /// <summary>Makes a character a macro character. A non-terminating one is a constituent inside a token.</summary>
     public void SetMacroCharacter(LispCharacter character, MacroHandler handler, bool nonTerminating = false)
     {
         ArgumentNullException.ThrowIfNull(handler);
-        Set(character, new Entry(nonTerminating ? SyntaxType.NonTerminatingMacro : SyntaxType.TerminatingMacro, handler));
+        Set(
+            character,
+            new Entry(nonTerminating ? SyntaxType.NonTerminatingMacro : SyntaxType.TerminatingMacro, handler)
+        );
     }
 
     /// <summary>Makes a character a dispatch character with no sub-characters yet.</summary>
@@ -101,29 +111,51 @@ public sealed partial class Readtable
         DispatcherOf(character).Get(RuneOf(subCharacter));
 
     /// <summary>Sets the handler of a sub-character, whose letter case does not count. Null removes it.</summary>
-    /// <exception cref="ArgumentException"><paramref name="character"/> is no dispatch character, or the sub-character is a digit.</exception>
+    /// <exception cref="ArgumentException">
+    /// <paramref name="character"/> is no dispatch character, or the sub-character is a digit.
+    /// </exception>
     public void SetDispatchMacroCharacter(LispCharacter character, LispCharacter subCharacter, DispatchHandler? handler)
     {
         if (RuneOf(subCharacter).Value is >= '0' and <= '9')
-            throw new ArgumentException("A digit belongs to the numeric argument, so it cannot be a sub-character.", nameof(subCharacter));
-        Set(character, EntryOf(character) with { Handler = DispatcherOf(character).With(subCharacter.Value, handler).Read });
+            throw new ArgumentException(
+                "A digit belongs to the numeric argument, so it cannot be a sub-character.",
+                nameof(subCharacter)
+            );
+        Set(
+            character,
+            EntryOf(character) with
+            {
+                Handler = DispatcherOf(character).With(subCharacter.Value, handler).Read,
+            }
+        );
     }
 
-    /// <summary>Gives a character the syntax type and handler that another has in a table, by default the standard one.</summary>
+    /// <summary>
+    /// Gives a character the syntax type and handler that another has in a table, by default the standard one.
+    /// </summary>
     public void SetSyntaxFromChar(LispCharacter target, LispCharacter model, Readtable? modelTable = null)
     {
         Entry entry = (modelTable ?? CommonLisp).EntryOf(model);
 
         // CLHS 2.1.4.2: being invalid is a trait of the character itself, and is not copied.
         if (entry.Syntax is SyntaxType.Constituent or SyntaxType.Invalid)
-            entry = new Entry(RuneOf(target).Value is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F ? SyntaxType.Invalid : SyntaxType.Constituent, null);
+            entry = new Entry(
+                RuneOf(target).Value is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F
+                    ? SyntaxType.Invalid
+                    : SyntaxType.Constituent,
+                null
+            );
         Set(target, entry);
     }
 
-    /// <summary>What builds the datum for a backquote mark. Null for <c>,.</c> where that is a comma before a dot.</summary>
+    /// <summary>
+    /// What builds the datum for a backquote mark. Null for <c>,.</c> where that is a comma before a dot.
+    /// </summary>
     public BackquoteHandler? GetBackquoteHandler(BackquoteMark mark) => _backquoteHandlers[IndexOf(mark)];
 
-    /// <summary>Replaces what builds the datum for one backquote mark. Null, for <c>,@</c> or <c>,.</c>, takes that mark away.</summary>
+    /// <summary>
+    /// Replaces what builds the datum for one backquote mark. Null, for <c>,@</c> or <c>,.</c>, takes that mark away.
+    /// </summary>
     public void SetBackquoteHandler(BackquoteMark mark, BackquoteHandler? handler)
     {
         ThrowIfFrozen();
@@ -133,17 +165,23 @@ public sealed partial class Readtable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Entry At(int codePoint) => (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
+    internal Entry At(int codePoint) =>
+        (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
 
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
 
-    internal bool HasDispatch(char character, char subCharacter) => At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
+    internal bool HasDispatch(char character, char subCharacter) =>
+        At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
 
     /// <summary>The character that a standard macro has been moved to, or else its standard one.</summary>
     internal Rune FindCharacter(MacroHandler handler, char standard) =>
-        new(At(standard).Handler == handler ? standard : Enumerable.Range(0, 128).Concat(_others.Keys).FirstOrDefault(c => At(c).Handler == handler, standard));
+        new(
+            At(standard).Handler == handler
+                ? standard
+                : Enumerable.Range(0, 128).Concat(_others.Keys).FirstOrDefault(c => At(c).Handler == handler, standard)
+        );
 
     internal void SetSyntax(SyntaxType syntax, params ReadOnlySpan<char> characters)
     {
@@ -155,7 +193,8 @@ public sealed partial class Readtable
     /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
     internal int FindSoleEscape()
     {
-        int found = -1, count = _others.Count == 0 ? 0 : _others.Values.Count(entry => entry.Syntax == SyntaxType.SingleEscape);
+        int found = -1,
+            count = _others.Count == 0 ? 0 : _others.Values.Count(entry => entry.Syntax == SyntaxType.SingleEscape);
         for (int c = 0; c < _ascii.Length; c++)
         {
             if (_ascii[c].Syntax == SyntaxType.SingleEscape)
@@ -165,15 +204,22 @@ public sealed partial class Readtable
         return count == 1 ? found : -1;
     }
 
-    private static Rune RuneOf(LispCharacter character, [CallerArgumentExpression(nameof(character))] string? name = null) =>
-        character?.Value ?? throw new ArgumentNullException(name);
+    private static Rune RuneOf(
+        LispCharacter character,
+        [CallerArgumentExpression(nameof(character))] string? name = null
+    ) => character?.Value ?? throw new ArgumentNullException(name);
 
-    private static int IndexOf(BackquoteMark mark) => (uint)mark <= (uint)BackquoteMark.CommaDot ? (int)mark : throw new ArgumentOutOfRangeException(nameof(mark));
+    private static int IndexOf(BackquoteMark mark) =>
+        (uint)mark <= (uint)BackquoteMark.CommaDot ? (int)mark : throw new ArgumentOutOfRangeException(nameof(mark));
 
     private Entry EntryOf(LispCharacter character) => At(RuneOf(character).Value);
 
     private Dispatcher DispatcherOf(LispCharacter character) =>
-        EntryOf(character).Dispatcher ?? throw new ArgumentException($"{character.Value} is not a dispatch character; see MakeDispatchMacroCharacter.", nameof(character));
+        EntryOf(character).Dispatcher
+        ?? throw new ArgumentException(
+            $"{character.Value} is not a dispatch character; see MakeDispatchMacroCharacter.",
+            nameof(character)
+        );
 
     private void Set(LispCharacter character, Entry entry)
     {

@@ -9,15 +9,19 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class Scanner
 {
-    private readonly AsciiSet _blank, _plain;
-    private readonly Vector128<byte> _firstFolded, _foldedCount;
+    private readonly AsciiSet _blank,
+        _plain;
+    private readonly Vector128<byte> _firstFolded,
+        _foldedCount;
 
     public Scanner(Readtable table)
     {
         _blank = new AsciiSet(c => table.At(c).Syntax == SyntaxType.Whitespace);
-        _plain = new AsciiSet(c => table.At(c).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro
+        _plain = new AsciiSet(c =>
+            table.At(c).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro
             && (c != ':' || table.Tokens.Colons == ColonSyntax.Constituent)
-            && !(table.Case == ReadtableCase.Invert && char.IsAsciiLetter(c)));
+            && !(table.Case == ReadtableCase.Invert && char.IsAsciiLetter(c))
+        );
         _firstFolded = Vector128.Create((byte)(table.Case == ReadtableCase.Upcase ? 'a' : 'A'));
         _foldedCount = Vector128.Create((byte)(table.Case == ReadtableCase.Preserve ? 0 : 26));
         SoleEscape = table.FindSoleEscape();
@@ -26,7 +30,10 @@ internal sealed class Scanner
     /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
     public int SoleEscape { get; }
 
-    /// <summary>For each of the next 64 characters, one bit that says it is no whitespace and one that says it is no plain constituent.</summary>
+    /// <summary>
+    /// For each of the next 64 characters, one bit that says it is no whitespace and one that says it is no plain
+    /// constituent.
+    /// </summary>
     public (ulong NotBlank, ulong NotPlain) Classify(ref char first)
     {
         (ulong notBlank, ulong notPlain) = (0, 0);
@@ -47,7 +54,9 @@ internal sealed class Scanner
         Vector128<sbyte> lengths = Vector128.Create((sbyte)length);
         return new NameKey(
             Fold(AsciiSet.Load(ref first)) & Vector128.GreaterThan(lengths, Vector128<sbyte>.Indices).AsByte(),
-            Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16))) & Vector128.GreaterThan(lengths, Vector128.CreateSequence<sbyte>(16, 1)).AsByte());
+            Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16)))
+                & Vector128.GreaterThan(lengths, Vector128.CreateSequence<sbyte>(16, 1)).AsByte()
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -36,10 +36,15 @@ public sealed record Constructors
     /// <summary>Makes a box. Without it, a box in a template is a literal.</summary>
     public Datum? Box { get; init; }
 
-    /// <summary>Makes a structure from its name and fields. Without it, a structure in a template is a literal.</summary>
+    /// <summary>
+    /// Makes a structure from its name and fields. Without it, a structure in a template is a literal.
+    /// </summary>
     public Datum? Structure { get; init; }
 
-    /// <summary>Makes a <see cref="HashKind.Equal"/> table from keys and values. Without it, such a table in a template is a literal.</summary>
+    /// <summary>
+    /// Makes a <see cref="HashKind.Equal"/> table from keys and values. Without it, such a table in a template is a
+    /// literal.
+    /// </summary>
     public Datum? Hash { get; init; }
 
     /// <summary>As <see cref="Hash"/>, for <see cref="HashKind.Eqv"/>.</summary>
@@ -51,7 +56,9 @@ public sealed record Constructors
     /// <summary>As <see cref="Hash"/>, for <see cref="HashKind.EqualAlways"/>.</summary>
     public Datum? HashEqualAlways { get; init; }
 
-    /// <summary>Replaces every function among these. <see cref="Quote"/> and <see cref="Function"/> are syntax, and stay.</summary>
+    /// <summary>
+    /// Replaces every function among these. <see cref="Quote"/> and <see cref="Function"/> are syntax, and stay.
+    /// </summary>
     public Constructors Map(Func<Datum, Datum> replace)
     {
         ArgumentNullException.ThrowIfNull(replace);
@@ -75,14 +82,23 @@ public sealed record Constructors
         Datum? Optional(Datum? constructor) => constructor is null ? null : replace(constructor);
     }
 
-    /// <summary>The function that builds a container from its parts, or null if backquote does not look into it.</summary>
-    public Datum? For(Datum container) => container switch
-    {
-        LispVector => Vector,
-        LispBox => Box,
-        LispStructure => Structure,
-        LispHashTable table => table.Kind switch { HashKind.Equal => Hash, HashKind.Eqv => HashEqv, HashKind.Eq => HashEq, _ => HashEqualAlways },
-        HostObject { Value: IHostContainer host } => host.Constructor,
-        _ => null,
-    };
+    /// <summary>
+    /// The function that builds a container from its parts, or null if backquote does not look into it.
+    /// </summary>
+    public Datum? For(Datum container) =>
+        container switch
+        {
+            LispVector => Vector,
+            LispBox => Box,
+            LispStructure => Structure,
+            LispHashTable table => table.Kind switch
+            {
+                HashKind.Equal => Hash,
+                HashKind.Eqv => HashEqv,
+                HashKind.Eq => HashEq,
+                _ => HashEqualAlways,
+            },
+            HostObject { Value: IHostContainer host } => host.Constructor,
+            _ => null,
+        };
 }

@@ -51,14 +51,21 @@ public sealed record Dialect
     public required Datum False { get; init; }
 
     /// <summary>The built-in dialect with this <see cref="Name"/>, or null.</summary>
-    public static Dialect? Find(string name) => name == CommonLisp.Name ? CommonLisp : All.FirstOrDefault(dialect => dialect.Name == name);
+    public static Dialect? Find(string name) =>
+        name == CommonLisp.Name ? CommonLisp : All.FirstOrDefault(dialect => dialect.Name == name);
 
-    /// <summary>The dialect that a leading <c>#lang</c>, <c>#!r6rs</c> or <c>#!</c> line declares, or else that the file's extension implies; or null.</summary>
+    /// <summary>
+    /// The dialect that a leading <c>#lang</c>, <c>#!r6rs</c> or <c>#!</c> line declares, or else that the file's
+    /// extension implies; or null.
+    /// </summary>
     /// <param name="head">The start of the text.</param>
     /// <param name="path">The file's name, if it has one.</param>
-    public static Dialect? Detect(ReadOnlySpan<char> head, string? path = null) => DialectDetection.FromText(head) ?? DialectDetection.FromPath(path);
+    public static Dialect? Detect(ReadOnlySpan<char> head, string? path = null) =>
+        DialectDetection.FromText(head) ?? DialectDetection.FromPath(path);
 
-    /// <summary>The shared table's symbol for a name as this dialect reads it: <c>list</c> is <c>LIST</c> in Common Lisp.</summary>
+    /// <summary>
+    /// The shared table's symbol for a name as this dialect reads it: <c>list</c> is <c>LIST</c> in Common Lisp.
+    /// </summary>
     public LispSymbol Intern(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -66,11 +73,13 @@ public sealed record Dialect
     }
 
     /// <summary>
-    /// A .NET value as data. A number, character or string becomes its Lisp counterpart, a <see cref="decimal"/> an exact
-    /// rational, a <see cref="bool"/> this dialect's truth value, a sequence a list, null the empty list, and anything
-    /// else a <see cref="HostObject"/>.
+    /// A .NET value as data. A number, character or string becomes its Lisp counterpart, a <see cref="decimal"/> an
+    /// exact rational, a <see cref="bool"/> this dialect's truth value, a sequence a list, null the empty list, and
+    /// anything else a <see cref="HostObject"/>.
     /// </summary>
-    /// <exception cref="LispException">Sequences nest more than 1,000 deep, or have more than ten million elements.</exception>
+    /// <exception cref="LispException">
+    /// Sequences nest more than 1,000 deep, or have more than ten million elements.
+    /// </exception>
     public Datum ToDatum(object? value) => value as Datum ?? new ValueConverter(this).Convert(value, 0);
 
     /// <inheritdoc cref="Name"/>

@@ -18,19 +18,25 @@ public enum StringEscapes
 /// <summary>What the printer cannot learn from a dialect's readtable.</summary>
 public sealed record PrintRules
 {
-    /// <summary>The prefix that stands for a two-element list with each head, such as <c>'</c> for <c>quote</c>.</summary>
+    /// <summary>
+    /// The prefix that stands for a two-element list with each head, such as <c>'</c> for <c>quote</c>.
+    /// </summary>
     public required IReadOnlyDictionary<LispSymbol, string> Abbreviations { get; init; }
 
     /// <summary>The characters that are written by name.</summary>
     public required IReadOnlyDictionary<Rune, string> CharacterNames { get; init; }
 
-    /// <summary>What goes between <c>#\</c> and the hexadecimal code of a character that has no name and no glyph.</summary>
+    /// <summary>
+    /// What goes between <c>#\</c> and the hexadecimal code of a character that has no name and no glyph.
+    /// </summary>
     public required string CharacterCodePrefix { get; init; }
 
     /// <summary>How control characters are written in a string.</summary>
     public StringEscapes Strings { get; init; }
 
-    /// <summary>Common Lisp's numbers, with an exponent marker for each float format and <c>#C</c>; otherwise Scheme's.</summary>
+    /// <summary>
+    /// Common Lisp's numbers, with an exponent marker for each float format and <c>#C</c>; otherwise Scheme's.
+    /// </summary>
     public bool MarksFloatFormats { get; init; }
 
     /// <summary>What starts a keyword.</summary>

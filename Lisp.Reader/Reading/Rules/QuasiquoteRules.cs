@@ -9,21 +9,31 @@ public sealed record QuasiquoteRules
     /// </summary>
     public bool CountsLevels { get; init; }
 
-    /// <summary>Whether <c>unquote</c> and <c>unquote-splicing</c> take any number of operands where splicing is possible.</summary>
+    /// <summary>
+    /// Whether <c>unquote</c> and <c>unquote-splicing</c> take any number of operands where splicing is possible.
+    /// </summary>
     public bool AllowsManyOperands { get; init; }
 
-    /// <summary>Whether a malformed unquote is an error also where it could pass for data: in an inner quasiquote, or as in <c>'unquote</c>.</summary>
+    /// <summary>
+    /// Whether a malformed unquote is an error also where it could pass for data: in an inner quasiquote, or as in
+    /// <c>'unquote</c>.
+    /// </summary>
     public bool ChecksEveryLevel { get; init; }
 
     /// <summary>Whether a splice that ends a list is its tail, and so need not be a list.</summary>
     public bool LastSpliceIsTail { get; init; }
 
-    /// <summary>Whether the simplified style moves a constant operand, such as <c>,4</c> or <c>,'a</c>, into the literal part.</summary>
+    /// <summary>
+    /// Whether the simplified style moves a constant operand, such as <c>,4</c> or <c>,'a</c>, into the literal part.
+    /// </summary>
     public bool FoldsConstants { get; init; }
 
     /// <summary>Whether a keyword is its own value.</summary>
     public bool KeywordsSelfEvaluate { get; init; }
 
-    /// <summary>Whether a <c>match</c> pattern's first symbol is an operator, as in <c>(list a b)</c>, and so rebinds nothing around a template.</summary>
+    /// <summary>
+    /// Whether a <c>match</c> pattern's first symbol is an operator, as in <c>(list a b)</c>, and so rebinds nothing
+    /// around a template.
+    /// </summary>
     public bool PatternsHaveOperators { get; init; }
 }

@@ -57,5 +57,6 @@ public sealed record TokenRules(NumberParser Numbers)
 
     /// <summary>Whether the number syntax is asked about a token that starts with this character.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static bool MayStartNumber(int first, int radix) => (first <= '9' && first is >= '0' or '+' or '-' or '.') || (radix > 10 && Reals.Weight(first) < radix);
+    internal static bool MayStartNumber(int first, int radix) =>
+        (first <= '9' && first is >= '0' or '+' or '-' or '.') || (radix > 10 && Reals.Weight(first) < radix);
 }

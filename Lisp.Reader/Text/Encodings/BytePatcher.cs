@@ -14,7 +14,9 @@ internal sealed class BytePatcher(ReadOnlyMemory<byte> original, Encoding encodi
     private ReadOnlyMemory<byte> _rest = original;
     private long _offset;
 
-    /// <summary>The new bytes. A character that the encoding lacks is left for the caller to find, by decoding them.</summary>
+    /// <summary>
+    /// The new bytes. A character that the encoding lacks is left for the caller to find, by decoding them.
+    /// </summary>
     public byte[] Apply(IEnumerable<TextEdit> edits)
     {
         foreach (TextEdit edit in edits)

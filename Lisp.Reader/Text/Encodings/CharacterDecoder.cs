@@ -14,13 +14,16 @@ internal abstract class CharacterDecoder
     /// <summary>The <see cref="Shift"/> under which ASCII is itself.</summary>
     public virtual string AsciiShift => "";
 
-    public static CharacterDecoder For(Encoding encoding) => encoding.CodePage switch
-    {
-        50220 or 50221 or 50222 => new Iso2022JpDecoder(),
-        932 or 936 or 949 or 950 or 1361 or 20932 or 20936 or 51932 or 51936 or 51949 or 54936 => new TableDecoder(encoding),
-        1200 or 1201 or 12000 or 12001 or 65001 => new TableDecoder(encoding),
-        _ => encoding.IsSingleByte ? new TableDecoder(encoding) : new PlatformDecoder(encoding),
-    };
+    public static CharacterDecoder For(Encoding encoding) =>
+        encoding.CodePage switch
+        {
+            50220 or 50221 or 50222 => new Iso2022JpDecoder(),
+            932 or 936 or 949 or 950 or 1361 or 20932 or 20936 or 51932 or 51936 or 51949 or 54936 => new TableDecoder(
+                encoding
+            ),
+            1200 or 1201 or 12000 or 12001 or 65001 => new TableDecoder(encoding),
+            _ => encoding.IsSingleByte ? new TableDecoder(encoding) : new PlatformDecoder(encoding),
+        };
 
     /// <summary>Decodes the start of some bytes: one character, or no text for an escape sequence.</summary>
     /// <returns>How many bytes it took; none if it needs to see more.</returns>

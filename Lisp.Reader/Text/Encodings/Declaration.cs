@@ -31,12 +31,15 @@ internal sealed partial record Declaration(Encoding? Encoding, Diagnostic? Unkno
     /// <summary>Whether more bytes could still change what <see cref="Find"/> says.</summary>
     public static bool IsOpen(ReadOnlySpan<byte> head) => head.Length < Reach && HeaderOf(head).Length == head.Length;
 
-    /// <summary>Whether these bytes are open and end in a comment or before any form, where no reader can be waiting to go on.</summary>
+    /// <summary>
+    /// Whether these bytes are open and end in a comment or before any form, where no reader can be waiting to go on.
+    /// </summary>
     public static bool EndsOutsideForms(ReadOnlySpan<byte> head)
     {
         string header = HeaderOf(head);
         MatchCollection lexemes = Lexeme().Matches(header);
-        return header is [] or "#" || lexemes.All(lexeme => lexeme.Groups["comment"].Success)
+        return header is [] or "#"
+            || lexemes.All(lexeme => lexeme.Groups["comment"].Success)
             || (lexemes[^1].Groups["comment"].Success && lexemes[^1].Index + lexemes[^1].Length == header.Length);
     }
 
@@ -46,13 +49,17 @@ internal sealed partial record Declaration(Encoding? Encoding, Diagnostic? Unkno
     {
         Group name = tag.Groups["name"];
         string before = comment.Value[..tag.Index];
-        bool isForEditor = before.Contains("-*-", StringComparison.Ordinal) || tag.Value.StartsWith("file", StringComparison.Ordinal);
-        bool isPlainWord = tag.Value.StartsWith("coding", StringComparison.Ordinal), standsAlone = !tag.Groups["more"].Success;
+        bool isForEditor =
+            before.Contains("-*-", StringComparison.Ordinal) || tag.Value.StartsWith("file", StringComparison.Ordinal);
+        bool isPlainWord = tag.Value.StartsWith("coding", StringComparison.Ordinal),
+            standsAlone = !tag.Groups["more"].Success;
         bool startsComment = !before.Any(char.IsAsciiLetterOrDigit);
 
         // A comment that could be read as ASCII is not in UTF-16 or UTF-32, whatever it says.
         if (EncodingNames.Find(name.Value) is { } known)
-            return isForEditor || standsAlone || (isPlainWord && startsComment) ? new(known.GetByteCount("a") == 1 ? known : Encoding.UTF8, null) : null;
+            return isForEditor || standsAlone || (isPlainWord && startsComment)
+                ? new(known.GetByteCount("a") == 1 ? known : Encoding.UTF8, null)
+                : null;
         int start = comment.Index + name.Index;
         return isForEditor || (isPlainWord && startsComment && standsAlone)
             ? new(null, new TextMap(header).Place(Problems.UnknownEncoding(name.Value), start, start + name.Length))
@@ -63,15 +70,22 @@ internal sealed partial record Declaration(Encoding? Encoding, Diagnostic? Unkno
     private static string HeaderOf(ReadOnlySpan<byte> head)
     {
         head = head[..Math.Min(head.Length, Reach)];
-        int first = head.IndexOfAny("\r\n"u8), second = first + (first >= 0 && head[first..].StartsWith("\r\n"u8) ? 2 : 1);
+        int first = head.IndexOfAny("\r\n"u8),
+            second = first + (first >= 0 && head[first..].StartsWith("\r\n"u8) ? 2 : 1);
         int end = first < 0 ? -1 : head[second..].IndexOfAny("\r\n"u8);
         return Encoding.Latin1.GetString(end < 0 ? head : head[..(second + end)]);
     }
 
     // Strings and escapes are told apart, since a semicolon in one starts no comment.
-    [GeneratedRegex("""(?<comment>(;|#![ /])[^\r\n]*|\#\|.*?(\|\#|\z))|"(\\.|[^"\\])*"?|\\.|\S""", RegexOptions.Singleline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """(?<comment>(;|#![ /])[^\r\n]*|\#\|.*?(\|\#|\z))|"(\\.|[^"\\])*"?|\\.|\S""",
+        RegexOptions.Singleline | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Lexeme();
 
-    [GeneratedRegex(@"(?<![\w-])(en|fileen)?coding[:=][ \t]*(?<name>[\w.-]*\w)(?=(?<more>[ \t]+[a-z0-9])?)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"(?<![\w-])(en|fileen)?coding[:=][ \t]*(?<name>[\w.-]*\w)(?=(?<more>[ \t]+[a-z0-9])?)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Tag();
 }

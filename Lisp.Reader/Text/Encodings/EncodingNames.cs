@@ -9,8 +9,11 @@ internal static partial class EncodingNames
 {
     private static readonly Lazy<Encoding> LazyShiftJis = new(() => (Encoding)Lookup("shift_jis")!.Clone());
 
-    /// <summary>Whether this is Shift JIS proper. It shares its code page with Windows' variant, and differs in six characters.</summary>
-    public static bool IsShiftJis(Encoding encoding) => encoding.CodePage == 932 && ReferenceEquals(encoding, LazyShiftJis.Value);
+    /// <summary>
+    /// Whether this is Shift JIS proper. It shares its code page with Windows' variant, and differs in six characters.
+    /// </summary>
+    public static bool IsShiftJis(Encoding encoding) =>
+        encoding.CodePage == 932 && ReferenceEquals(encoding, LazyShiftJis.Value);
 
     public static Encoding? Find(string name)
     {
@@ -18,7 +21,8 @@ internal static partial class EncodingNames
         string bare = string.Concat(name.Where(char.IsAsciiLetterOrDigit));
         return bare switch
         {
-            "utf8" or "undecided" or "preferutf8" or "muleutf8" or "rawtext" or "noconversion" or "binary" => Encoding.UTF8,
+            "utf8" or "undecided" or "preferutf8" or "muleutf8" or "rawtext" or "noconversion" or "binary" =>
+                Encoding.UTF8,
             "sjis" or "shiftjis" or "japaneseshiftjis" => LazyShiftJis.Value,
             "latin0" or "latin9" => Lookup("iso-8859-15"),
             "macroman" => Lookup("macintosh"),
@@ -34,9 +38,12 @@ internal static partial class EncodingNames
         };
     }
 
-    private static Encoding? ByCodePage(string name) => CodePage().Match(name) is { Success: true } match
-        ? CodePagesEncodingProvider.Instance.GetEncoding(int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
-        : null;
+    private static Encoding? ByCodePage(string name) =>
+        CodePage().Match(name) is { Success: true } match
+            ? CodePagesEncodingProvider.Instance.GetEncoding(
+                int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)
+            )
+            : null;
 
     private static Encoding? Lookup(string name)
     {

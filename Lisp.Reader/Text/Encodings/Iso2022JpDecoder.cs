@@ -2,10 +2,16 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>ISO-2022-JP. Escape sequences choose among the character sets that EUC-JP tells apart by their top bits.</summary>
+/// <summary>
+/// ISO-2022-JP. Escape sequences choose among the character sets that EUC-JP tells apart by their top bits.
+/// </summary>
 internal sealed class Iso2022JpDecoder : CharacterDecoder
 {
-    private const string Ascii = "\e(B", Katakana = "\e(I", Supplement = "\e$(D", ShiftOut = "\x0E", ShiftIn = "\x0F";
+    private const string Ascii = "\e(B",
+        Katakana = "\e(I",
+        Supplement = "\e$(D",
+        ShiftOut = "\x0E",
+        ShiftIn = "\x0F";
 
     private static readonly string[] Escapes = [Ascii, "\e(J", Katakana, "\e$@", "\e$B", Supplement, ShiftOut, ShiftIn];
 
@@ -20,21 +26,32 @@ internal sealed class Iso2022JpDecoder : CharacterDecoder
     public override int Next(ReadOnlySpan<byte> bytes, bool isAll, out string text)
     {
         text = "";
-        string head = bytes[0] < ' ' ? Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, Supplement.Length)]) : " ";
+        string head =
+            bytes[0] < ' ' ? Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, Supplement.Length)]) : " ";
         if (Array.Find(Escapes, escape => head.StartsWith(escape, StringComparison.Ordinal)) is { } found)
         {
             (_set, _isShiftedOut) = found[0] == '\e' ? (found, _isShiftedOut) : (_set, found == ShiftOut);
             return found.Length;
         }
 
-        bool isKatakana = _isShiftedOut || _set == Katakana || bytes[0] > 0x7F, isWide = !isKatakana && _set[1] == '$' && bytes[0] > ' ';
-        if (!isAll && (isWide ? bytes.Length < 2 : Array.Exists(Escapes, escape => escape.StartsWith(head, StringComparison.Ordinal))))
+        bool isKatakana = _isShiftedOut || _set == Katakana || bytes[0] > 0x7F,
+            isWide = !isKatakana && _set[1] == '$' && bytes[0] > ' ';
+        if (
+            !isAll
+            && (
+                isWide
+                    ? bytes.Length < 2
+                    : Array.Exists(Escapes, escape => escape.StartsWith(head, StringComparison.Ordinal))
+            )
+        )
             return 0;
 
         ReadOnlySpan<byte> euc = bytes switch
         {
             [> 0x20 and var only, ..] when isKatakana => [0x8E, High(only)],
-            [var first, > 0x20 and var second, ..] when isWide => _set == Supplement ? [0x8F, High(first), High(second)] : [High(first), High(second)],
+            [var first, > 0x20 and var second, ..] when isWide => _set == Supplement
+                ? [0x8F, High(first), High(second)]
+                : [High(first), High(second)],
             _ => isWide ? [] : bytes[..1],
         };
         bool isValid = !euc.IsEmpty && _euc.Next(euc, isAll: true, out text) == euc.Length;

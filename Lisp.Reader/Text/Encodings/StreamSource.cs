@@ -6,19 +6,31 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// Decodes a stream. A byte-order mark decides how, then the caller, then a <see cref="Declaration"/>; the rest is
-/// UTF-8. A byte that is not valid becomes a lone surrogate: a comment can hold that, and the reader refuses it in data.
+/// UTF-8. A byte that is not valid becomes a lone surrogate: a comment can hold that, and the reader refuses it in
+/// data.
 /// </summary>
 internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
 {
     // UTF-32 comes first: its little-endian mark starts with UTF-16's.
-    private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     // What every encoding that can be declared reads alike: ASCII, but for the characters that shift in some.
-    private static readonly SearchValues<byte> Neutral = SearchValues.Create([.. Enumerable.Range(0, 128).Where(code => code is not ('\e' or 0x0E or '~')).Select(code => (byte)code)]);
+    private static readonly SearchValues<byte> Neutral = SearchValues.Create([
+        .. Enumerable.Range(0, 128).Where(code => code is not ('\e' or 0x0E or '~')).Select(code => (byte)code),
+    ]);
 
     private readonly byte[] _bytes = new byte[stream.CanSeek ? Math.Clamp(stream.Length, 4096, 64_000) : 64_000];
-    private int _start, _end;
-    private bool _isExhausted, _hasStarted;
+    private int _start,
+        _end;
+    private bool _isExhausted,
+        _hasStarted;
     private CharacterDecoder? _decoder;
     private Diagnostic? _unknownEncoding;
 
@@ -57,7 +69,10 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
     private void ReadMark()
     {
         _hasStarted = true;
-        while (!_isExhausted && Array.Exists(Marked, encoding => encoding.Preamble.Length > _end && encoding.Preamble.StartsWith(Head)))
+        while (
+            !_isExhausted
+            && Array.Exists(Marked, encoding => encoding.Preamble.Length > _end && encoding.Preamble.StartsWith(Head))
+        )
             Fill();
         Encoding? marked = Array.Find(Marked, encoding => Head.StartsWith(encoding.Preamble));
         (HasByteOrderMark, _start) = (marked is not null, marked?.Preamble.Length ?? 0);
@@ -65,7 +80,10 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
             Use(encoding);
     }
 
-    /// <summary>A declaration may follow code, and a person may be typing that. So it is waited for only where nobody could be kept waiting.</summary>
+    /// <summary>
+    /// A declaration may follow code, and a person may be typing that. So it is waited for only where nobody could be
+    /// kept waiting.
+    /// </summary>
     private void ReadDeclaration()
     {
         while (!_isExhausted && Declaration.IsOpen(Head))
@@ -87,7 +105,11 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         Use(declaration?.Encoding ?? Encoding.UTF8);
     }
 
-    private void Use(Encoding encoding) => (Encoding, _decoder) = (encoding, encoding.CodePage == Encoding.UTF8.CodePage ? null : CharacterDecoder.For(encoding));
+    private void Use(Encoding encoding) =>
+        (Encoding, _decoder) = (
+            encoding,
+            encoding.CodePage == Encoding.UTF8.CodePage ? null : CharacterDecoder.For(encoding)
+        );
 
     private void Fill()
     {
@@ -108,7 +130,14 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         int count = 0;
         while (true)
         {
-            OperationStatus status = Utf8.ToUtf16(Unread, buffer[count..], out int read, out int written, false, _isExhausted);
+            OperationStatus status = Utf8.ToUtf16(
+                Unread,
+                buffer[count..],
+                out int read,
+                out int written,
+                false,
+                _isExhausted
+            );
             _start += read;
             count += written;
             if (status != OperationStatus.InvalidData || count == buffer.Length)
@@ -120,7 +149,11 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
     private int Decode(CharacterDecoder decoder, Span<char> buffer)
     {
         int count = 0;
-        while (_start < _end && count <= buffer.Length - 4 && decoder.Next(Unread, _isExhausted, out string text) is > 0 and int length)
+        while (
+            _start < _end
+            && count <= buffer.Length - 4
+            && decoder.Next(Unread, _isExhausted, out string text) is > 0 and int length
+        )
         {
             text.CopyTo(buffer[count..]);
             (_start, count) = (_start + length, count + text.Length);

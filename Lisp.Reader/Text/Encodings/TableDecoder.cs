@@ -2,20 +2,34 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>An encoding without state. Its tables are .NET's, corrected where those follow Windows rather than the standard.</summary>
+/// <summary>
+/// An encoding without state. Its tables are .NET's, corrected where those follow Windows rather than the standard.
+/// </summary>
 internal sealed class TableDecoder : CharacterDecoder
 {
-    private const int LongestCharacter = 4, EucJp = 51932;
+    private const int LongestCharacter = 4,
+        EucJp = 51932;
 
     private readonly Dictionary<long, string?> _known = [];
-    private readonly Encoding _encoding, _strict;
+    private readonly Encoding _encoding,
+        _strict;
     private readonly int _unit;
 
     public TableDecoder(Encoding encoding)
     {
         (_encoding, _strict, _unit) = (encoding, Replacing(encoding, "\uFFFF\uFFFF\uFFFF"), encoding.GetByteCount("a"));
         foreach ((int bytes, char character) in CorrectionsOf(encoding))
-            _known[bytes + (1L << (bytes > 0xFFFF ? 24 : bytes > 0xFF ? 16 : 8))] = character.ToString();
+            _known[
+                bytes
+                    + (
+                        1L
+                        << (
+                            bytes > 0xFFFF ? 24
+                            : bytes > 0xFF ? 16
+                            : 8
+                        )
+                    )
+            ] = character.ToString();
     }
 
     public override int Next(ReadOnlySpan<byte> bytes, bool isAll, out string text)
@@ -52,18 +66,38 @@ internal sealed class TableDecoder : CharacterDecoder
     }
 
     // What iconv gives, but that 5C and 7E of Shift JIS stay ASCII, as programs need.
-    private static (int Bytes, char Character)[] CorrectionsOf(Encoding encoding) => encoding.CodePage switch
-    {
-        EucJp => [(0xA1C1, '〜'), (0xA1C2, '‖'), (0xA1DD, '−'), (0xA1F1, '¢'), (0xA1F2, '£'), (0xA2CC, '¬'), (0x8FA2B7, '～'), (0x8FA2F1, '№')],
-        932 when EncodingNames.IsShiftJis(encoding) => [(0x8160, '〜'), (0x8161, '‖'), (0x817C, '−'), (0x8191, '¢'), (0x8192, '£'), (0x81CA, '¬')],
-        51949 => [(0xB4D3, '닒'), (0xA2E8, '㉾')],
-        21866 => [(0xAE, '╝'), (0xBE, '╬')],
-        28597 => [(0xA1, '‘'), (0xA2, '’'), (0xA4, '€'), (0xA5, '₯'), (0xAA, '\u037A')],
-        28598 => [(0xAF, '¯'), (0xFD, '\u200E'), (0xFE, '\u200F')],
-        _ => [],
-    };
+    private static (int Bytes, char Character)[] CorrectionsOf(Encoding encoding) =>
+        encoding.CodePage switch
+        {
+            EucJp =>
+            [
+                (0xA1C1, '〜'),
+                (0xA1C2, '‖'),
+                (0xA1DD, '−'),
+                (0xA1F1, '¢'),
+                (0xA1F2, '£'),
+                (0xA2CC, '¬'),
+                (0x8FA2B7, '～'),
+                (0x8FA2F1, '№'),
+            ],
+            932 when EncodingNames.IsShiftJis(encoding) =>
+            [
+                (0x8160, '〜'),
+                (0x8161, '‖'),
+                (0x817C, '−'),
+                (0x8191, '¢'),
+                (0x8192, '£'),
+                (0x81CA, '¬'),
+            ],
+            51949 => [(0xB4D3, '닒'), (0xA2E8, '㉾')],
+            21866 => [(0xAE, '╝'), (0xBE, '╬')],
+            28597 => [(0xA1, '‘'), (0xA2, '’'), (0xA4, '€'), (0xA5, '₯'), (0xAA, '\u037A')],
+            28598 => [(0xAF, '¯'), (0xFD, '\u200E'), (0xFE, '\u200F')],
+            _ => [],
+        };
 
-    private static string? OneCharacter(string text) => text.Length == 1 || (text is [var high, var low] && char.IsSurrogatePair(high, low)) ? text : null;
+    private static string? OneCharacter(string text) =>
+        text.Length == 1 || (text is [var high, var low] && char.IsSurrogatePair(high, low)) ? text : null;
 
     private string? Decode(ReadOnlySpan<byte> bytes)
     {
@@ -71,7 +105,10 @@ internal sealed class TableDecoder : CharacterDecoder
         if (_encoding.CodePage == EucJp && bytes[0] == 0x8F)
         {
             return bytes is [_, > 0xA0, > 0xA0]
-                ? new TableDecoder(CodePagesEncodingProvider.Instance.GetEncoding(20932)!).Decode([bytes[1], (byte)(bytes[2] & 0x7F)])
+                ? new TableDecoder(CodePagesEncodingProvider.Instance.GetEncoding(20932)!).Decode([
+                    bytes[1],
+                    (byte)(bytes[2] & 0x7F),
+                ])
                 : null;
         }
 
@@ -79,7 +116,12 @@ internal sealed class TableDecoder : CharacterDecoder
             return exact;
 
         // A character that Windows' tables hold twice has its second code only among the best fits.
-        return _encoding.CodePage is 932 or 950 && bytes.Length == 2
-            && CodePagesEncodingProvider.Instance.GetEncoding(_encoding.CodePage)!.GetString(bytes) is [not ('?' or '・')] second ? second : null;
+        return
+            _encoding.CodePage is 932 or 950
+            && bytes.Length == 2
+            && CodePagesEncodingProvider.Instance.GetEncoding(_encoding.CodePage)!.GetString(bytes)
+                is [not ('?' or '・')] second
+            ? second
+            : null;
     }
 }
