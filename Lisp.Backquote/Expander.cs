@@ -123,14 +123,17 @@ public sealed record Expander(Dialect Dialect)
         {
             // An inner one waits for the outermost, which holds the whole nest to its limits.
             Datum form = new Backquoted(template);
-            return reader.BackquoteDepth > 0 ? form : reader.GetFormState<LastExpansion>().Result = Expand(form, style);
+            if (reader.BackquoteDepth > 0)
+                return form;
+            reader.GetFormState<LastExpansion>().End = reader.Offset;
+            return Expand(reader.Inspect(form), style);
         });
         if (
             table.GetBackquoteHandler(BackquoteMark.CommaDot) is { } destructive
             && table.GetBackquoteHandler(BackquoteMark.CommaAt) is { } copying
         )
             table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) =>
-                (operand == reader.GetFormState<LastExpansion>().Result ? copying : destructive)(reader, operand)
+                (reader.Offset == reader.GetFormState<LastExpansion>().End ? copying : destructive)(reader, operand)
             );
     }
 
@@ -151,6 +154,6 @@ public sealed record Expander(Dialect Dialect)
     /// <summary>Lets <c>,.</c> see that its operand was a backquoted literal.</summary>
     private sealed class LastExpansion
     {
-        public Datum? Result { get; set; }
+        public long End { get; set; } = -1;
     }
 }

@@ -6,14 +6,15 @@ namespace Lisp.Backquote;
 internal static class Problems
 {
     public static Diagnostic NoTemplate =>
-        new("LK0105", "the input ends where a form was expected") { IsIncomplete = true };
+        new(DiagnosticCodes.MissingForm, "the input ends where a form was expected") { IsIncomplete = true };
 
-    public static Diagnostic SecondTemplate => new("LK0107", "one form is wanted here, but more follow");
+    public static Diagnostic SecondTemplate =>
+        new(DiagnosticCodes.ExtraForm, "one form is wanted here, but more follow");
 
     // LK02xx: backquote. The reader finds the first three itself where the dialect lets it.
     public static Diagnostic StrayUnquote(string mark) =>
         new(
-            "LK0201",
+            DiagnosticCodes.StrayComma,
             $"this {mark} is not inside a backquote",
             "put a backquote before the enclosing form, or remove it"
         );
@@ -21,19 +22,19 @@ internal static class Problems
     public static Diagnostic MisplacedSplice(string mark, Position position) =>
         position == Position.Tail
             ? new(
-                "LK0203",
+                DiagnosticCodes.SpliceAfterDot,
                 $"{mark} cannot follow a dot",
                 $"write `(a {mark}rest) to splice, or `(a . ,rest) to make it the tail"
             )
             : new(
-                "LK0202",
+                DiagnosticCodes.MisplacedSplice,
                 $"{mark} has no list or vector to splice into here",
                 $"write ({mark}x) to splice into a list, or ,x for the value itself"
             );
 
     public static Diagnostic OperandCount(string keyword, bool couldSplice) =>
         new(
-            "LK0205",
+            DiagnosticCodes.OperandCount,
             couldSplice
                 ? $"{keyword} takes exactly one operand unless it is an element of a list or vector"
                 : $"{keyword} takes exactly one operand"
@@ -41,85 +42,93 @@ internal static class Problems
 
     public static Diagnostic Circular =>
         new(
-            "LK0206",
+            DiagnosticCodes.CircularTemplate,
             "this template is circular",
             "build the circular part outside the template and insert it from a variable"
         );
 
     public static Diagnostic TooLarge(int limit) =>
         new(
-            "LK0207",
+            DiagnosticCodes.TemplateTooLarge,
             $"this template has more than {Count(limit)} parts",
             "a shared part counts each time it is used; Expander.MaxSize and MaxGrowth set the limit"
         );
 
     public static Diagnostic TooDeep(int limit) =>
-        new("LK0207", $"this template is nested more than {Count(limit)} deep", "Expander.MaxDepth sets the limit");
+        new(
+            DiagnosticCodes.TemplateTooLarge,
+            $"this template is nested more than {Count(limit)} deep",
+            "Expander.MaxDepth sets the limit"
+        );
 
     public static Diagnostic TooMuchGrowth(int limit) =>
         new(
-            "LK0207",
+            DiagnosticCodes.TemplateTooLarge,
             $"the nested backquotes of this template expand to more than {Count(limit)} extra parts",
             "the simplified style grows far more slowly; Expander.MaxGrowth sets the limit"
         );
 
     public static Diagnostic NconcOnLiteral =>
-        Warning("LK0210", ",. would modify a literal, so it is treated as ,@", "write ,@ here");
+        Warning(DiagnosticCodes.NconcOnLiteral, ",. would modify a literal, so it is treated as ,@", "write ,@ here");
 
     // LK06xx: rewriting source.
     public static Diagnostic ConditionalSettled =>
         Warning(
-            "LK0601",
+            DiagnosticCodes.ConditionalSettled,
             "this conditional is inside a template, so the expansion keeps only what holds for the given features",
             "without --features, the test stays in the expansion"
         );
 
     public static Diagnostic Left(string why) =>
-        Warning("LK0602", $"this template is left as it is, because {why}", null);
+        Warning(DiagnosticCodes.TemplateLeft, $"this template is left as it is, because {why}", null);
 
     public static Diagnostic PossiblyStray(string mark) =>
         Warning(
-            "LK0603",
+            DiagnosticCodes.PossiblyStrayComma,
             $"this {mark} is not inside a backquote",
             "that is an error unless an enclosing form is a macro that gives it a meaning"
         );
 
     public static Diagnostic LookAlike(char character, string name, string plain) =>
-        Warning("LK0604", $"this is {name} (U+{(int)character:X4}), which was probably pasted", plain);
+        Warning(DiagnosticCodes.LookAlike, $"this is {name} (U+{(int)character:X4}), which was probably pasted", plain);
 
     public static Diagnostic UnknownReadtable(long line) =>
         new(
-            "LK0605",
+            DiagnosticCodes.UnknownReadtable,
             $"this template cannot be expanded, because line {Count(line, "D")} changes the readtable in a way that "
                 + $"only running it would show",
             "what the text means from there on is not known, so the file stays as it is"
         );
 
     // LK07xx: templates and patterns in C#.
-    public static Diagnostic NoValue(string hole) => new("LK0701", $"no value was given for {hole}");
+    public static Diagnostic NoValue(string hole) => new(DiagnosticCodes.NoValue, $"no value was given for {hole}");
 
     public static Diagnostic NotAList(string hole, string value) =>
-        new("LK0702", $"{hole} splices {value}, which is no proper list");
+        new(DiagnosticCodes.NotAList, $"{hole} splices {value}, which is no proper list");
 
     public static Diagnostic MisplacedHole(string hole, string where) =>
         new(
-            "LK0703",
+            DiagnosticCodes.MisplacedHole,
             $"the hole {hole} is inside {where}",
             "a hole stands for a whole datum; build the string or symbol in C# and insert that"
         );
 
     public static Diagnostic BadFormat(string hole) =>
-        new("LK0703", $"the hole {hole} has an unknown format", "write {value} to insert, or {values:@} to splice");
+        new(
+            DiagnosticCodes.MisplacedHole,
+            $"the hole {hole} has an unknown format",
+            "write {value} to insert, or {values:@} to splice"
+        );
 
     public static Diagnostic Ambiguous(string hole) =>
         new(
-            "LK0704",
+            DiagnosticCodes.AmbiguousPattern,
             $"{hole} makes the pattern ambiguous: its list already has a splice",
             "keep one splice or unquoted tail in each list"
         );
 
     public static Diagnostic NotAName(string hole) =>
-        new("LK0705", $"{hole} is not a name, so a pattern cannot bind it");
+        new(DiagnosticCodes.NotAName, $"{hole} is not a name, so a pattern cannot bind it");
 
     public static LispException At(this Diagnostic diagnostic, Datum subject) =>
         new(diagnostic with { Subject = subject });

@@ -207,8 +207,8 @@ internal sealed class Suites
         foreach (string[] tool in tools)
         {
             string kind = tool.Length > 1 ? "JIT" : "native";
-            Timing ours = Median(() => Count(tool, path, null)),
-                tenfold = Count(tool, "-", input => Repeat(input, 10 * copies));
+            Timing ours = Median(() => Count([.. tool, "read", "--count"], path, null)),
+                tenfold = Count([.. tool, "read", "--count"], "-", input => Repeat(input, 10 * copies));
             Versus($"read --count, {copies * (bytes.Length / 1e6):F0} MB, {kind}", ours, Peer.Sbcl, sbcl, time =>
                 $"{time.Nanoseconds / 1e9:F2} s"
             );
@@ -218,6 +218,24 @@ internal sealed class Suites
                 tenfold.Count == 10 * ours.Count
                     ? $"ten times, piped: {tenfold.AllocatedBytes / 1e6:F0} MB"
                     : throw new InvalidDataException(kind)
+            );
+        }
+
+        foreach (
+            string[] flags in (string[][])
+                [
+                    ["--count"],
+                    ["--count", "--positions"],
+                ]
+        )
+        {
+            string[] host = ["dotnet", Path.Combine(AppContext.BaseDirectory, "HostLisp.dll"), .. flags];
+            Versus(
+                $"HostLisp {string.Join(' ', flags)}",
+                Median(() => Count(host, path, null)),
+                Peer.Sbcl,
+                sbcl,
+                time => $"{time.Nanoseconds / 1e9:F2} s"
             );
         }
 
@@ -276,7 +294,7 @@ internal sealed class Suites
     {
         var clock = Stopwatch.StartNew();
         (string[] words, string errors) = Peer.Run(
-            ["time", "-f", "%M", .. tool, "read", "--count", "--features", string.Join(',', _options.Features), path],
+            ["time", "-f", "%M", .. tool, "--features", string.Join(',', _options.Features), path],
             feed
         );
         return new Timing(

@@ -158,7 +158,9 @@ internal sealed class CommandLine
         }
         catch (OutputFailedException failure)
         {
-            terminal.Errors.WriteLine($"lispkit: error LK0022: cannot write the output: {failure.Message}");
+            terminal.Errors.WriteLine(
+                $"lispkit: error {DiagnosticCodes.OutputFailed}: cannot write the output: {failure.Message}"
+            );
             return 1;
         }
     }

@@ -42,7 +42,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
             string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
             if (LooksBinary(text))
                 return new Diagnostic(
-                    "LK0021",
+                    DiagnosticCodes.BinaryFile,
                     "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name"
                 )
                 {
@@ -73,7 +73,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
                 UnauthorizedAccessException => "permission is denied",
                 _ => failure.Message,
             };
-            return new Diagnostic("LK0020", $"cannot use this file: {why}") { SourceName = Name };
+            return new Diagnostic(DiagnosticCodes.UnusableFile, $"cannot use this file: {why}") { SourceName = Name };
         }
     }
 

@@ -7,7 +7,7 @@ internal static class Problems
 {
     public static Diagnostic StrayUnquote(string mark) =>
         new(
-            "LK0201",
+            DiagnosticCodes.StrayComma,
             $"this {mark} is not inside a backquote",
             "put a backquote before the enclosing form, or remove it"
         );
@@ -15,7 +15,7 @@ internal static class Problems
     // LK08xx: the evaluator.
     public static Diagnostic Unbound(string name, bool isFunction) =>
         new(
-            "LK0801",
+            DiagnosticCodes.Undefined,
             isFunction ? $"there is no function or form named {name}" : $"{name} has no value",
             isFunction
                 ? "the evaluator has only a small part of Lisp; define it yourself"
@@ -23,43 +23,47 @@ internal static class Problems
         );
 
     public static Diagnostic WrongType(string function, string wanted, string got) =>
-        new("LK0802", $"{function} needs {wanted}, but got {got}");
+        new(DiagnosticCodes.WrongType, $"{function} needs {wanted}, but got {got}");
 
     public static Diagnostic WrongCount(string function, string how) =>
-        new("LK0803", $"{function} was given too {how} arguments");
+        new(DiagnosticCodes.WrongCount, $"{function} was given too {how} arguments");
 
-    public static Diagnostic Malformed(string what) => new("LK0804", what);
+    public static Diagnostic Malformed(string what) => new(DiagnosticCodes.MalformedForm, what);
 
     public static Diagnostic TooLong(long limit) =>
         new(
-            "LK0805",
+            DiagnosticCodes.EvaluationLimit,
             $"stopped after {Count(limit)} steps; this may be an endless loop",
             "Evaluator.MaxSteps sets the limit"
         );
 
     public static Diagnostic TooDeep(int limit) =>
         new(
-            "LK0805",
+            DiagnosticCodes.EvaluationLimit,
             $"calls are nested more than {Count(limit)} deep; this may be an endless recursion",
             "Evaluator.MaxDepth sets the limit"
         );
 
-    public static Diagnostic Arithmetic(string what) => new("LK0806", what);
+    public static Diagnostic Arithmetic(string what) => new(DiagnosticCodes.ArithmeticFailed, what);
 
     // LK09xx: explanations and the interactive loop.
     public static Diagnostic NothingToExplain =>
         new(
-            "LK0901",
+            DiagnosticCodes.NothingToExplain,
             "there is no template here that would be evaluated",
             "give the template by itself, such as `(a ,b ,@c)"
         );
 
     public static Diagnostic TooBigToExplain(int steps) =>
-        new("LK0902", $"this template takes more than {Count(steps)} steps to explain", "explain a part of it");
+        new(
+            DiagnosticCodes.TooBigToExplain,
+            $"this template takes more than {Count(steps)} steps to explain",
+            "explain a part of it"
+        );
 
     public static Diagnostic UnknownDialect(string name) =>
         new(
-            "LK0903",
+            DiagnosticCodes.UnknownDialect,
             $"there is no dialect named {TerminalText.Shorten(name)}",
             $"choose one of {string.Join(", ", Dialect.All)}"
         );

@@ -12,18 +12,16 @@ internal sealed class InterpolationParser : Notation
 
     private readonly Dictionary<long, Slot> _slots = [];
 
-    public static Shape Parse(List<TextPiece> pieces, Dialect dialect)
+    public static Shape Parse(List<TextPiece> pieces, ReaderOptions options)
     {
         var parser = new InterpolationParser();
         string text = parser.Spell(pieces);
-        Readtable table = dialect.Readtable.Copy();
+        Readtable table = options.Readtable.Copy();
         table.SetMacroCharacter(Opener, parser.ReadHole, nonTerminating: true);
-        SyntaxNode root = ParsedTemplate.ReadOne(
-            text,
-            new ReaderOptions { Dialect = dialect, Readtable = table },
-            parser.CheckHoles
-        );
-        return new ParsedTemplate(root, dialect, parser, hole => ((Slot)((HostObject)hole).Value).Index).Shape;
+        SyntaxNode root = ParsedTemplate.ReadOne(text, options with { Readtable = table }, parser.CheckHoles);
+        return new ParsedTemplate(root, options.DialectInForce, parser, hole =>
+            ((Slot)((HostObject)hole).Value).Index
+        ).Shape;
     }
 
     public override Reading Read(Datum datum, Position position, int level) =>

@@ -37,6 +37,13 @@ public sealed class Template
     public static Datum Build(Dialect dialect, TemplateInterpolation text) =>
         text.Build(dialect ?? throw new ArgumentNullException(nameof(dialect)));
 
+    /// <summary>
+    /// As <see cref="Build(TemplateInterpolation)"/>, with a readtable, symbol table or other options. The parsed text
+    /// is kept for as long as that very options object is.
+    /// </summary>
+    public static Datum Build(ReaderOptions options, TemplateInterpolation text) =>
+        text.Build(options ?? throw new ArgumentNullException(nameof(options)));
+
     /// <summary>Fills the holes by name.</summary>
     /// <exception cref="LispException">A hole has no value, or a splice gets no proper list.</exception>
     public Datum Fill(params ReadOnlySpan<(string Name, Datum Value)> values)

@@ -14,7 +14,7 @@ public readonly struct TemplateInterpolation
     // Call sites are finite. The bound is for a caller that feeds the handler made-up text.
     private const int MaxCached = 10_000;
 
-    private static readonly ConditionalWeakTable<Dialect, ConcurrentDictionary<List<TextPiece>, Shape>> Cache = [];
+    private static readonly ConditionalWeakTable<object, ConcurrentDictionary<List<TextPiece>, Shape>> Cache = [];
 
     private static readonly EqualityComparer<List<TextPiece>> SameText = EqualityComparer<List<TextPiece>>.Create(
         (left, right) => left!.SequenceEqual(right!),
@@ -42,14 +42,18 @@ public readonly struct TemplateInterpolation
         _values.Add(value);
     }
 
-    internal Datum Build(Dialect dialect)
+    internal Datum Build(Dialect dialect) => Build(dialect, dialect, null);
+
+    internal Datum Build(ReaderOptions options) => Build(options, options.Dialect, options);
+
+    private Datum Build(object owner, Dialect dialect, ReaderOptions? options)
     {
-        ConcurrentDictionary<List<TextPiece>, Shape> shapes = Cache.GetValue(dialect, _ => new(SameText));
+        ConcurrentDictionary<List<TextPiece>, Shape> shapes = Cache.GetValue(owner, _ => new(SameText));
         if (!shapes.TryGetValue(_pieces, out Shape? shape))
         {
             if (shapes.Count >= MaxCached)
                 shapes.Clear();
-            shapes[[.. _pieces]] = shape = InterpolationParser.Parse(_pieces, dialect);
+            shapes[[.. _pieces]] = shape = InterpolationParser.Parse(_pieces, options ?? dialect);
         }
 
         return shape.Build([.. _values.Select(dialect.ToDatum)]);

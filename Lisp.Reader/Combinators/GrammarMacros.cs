@@ -42,7 +42,7 @@ public static class GrammarMacros
         ArgumentNullException.ThrowIfNull(grammar);
 
         // A grammar cannot change stacks midway, so it needs room to spare when it starts.
-        return StackGuard.HasRoomToSpare() || !StackGuard.CanContinue
+        return StackGuard.HasRoomToSpare() || !reader.Settings.MayChangeThread
             ? Run(reader, grammar)
             : StackGuard.Continue(Run, reader, grammar);
     }

@@ -136,6 +136,9 @@ public enum LiteralKind
     /// it.
     /// </summary>
     SurrogateCharacter,
+
+    /// <summary>A number as it was written, under <c>TokenRules.KeepsNumberSpelling</c>.</summary>
+    Number,
 }
 
 /// <summary>A pathname, regular expression or the like. The reader keeps its text and does not interpret it.</summary>

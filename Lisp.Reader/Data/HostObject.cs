@@ -28,7 +28,16 @@ public sealed class HostObject(object value) : Datum
     /// <summary>The object.</summary>
     public object Value { get; private set; } = value ?? throw new ArgumentNullException(nameof(value));
 
-    internal override Datum[]? Slots => Value is IHostContainer container ? [.. container.Items] : null;
+    /// <summary>
+    /// Set if this only carries an object of a host's Lisp through the reader. For a symbol, it says under which
+    /// packages that was found.
+    /// </summary>
+    internal object? Origin { get; init; }
+
+    internal bool SelfEvaluates { get; init; }
+
+    internal override Datum[]? Slots =>
+        Origin is null && Value is IHostContainer container ? [.. container.Items] : null;
 
     /// <summary>Allows the pattern <c>HostObject(MyType x)</c>.</summary>
     public void Deconstruct(out object value) => value = Value;

@@ -53,6 +53,12 @@ public sealed class LispSymbol : Datum
     /// <summary>The printer's memory of how it last spelled this symbol.</summary>
     internal object? Spelling { get; set; }
 
+    /// <summary>Whether syntax stands for it or expansions use it, so that every table has it.</summary>
+    internal bool IsStandard { get; set; }
+
+    /// <summary>The symbol of a host's Lisp that this one was last found to be.</summary>
+    internal HostObject? Hosted { get; set; }
+
     /// <summary>The shared table's symbol of exactly this name. Common Lisp's names are upper case.</summary>
     public static LispSymbol Intern(string name) => SymbolTable.Shared.Intern(name);
 

@@ -19,7 +19,7 @@ public sealed class SymbolTable
     public SymbolTable()
     {
         foreach (LispSymbol symbol in Known.InEveryTable)
-            Unqualified.Add(symbol);
+            Unqualified.Add(symbol).IsStandard = true;
     }
 
     /// <summary>The table that readers use unless told otherwise.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lisp.Reader;
 
 /// <summary>
@@ -68,16 +66,5 @@ public abstract class ObjectModel<T>
 
             return target;
         }
-    }
-
-    private readonly record struct Identity<TValue>(TValue Value)
-    {
-        public bool Equals(Identity<TValue> other) =>
-            typeof(TValue).IsValueType
-                ? EqualityComparer<TValue>.Default.Equals(Value, other.Value)
-                : ReferenceEquals(Value, other.Value);
-
-        public override int GetHashCode() =>
-            typeof(TValue).IsValueType ? Value?.GetHashCode() ?? 0 : RuntimeHelpers.GetHashCode(Value);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
                 WriteLiteral(literal);
                 break;
             default:
-                text.Append(CultureInfo.InvariantCulture, $"#<{((HostObject)atom).Value}>");
+                object opaque = ((HostObject)atom).Value;
+                text.Append(options.SpellObject?.Invoke(opaque) ?? FormattableString.Invariant($"#<{opaque}>"));
                 break;
         }
     }
@@ -153,20 +154,33 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
     private void WriteString(string value)
     {
         text.Append('"');
-        if (_rules.Strings == StringEscapes.None ? !value.AsSpan().ContainsAny('"', '\\', '\r') : IsPlainAscii(value))
+        int sole = _table.Scanner.SoleEscape;
+        if (
+            sole >= 0
+            && !value.AsSpan().ContainsAny('"', (char)sole, '\r')
+            && (_rules.Strings == StringEscapes.None || !value.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        )
         {
             text.Append(value).Append('"');
             return;
         }
 
+        Rune? escape =
+            _table.EscapesInString('\\') ? new Rune('\\')
+            : sole >= 0 ? new Rune(sole)
+            : null;
         bool afterReturn = false;
         foreach (Rune character in value.EnumerateRunes())
         {
             // A bare CR or CRLF would read back as one newline.
             bool isLineEnd = character.Value == '\r' || (character.Value == '\n' && afterReturn);
             afterReturn = character.Value == '\r';
-            if (character.Value is '"' or '\\' || (_rules.Strings == StringEscapes.None && isLineEnd))
-                text.Append('\\').AppendRune(character);
+            if (
+                character.Value == '"'
+                || _table.EscapesInString(character.Value)
+                || (_rules.Strings == StringEscapes.None && isLineEnd && escape is not null)
+            )
+                text.AppendRune(escape ?? throw new LispException(Problems.Unprintable)).AppendRune(character);
             else if (_rules.Strings == StringEscapes.None || !TerminalText.IsControl(character))
                 text.AppendRune(character);
             else if (character.Value is '\a' or '\b' or '\t' or '\n' or '\r')
@@ -179,9 +193,6 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
         }
 
         text.Append('"');
-
-        static bool IsPlainAscii(ReadOnlySpan<char> value) =>
-            !value.ContainsAnyExceptInRange(' ', '~') && !value.ContainsAny('"', '\\');
     }
 
     private void WriteBytes(string bytes)

@@ -73,7 +73,7 @@ internal sealed class Layout(string flat, PrinterOptions options)
         int? header =
             head is null ? null
             : role == Role.Definition ? 1
-            : CodeStyle.HeaderLength(head, parts[1].Datum);
+            : options.HeaderLength?.Invoke(head) ?? CodeStyle.HeaderLength(head, parts[1].Datum);
         bool isLoop = CodeStyle.Is(head, "loop"),
             fills = header is null && parts.TrueForAll(IsSimple);
         bool isCall = head is { IsKeyword: false } && header is null && !fills;

@@ -23,6 +23,11 @@ public static class LispPrinter
         return printed ?? throw new LispException(Problems.PrintTooLong(options.MaxLength) with { Subject = datum });
     }
 
+    /// <summary>Writes the text of a datum. On an error nothing is written.</summary>
+    /// <inheritdoc cref="Print" path="/exception"/>
+    public static void Write(TextWriter writer, Datum datum, PrinterOptions? options = null) =>
+        (writer ?? throw new ArgumentNullException(nameof(writer))).Write(Print(datum, options));
+
     /// <summary>The start of a datum's text, for a message. It is quick whatever the datum's size.</summary>
     public static string Abridge(Datum datum, Dialect dialect, int length = 60)
     {

@@ -39,7 +39,7 @@ public sealed record PrinterOptions
     public Dialect Dialect
     {
         get => field ?? Dialect.CommonLisp;
-        init;
+        init => (field, HasDialect) = (value, value is not null);
     }
 
     /// <summary>The case of symbols.</summary>
@@ -86,6 +86,19 @@ public sealed record PrinterOptions
 
     /// <summary>Where the printer's own labels start, if not at the dialect's first.</summary>
     public int? FirstLabel { get; init; }
+
+    /// <summary>
+    /// Gives the text for the value of an opaque <see cref="HostObject"/>. Null leaves it as <c>#&lt;...&gt;</c>.
+    /// </summary>
+    public Func<object, string?>? SpellObject { get; init; }
+
+    /// <summary>
+    /// Says how many arguments of an operator stay beside it before its indented body starts: 1 for <c>when</c>, 2 for
+    /// <c>defun</c>. Null leaves it to the built-in rules.
+    /// </summary>
+    public Func<LispSymbol, int?>? HeaderLength { get; init; }
+
+    internal bool HasDialect { get; private init; }
 
     /// <summary>The default options for a dialect.</summary>
     public static implicit operator PrinterOptions(Dialect dialect) => new() { Dialect = dialect };

@@ -95,9 +95,9 @@ internal static class SymbolSpelling
         if (table.At(first.Value).Handler is not null)
             return !(name.StartsWith("#%", StringComparison.Ordinal) && table.HasDispatch('#', '%'));
         if (
-            name == "."
+            (name == "." && !table.Tokens.DotIsSymbol)
             || (first.Value == ':' && table.Tokens.Colons != ColonSyntax.Constituent)
-            || (table.Tokens.ReservesDots && !name.AsSpan().ContainsAnyExcept('.'))
+            || (table.Tokens.ReservesDots && name.Length > 1 && !name.AsSpan().ContainsAnyExcept('.'))
         )
             return true;
         try

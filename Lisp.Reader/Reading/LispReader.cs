@@ -97,7 +97,12 @@ public sealed class LispReader : IDisposable
 
     internal ReadOnlySpan<char> MacroText => GetText(MacroStart);
 
-    private bool IsInHandler => _macros.Depth > 0;
+    internal bool IsInHandler => _macros.Depth > 0;
+
+    /// <summary>The parts that a host's reader works with.</summary>
+    internal (Input Input, OpenMacros Macros, FormReader Forms) Core => (_input, _macros, _forms);
+
+    internal Settings Settings => _settings;
 
     /// <summary>
     /// Opens a file, which <see cref="Dispose"/> closes. Diagnostics name it by its path unless the options name it.
@@ -204,7 +209,18 @@ public sealed class LispReader : IDisposable
         IsInHandler ? _lists.Read(closer.Value.Value, dots) : ReadListAsForm(closer, dots);
 
     /// <summary>Reads data up to and including a closing character, as <c>read-delimited-list</c> does.</summary>
-    public IReadOnlyList<Datum> ReadDelimitedList(LispCharacter closer) => ReadList(closer, DotSyntax.None).AsList()!;
+    public IReadOnlyList<Datum> ReadDelimitedList(LispCharacter closer)
+    {
+        Datum[] items = ReadList(closer, DotSyntax.None).AsList()!;
+        return _settings.Host is { } host ? Array.ConvertAll(items, host.Adopt) : items;
+    }
+
+    /// <summary>
+    /// A datum as one to take apart. Under a <c>HostReader</c>, what a handler reads is the host's, in a
+    /// <see cref="HostObject"/>. This shows it as data, whose parts are the host's own objects again if the handler
+    /// returns them. Otherwise it does nothing.
+    /// </summary>
+    public Datum Inspect(Datum datum) => _settings.Host?.Inspect(datum) ?? datum;
 
     /// <summary>
     /// Reads the token that starts here, without interpreting it. It is empty if a delimiter comes next.
@@ -215,7 +231,7 @@ public sealed class LispReader : IDisposable
     /// Reads the token that starts here as a number or symbol, even if it starts with a non-terminating macro
     /// character.
     /// </summary>
-    public Datum ReadAtom() => _items.RefuseDot(_tokens.Read())!;
+    public Datum ReadAtom() => _items.Finish(_tokens.Read())!;
 
     /// <summary>The symbol for a name, from the host's resolver or else the symbol table.</summary>
     /// <param name="name">The exact name.</param>
@@ -244,6 +260,11 @@ public sealed class LispReader : IDisposable
     /// </summary>
     public Rune? ReadChar() => _cursor.Read();
 
+    /// <summary>
+    /// Consumes the rest of the line and its end, and gives the text without that end; null at the end of the input.
+    /// </summary>
+    public string? ReadLine() => _cursor.ReadLine();
+
     /// <summary>Consumes the next character if it is this one.</summary>
     public bool TryReadChar(LispCharacter expected) =>
         (expected ?? throw new ArgumentNullException(nameof(expected))).Value == PeekChar() && ReadChar() is not null;
@@ -253,7 +274,7 @@ public sealed class LispReader : IDisposable
     public void UnreadChar() => _cursor.Unread();
 
     /// <summary>
-    /// Consumes text up to, but not including, a delimiter, a single escape character or the end of the input.
+    /// Consumes text up to, but not including, a delimiter, a string's escape character or the end of the input.
     /// This is the fast way through a string. The result is valid until the next read.
     /// </summary>
     public ReadOnlySpan<char> ReadUntil(LispCharacter delimiter) =>

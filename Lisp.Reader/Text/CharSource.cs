@@ -6,6 +6,11 @@ internal abstract class CharSource
     /// <summary>Whether asking for more text might wait for a person or a peer.</summary>
     public abstract bool MayWait { get; }
 
+    /// <summary>
+    /// Whether text may be taken that the reader does not need yet, such as the rest of an error's line.
+    /// </summary>
+    public virtual bool MayReadAhead => !MayWait;
+
     /// <summary>How many characters are worth asking for at once.</summary>
     public virtual int ChunkSize => 16_000;
 

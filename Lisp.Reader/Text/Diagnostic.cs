@@ -10,6 +10,25 @@ public enum DiagnosticSeverity
     Warning,
 }
 
+/// <summary>What sort of problem a <see cref="Diagnostic"/> is, much as a Lisp's condition types tell.</summary>
+public enum DiagnosticKind
+{
+    /// <summary>None of the others, such as a problem that a handler reports under a code of its own.</summary>
+    Other,
+
+    /// <summary>The text or template is malformed: a <c>reader-error</c>.</summary>
+    Syntax,
+
+    /// <summary>The input ended before or inside a form: an <c>end-of-file</c>.</summary>
+    EndOfInput,
+
+    /// <summary>The bytes are not valid in their encoding.</summary>
+    Encoding,
+
+    /// <summary>The input is past a limit on depth or size.</summary>
+    Limit,
+}
+
 /// <summary>A problem with the input.</summary>
 /// <param name="Code">A stable identifier. LispKit's own are <c>LK</c> and four digits.</param>
 /// <param name="Message">What happened, on one line.</param>
@@ -21,6 +40,22 @@ public sealed record Diagnostic(string Code, string Message, string? Help = null
 
     /// <summary>Whether the input only ended too early, so that more text could mend it.</summary>
     public bool IsIncomplete { get; init; }
+
+    /// <summary>
+    /// What sort of problem it is. An unknown name is one of syntax, even where more text could complete it.
+    /// </summary>
+    public DiagnosticKind Kind =>
+        Code switch
+        {
+            DiagnosticCodes.UnknownCharacter or DiagnosticCodes.UnknownDispatch => DiagnosticKind.Syntax,
+            _ when IsIncomplete => DiagnosticKind.EndOfInput,
+            ['L', 'K', '0', '0', '0', _] => DiagnosticKind.Encoding,
+            DiagnosticCodes.Unprintable => DiagnosticKind.Other,
+            ['L', 'K', '0', '0', '1', _] or DiagnosticCodes.TemplateTooLarge or DiagnosticCodes.EvaluationLimit =>
+                DiagnosticKind.Limit,
+            ['L', 'K', '0', >= '1' and <= '4', _, _] or DiagnosticCodes.GrammarFailed => DiagnosticKind.Syntax,
+            _ => DiagnosticKind.Other,
+        };
 
     /// <summary>The name of the file or other source, if it has one.</summary>
     public string? SourceName { get; init; }

@@ -124,6 +124,18 @@ internal sealed class Input(CharSource source, SourcePosition start)
         return count > 0;
     }
 
+    /// <summary>The next code unit, if it can be had without waiting; or -1.</summary>
+    public int PeekAtHand() => Index < End || !source.MayWait ? Peek() : -1;
+
+    /// <summary>Forgets the last code unit that the source gave, unless it has been consumed.</summary>
+    public bool TryGiveBack()
+    {
+        if (Index == End)
+            return false;
+        (Buffer[--End], ScannedBy) = ('\0', null);
+        return true;
+    }
+
     /// <summary>Makes the input seem to end at an offset, until <see cref="RemoveFence"/>.</summary>
     public void SetFence(long offset)
     {
@@ -148,7 +160,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>A copy of a stretch of the current form, with enough of its surroundings to show its lines.</summary>
     public TextMap Map(long start, long end, string? sourceName)
     {
-        while (!source.MayWait && End - IndexOf(end) < Excerpt.Reach && Fill()) { }
+        while (source.MayReadAhead && End - IndexOf(end) < Excerpt.Reach && Fill()) { }
 
         int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0),
             to = Math.Min(IndexOf(end) + Excerpt.Reach, End);

@@ -6,16 +6,10 @@ namespace Lisp.Reader;
 /// <summary>Every message of the reader. docs/diagnostics.md has an example of each code.</summary>
 internal static class Problems
 {
-    // The codes that recovery treats specially.
-    public const string InvalidTextCode = "LK0001",
-        UnclosedCode = "LK0101",
-        MismatchedCode = "LK0104",
-        StrayCommaCode = "LK0201";
-
     // LK00xx: the text as a whole, and limits.
     public static Diagnostic InvalidText(int unit) =>
         new(
-            InvalidTextCode,
+            DiagnosticCodes.InvalidText,
             unit is >= 0xDC80 and <= 0xDCFF
                 ? $"the byte 0x{unit & 0xFF:X2} is not valid here in the file's encoding"
                 : "the text is not valid in its encoding here",
@@ -24,54 +18,82 @@ internal static class Problems
 
     public static Diagnostic UnknownEncoding(string name) =>
         new(
-            "LK0002",
+            DiagnosticCodes.UnknownEncoding,
             $"the encoding {TerminalText.Shorten(name)} is unknown",
             "correct the coding: comment, or override it with --encoding"
         );
 
     public static Diagnostic CannotEncode(string encoding) =>
-        new("LK0003", $"this character cannot be written in {encoding}", "convert the file to UTF-8");
+        new(
+            DiagnosticCodes.CannotEncode,
+            $"this character cannot be written in {encoding}",
+            "convert the file to UTF-8"
+        );
 
     public static Diagnostic TooDeep(int limit) =>
-        new("LK0010", $"forms are nested more than {Count(limit)} deep", "ReaderOptions.MaxDepth sets the limit");
+        new(
+            DiagnosticCodes.TooDeep,
+            $"forms are nested more than {Count(limit)} deep",
+            "ReaderOptions.MaxDepth sets the limit"
+        );
 
-    public static Diagnostic StackExhausted => new("LK0010", "this is nested too deeply for the stack of this thread");
+    public static Diagnostic StackExhausted =>
+        new(DiagnosticCodes.TooDeep, "this is nested too deeply for the stack of this thread");
 
     public static Diagnostic GrammarTooDeep =>
-        new("LK0010", "this is nested too deeply for the stack that its grammar runs on");
+        new(DiagnosticCodes.TooDeep, "this is nested too deeply for the stack that its grammar runs on");
 
     public static Diagnostic NumberTooLong(int limit) =>
         new(
-            "LK0011",
+            DiagnosticCodes.NumberTooLong,
             $"this number has more than {Count(limit)} digits",
             "ReaderOptions.MaxNumberDigits sets the limit"
         );
 
     public static Diagnostic TooManyElements(int limit) =>
         new(
-            "LK0012",
+            DiagnosticCodes.TooManyElements,
             $"this form asks for more than {Count(limit)} elements that it does not write out",
             "ReaderOptions.MaxImpliedElements sets the limit"
         );
 
-    public static Diagnostic FormTooLong => new("LK0012", "this top-level form is longer than a billion characters");
+    public static Diagnostic FormTooLong =>
+        new(DiagnosticCodes.TooManyElements, "this top-level form is longer than a billion characters");
 
     public static Diagnostic TooManyErrors(int limit) =>
-        new("LK0013", $"stopped after {Count(limit)} errors", "ReaderOptions.MaxErrors sets the limit");
+        new(
+            DiagnosticCodes.TooManyErrors,
+            $"stopped after {Count(limit)} errors",
+            "ReaderOptions.MaxErrors sets the limit"
+        );
 
     public static Diagnostic PrintTooLong(int limit) =>
         new(
-            "LK0014",
+            DiagnosticCodes.PrintTooLong,
             $"the printed form is longer than {Count(limit)} characters",
             "PrinterOptions.MaxLength sets the limit"
         );
 
     public static Diagnostic TooBigToConvert =>
-        new("LK0015", "this sequence is endless, contains itself, or is too large to become a list");
+        new(
+            DiagnosticCodes.TooBigToConvert,
+            "this sequence is endless, contains itself, or is too large to become a list"
+        );
+
+    public static Diagnostic Unprintable =>
+        new(
+            DiagnosticCodes.Unprintable,
+            "this string has a \", and the readtable has no escape character for it",
+            "set Readtable.StringEscape"
+        );
 
     // LK01xx: structure.
     public static Diagnostic Unclosed(ReadOnlySpan<char> opener, Rune closer) =>
-        new(UnclosedCode, $"this {TerminalText.Shorten(opener)} is never closed", $"add the missing {closer}")
+        new(
+            DiagnosticCodes.UnclosedList,
+            $"this {TerminalText.Shorten(opener)} is never closed",
+            $"add the missing {closer}"
+        )
         {
             IsIncomplete = true,
         };
@@ -83,35 +105,47 @@ internal static class Problems
         );
 
     public static Diagnostic UnclosedText(string what, string closer) =>
-        new("LK0102", $"this {what} is never closed", $"add the missing {TerminalText.Shorten(closer)}")
+        new(
+            DiagnosticCodes.UnclosedText,
+            $"this {what} is never closed",
+            $"add the missing {TerminalText.Shorten(closer)}"
+        )
         {
             IsIncomplete = true,
         };
 
     public static Diagnostic Unmatched(Rune closer) =>
-        new("LK0103", $"this {closer} closes nothing", "remove it, or look for an earlier one that came too soon");
+        new(
+            DiagnosticCodes.UnmatchedCloser,
+            $"this {closer} closes nothing",
+            "remove it, or look for an earlier one that came too soon"
+        );
 
     public static Diagnostic Mismatched(Rune found, Rune wanted) =>
-        new(MismatchedCode, $"expected {wanted} but found {found}", $"close the list with {wanted}");
+        new(DiagnosticCodes.WrongCloser, $"expected {wanted} but found {found}", $"close the list with {wanted}");
 
     public static Diagnostic NothingFollows(ReadOnlySpan<char> prefix, bool atEnd) =>
-        new("LK0105", $"nothing follows {TerminalText.Shorten(prefix)}", "write a form after it, or remove it")
+        new(
+            DiagnosticCodes.MissingForm,
+            $"nothing follows {TerminalText.Shorten(prefix)}",
+            "write a form after it, or remove it"
+        )
         {
             IsIncomplete = atEnd,
         };
 
     public static Diagnostic NoDatum =>
-        new("LK0105", "the input ends where a form was expected") { IsIncomplete = true };
+        new(DiagnosticCodes.MissingForm, "the input ends where a form was expected") { IsIncomplete = true };
 
     public static Diagnostic MisplacedDot(string why) =>
-        new("LK0106", why, "a dot goes before the last element of a list, as in (a b . c)");
+        new(DiagnosticCodes.MisplacedDot, why, "a dot goes before the last element of a list, as in (a b . c)");
 
-    public static Diagnostic TrailingText => new("LK0107", "one form is wanted here, but more follow");
+    public static Diagnostic TrailingText => new(DiagnosticCodes.ExtraForm, "one form is wanted here, but more follow");
 
     // LK02xx: backquote.
     public static Diagnostic CommaOutsideBackquote(ReadOnlySpan<char> mark, SourcePosition? quote) =>
         new(
-            StrayCommaCode,
+            DiagnosticCodes.StrayComma,
             $"this {TerminalText.Shorten(mark)} is not inside a backquote",
             quote is null
                 ? "put a backquote before the enclosing form, or remove it"
@@ -120,58 +154,69 @@ internal static class Problems
 
     public static Diagnostic CommaAfterComma(ReadOnlySpan<char> mark) =>
         new(
-            StrayCommaCode,
+            DiagnosticCodes.StrayComma,
             $"this {TerminalText.Shorten(mark)} has no backquote left: an earlier comma took the last one",
             "remove it; what follows a comma is already evaluated"
         );
 
     public static Diagnostic SpliceAfterBackquote(string mark) =>
         new(
-            "LK0202",
+            DiagnosticCodes.MisplacedSplice,
             $"{mark} cannot directly follow a backquote",
             $"write `({mark}x) to splice into a list, or `,x for the value itself"
         );
 
     public static Diagnostic SpliceAfterDot(string mark) =>
         new(
-            "LK0203",
+            DiagnosticCodes.SpliceAfterDot,
             $"{mark} cannot follow a dot",
             $"write `(a {mark}rest) to splice, or `(a . ,rest) to make it the tail"
         );
 
     public static Diagnostic CommaInLiteral(string literal) =>
         new(
-            "LK0204",
+            DiagnosticCodes.CommaInLiteral,
             $"a comma cannot stand inside {literal}",
             "backquote looks only into lists and vectors; build the object with a function call after a comma"
         );
 
+    public static Diagnostic CommaInOpaqueObject =>
+        new(
+            DiagnosticCodes.CommaInLiteral,
+            "a reader macro put this comma inside an object that backquote cannot look into",
+            "have the macro return a list or a vector, or a form that builds the object"
+        );
+
     // LK03xx: tokens.
     public static Diagnostic InvalidCharacter(int code) =>
-        new("LK0301", $"the character U+{code:X4} cannot stand in a token", "remove it, or escape it");
+        new(
+            DiagnosticCodes.InvalidCharacter,
+            $"the character U+{code:X4} cannot stand in a token",
+            "remove it, or escape it"
+        );
 
     public static Diagnostic Reserved(Rune character) =>
         new(
-            "LK0301",
+            DiagnosticCodes.InvalidCharacter,
             $"{character} is reserved in this dialect",
             "use parentheses, or choose a dialect that has it, as with --dialect racket"
         );
 
     public static Diagnostic OnlyDots =>
-        new("LK0302", "a token cannot be all dots", "write |...| for a symbol of that name");
+        new(DiagnosticCodes.OnlyDots, "a token cannot be all dots", "write |...| for a symbol of that name");
 
     public static Diagnostic BadPackageMarker(ReadOnlySpan<char> token) =>
         new(
-            "LK0303",
+            DiagnosticCodes.BadPackageMarker,
             $"the colons of {TerminalText.Shorten(token)} are misplaced",
             "write :name, package:name or package::name, or escape a colon as \\:"
         );
 
-    public static Diagnostic ZeroDenominator => new("LK0304", "this ratio divides by zero");
+    public static Diagnostic ZeroDenominator => new(DiagnosticCodes.ZeroDenominator, "this ratio divides by zero");
 
     public static Diagnostic FloatOutOfRange(bool tooLarge, FloatFormat format) =>
         new(
-            "LK0305",
+            DiagnosticCodes.FloatOutOfRange,
             $"this number is too {(tooLarge ? "large" : "small")} for a "
                 + $"{(format <= FloatFormat.SingleFloat ? "single" : "double")} float",
             format <= FloatFormat.SingleFloat
@@ -180,66 +225,82 @@ internal static class Problems
         );
 
     public static Diagnostic BadNumber(ReadOnlySpan<char> token, string wanted) =>
-        new("LK0306", $"{TerminalText.Shorten(token)} is not {wanted}");
+        new(DiagnosticCodes.BadNumber, $"{TerminalText.Shorten(token)} is not {wanted}");
 
     public static Diagnostic UnknownCharacter(ReadOnlySpan<char> name) =>
         new(
-            "LK0307",
+            DiagnosticCodes.UnknownCharacter,
             $"no character is named {TerminalText.Shorten(name)}",
             "put a space after a single character, or give the character's code"
         );
 
     public static Diagnostic BadEscape(ReadOnlySpan<char> escape) =>
-        new("LK0308", $"{TerminalText.Shorten(escape)} is not a valid escape here", "write \\\\ for a backslash");
+        new(
+            DiagnosticCodes.BadEscape,
+            $"{TerminalText.Shorten(escape)} is not a valid escape here",
+            "write \\\\ for a backslash"
+        );
 
     // LK04xx: # syntax.
     public static Diagnostic UnknownDispatch(ReadOnlySpan<char> syntax) =>
         new(
-            "LK0401",
+            DiagnosticCodes.UnknownDispatch,
             $"{TerminalText.Shorten(syntax)} has no meaning in this readtable",
             "check the dialect; a reader macro of your own must be defined first"
         );
 
     public static Diagnostic Unreadable(ReadOnlySpan<char> syntax) =>
         new(
-            "LK0402",
+            DiagnosticCodes.Unreadable,
             syntax.EndsWith('<')
                 ? "#< starts the printed form of an object that cannot be read back"
                 : "a # must be followed at once by the rest of its syntax"
         );
 
-    public static Diagnostic BadArgument(string why) => new("LK0403", why);
+    public static Diagnostic BadArgument(string why) => new(DiagnosticCodes.BadArgument, why);
 
-    public static Diagnostic Malformed(string what, string example) => new("LK0404", what, $"write it like {example}");
+    public static Diagnostic Malformed(string what, string example) =>
+        new(DiagnosticCodes.MalformedLiteral, what, $"write it like {example}");
 
     public static Diagnostic ReadEvalRefused =>
-        new("LK0405", "#. would run code while reading", "set ReaderOptions.ReadEval to keep or evaluate it");
+        new(
+            DiagnosticCodes.ReadEvalRefused,
+            "#. would run code while reading",
+            "set ReaderOptions.ReadEval to keep or evaluate it"
+        );
 
     public static Diagnostic BadLabel(string why) =>
-        new("LK0406", why, "define a label once with #1=, then refer to it with #1# in the same top-level form");
+        new(
+            DiagnosticCodes.BadLabel,
+            why,
+            "define a label once with #1=, then refer to it with #1# in the same top-level form"
+        );
 
     public static Diagnostic BadFeature =>
         new(
-            "LK0407",
+            DiagnosticCodes.BadFeature,
             "this is not a feature expression",
             "write a name, or (and ...), (or ...) or (not ...) of feature expressions"
         );
 
     public static Diagnostic UnevaluatedFeature =>
-        new("LK0408", "this feature expression needs #. to be evaluated, so the form after it is skipped")
+        new(
+            DiagnosticCodes.UndecidedFeature,
+            "this feature expression needs #. to be evaluated, so the form after it is skipped"
+        )
         {
             Severity = DiagnosticSeverity.Warning,
         };
 
     // LK05xx: a host's handlers.
     public static Diagnostic HandlerFailed(Exception exception) =>
-        new("LK0501", $"a handler threw {exception.GetType().Name}: {exception.Message}");
+        new(DiagnosticCodes.HandlerFailed, $"a handler threw {exception.GetType().Name}: {exception.Message}");
 
     public static Diagnostic HandlerStalled =>
-        new("LK0501", "a macro handler gave back its own character, so reading cannot go on");
+        new(DiagnosticCodes.HandlerFailed, "a macro handler gave back its own character, so reading cannot go on");
 
     public static Diagnostic GrammarFailed(string message, bool atEnd) =>
-        new("LK0502", message) { IsIncomplete = atEnd };
+        new(DiagnosticCodes.GrammarFailed, message) { IsIncomplete = atEnd };
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

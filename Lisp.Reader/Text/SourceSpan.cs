@@ -17,6 +17,8 @@ public readonly record struct SourcePosition(long Offset, long Line, long Column
     internal SourcePosition After(ReadOnlySpan<char> text, char previous)
     {
         long offset = Offset + text.Length;
+        if (!text.ContainsAnyExceptInRange(' ', '\uD7FF'))
+            return new SourcePosition(offset, Line, Column + text.Length);
         if (previous == '\r' && text.StartsWith('\n'))
             text = text[1..];
 

@@ -8,7 +8,10 @@ internal sealed class SampleTests
     [TestCaseSource(nameof(Samples))]
     public void A_sample_prints_what_is_expected(string name)
     {
-        Outcome outcome = Programs.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{name}.dll")]);
+        Outcome outcome = Programs.Sample(
+            name,
+            Directory.GetFiles(Path.Combine(Root, "samples", name), "example.lisp")
+        );
         (outcome.Output.ReplaceLineEndings("\n") + outcome.Errors).ShouldBe(
             File.ReadAllText(Path.Combine(Root, "samples", name, "expected.txt"))
         );

@@ -9,7 +9,8 @@ internal sealed record Case(
     int Conses = 0,
     string? Dialect = null,
     string? Command = null,
-    string? Style = null
+    string? Style = null,
+    string? Name = null
 );
 
 /// <summary>The recorded answers of real implementations, in Cases/.</summary>

@@ -62,6 +62,9 @@ internal static class Programs
         return new Outcome(process.ExitCode, output.ToArray(), errors.Result);
     }
 
+    public static Outcome Sample(string name, params string[] arguments) =>
+        Run("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), .. arguments]);
+
     /// <summary>A shell command in which <c>lispkit</c> is the tool, with its errors among its output.</summary>
     public static Outcome Shell(string script, string folder) =>
         Run(Require("bash"), ["-c", $"lispkit() {{ dotnet '{ToolPath}' \"$@\"; }}\nexec 2>&1\n{script}"], folder);

@@ -10,7 +10,7 @@ internal static class ArraySyntax
 
     public static Datum Read(LispReader reader, Rune subCharacter, int? rank)
     {
-        Datum contents = reader.ReadOutsideBackquote("#A");
+        Datum contents = reader.Inspect(reader.ReadOutsideBackquote("#A"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (rank is not <= MaxRank)

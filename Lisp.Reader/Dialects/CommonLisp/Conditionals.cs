@@ -25,16 +25,18 @@ internal static class Conditionals
         return null;
     }
 
-    // Feature names are keywords, so a host's package system has no say in them.
+    // Feature names are keywords. A Lisp whose objects are being read makes them; a mere resolver of symbols has no
+    // say.
     private static Datum ReadFeature(LispReader reader)
     {
         ReaderOptions options = reader.Options;
+        string? package = reader.Settings.Host is null ? null : LispSymbol.KeywordPackage;
         using (
-            options is { ResolveSymbol: null, DefaultPackage: null }
+            options.ResolveSymbol is null && options.DefaultPackage == package
                 ? default
-                : reader.Use(options with { ResolveSymbol = null, DefaultPackage = null })
+                : reader.Use(options with { ResolveSymbol = null, DefaultPackage = package })
         )
-            return reader.Read(suppress: false);
+            return reader.Inspect(reader.Read(suppress: false));
     }
 
     private static (bool? Holds, Diagnostic? Problem) Test(Datum feature, ReaderOptions options)

@@ -52,7 +52,7 @@ internal static class Sharpsign
 
         int? code = first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null;
         string name = $"{first}{rest}";
-        return code is >= 0xD800 and <= 0xDFFF && reader.Options.ResolveCharacterName?.Invoke(name) is null
+        return code is >= 0xD800 and <= 0xDFFF && CharacterNames.AskHost(reader, name) is null
             ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
             : CharacterNames.Resolve(reader, name, Names, Escapes.ToRune(code));
     }
@@ -95,18 +95,22 @@ internal static class Sharpsign
             return LispSymbol.Nil;
         if (radix is not (>= 2 and <= 36))
             return reader.Report(Problems.BadArgument("#R needs a radix from 2 to 36, as in #3r21"));
+        bool isCut = token.Text is "" or [.., '+' or '-' or '/'] && reader.PeekChar() is null;
         return (token.HasEscapes ? null : CommonLispNumbers.ParseRational(token.Text, radix.Value, reader.Options))
             ?? reader.Report(
                 Problems.BadNumber(
                     reader.MacroText,
                     string.Create(CultureInfo.InvariantCulture, $"an integer or a ratio in base {radix}")
-                )
+                ) with
+                {
+                    IsIncomplete = isCut,
+                }
             );
     }
 
     public static Datum C(LispReader reader, Rune subCharacter, int? argument)
     {
-        Datum parts = reader.ReadOutsideBackquote("#C");
+        Datum parts = reader.Inspect(reader.ReadOutsideBackquote("#C"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (parts.AsList() is not [var real, var imaginary] || !Reals.IsReal(real) || !Reals.IsReal(imaginary))
@@ -122,7 +126,7 @@ internal static class Sharpsign
 
     public static Datum S(LispReader reader, Rune subCharacter, int? argument)
     {
-        Datum list = reader.ReadOutsideBackquote("#S");
+        Datum list = reader.Inspect(reader.ReadOutsideBackquote("#S"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (
@@ -143,7 +147,7 @@ internal static class Sharpsign
     }
 
     public static Datum P(LispReader reader, Rune subCharacter, int? argument) =>
-        reader.ReadOutsideBackquote("#P") switch
+        reader.Inspect(reader.ReadOutsideBackquote("#P")) switch
         {
             _ when reader.IsSuppressed => LispSymbol.Nil,
             LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),

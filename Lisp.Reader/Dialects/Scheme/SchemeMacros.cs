@@ -89,7 +89,12 @@ internal static class SchemeMacros
             (token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options))
             is not { } number
         )
-            return reader.Report(Problems.BadNumber(reader.MacroText, "a number"));
+            return reader.Report(
+                Problems.BadNumber(reader.MacroText, "a number") with
+                {
+                    IsIncomplete = token.Text is "" or [.., '+' or '-' or '/'] && reader.PeekChar() is null,
+                }
+            );
 
         // #e1e99999 is short to write and long to hold.
         double bits = Bits(number is LispComplex z ? z.Real : number) + Bits((number as LispComplex)?.Imaginary);
@@ -189,7 +194,7 @@ internal static class SchemeMacros
         string word = reader.MacroText.ToString();
         if (
             ReadOpener(reader, openers) is { } closer
-            && reader.ReadDelimitedList(closer) is var items
+            && Inspected(reader, reader.ReadDelimitedList(closer)) is var items
             && (reader.IsSuppressed || items.All(fits))
         )
             return reader.IsSuppressed ? [] : items;
@@ -201,6 +206,8 @@ internal static class SchemeMacros
         );
         return null;
     }
+
+    public static Datum[] Inspected(LispReader reader, IEnumerable<Datum> items) => [.. items.Select(reader.Inspect)];
 
     /// <summary>Consumes one of these opening brackets if it comes next, and gives its closer.</summary>
     public static char? ReadOpener(LispReader reader, string openers) =>

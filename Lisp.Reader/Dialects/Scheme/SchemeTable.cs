@@ -15,7 +15,7 @@ internal sealed class SchemeTable
     )
     {
         _wordsIgnoreCase = wordsIgnoreCase;
-        Table = new Readtable(tokens, letterCase);
+        Table = new Readtable(tokens, letterCase) { StringEscape = '\\' };
         Table.SetSyntax(
             SyntaxType.Whitespace,
             " \t\n\v\f\r\u0085\u00A0\u1680\u2000\u2001\u2002"
@@ -116,7 +116,9 @@ internal sealed class SchemeTable
         string word = reader.GetText(start).ToString();
         if (_words.TryGetValue(_wordsIgnoreCase ? word.ToLowerInvariant() : word, out Func<LispReader, Datum?>? read))
             return read(reader);
-        reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        bool isCut =
+            reader.PeekChar() is null && _words.Keys.Any(known => known.StartsWith(word, StringComparison.Ordinal));
+        reader.Report(Problems.UnknownDispatch(reader.MacroText) with { IsIncomplete = isCut });
         return null;
     }
 }

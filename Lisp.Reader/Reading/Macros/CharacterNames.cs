@@ -31,11 +31,21 @@ internal static class CharacterNames
     /// Asks the host, then the dialect's names, and then takes the character that the name gives by its code.
     /// </summary>
     public static Datum Resolve(LispReader reader, string name, Dictionary<string, Rune> names, Rune? byCode) =>
-        (
-            reader.Options.ResolveCharacterName?.Invoke(name)
-            ?? (names.TryGetValue(name, out Rune named) ? named : byCode)
-        )
-            is { } found
+        (AskHost(reader, name) ?? (names.TryGetValue(name, out Rune named) ? named : byCode)) is { } found
             ? LispCharacter.Of(found)
-            : reader.Report(Problems.UnknownCharacter(reader.MacroText[(reader.MacroText.IndexOf('\\') + 1)..]));
+            : reader.Report(
+                Problems.UnknownCharacter(Written(reader)) with
+                {
+                    IsIncomplete = reader.PeekChar() is null,
+                }
+            );
+
+    /// <summary>Asks about the name as it is written, and then as the readtable's case has made it.</summary>
+    public static Rune? AskHost(LispReader reader, string name) =>
+        reader.Options.ResolveCharacterName is { } resolve
+            ? resolve(Written(reader)) ?? (Written(reader) == name ? null : resolve(name))
+            : null;
+
+    private static string Written(LispReader reader) =>
+        reader.MacroText[(reader.MacroText.IndexOf('\\') + 1)..].ToString();
 }

@@ -28,13 +28,20 @@ internal sealed class Labels
         else
             labels._labels[NameOf(reader, argument.Value)] = label;
 
-        Datum datum = reader.Read();
-        if (datum == label.StandIn)
-            datum = reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
-        label.Value = datum;
-        if (label.StandIn is not null && --labels._awaited == 0)
-            labels.Patch(datum);
-        return datum;
+        Datum read = reader.Read();
+        ReaderHost? host = reader.Settings.Host;
+        label.Value = (
+            host is not null ? host.Label(read, label.StandIn)
+            : read == label.StandIn ? null
+            : read
+        ) ?? reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
+        if (label.StandIn is null || --labels._awaited > 0)
+            return label.Value;
+        if (host is null)
+            labels.Patch(label.Value);
+        else
+            host.Patch();
+        return label.Value;
     }
 
     public static Datum Refer(LispReader reader, Rune subCharacter, int? argument)
@@ -50,9 +57,9 @@ internal sealed class Labels
                 Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined")
             );
         if (label.Value is not null)
-            return Placeholder.Resolve(label.Value);
+            return reader.Settings.Host?.Resolve(label.Value) ?? Placeholder.Resolve(label.Value);
         labels._awaited += label.StandIn is null ? 1 : 0;
-        return label.StandIn ??= new HostObject(label);
+        return label.StandIn ??= reader.Settings.Host?.NewStandIn() ?? new HostObject(label);
     }
 
     // A label that is too large for the numeric argument goes by its digits.

@@ -19,8 +19,13 @@ internal static class StandardMacros
         return null;
     };
 
+    /// <summary>The ordinary list.</summary>
+    public static readonly MacroHandler Parentheses = (reader, _) => reader.ReadList(')');
+
     public static MacroHandler List(LispCharacter closer, DotSyntax dots) =>
-        (reader, _) => reader.ReadList(closer, dots);
+        (closer.Value.Value, dots) is (')', DotSyntax.Tail)
+            ? Parentheses
+            : (reader, _) => reader.ReadList(closer, dots);
 
     public static MacroHandler Abbreviation(LispSymbol name) => (reader, _) => Wrap(name, reader.Read());
 

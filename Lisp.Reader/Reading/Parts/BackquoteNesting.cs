@@ -33,8 +33,13 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
         if (!isComma && SpliceJustRead(operand) is { } splice)
             return reader.Report(Problems.SpliceAfterBackquote(MarkOf(splice)), splice.Start, splice.End);
 
+        if (!isComma)
+            settings.Host?.CheckCommas(operand, Depth + 1);
         Datum datum = handler(reader, operand)
             ?? throw new InvalidOperationException($"The {mark} handler returned null.");
+        datum = settings.Host?.Adopt(datum) ?? datum;
+        if (isComma)
+            settings.Host?.NoteComma(datum, Depth);
         if (checks && mark >= BackquoteMark.CommaAt)
             _lastSplice = new Splice(datum, macros.Start, markEnd, input.Offset);
         return datum;

@@ -16,7 +16,7 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
     public Rune? Read()
     {
         int next = input.PlainNext;
-        if (next == 0)
+        if (next <= ' ')
             return ReadAny();
         _unreadTo = input.Offset;
         _unreadFrom = _unreadTo + 1;
@@ -53,19 +53,30 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         {
             for (
                 int next;
-                (next = input.PeekCodePoint()) >= 0
-                    && next != delimiter.Value
-                    && table.At(next).Syntax != SyntaxType.SingleEscape;
+                (next = input.PeekCodePoint()) >= 0 && next != delimiter.Value && !table.EscapesInString(next);
 
             )
                 input.Advance(next);
         }
 
         CheckText(start);
+        settings.Recorder?.NoteText(start, input.Offset);
         ReadOnlySpan<char> text = input.Slice(start, input.Offset);
         return settings.Options.KeepLineEnds || !text.Contains('\r')
             ? text
             : text.ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    }
+
+    public string? ReadLine()
+    {
+        long start = input.Offset;
+        if (!SkipUntil('\n', settings.Options.KeepLineEnds ? '\n' : '\r') && input.Offset == start)
+            return null;
+        CheckText(start);
+        settings.Recorder?.NoteText(start, input.Offset);
+        string line = input.Slice(start, input.Offset).ToString();
+        Read();
+        return line;
     }
 
     public bool SkipUntil(char first, char second)
@@ -108,6 +119,7 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         if (isNewline && input.Peek() == '\n')
             input.Index++;
         _unreadFrom = input.Offset;
+        settings.Recorder?.NoteText(_unreadTo, _unreadFrom);
         if (Rune.IsValid(next))
             return new Rune(isNewline ? '\n' : next);
         CheckText(_unreadTo);

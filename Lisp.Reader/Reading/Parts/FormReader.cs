@@ -92,7 +92,7 @@ internal sealed class FormReader(
         long start = macros.Start = input.KeepFrom;
         try
         {
-            return items.RefuseDot(items.Read(next));
+            return items.Finish(items.Read(next));
         }
         catch (Exception exception) when (IsUnplaced(exception, out start))
         {
@@ -139,7 +139,7 @@ internal sealed class FormReader(
         if (settings.Options.Recover)
             return (_recovery ??= new Recovery(input, settings, this, items, lists, reporter)).Read(next);
 
-        _isInBrokenForm = true;
+        _isInBrokenForm = settings.Host is null;
         Datum? datum = ReadOnce(next);
         _isInBrokenForm = false;
         return datum;

@@ -17,6 +17,10 @@ internal sealed class ItemReader(
     /// <summary>While recovering: where a list first started a line inside the form, or -1.</summary>
     public long FirstListAtMargin { get; set; }
 
+    /// <summary>Whether a macro at this depth is checked against the limit and the stack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsCheckedAt(int depth, Settings settings) => depth >= settings.MaxDepth || (depth & 7) == 7;
+
     /// <summary>Steps 4 to 10, for the item that starts with a character. Null if a macro gave no value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Datum? Read(int next) => settings.IsCareful ? ReadCarefully(next) : Dispatch(next);
@@ -52,10 +56,12 @@ internal sealed class ItemReader(
         return next >= 0;
     }
 
-    public Datum? RefuseDot(Datum? datum) =>
+    /// <summary>An item that stands alone, where no dot can, as whoever asked for it is to get it.</summary>
+    public Datum? Finish(Datum? datum) =>
         datum == TokenReader.ConsingDot
             ? reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset)
-            : datum;
+        : datum is not null && settings.Host is { } host ? host.Adopt(datum)
+        : datum;
 
     /// <summary>Runs a handler whose text starts at an offset, and has been consumed up to here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,7 +69,7 @@ internal sealed class ItemReader(
     {
         OpenMacros open = macros;
         int depth = open.Depth;
-        if ((depth >= settings.MaxDepth || (depth & 7) == 7) && IsAtEdge(start))
+        if (IsCheckedAt(depth, settings) && IsAtEdge(start))
             return StackGuard.Continue(CallMacro, handler, character, start);
 
         long outerStart = open.Start;
@@ -93,7 +99,7 @@ internal sealed class ItemReader(
         if (macros.Depth >= settings.MaxDepth)
             throw reporter.Stop(Problems.TooDeep(settings.MaxDepth), start);
         return StackGuard.IsLow
-            && (StackGuard.CanContinue ? true : throw reporter.Stop(Problems.StackExhausted, start));
+            && (settings.MayChangeThread ? true : throw reporter.Stop(Problems.StackExhausted, start));
     }
 
     private Datum? ReadNested(int next)
@@ -101,7 +107,7 @@ internal sealed class ItemReader(
         (int, long, int) frame = macros.Frame;
         try
         {
-            return RefuseDot(Read(next));
+            return Finish(Read(next));
         }
         finally
         {

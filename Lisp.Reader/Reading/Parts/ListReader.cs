@@ -19,6 +19,8 @@ internal sealed class ListReader(
 
     public Datum Read(int closer, DotSyntax dots)
     {
+        if (settings.Host is { } host && dots is DotSyntax.Tail or DotSyntax.TailOrInfix)
+            return host.ReadList(this, runs, closer, dots);
         int outerCloser = macros.AwaitedCloser;
         macros.AwaitedCloser = closer;
         long openerEnd = input.Offset;
@@ -46,11 +48,14 @@ internal sealed class ListReader(
 
     /// <summary>The next element, the consing dot, or null once the list has ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Datum? Next(int closer, long openerEnd)
+    public Datum? Next(int closer, long openerEnd) => Next(closer, openerEnd, runs.SkipWhitespace());
+
+    /// <summary>The same, once whitespace has been skipped up to a character.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Datum? Next(int closer, long openerEnd, int next)
     {
-        while (true)
+        for (; ; next = runs.SkipWhitespace())
         {
-            int next = runs.SkipWhitespace();
             if (next == closer)
             {
                 input.Advance(next);
@@ -77,7 +82,8 @@ internal sealed class ListReader(
         return null;
     }
 
-    private Datum FinishDotted(Cons? first, Cons? last, Datum? dot, DotSyntax dots, long openerEnd)
+    /// <summary>Reads what follows a list's first dot, given the conses before it.</summary>
+    public Datum FinishDotted(Cons? first, Cons? last, Datum? dot, DotSyntax dots, long openerEnd)
     {
         // Everything after the first dot, so that one misplaced dot is one error.
         long dotEnd = input.Offset;

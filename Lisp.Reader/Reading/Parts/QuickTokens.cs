@@ -34,7 +34,9 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
             return ReadNumberOrPrefixed();
         text.Index = index + length;
         plain.LastEnd = text.Offset;
-        return symbol.IsNil ? table.Tokens.UnlessNil(symbol) : symbol;
+        return now.Host is not null ? plain.Hosted(symbol, length)
+            : symbol.IsNil ? table.Tokens.UnlessNil(symbol)
+            : symbol;
     }
 
     private Datum ReadNumberOrPrefixed()
@@ -47,13 +49,13 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
         if (settings.HasPlainSymbols && length > 0 && EndsToken(text[length]) && TokenRules.MayStartNumber(text[0], 10))
         {
             Consume(length, LispSymbol.Nil);
-            if (text[..length] is ".")
+            if (text[..length] is "." && !table.Tokens.DotIsSymbol)
                 return TokenReader.ConsingDot;
             if (plain.ParseNumber(text[..length], input.Offset - length) is { } number)
                 return number;
             input.Index -= length;
             if (text[0] != '.' && settings.Names.Find(key) is { } symbol)
-                return Consume(length, symbol);
+                return Found(length, symbol);
         }
         else if (
             settings.HasPlainSymbols
@@ -76,7 +78,7 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
                     is { } symbol
             )
             {
-                return Consume(length + colons + nameLength, symbol);
+                return Found(length + colons + nameLength, symbol);
             }
         }
 
@@ -89,6 +91,12 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
         input.Index += length;
         plain.LastEnd = input.Offset;
         return symbol;
+    }
+
+    private Datum Found(int length, LispSymbol symbol)
+    {
+        Consume(length, symbol);
+        return settings.Host is null ? symbol : plain.Hosted(symbol, length);
     }
 
     private bool EndsToken(char next) => settings.Table.EndsAsciiToken(next);

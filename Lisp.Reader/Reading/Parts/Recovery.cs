@@ -88,7 +88,7 @@ internal sealed class Recovery(
         if (
             isInString
             && errors.Any(error =>
-                error.Code != Problems.UnclosedCode && (error.IsIncomplete || error.Span?.Start.Offset > inText)
+                error.Code != DiagnosticCodes.UnclosedList && (error.IsIncomplete || error.Span?.Start.Offset > inText)
             )
         )
             return inText;
@@ -124,7 +124,7 @@ internal sealed class Recovery(
         if (reporter.ErrorsOfForm.FirstOrDefault(error => error.IsIncomplete) is not { } unclosed)
             return;
         if (
-            unclosed.Code == Problems.UnclosedCode
+            unclosed.Code == DiagnosticCodes.UnclosedList
             && lists.MissingCloser is { } closer
             && settings.Recorder?.Last is { } form
         )

@@ -42,7 +42,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     {
         ReaderOptions options = settings.Options;
         end = Math.Max(start, end);
-        if (diagnostic.Code == Problems.MismatchedCode)
+        if (diagnostic.Code == DiagnosticCodes.WrongCloser)
             _wrongCloserEnd = end;
         if (
             diagnostic.Severity == DiagnosticSeverity.Warning
@@ -66,16 +66,23 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     /// <summary>An error after which the rest of the input cannot be trusted.</summary>
     public LispException Stop(Diagnostic diagnostic, long at)
     {
-        HasStopped = true;
+        // A host's stream goes on from where the error was.
+        HasStopped = settings.Host is null;
         return new LispException(Place(diagnostic, at, at));
     }
 
-    /// <summary>Whether an exception comes from a handler or hook and needs a place.</summary>
+    /// <summary>
+    /// Whether an exception comes from a handler or hook and needs a place. A host's own pass as they are.
+    /// </summary>
     public bool IsUnplaced(Exception exception) =>
         !HasStopped
         && !input.SourceFailed
         && exception != _thrown
-        && exception is not (OperationCanceledException or OutOfMemoryException);
+        && (
+            settings.Host is null
+                ? exception is not (OperationCanceledException or OutOfMemoryException)
+                : exception is LispException { Diagnostic.Span: null }
+        );
 
     /// <summary>Whether the item just read was a closer of the wrong kind, which then ends one list.</summary>
     public bool TakeWrongCloser()
@@ -120,7 +127,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
         return ErrorsOfForm.Any(earlier =>
             (earlier.IsIncomplete && error.IsIncomplete)
             || (earlier.Span?.Start.Offset >= start && earlier.Span?.Start.Offset < end)
-            || (earlier.Code == error.Code && error.Code is Problems.StrayCommaCode or Problems.InvalidTextCode)
+            || (earlier.Code == error.Code && error.Code is DiagnosticCodes.StrayComma or DiagnosticCodes.InvalidText)
         );
     }
 }

@@ -23,6 +23,11 @@ internal sealed class Settings
 
     public bool IsSuppressed { get; private set; }
 
+    /// <summary>
+    /// Whether a handler may run on another thread when the stack is low. A host's may depend on its own.
+    /// </summary>
+    public bool MayChangeThread => Host is null && StackGuard.CanContinue;
+
     /// <summary>Whether each item needs more than reading: for recovery, or for a syntax tree.</summary>
     public bool IsCareful { get; private set; }
 
@@ -39,6 +44,14 @@ internal sealed class Settings
             Refresh();
         }
     }
+
+    /// <summary>The Lisp whose objects are being read, if any.</summary>
+    public ReaderHost? Host { get; set; }
+
+    /// <summary>
+    /// The origin of the host's symbols that are still good for their names. Null if it must be asked each time.
+    /// </summary>
+    public object? SymbolOrigin { get; set; }
 
     /// <summary>Set while a syntax tree is being built.</summary>
     public SyntaxRecorder? Recorder

@@ -8,6 +8,7 @@ internal sealed class SyntaxRecorder(Input input)
     private readonly List<SyntaxNode> _orphans = [],
         _children = [];
     private readonly StrongBox<TextMap> _map = new();
+    private List<(long Start, long End)>? _texts;
 
     /// <summary>Taken before an item is read. The nodes added after it are that item's children.</summary>
     public int Mark => _orphans.Count;
@@ -39,17 +40,32 @@ internal sealed class SyntaxRecorder(Input input)
     {
         while (Last?.EndOffset > offset)
             _orphans.RemoveAt(_orphans.Count - 1);
+        while (_texts is [.., var last] && last.End > offset)
+            _texts.RemoveAt(_texts.Count - 1);
     }
 
+    /// <summary>
+    /// Notes text that a handler took as characters. A space in it is part of a literal, not whitespace between items.
+    /// </summary>
+    public void NoteText(long start, long end) => (_texts ??= []).Add((start, end));
+
     public void Finish(TextMap map) => _map.Value = map;
+
+    private bool IsBlank(char character, long offset, Readtable table) =>
+        table.At(character).Syntax == SyntaxType.Whitespace
+        && !(
+            _texts is not null
+            && ~_texts.BinarySearch((offset, long.MaxValue)) is > 0 and int after
+            && _texts[after - 1].End > offset
+        );
 
     private void FillGap(long start, long end, Readtable table)
     {
         ReadOnlySpan<char> gap = input.Slice(start, Math.Max(start, end));
         for (int from = 0, to = 0; from < gap.Length; from = to)
         {
-            bool isBlank = table.At(gap[from]).Syntax == SyntaxType.Whitespace;
-            while (to < gap.Length && table.At(gap[to]).Syntax == SyntaxType.Whitespace == isBlank)
+            bool isBlank = IsBlank(gap[from], start + from, table);
+            while (to < gap.Length && IsBlank(gap[to], start + to, table) == isBlank)
                 to++;
             _children.Add(
                 new SyntaxNode(

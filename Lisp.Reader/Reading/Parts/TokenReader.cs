@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -40,17 +41,16 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         )
         {
             if (text is ".")
-                return ConsingDot;
+                return settings.Table.Tokens.DotIsSymbol ? Intern(text) : ConsingDot;
             if (ParseNumber(text, start) is { } number)
                 return number;
-            if (settings.Table.Tokens.ReservesDots && !text.ContainsAnyExcept('.'))
+            if (settings.Table.Tokens is { ReservesDots: true, DotIsSymbol: false } && !text.ContainsAnyExcept('.'))
                 return reporter.Report(Problems.OnlyDots, start, input.Offset);
         }
 
         try
         {
-            return InterpretSymbol(token)
-                ?? reporter.Report(Problems.BadPackageMarker(input.TextFrom(start)), start, input.Offset);
+            return InterpretSymbol(token) ?? ReportPackageMarker(token, start);
         }
         catch (Exception exception) when (reporter.IsUnplaced(exception))
         {
@@ -62,7 +62,11 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     {
         try
         {
-            return settings.Table.Tokens.Numbers(text, settings.Options);
+            TokenRules rules = settings.Table.Tokens;
+            Datum? number = rules.Numbers(text, settings.Options);
+            return number is not null && rules.KeepsNumberSpelling
+                ? new LispLiteral(LiteralKind.Number, input.TextFrom(start).ToString())
+                : number;
         }
         catch (Exception exception) when (reporter.IsUnplaced(exception))
         {
@@ -75,12 +79,60 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         ReaderOptions options = settings.Options;
         if (package is null && options.DefaultPackage is { } prefix && name is not "NIL")
             (package, isInternal) = (prefix, true);
+        if (settings.Host is { } host)
+        {
+            // The table takes cl:nil for NIL, which the host may not.
+            return name is "NIL"
+                ? host.Intern("NIL", package, isInternal)
+                : Hosted(
+                    package is null ? options.Symbols.Intern(name) : options.Symbols.Intern(name, package, isInternal),
+                    0
+                );
+        }
+
         if (options.ResolveSymbol is { } resolve)
             return resolve(new SymbolName(name.ToString(), package, isInternal))
                 ?? throw new InvalidOperationException("ResolveSymbol returned null.");
         return package is null
             ? settings.Table.Tokens.UnlessNil(options.Symbols.Intern(name))
             : options.Symbols.Intern(name, package, isInternal);
+    }
+
+    /// <summary>
+    /// The host's symbol for a token of a length that was just read, which is remembered for as long as its packages
+    /// stay as they are.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Datum Hosted(LispSymbol token, int length) =>
+        token.Hosted is { } known && known.Origin == settings.SymbolOrigin ? known : AskHost(token, length);
+
+    private Datum AskHost(LispSymbol token, int length)
+    {
+        try
+        {
+            // A standard symbol is in every table, and so would keep the host alive.
+            Datum symbol = settings.Host!.Intern(token.Name, token.Package, token.IsInternal);
+            if (!token.IsStandard && symbol is HostObject found)
+                token.Hosted = found;
+            return symbol;
+        }
+        catch (Exception exception) when (length > 0 && reporter.IsUnplaced(exception))
+        {
+            return reporter.Report(exception, input.Offset - length);
+        }
+    }
+
+    private Datum ReportPackageMarker(TokenBuffer token, long start)
+    {
+        bool lacksName = token.LastColon - token.FirstColon <= 1 && input.Peek() < 0;
+        return reporter.Report(
+            Problems.BadPackageMarker(input.TextFrom(start)) with
+            {
+                IsIncomplete = lacksName,
+            },
+            start,
+            input.Offset
+        );
     }
 
     /// <summary>The valid patterns of CLHS 2.3.5, or null.</summary>

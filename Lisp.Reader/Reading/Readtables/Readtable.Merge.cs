@@ -35,6 +35,7 @@ public sealed partial class Readtable
             new(nameof(ChecksBackquoteNesting))
         );
         merged.Tokens = Choose(table => table.Tokens, new(nameof(Tokens)));
+        merged.StringEscape = Choose(table => table.StringEscape, new(nameof(StringEscape)));
         merged.Case = Choose(table => table.Case, new(nameof(Case)));
         return conflicts.Count == 0 ? merged : throw new ReadtableConflictException(conflicts);
 

@@ -14,20 +14,14 @@ public sealed partial class Readtable
     private readonly BackquoteHandler?[] _backquoteHandlers;
     private ReadtableCase _case;
     private TokenRules _tokens;
+    private char? _stringEscape;
 
     /// <summary>A table in which every character is a constituent.</summary>
-    internal Readtable(TokenRules tokens, ReadtableCase letterCase)
+    internal Readtable(TokenRules tokens, ReadtableCase letterCase, Scanner? scanner = null)
     {
         (_ascii, _others, _backquoteHandlers) = (new Entry[128], [], new BackquoteHandler?[4]);
         (_tokens, _case, _origin) = (tokens, letterCase, this);
-        Scanner = new Scanner(this);
-    }
-
-    private Readtable(Readtable other)
-    {
-        (_ascii, _others, _backquoteHandlers) = ([.. other._ascii], new(other._others), [.. other._backquoteHandlers]);
-        (_tokens, _case, _origin, Scanner) = (other._tokens, other._case, other._origin, other.Scanner);
-        ChecksBackquoteNesting = other.ChecksBackquoteNesting;
+        Scanner = scanner ?? new Scanner(this);
     }
 
     /// <summary>
@@ -53,6 +47,15 @@ public sealed partial class Readtable
     }
 
     /// <summary>
+    /// What starts an escape in a string. If null, the single escape characters do, as in Common Lisp.
+    /// </summary>
+    public char? StringEscape
+    {
+        get => _stringEscape;
+        set => Change(ref _stringEscape, value);
+    }
+
+    /// <summary>
     /// Whether a misplaced comma is an error while reading, as in Common Lisp, or only when expanding, as in Scheme.
     /// </summary>
     public bool ChecksBackquoteNesting
@@ -69,7 +72,32 @@ public sealed partial class Readtable
     internal Scanner Scanner { get; private set; }
 
     /// <summary>A copy that can be changed.</summary>
-    public Readtable Copy() => new(this);
+    public Readtable Copy() => Copy(new Readtable(_tokens, _case, Scanner));
+
+    /// <summary>
+    /// As <see cref="Copy()"/>; but if a table is given, it becomes the copy, as with the second argument of
+    /// <c>copy-readtable</c>.
+    /// </summary>
+    public Readtable Copy(Readtable? into)
+    {
+        if (into is null || into == this)
+            return into ?? Copy();
+        into.ThrowIfFrozen();
+        _ascii.CopyTo(into._ascii, 0);
+        _backquoteHandlers.CopyTo(into._backquoteHandlers, 0);
+        into._others.Clear();
+        foreach ((int codePoint, Entry entry) in _others)
+            into._others[codePoint] = entry;
+        (into._tokens, into._case, into._origin, into.Scanner, into.ChecksBackquoteNesting) = (
+            _tokens,
+            _case,
+            _origin,
+            Scanner,
+            ChecksBackquoteNesting
+        );
+        into._stringEscape = _stringEscape;
+        return into;
+    }
 
     /// <summary>Refuses all further changes.</summary>
     /// <returns>This table.</returns>
@@ -101,6 +129,10 @@ public sealed partial class Readtable
         );
     }
 
+    /// <summary>The same for a terminating <see cref="char"/>, which lets F# infer the types of a lambda.</summary>
+    public void SetMacroCharacter(char character, MacroHandler handler) =>
+        SetMacroCharacter((LispCharacter)character, handler);
+
     /// <summary>Makes a character a dispatch character with no sub-characters yet.</summary>
     public void MakeDispatchMacroCharacter(LispCharacter character, bool nonTerminating = false) =>
         SetMacroCharacter(character, new Dispatcher([]).Read, nonTerminating);
@@ -109,6 +141,12 @@ public sealed partial class Readtable
     /// <exception cref="ArgumentException"><paramref name="character"/> is no dispatch character.</exception>
     public DispatchHandler? GetDispatchMacroCharacter(LispCharacter character, LispCharacter subCharacter) =>
         DispatcherOf(character).Get(RuneOf(subCharacter));
+
+    /// <summary>
+    /// Sets a dispatch handler for two <see cref="char"/>s, which lets F# infer the types of a lambda.
+    /// </summary>
+    public void SetDispatchMacroCharacter(char character, char subCharacter, DispatchHandler? handler) =>
+        SetDispatchMacroCharacter((LispCharacter)character, (LispCharacter)subCharacter, handler);
 
     /// <summary>Sets the handler of a sub-character, whose letter case does not count. Null removes it.</summary>
     /// <exception cref="ArgumentException">
@@ -171,6 +209,9 @@ public sealed partial class Readtable
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
+
+    internal bool EscapesInString(int codePoint) =>
+        StringEscape is { } escape ? codePoint == escape : At(codePoint).Syntax == SyntaxType.SingleEscape;
 
     internal bool HasDispatch(char character, char subCharacter) =>
         At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;

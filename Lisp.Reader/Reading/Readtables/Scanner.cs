@@ -24,10 +24,10 @@ internal sealed class Scanner
         );
         _firstFolded = Vector128.Create((byte)(table.Case == ReadtableCase.Upcase ? 'a' : 'A'));
         _foldedCount = Vector128.Create((byte)(table.Case == ReadtableCase.Preserve ? 0 : 26));
-        SoleEscape = table.FindSoleEscape();
+        SoleEscape = table.StringEscape ?? table.FindSoleEscape();
     }
 
-    /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
+    /// <summary>The only character that escapes in a string, or -1 if there is none or more than one.</summary>
     public int SoleEscape { get; }
 
     /// <summary>

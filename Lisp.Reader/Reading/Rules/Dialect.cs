@@ -90,5 +90,14 @@ public sealed record Dialect
     public bool SelfEvaluates(Datum datum) =>
         datum is LispSymbol symbol
             ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
-            : datum is not Cons && (datum is LispString or LispCharacter or LispBoolean || Reals.IsNumber(datum));
+            : datum is not Cons
+                && (
+                    datum
+                        is LispString
+                            or LispCharacter
+                            or LispBoolean
+                            or HostObject { SelfEvaluates: true }
+                            or LispLiteral { Kind: LiteralKind.Number }
+                    || Reals.IsNumber(datum)
+                );
 }

@@ -52,6 +52,15 @@ public sealed record TokenRules(NumberParser Numbers)
     /// <summary>Whether <c>..</c> and <c>...</c> are errors rather than symbols.</summary>
     public bool ReservesDots { get; init; }
 
+    /// <summary>Whether a token of dots, even a lone one, is a symbol, so that there are no dotted lists.</summary>
+    public bool DotIsSymbol { get; init; }
+
+    /// <summary>
+    /// Whether a token that is a number reads as a <see cref="LispLiteral"/> of its text, which prints as it was
+    /// written.
+    /// </summary>
+    public bool KeepsNumberSpelling { get; init; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal LispSymbol UnlessNil(LispSymbol symbol) => NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;
 

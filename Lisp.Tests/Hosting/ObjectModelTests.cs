@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Lisp.Tests;
 
-internal sealed class HostTests
+internal sealed class ObjectModelTests
 {
     [Test]
     public void The_host_resolves_every_symbol_but_not_feature_names()

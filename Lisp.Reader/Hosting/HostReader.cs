@@ -1,0 +1,144 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// An input stream of a host's Lisp. Keep one for each stream: a read from inside one of its handlers is a recursive
+/// read. Handlers run on the calling thread, and the host's exceptions pass through unchanged. After any exception,
+/// reading goes on from where it stopped.
+/// </summary>
+/// <typeparam name="T">The host's type of Lisp object.</typeparam>
+public sealed class HostReader<T> : IDisposable
+{
+    private readonly HostLink<T> _link;
+
+    internal HostReader(HostLink<T> link) => _link = link;
+
+    /// <summary>
+    /// The reader beneath, for tokens, rewinding and reporting inside a handler. See <see cref="LispHost{T}.Unwrap"/>
+    /// for its data.
+    /// </summary>
+    public LispReader Inner => _link.Reader;
+
+    /// <inheritdoc cref="LispReader.IsSuppressed"/>
+    public bool IsSuppressed => Inner.IsSuppressed;
+
+    /// <summary>
+    /// The place of the next character. Characters that the host took from a shared text reader itself are not counted.
+    /// </summary>
+    public SourcePosition Position => Inner.GetPosition(Inner.Offset);
+
+    /// <summary>The place where the current top-level form starts, or the last one did.</summary>
+    public SourcePosition FormStart => Inner.GetPosition(Inner.Core.Input.KeepFrom);
+
+    /// <summary>
+    /// If set, it is given each list that is written out, with the place of its opening bracket. Inner lists come
+    /// first.
+    /// </summary>
+    public Action<T, SourcePosition>? OnList
+    {
+        get => _link.Lists.OnList;
+        set => _link.Lists.OnList = value;
+    }
+
+    /// <summary>Reads the next object, as <c>read</c> does.</summary>
+    /// <param name="preserveWhitespace">
+    /// Whether to leave a whitespace character after a top-level object unread.
+    /// </param>
+    /// <exception cref="LispException">
+    /// The input is wrong or at its end; <see cref="Diagnostic.Kind"/> says which.
+    /// </exception>
+    public T Read(bool preserveWhitespace = false) =>
+        _link.Unwrap(
+            _link.Enter(static (reader, preserve) => Ended(reader, reader.Read(), preserve), preserveWhitespace)!
+        );
+
+    /// <summary>As <see cref="Read"/>, unless only whitespace and comments are left.</summary>
+    public bool TryRead([MaybeNullWhen(false)] out T value, bool preserveWhitespace = false) =>
+        Give(
+            _link.Enter(
+                static (reader, preserve) => reader.TryRead(out Datum? datum) ? Ended(reader, datum, preserve) : null,
+                preserveWhitespace
+            ),
+            out value
+        );
+
+    /// <summary>
+    /// Reads objects up to and including a closing character into a list, as <c>read-delimited-list</c> does.
+    /// </summary>
+    public T ReadDelimitedList(LispCharacter closer) =>
+        _link.Enter(
+            (reader, end) =>
+                _link.Unwrap(
+                    reader.ReadDelimitedList(end) is var items && reader.IsSuppressed
+                        ? LispSymbol.Nil
+                        : Datum.List(items)
+                ),
+            closer
+        );
+
+    /// <summary>
+    /// Calls a handler from a readtable, standard or not, as if its character had just been read. False if it gives no
+    /// value.
+    /// </summary>
+    public bool TryCall(MacroHandler handler, Rune character, [MaybeNullWhen(false)] out T value) =>
+        Give(Call(reader => handler(reader, character)), out value);
+
+    /// <inheritdoc cref="TryCall(MacroHandler, Rune, out T)"/>
+    public bool TryCall(
+        DispatchHandler handler,
+        Rune subCharacter,
+        int? argument,
+        [MaybeNullWhen(false)] out T value
+    ) => Give(Call(reader => handler(reader, subCharacter, argument)), out value);
+
+    /// <summary>What a handler returns to give no value, as a comment does.</summary>
+    public T NoValue()
+    {
+        _link.HasNoValue = true;
+        return default!;
+    }
+
+    /// <inheritdoc cref="LispReader.ReadChar"/>
+    public Rune? ReadChar() => _link.Enter(static (reader, _) => reader.ReadChar(), 0);
+
+    /// <inheritdoc cref="LispReader.PeekChar"/>
+    public Rune? PeekChar(bool skipWhitespace = false) =>
+        _link.Enter(static (reader, skip) => reader.PeekChar(skip), skipWhitespace);
+
+    /// <inheritdoc cref="LispReader.UnreadChar"/>
+    public void UnreadChar() => Inner.UnreadChar();
+
+    /// <inheritdoc cref="LispReader.ReadLine"/>
+    public string? ReadLine() => _link.Enter(static (reader, _) => reader.ReadLine(), 0);
+
+    /// <summary>Returns the reader's buffer to its pool.</summary>
+    public void Dispose() => Inner.Dispose();
+
+    // What is suppressed is nil. As in SBCL and ECL, the whitespace after any object is consumed; but it is not waited
+    // for.
+    private static Datum Ended(LispReader reader, Datum datum, bool preserveWhitespace)
+    {
+        if (
+            !preserveWhitespace
+            && !reader.IsInHandler
+            && reader.Core.Input.PeekAtHand() is >= 0 and int next
+            && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace
+        )
+            reader.ReadChar();
+        return reader.IsSuppressed ? LispSymbol.Nil : datum;
+    }
+
+    private Datum? Call(Func<LispReader, Datum?> handler) =>
+        _link.Enter(
+            static (reader, call) => reader.IsInHandler ? call(reader) : reader.Core.Forms.AsForm(() => call(reader)),
+            handler
+        );
+
+    private bool Give(Datum? datum, [MaybeNullWhen(false)] out T value)
+    {
+        value = datum is null ? default : _link.Unwrap(datum);
+        return datum is not null;
+    }
+}

@@ -1,0 +1,46 @@
+namespace Lisp.Reader;
+
+/// <summary>
+/// What the reader's parts need of a Lisp whose own objects they read. Such an object travels in a
+/// <see cref="HostObject"/>, and whatever a handler reads is one already. So nothing is converted twice, and identity
+/// holds.
+/// </summary>
+internal abstract class ReaderHost
+{
+    /// <summary>What a <see cref="HostObject"/> holds for a host's null.</summary>
+    public static readonly object Null = new();
+
+    /// <summary>The host's symbol for a token.</summary>
+    public abstract Datum Intern(string name, string? package, bool isInternal);
+
+    /// <summary>The host's object for a datum.</summary>
+    public abstract Datum Adopt(Datum datum);
+
+    /// <summary>
+    /// What a host's object is, all the way down. Each part of the result is adopted as the object that it shows.
+    /// </summary>
+    public abstract Datum Inspect(Datum datum);
+
+    /// <summary>Reads the rest of a list straight into the host's objects.</summary>
+    public abstract Datum ReadList(ListReader lists, RunFinder runs, int closer, DotSyntax dots);
+
+    /// <summary>Notes a comma that belongs to the backquote at a depth.</summary>
+    public abstract void NoteComma(Datum comma, int depth);
+
+    /// <summary>Reports a comma of the backquote at a depth that has gone out of sight in its template.</summary>
+    public abstract void CheckCommas(Datum template, int depth);
+
+    /// <summary>An object to stand where a label is used inside what it names.</summary>
+    public abstract Datum NewStandIn();
+
+    /// <summary>
+    /// What a label is to stand for, given the datum that followed it. Null if that was its own stand-in.
+    /// </summary>
+    public abstract Datum? Label(Datum datum, Datum? standIn);
+
+    /// <summary>The object that a datum stands in for, once that is known.</summary>
+    public abstract Datum Resolve(Datum datum);
+
+    /// <summary>Puts the labelled objects in the places of their stand-ins.</summary>
+    public abstract void Patch();
+}
