@@ -97,8 +97,31 @@ internal static class Problems
             DiagnosticCodes.UnknownReadtable,
             $"this template cannot be expanded, because line {Count(line, "D")} changes the readtable in a way that "
                 + $"only running it would show",
-            "what the text means from there on is not known, so the file stays as it is"
+            "if it only adds reader macros, declare them with --macro; until then the file stays as it is"
         );
+
+    public static Diagnostic CommaInDeclaredMacro(string macro) =>
+        new(
+            DiagnosticCodes.CommaInDeclaredMacro,
+            $"a comma inside this {TerminalText.Shorten(macro)} cannot be expanded, because only running the macro would show what it reads as"
+        );
+
+    public static Diagnostic ClosesTooEarly(char closer, long unmatchedLine) =>
+        new(
+            DiagnosticCodes.UnmatchedCloser,
+            $"by the indentation, this {closer} closes its list too early",
+            $"remove it; as it is, a {closer} on line {Count(unmatchedLine, "D")} closes nothing"
+        );
+
+    public static Diagnostic QuoteMissing =>
+        new(
+            DiagnosticCodes.UnclosedText,
+            "a \" seems to be missing about here",
+            "without it, the strings that follow read as code and the code as strings"
+        );
+
+    public static string MayHaveOwnReader(string language) =>
+        $"the language {TerminalText.Shorten(language)} may have a reader of its own, which LispKit does not have";
 
     // LK07xx: templates and patterns in C#.
     public static Diagnostic NoValue(string hole) => new(DiagnosticCodes.NoValue, $"no value was given for {hole}");

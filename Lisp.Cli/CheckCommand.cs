@@ -38,8 +38,8 @@ internal static class CheckCommand
     private static IReadOnlyList<Diagnostic> Check(Job job, Source source)
     {
         IReadOnlyList<Diagnostic> found = [];
-        Diagnostic? failure = source.Use(job.Options, job.Dialect, (stream, options) =>
-            found = LispSource.Check(SourceText.Load(stream, options.Encoding).Text, options)
+        Diagnostic? failure = source.Use(job, input =>
+            found = input.Advice.Amend(LispSource.Check(input.Load().Text, input.Options))
         );
         return failure is null ? found : [failure];
     }

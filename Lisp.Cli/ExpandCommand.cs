@@ -21,16 +21,17 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
                     Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes),
                 }
                 : source;
-            job.Use(input, (stream, options) =>
-                Expand(job, source, SourceText.Load(stream, options.Encoding), options, file)
-            );
+            job.Use(input, opened => Expand(job, source, opened, file));
         }
     }
 
-    private void Expand(Job job, Source source, SourceText text, ReaderOptions options, ReplaceableFile? file)
+    private void Expand(Job job, Source source, Opened input, ReplaceableFile? file)
     {
-        SourceExpansion result = _project.Expand(text.Text, options, style, ExpanderFor(options));
-        job.Terminal.Report(result.Diagnostics);
+        SourceText text = input.Load();
+        SourceExpansion result = _project.Expand(text.Text, input.Options, style, ExpanderFor(input.Options));
+        if (result.Edits.Count > 0 && input.Advice.FindAmbiguity() is { } ambiguity)
+            throw new LispException(ambiguity);
+        job.Terminal.Report(input.Advice.Amend(result.Diagnostics));
         if (result.HasErrors || (file is not null && result.Edits.Count == 0))
             return;
         if (file is not null)
@@ -72,10 +73,10 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         {
             Source
                 .OfFile(path)
-                .Use(job.Options, job.Dialect, (stream, options) =>
+                .Use(job, input =>
                 {
-                    if (!options.Dialect.Quasiquote.CountsLevels)
-                        _project.Add(SourceText.Load(stream, options.Encoding).Text, options);
+                    if (!input.Options.Dialect.Quasiquote.CountsLevels)
+                        _project.Add(input.Load().Text, input.Options);
                 });
         }
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Lisp.Cli;
 
@@ -18,7 +19,12 @@ internal sealed class Inputs
     private readonly Option<string[]> _texts = new("-e") { Description = "Read this text.", HelpName = "TEXT" };
     private readonly Option<string> _dialect = new("--dialect")
     {
-        Description = "The dialect. By default #lang, #!r6rs or the extension decides, and else it is cl.",
+        Description = "The dialect. By default the text or the extension decides, and else it is cl.",
+    };
+    private readonly Option<string[]> _macros = new("--macro")
+    {
+        Description = "Declare what a reader macro takes: '#L=form', '#_=token' or '[=list]'.",
+        HelpName = "SPEC",
     };
     private readonly Option<string[]> _features = new("--features")
     {
@@ -42,7 +48,19 @@ internal sealed class Inputs
 
     public Inputs()
     {
-        _dialect.AcceptOnlyFromAmong("cl", "r5rs", "r6rs", "r7rs", "racket", "gauche");
+        _dialect.AcceptOnlyFromAmong("cl", "r5rs", "r6rs", "r7rs", "racket", "gauche", "guile", "chez");
+        _macros.Validators.Add(result =>
+        {
+            try
+            {
+                foreach (Token macro in result.Tokens)
+                    Readtable.CommonLisp.Copy().Declare(macro.Value);
+            }
+            catch (FormatException wrong)
+            {
+                result.AddError(wrong.Message);
+            }
+        });
         _floatFormat.AcceptOnlyFromAmong("single", "double");
         _encoding.Validators.Add(result =>
         {
@@ -80,7 +98,9 @@ internal sealed class Inputs
     public void AddTo(Command command)
     {
         command.Arguments.Add(_files);
-        foreach (Option option in (Option[])[_texts, _dialect, _features, _floatFormat, _encoding, _keepLineEnds])
+        foreach (
+            Option option in (Option[])[_texts, _dialect, _features, _macros, _floatFormat, _encoding, _keepLineEnds]
+        )
             command.Options.Add(option);
     }
 
@@ -96,6 +116,7 @@ internal sealed class Inputs
                 ),
             ],
             parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
+            parsed.GetValue(_macros) ?? [],
             new ReaderOptions
             {
                 // With no features named, the others are not known to be absent, and expand does not settle them.
@@ -112,6 +133,7 @@ internal sealed class Inputs
                     parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
                 KeepLineEnds = parsed.GetValue(_keepLineEnds),
                 ReadEval = ReadTimeEval.Keep,
+                AllowPackagePrefixedForms = true,
             }
         );
 
@@ -123,25 +145,34 @@ internal sealed class Inputs
 /// <summary>
 /// What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.
 /// </summary>
-internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, ReaderOptions Options)
+internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, string[] Macros, ReaderOptions Options)
 {
     public Source[] Sources => Named.Length > 0 ? Named : [Source.OfStandardInput(Terminal)];
 
     /// <summary>Works on each source in turn. An error ends the work on that one alone.</summary>
-    public void ForEach(Action<Source, Stream, ReaderOptions> work)
+    public void ForEach(Action<Source, Opened> work)
     {
         foreach (Source source in Sources)
-            Use(source, (stream, options) => work(source, stream, options));
+            Use(source, input => work(source, input));
     }
 
-    public void Use(Source source, Action<Stream, ReaderOptions> work)
+    public void ForEachText(Action<SourceText, ReaderOptions> work) =>
+        ForEach((_, input) => work(input.Load(), input.Options));
+
+    public void Use(Source source, Action<Opened> work)
     {
-        if (source.Use(Options, Dialect, work) is { } error)
+        if (source.Use(this, work) is { } error)
             Terminal.Report(error);
     }
 
-    public void ForEachText(Action<Source, SourceText, ReaderOptions> work) =>
-        ForEach((source, stream, options) => work(source, SourceText.Load(stream, options.Encoding), options));
+    public ReaderOptions OptionsFor(Dialect dialect, ReaderOptions options)
+    {
+        if (Macros.Length == 0)
+            return options with { Dialect = dialect };
+        Readtable table = dialect.Readtable.Copy();
+        Array.ForEach(Macros, table.Declare);
+        return options with { Dialect = dialect, Readtable = table.Freeze() };
+    }
 }
 
 /// <summary>The arguments are each well-formed, but make no sense together.</summary>

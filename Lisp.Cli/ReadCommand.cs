@@ -11,9 +11,9 @@ internal static class ReadCommand
 
         long count = 0;
         job.ForEach(
-            (source, stream, options) =>
+            (source, input) =>
             {
-                using var reader = new LispReader(stream, options with { Recover = asJson });
+                using var reader = new LispReader(input.Stream, input.Options with { Recover = asJson });
                 try
                 {
                     if (asJson)
@@ -23,7 +23,7 @@ internal static class ReadCommand
                 }
                 finally
                 {
-                    job.Terminal.Report(reader.Diagnostics);
+                    job.Terminal.Report(input.Advice.Amend(reader.Diagnostics));
                 }
             }
         );
@@ -35,7 +35,7 @@ internal static class ReadCommand
     {
         var printing = new PrinterOptions
         {
-            Dialect = reader.Options.Dialect,
+            Dialect = reader.Options.DialectInForce,
             DefaultFloatFormat = reader.Options.DefaultFloatFormat,
         };
         long count = 0;

@@ -12,7 +12,7 @@ internal static class ReplCommand
         ReplSession? session = null;
         if (job.Named.Length > 0)
             job.ForEachText(
-                (source, text, options) => (session ??= Start(options.Dialect)).Load(text.Text, source.Name)
+                (text, options) => (session ??= Start(options.Dialect)).Load(text.Text, options.SourceName!)
             );
         session ??= Start(job.Dialect ?? Dialect.CommonLisp);
 
@@ -29,7 +29,7 @@ internal static class ReplCommand
         terminal.HasFailed = false;
 
         ReplSession Start(Dialect dialect) =>
-            new(job.Options with { Dialect = dialect, SourceName = "repl" }, terminal.Out, terminal.Report)
+            new(job.OptionsFor(dialect, job.Options) with { SourceName = "repl" }, terminal.Out, terminal.Report)
             {
                 Width = terminal.Width,
                 Color = terminal.Color,

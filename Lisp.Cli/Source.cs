@@ -2,10 +2,17 @@ using System.Text;
 
 namespace Lisp.Cli;
 
+/// <summary>An input that is ready to be read.</summary>
+internal sealed record Opened(Stream Stream, ReaderOptions Options, DialectAdvice Advice)
+{
+    public SourceText Load() => SourceText.Load(Stream, Options.Encoding);
+}
+
 /// <summary>One input of a command: a file, standard input, or the text of <c>-e</c>.</summary>
 internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 {
-    private const int HeadLength = 4096;
+    private const int HeadLength = 4096,
+        LongestEvidence = 16 << 20;
 
     public bool IsArgument { get; init; }
 
@@ -32,8 +39,9 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     /// <summary>Opens the input, settles its dialect, and hands it over.</summary>
     /// <returns>The error that ended the work, if any.</returns>
-    public Diagnostic? Use(ReaderOptions options, Dialect? dialect, Action<Stream, ReaderOptions> work)
+    public Diagnostic? Use(Job job, Action<Opened> work)
     {
+        ReaderOptions options = job.Options;
         try
         {
             using Stream stream = Open();
@@ -50,16 +58,38 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
                     Span = new(new(0, 1, 1), new(0, 1, 1)),
                 };
 
+            // Which Scheme a file is in may show anywhere in it.
+            var whole = new Lazy<string?>(() =>
+                isAll ? text
+                : stream.CanSeek && stream.Length <= LongestEvidence ? Reread(stream, options.Encoding)
+                : null
+            );
+            DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
+            if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
+                choice = DialectChoice.Of(all, Path);
+            bool isSettled = job.Dialect is not null || choice?.Dialect.Name is "cl" or "racket";
+            choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
+
             if (stream.CanSeek)
                 stream.Position = 0;
-            work(
+            var opened = new Opened(
                 stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
-                options with
-                {
-                    Dialect = dialect ?? Dialect.Detect(text, Path) ?? Dialect.CommonLisp,
-                }
+                job.OptionsFor(choice.Dialect, options),
+                new DialectAdvice(
+                    choice,
+                    dialect => job.OptionsFor(dialect, options),
+                    isSettled ? new((string?)null) : whole
+                )
             );
-            return null;
+            try
+            {
+                work(opened);
+                return null;
+            }
+            catch (LispException failure)
+            {
+                throw new LispException(opened.Advice.Amend([failure.Diagnostic])[0]);
+            }
         }
         catch (LispException failure)
         {
@@ -75,6 +105,12 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
             };
             return new Diagnostic(DiagnosticCodes.UnusableFile, $"cannot use this file: {why}") { SourceName = Name };
         }
+    }
+
+    private static string Reread(Stream stream, Encoding? encoding)
+    {
+        stream.Position = 0;
+        return SourceText.Load(stream, encoding).Text;
     }
 
     /// <summary>

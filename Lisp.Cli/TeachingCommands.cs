@@ -8,8 +8,9 @@ internal static class TeachingCommands
     {
         var evaluators = new Dictionary<Dialect, Evaluator>();
         job.ForEach(
-            (_, stream, options) =>
+            (_, input) =>
             {
+                (Stream stream, ReaderOptions options, var _) = input;
                 // A later file may depend on the definitions of one that failed.
                 if (job.Terminal.HasFailed)
                     return;
@@ -41,7 +42,7 @@ internal static class TeachingCommands
         var explanations = new List<Explanation>();
         Handout? comparison = null;
         job.ForEachText(
-            (_, text, options) =>
+            (text, options) =>
             {
                 var explainer = new Explainer(options) { Values = values };
                 if (compare)

@@ -23,6 +23,9 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         {
             _ when reading.IsEscape => Escape(datum, reading),
             LispSymbol => new Basic(datum) { Source = datum },
+            LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro) => throw Problems
+                .CommaInDeclaredMacro(macro.Open)
+                .At(macro),
             _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
             Cons list => reading.LevelChange switch
             {

@@ -9,6 +9,30 @@ internal static class Operands
             ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase)
             : operand is not (Cons or LispSymbol or Comma or HostObject);
 
+    /// <summary>Whether a comma or an unquote in a datum belongs to a backquote outside it.</summary>
+    public static bool HasFreeComma(Datum datum)
+    {
+        var seen = new HashSet<Datum>(ReferenceEqualityComparer.Instance);
+        var pending = new Stack<(Datum Part, int Depth)>([(datum, 0)]);
+        while (pending.TryPop(out (Datum Part, int Depth) next))
+        {
+            int depth =
+                next.Depth
+                + next.Part switch
+                {
+                    Backquoted or Cons(LispSymbol("quasiquote"), _) => 1,
+                    Comma or Cons(LispSymbol("unquote" or "unquote-splicing"), _) => -1,
+                    _ => 0,
+                };
+            if (depth < 0)
+                return true;
+            foreach (Datum part in seen.Add(next.Part) ? next.Part.Parts : [])
+                pending.Push((part, depth));
+        }
+
+        return false;
+    }
+
     public static bool HasComma(Datum datum) =>
         TreeSize.Of(datum, 10_000_000, int.MaxValue) is var size
         && (size.HasComma || (!size.Fits && datum.DescendantsAndSelf().Any(part => part is Comma)));

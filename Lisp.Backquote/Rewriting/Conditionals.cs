@@ -79,8 +79,18 @@ internal sealed class Conditionals(ReaderOptions options)
     private static bool NeverHolds(Datum feature) =>
         feature.IsNil || feature is Cons(LispSymbol("OR"), { IsNil: true });
 
-    private bool Decides(Datum? feature) =>
-        KnowsFeatures && feature?.DescendantsAndSelf().Any(part => part is ReadTimeEval) != true;
+    private bool Decides(Datum? feature) => KnowsFeatures && (feature is null || IsStandard(feature));
+
+    private static bool IsStandard(Datum feature) =>
+        feature.DescendantsAndSelf().All(part => part is LispSymbol or Cons)
+        && feature
+            .DescendantsAndSelf()
+            .OfType<Cons>()
+            .Select(cell => cell.Car)
+            .Append(feature)
+            .All(test =>
+                test is not Cons(var head, _) || (head as LispSymbol)?.Name.ToUpperInvariant() is "AND" or "OR" or "NOT"
+            );
 
     private Readtable Table(Func<LispReader, string, Datum, Datum> keep, bool inTemplates)
     {

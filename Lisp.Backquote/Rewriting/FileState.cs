@@ -5,7 +5,7 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
 {
     private readonly Effects _effects = new();
 
-    public ReaderChanges Reader { get; } = new();
+    public ReaderChanges Reader { get; } = new(options.Readtable.Declared);
 
     public Conditionals Conditionals { get; } = new(options);
 

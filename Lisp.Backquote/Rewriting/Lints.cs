@@ -15,7 +15,13 @@ internal static class Lints
         {
             source.VisitTemplates(form, template =>
             {
-                if (source.Program.WhyLeft(template.Datum!) is null)
+                // A comma inside a declared macro cannot be expanded, but it is no mistake.
+                if (
+                    (
+                        source.Options.Readtable.Declared.Count == 0
+                        || !template.Read().Any(node => node.Datum is LispTagged)
+                    ) && source.Program.WhyLeft(template.Datum!) is null
+                )
                     source.Program.Expand(template.Datum!);
                 return false;
             });

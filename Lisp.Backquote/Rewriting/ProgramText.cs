@@ -16,7 +16,15 @@ internal sealed class ProgramText
                 nameof(expander)
             );
 
-        (Text, Options) = (text, options with { Recover = true, ReadEval = options.ReadEval ?? ReadTimeEval.Keep });
+        (Text, Options) = (
+            text,
+            options with
+            {
+                Recover = true,
+                AllowUnknownFeatureTests = true,
+                ReadEval = options.ReadEval ?? ReadTimeEval.Keep,
+            }
+        );
         Tree = SyntaxTree.Parse(text, Options);
         _diagnostics = [.. Tree.Diagnostics];
 
@@ -64,7 +72,11 @@ internal sealed class ProgramText
     public ProgramExpander Program { get; }
 
     public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
-        [.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)];
+        [
+            .. new Slips(Text, Tree, Options)
+                .Explain([.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)])
+                .Select(BlameLanguage),
+        ];
 
     public void Add(Diagnostic placed)
     {
@@ -112,11 +124,23 @@ internal sealed class ProgramText
     private static string? LanguageOf(SyntaxNode node) =>
         node.TextSpan switch
         {
-            ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket =>
-                name.ToString(),
+            ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket => (
+                name.StartsWith("at-exp ") ? name[7..].TrimStart() : name
+            ).ToString(),
+            ['#', 'r', 'e', 'a', 'd', 'e', 'r', ..] => "#reader",
             ['#', '!', .. var name] when name.StartsWith("racket") => name.ToString(),
             _ => null,
         };
+
+    private Diagnostic BlameLanguage(Diagnostic found) =>
+        found.Code == DiagnosticCodes.UnknownDispatch
+        && Language is not null
+        && Backquote.Language.Named(Language).Missing is null
+            ? found with
+            {
+                Help = Problems.MayHaveOwnReader(Language),
+            }
+            : found;
 
     private void ReportStrays()
     {

@@ -6,7 +6,10 @@ namespace Lisp.Backquote;
 /// What a file has done to its own reading so far. Either the text of a template or that of its expansion may then mean
 /// something else.
 /// </summary>
-internal sealed partial class ReaderChanges
+/// <param name="declared">
+/// The macros whose shapes are known. If there are any, they are taken for all that another readtable adds.
+/// </param>
+internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
 {
     // Above this base, list and nil are numbers.
     private const int HighestSafeBase = 23;
@@ -40,17 +43,29 @@ internal sealed partial class ReaderChanges
             case ("SET-DISPATCH-MACRO-CHARACTER", [LispCharacter(var character), LispCharacter(var sub), ..], _):
                 _macros.TryAdd($"{character}{sub}", form);
                 break;
+            case ("READ-HASH-EXTEND", [LispCharacter(var sub), ..], _):
+                _macros.TryAdd($"#{sub}", form);
+                break;
 
             // Another file may define the characters that the standard leaves to the programmer (CLHS 2.1.4).
             case ("LOAD", [_, ..], _):
                 foreach (char reserved in "[]{}")
                     _macros.TryAdd($"{reserved}", form);
                 break;
+            case ("IN-READTABLE", [LispSymbol("MODERN")], _):
             case ("MAKE-DISPATCH-MACRO-CHARACTER", [_, ..], _) or ("COPY-READTABLE", [_, LispSymbol("*READTABLE*")], _):
             case (
                 "READ-ENABLE"
                     or "READ-DISABLE",
-                [Cons(_, Cons(LispSymbol("case-insensitive" or "curly-infix" or "square-brackets"), _)), ..],
+                [
+                    Cons
+                    (
+                        _,
+                        Cons
+                        (LispSymbol("case-insensitive" or "curly-infix" or "square-brackets" or "r7rs-symbols"), _)
+                    ),
+                    ..,
+                ],
                 _
             ):
             case (
@@ -61,7 +76,7 @@ internal sealed partial class ReaderChanges
                 [not LispBoolean { Value: true }, ..],
                 _
             ):
-            case var _ when mayBeSwitch && Switch().IsMatch(effect.Name):
+            case var _ when mayBeSwitch && declared.Count == 0 && Switch().IsMatch(effect.Name):
                 UnknownReadtable ??= form;
                 break;
         }
@@ -188,7 +203,17 @@ internal sealed partial class ReaderChanges
     private static partial Regex Switch();
 
     private SyntaxNode? MacroIn(string text) =>
-        _macros.FirstOrDefault(macro => text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase)).Value;
+        _macros
+            .FirstOrDefault(macro =>
+                text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase) && !IsDeclared(macro.Key)
+            )
+            .Value;
+
+    private bool IsDeclared(string macro) =>
+        declared.Any(known =>
+            known.StartsWith(macro, StringComparison.OrdinalIgnoreCase)
+            || (known, macro) is ("[", "]") or ("{", "}") or ("<", ">")
+        );
 
     private bool Reset()
     {

@@ -21,6 +21,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
     private readonly FileState _state = new(source.Options, packages);
     private Lazy<SourceLabels> _labels = new();
     private Lazy<HashSet<long>> _patterns = new();
+    private Lazy<Surroundings> _surroundings = new();
     private long _copied = source.Options.Start.Offset;
     private int _nodesRun;
     private bool _hasRefused;
@@ -32,6 +33,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         foreach (SyntaxNode form in source.Forms)
         {
             (_labels, _patterns) = (new(() => new SourceLabels(form)), new(() => MatchPatterns.In(form)));
+            _surroundings = new(() => new Surroundings(form, source));
             source.VisitTemplates(form, template =>
             {
                 CatchUp(form);
@@ -120,6 +122,19 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         )
             return "its shape depends on a feature test that is not decided here";
 
+        if (
+            text
+                .Copied.Find(node => node.Datum is LispTagged { IsMacro: true } && Operands.HasFreeComma(node.Datum))
+                ?.Datum
+            is LispTagged macro
+        )
+            throw Problems.CommaInDeclaredMacro(macro.Open).At(macro);
+        if (
+            (template == original ? _surroundings.Value : new Surroundings(template, source)).WhyLeft(template, text) is
+            { } obstacle
+        )
+            return obstacle;
+
         Datum expansion = Expand(template, text, spellings);
         if (_labels.Value.Any && source.Expander.Dialect.Quasiquote.CountsLevels)
             return "a datum label may make it data as well";
@@ -129,10 +144,12 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         string printed = Print(expansion, template, spellings, labels);
         if (_state.Reader.WhyUnwritable(printed) is { } why)
             return why;
+        if (Surroundings.IsAtForm(template) && printed is not ['(', .., ')'])
+            return "its expansion could not stand after this @";
         if (template != original)
             source.Withdraw(original);
         _labels.Value.Reserve(printed);
-        Write(printed, template, text);
+        Write(Surroundings.IsAtForm(template) ? $"@{printed}" : printed, template, text);
         return null;
     }
 
@@ -238,7 +255,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         foreach ((int index, string piece) in printed.Split(Gap).Index())
         {
             SyntaxNode? copied = index % 2 == 0 ? null : text.Copied[int.Parse(piece, CultureInfo.InvariantCulture)];
-            if (index == (printed[0] == Gap ? 1 : 0))
+            if (index == (printed[0] == Gap ? 1 : 0) && !Surroundings.IsAtForm(template))
                 _writer.KeepApartFrom((copied is null ? piece : copied.TextSpan)[0]);
             if (copied is null)
                 _writer.Write(piece);

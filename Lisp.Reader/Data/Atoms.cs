@@ -139,6 +139,12 @@ public enum LiteralKind
 
     /// <summary>A number as it was written, under <c>TokenRules.KeepsNumberSpelling</c>.</summary>
     Number,
+
+    /// <summary>
+    /// Any other syntax that is kept whole, such as Guile's <c>#nil</c> or Chez Scheme's <c>#!eof</c>; the text is all
+    /// of it.
+    /// </summary>
+    Verbatim,
 }
 
 /// <summary>A pathname, regular expression or the like. The reader keeps its text and does not interpret it.</summary>

@@ -188,8 +188,12 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
                     .Append(Escapes.Letters[Escapes.Meanings.IndexOf((char)character.Value, StringComparison.Ordinal)]);
             else if (_rules.Strings == StringEscapes.Scheme)
                 text.Append(CultureInfo.InvariantCulture, $"\\x{character.Value:x};");
+            else if (character.IsBmp)
+                text.Append(CultureInfo.InvariantCulture, $"\\u{character.Value:x4}");
             else
-                text.Append(character.IsBmp ? $"\\u{character.Value:x4}" : $"\\U{character.Value:x8}");
+                text.Append(
+                    _rules.Strings == StringEscapes.Guile ? $"\\U{character.Value:x6}" : $"\\U{character.Value:x8}"
+                );
         }
 
         text.Append('"');

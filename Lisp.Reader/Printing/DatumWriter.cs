@@ -112,6 +112,9 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
             case LispVector vector:
                 WriteItems("#(", vector.Items, ")");
                 break;
+            case LispTagged tagged:
+                WriteItems(tagged.Open, tagged.Items, tagged.Close);
+                break;
             case LispUniformVector vector:
                 WriteItems($"#{vector.Tag}(", vector.Items, ")");
                 break;

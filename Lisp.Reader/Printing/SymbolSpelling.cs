@@ -14,11 +14,18 @@ internal static class SymbolSpelling
         {
             { IsKeyword: true } => rules.KeywordPrefix,
             { IsInterned: false } => table.HasDispatch('#', ':') && rules.KeywordPrefix != "#:" ? "#:" : "",
-            { Package: { } package } => Name(package, table, letterCase, startsToken: true)
+            { Package: { } package } => Name(package, table, rules, letterCase, startsToken: true)
                 + (symbol.IsInternal ? "::" : ":"),
             _ => "",
         };
-        return prefix + Name(symbol.Name, table, letterCase, startsToken: prefix is "" or "#:" && !symbol.IsKeyword);
+        return prefix
+            + Name(
+                symbol.Name,
+                table,
+                rules,
+                letterCase,
+                startsToken: symbol.IsKeyword ? rules.EscapeName is not null : prefix is "" or "#:"
+            );
     }
 
     public static bool IsVisible(Rune c) =>
@@ -26,7 +33,7 @@ internal static class SymbolSpelling
         && !TerminalText.IsControl(c)
         && Rune.GetUnicodeCategory(c) is not (UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
 
-    private static string Name(string name, Readtable table, PrintCase letterCase, bool startsToken)
+    private static string Name(string name, Readtable table, PrintRules rules, PrintCase letterCase, bool startsToken)
     {
         ReadtableCase conversion =
             table.Case == ReadtableCase.Invert
@@ -49,6 +56,8 @@ internal static class SymbolSpelling
             && name.EnumerateRunes().All(c => IsPlain(c, table))
         )
             return cased;
+        if (rules.EscapeName is { } escape)
+            return escape(name);
 
         bool hasBars = table.At('|').Syntax == SyntaxType.MultipleEscape;
         var text = new StringBuilder(hasBars ? "|" : "");
@@ -60,17 +69,17 @@ internal static class SymbolSpelling
                 || c.Value == '\r'
                 || (afterReturn && c.Value == '\n');
             bool needsEscape = hasBars
-                ? isSpecial || (table.Tokens.Escapes == EscapeSyntax.Hexadecimal && TerminalText.IsControl(c))
+                ? isSpecial || (table.Tokens.HasStringEscapes && TerminalText.IsControl(c))
                 : !IsPlain(c, table)
                     || (text.Length == 0 && startsBadly)
                     || LetterCase.Convert(c.ToString(), table.Case) != c.ToString();
             afterReturn = c.Value == '\r';
             if (!needsEscape)
                 text.AppendRune(c);
-            else if (table.Tokens.Escapes == EscapeSyntax.Hexadecimal && !(hasBars && c.Value == '|'))
+            else if (table.Tokens.HasStringEscapes && !(hasBars && c.Value == '|'))
                 text.Append(CultureInfo.InvariantCulture, $"\\x{c.Value:x};");
             else
-                text.Append(hasBars && table.Tokens.Escapes == EscapeSyntax.QuotingOutsideBars ? $"|\\{c}|" : $"\\{c}");
+                text.Append(hasBars && !table.Tokens.EscapesBetweenBars ? $"|\\{c}|" : $"\\{c}");
         }
 
         return hasBars ? text.Append('|').ToString()

@@ -99,6 +99,12 @@ public sealed record ReaderOptions
     public Func<Datum, bool?>? TestFeature { get; init; }
 
     /// <summary>
+    /// Whether a test of some implementation's own, such as <c>(version>= 9 0)</c>, is only a warning. The form after
+    /// it is skipped.
+    /// </summary>
+    public bool AllowUnknownFeatureTests { get; init; }
+
+    /// <summary>
     /// Gives the value of <c>#.form</c>. If null, <c>#.</c> is an error; <see cref="ReadTimeEval.Keep"/> keeps it
     /// unevaluated.
     /// </summary>

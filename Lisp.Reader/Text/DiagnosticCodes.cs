@@ -134,8 +134,11 @@ public static class DiagnosticCodes
     /// <summary>A feature expression is malformed.</summary>
     public const string BadFeature = "LK0407";
 
-    /// <summary>Warning: a feature expression needs <c>#.</c>.</summary>
+    /// <summary>Warning: a feature expression needs <c>#.</c>, or a test that only some implementations know.</summary>
     public const string UndecidedFeature = "LK0408";
+
+    /// <summary>The text asks for a reader that LispKit does not have.</summary>
+    public const string ForeignReader = "LK0409";
 
     /// <summary>A handler or hook threw an exception, or made no progress.</summary>
     public const string HandlerFailed = "LK0501";
@@ -157,6 +160,12 @@ public static class DiagnosticCodes
 
     /// <summary>A template follows a change to an unknown readtable.</summary>
     public const string UnknownReadtable = "LK0605";
+
+    /// <summary>Dialects that the text could be in read a template differently.</summary>
+    public const string AmbiguousDialect = "LK0606";
+
+    /// <summary>A comma would have to reach through a declared macro.</summary>
+    public const string CommaInDeclaredMacro = "LK0607";
 
     /// <summary>A hole has no value.</summary>
     public const string NoValue = "LK0701";

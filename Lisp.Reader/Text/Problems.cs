@@ -246,7 +246,10 @@ internal static class Problems
         new(
             DiagnosticCodes.UnknownDispatch,
             $"{TerminalText.Shorten(syntax)} has no meaning in this readtable",
-            "check the dialect; a reader macro of your own must be defined first"
+            syntax.ToString().Where(c => !char.IsAsciiDigit(c)).ToArray()
+                is [var dispatch, > ' ' and <= '~' and not '\'' and var sub, ..]
+                ? $"check the dialect, or declare a library's macro with --macro '{dispatch}{sub}=form' or '{dispatch}{sub}=token'"
+                : "check the dialect"
         );
 
     public static Diagnostic Unreadable(ReadOnlySpan<char> syntax) =>
@@ -291,6 +294,21 @@ internal static class Problems
         {
             Severity = DiagnosticSeverity.Warning,
         };
+
+    public static Diagnostic UnknownFeatureTest(string name) =>
+        new(
+            DiagnosticCodes.UndecidedFeature,
+            $"only some implementations know the test {TerminalText.Shorten(name)}, so the form after it is skipped"
+        )
+        {
+            Severity = DiagnosticSeverity.Warning,
+        };
+
+    public static Diagnostic ForeignReader(ReadOnlySpan<char> name) =>
+        new(
+            DiagnosticCodes.ForeignReader,
+            $"{TerminalText.Shorten(name)} has a reader of its own, which LispKit does not have"
+        );
 
     // LK05xx: a host's handlers.
     public static Diagnostic HandlerFailed(Exception exception) =>

@@ -12,6 +12,8 @@ internal static class Specifications
             "r7rs" => ("R7RS", "R7RS 4.2.8"),
             "racket" => ("Racket", "Racket Reference 3.20"),
             "gauche" => ("Gauche", "Gauche manual 4.9"),
+            "guile" => ("Guile", "R6RS 11.17"),
+            "chez" => ("Chez Scheme", "R6RS 11.17"),
             _ => (dialect.Name, dialect.Quasiquote.CountsLevels ? "R7RS 4.2.8" : "CLHS 2.4.6"),
         };
 }

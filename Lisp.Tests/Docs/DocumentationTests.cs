@@ -64,7 +64,7 @@ internal sealed partial class DocumentationTests
     [Test]
     public void Every_cell_of_the_table_of_dialects_is_what_the_tool_prints()
     {
-        string[][] rows = [.. Rows("docs/dialects.md").Where(row => row.Length == 8)];
+        string[][] rows = [.. Rows("docs/dialects.md").Where(row => row.Length == 2 + Dialect.All.Count)];
         rows.Length.ShouldBeGreaterThan(20);
         foreach (string[] row in rows[1..])
         {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Lisp.Tests;
 
@@ -10,7 +11,9 @@ internal sealed record Case(
     string? Dialect = null,
     string? Command = null,
     string? Style = null,
-    string? Name = null
+    string? Name = null,
+    [property: JsonPropertyName("runs_in")] string? RunsIn = null,
+    [property: JsonPropertyName("may_refuse")] bool MayRefuse = false
 );
 
 /// <summary>The recorded answers of real implementations, in Cases/.</summary>
@@ -37,7 +40,7 @@ internal static class Cases
     }
 
     public static Case[] Templates(string dialect) =>
-        Load($"templates-{dialect switch { "r7rs" => "r5rs", "gauche" => "r6rs", _ => dialect }}");
+        Load($"templates-{dialect switch { "r7rs" => "r5rs", "gauche" or "guile" or "chez" => "r6rs", _ => dialect }}");
 
     public static Evaluator EvaluatorWithVariables(string dialect)
     {

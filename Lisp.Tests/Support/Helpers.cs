@@ -6,7 +6,7 @@ namespace Lisp.Tests;
 
 internal static class Helpers
 {
-    public static readonly string[] DialectNames = ["cl", "r5rs", "r6rs", "r7rs", "racket", "gauche"];
+    public static readonly string[] DialectNames = ["cl", "r5rs", "r6rs", "r7rs", "racket", "gauche", "guile", "chez"];
 
     /// <summary>The folder of LispKit.sln.</summary>
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);

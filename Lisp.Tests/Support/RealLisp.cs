@@ -28,6 +28,20 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         """
     );
 
+    public static readonly RealLisp Guile = new(
+        "guile-3.0",
+        ["--no-auto-compile", "-s"],
+        """
+        (define (show text times)
+          (display (catch #t
+                     (lambda ()
+                       (do ((form (call-with-input-string text read) (primitive-eval form)) (i 0 (+ i 1)))
+                           ((= i times) (object->string form))))
+                     (lambda _ "!error")))
+          (newline))
+        """
+    );
+
     public static readonly RealLisp Racket = new(
         "racket",
         ["-f"],
@@ -44,6 +58,7 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         {
             "cl" => Sbcl,
             "racket" => Racket,
+            "guile" => Guile,
             _ => Chez,
         };
 

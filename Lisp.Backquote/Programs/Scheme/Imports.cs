@@ -28,6 +28,8 @@ internal sealed class Imports
     {
         if (form == "import")
             AddImport(specifications);
+        if (form == "define-module" && specifications.Any(option => option is LispSymbol("pure" or ":pure")))
+            _selections.Add([]);
         if (form == "require")
             OtherLists ??= specifications
                 .OfType<LispSymbol>()

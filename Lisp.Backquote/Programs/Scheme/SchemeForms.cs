@@ -52,7 +52,7 @@ internal enum FormKind
     Guard,
 }
 
-/// <summary>The forms of the reports and of Racket and Gauche that are known by name.</summary>
+/// <summary>The forms of the reports and of their implementations that are known by name.</summary>
 internal static class SchemeForms
 {
     private static readonly Dictionary<string, FormKind> Kinds = Table(
@@ -82,7 +82,7 @@ internal static class SchemeForms
         (FormKind.ValueAndPattern, "check-match"),
         (FormKind.Import, "import require use use-modules export provide"),
         (FormKind.Assignment, "set!"),
-        (FormKind.Lambda, "lambda λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
+        (FormKind.Lambda, "lambda lambda* λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
         (FormKind.PatternDefinition, "match-define match-define-values"),
         (
             FormKind.Record,
@@ -97,7 +97,7 @@ internal static class SchemeForms
         ),
         (FormKind.Cond, "cond cond-expand"),
         (FormKind.Case, "case ecase"),
-        (FormKind.CaseLambda, "case-lambda"),
+        (FormKind.CaseLambda, "case-lambda case-lambda*"),
         (
             FormKind.Match,
             "match match* match/values pmatch ematch sxml-match define/match syntax-case syntax-case* syntax-parse"
@@ -108,6 +108,7 @@ internal static class SchemeForms
 
     public static FormKind KindOf(string name, Datum firstOperand) =>
         Kinds.TryGetValue(name, out FormKind kind) ? kind
+        : name == "define-module" && firstOperand is Cons ? FormKind.Import
         : name != "define" && firstOperand is Cons quoted && IsAbbreviation(quoted) ? FormKind.Unknown
         : name is "defmacro" or "trace-define" || name.StartsWith("define", StringComparison.Ordinal)
             ? FormKind.Definition
@@ -140,6 +141,21 @@ internal static class SchemeForms
         name.Split('-', '/', '*') is var words
         && words.Any(word => word.TrimEnd('1') is "match" or "ematch" or "destructure" or "destructuring")
         && words[0] is not ("regexp" or "string");
+
+    /// <summary>The body of a module that lists its exports where Racket's has its language, or null.</summary>
+    public static Datum[]? ChezModuleBody(Datum[] operands) =>
+        operands switch
+        {
+            [Cons or { IsNil: true }, .. var body] => body,
+            [
+                _,
+                { IsNil: true }
+                or Cons
+                (not LispSymbol("lib" or "planet" or "file" or "quote" or "submod"), _),
+                .. var body,
+            ] => body,
+            _ => null,
+        };
 
     public static bool DefinesMacros(string name) =>
         name.Contains("syntax", StringComparison.Ordinal)

@@ -148,6 +148,10 @@ internal sealed class SchemeWalker
             case FormKind.Local:
                 Body([.. first.AsList() ?? [], .. rest], site);
                 break;
+            case FormKind.Module
+                when !_patternsHaveOperators && SchemeForms.ChezModuleBody(operands) is { } definitions:
+                Body(definitions, site);
+                break;
             case FormKind.Module when rest is [var language and not LispBoolean, .. var body]:
                 Body(
                     body,

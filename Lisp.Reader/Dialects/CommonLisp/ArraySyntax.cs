@@ -13,6 +13,13 @@ internal static class ArraySyntax
         Datum contents = reader.Inspect(reader.ReadOutsideBackquote("#A"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
+        // With the dimensions and the element type, as SBCL writes it, or the other way round, as ECL and CLISP do.
+        if (
+            rank is null
+            && contents is Cons(var first, Cons(var second, _))
+            && (AreDimensions(first) ? IsType(second) : IsType(first) && AreDimensions(second))
+        )
+            return new LispTagged("#A", [contents]);
         if (rank is not <= MaxRank)
             return reader.Report(Problems.BadArgument($"#A needs a rank from 0 to {MaxRank}, as in #2A((1 2) (3 4))"));
 
@@ -50,6 +57,11 @@ internal static class ArraySyntax
 
         return rank == 1 ? new LispVector(level) : new LispArray(dimensions, level);
     }
+
+    private static bool AreDimensions(Datum datum) =>
+        (datum.AsList() ?? [datum]).All(size => size is LispInteger { Value.Sign: >= 0 });
+
+    private static bool IsType(Datum datum) => datum is LispSymbol or Cons(LispSymbol, _);
 
     private static IReadOnlyList<Datum>? ElementsOf(Datum sequence) =>
         sequence switch

@@ -60,7 +60,12 @@ internal static class Conditionals
         if (name == "NOT" && operands is [var only] && Test(only, options) is var inner)
             return (!inner.Holds, inner.Problem);
         if (name is not ("AND" or "OR"))
-            return (null, Problems.BadFeature);
+            return (
+                null,
+                name != "NOT" && options.AllowUnknownFeatureTests
+                    ? Problems.UnknownFeatureTest(head.Name)
+                    : Problems.BadFeature
+            );
 
         // Stopping early matters: (and allegro (version>= 8)) is no error elsewhere.
         foreach (Datum operand in operands)

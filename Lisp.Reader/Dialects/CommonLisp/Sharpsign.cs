@@ -6,7 +6,8 @@ namespace Lisp.Reader;
 /// <summary>The <c>#</c> macros of CLHS 2.4.8.</summary>
 internal static class Sharpsign
 {
-    // The standard and semi-standard names, ASCII's control characters, and the aliases that implementations share.
+    // The standard and semi-standard names, the control characters, and the aliases that implementations share. Unicode
+    // names all others.
     private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
         StringComparer.OrdinalIgnoreCase,
         [
@@ -16,6 +17,17 @@ internal static class Sharpsign
             )
                 .Split(' ')
                 .Select((name, code) => (name, code)),
+            .. (
+                "C80 C81 Break-Permitted No-Break-Permitted C84 Next-Line Start-Selected-Area End-Selected-Area "
+                + "Character-Tabulation-Set Character-Tabulation-With-Justification Line-Tabulation-Set "
+                + "Partial-Line-Forward Partial-Line-Backward Reverse-Linefeed Single-Shift-Two Single-Shift-Three "
+                + "Device-Control-String Private-Use-One Private-Use-Two Set-Transmit-State Cancel-Character "
+                + "Message-Waiting Start-Guarded-Area End-Guarded-Area Start-String C99 Single-Character-Introducer "
+                + "Control-Sequence-Introducer String-Terminator Operating-System-Command Privacy-Message "
+                + "Application-Program-Command"
+            )
+                .Split(' ')
+                .Select((name, index) => (name, 0x80 + index)),
             ("Null", 0),
             ("Bell", 7),
             ("Backspace", 8),
@@ -33,12 +45,6 @@ internal static class Sharpsign
             ("Rubout", 127),
             ("Delete", 127),
             ("Del", 127),
-            ("Next-Line", 0x85),
-            ("No-break_space", 0xA0),
-            ("Line_Separator", 0x2028),
-            ("Paragraph_Separator", 0x2029),
-            ("Zero_Width_No-Break_Space", 0xFEFF),
-            ("Replacement_Character", 0xFFFD),
         ]
     );
 
@@ -54,7 +60,12 @@ internal static class Sharpsign
         string name = $"{first}{rest}";
         return code is >= 0xD800 and <= 0xDFFF && CharacterNames.AskHost(reader, name) is null
             ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
-            : CharacterNames.Resolve(reader, name, Names, Escapes.ToRune(code));
+            : CharacterNames.Resolve(
+                reader,
+                name,
+                Names,
+                Names.ContainsKey(name) ? null : Escapes.ToRune(code) ?? UnicodeTables.Named(name)
+            );
     }
 
     public static Datum LeftParenthesis(LispReader reader, Rune subCharacter, int? length) =>

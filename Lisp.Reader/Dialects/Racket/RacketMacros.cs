@@ -29,7 +29,7 @@ internal static class RacketMacros
 
     public static Readtable Table()
     {
-        var tokens = new TokenRules(new SchemeNumbers(NumberExtras.Racket).Parse)
+        var tokens = new TokenRules(new SchemeNumbers(NumberExtras.Racket | NumberExtras.AnyScale).Parse)
         {
             Escapes = EscapeSyntax.QuotingOutsideBars,
         };
@@ -46,33 +46,38 @@ internal static class RacketMacros
             .Sharp('&', (reader, _, _) => new LispBox(reader.Read()))
             .Sharp('"', (reader, _, _) => new LispByteVector(Encoding.Latin1.GetBytes(ReadBytes(reader))))
             .Word("s", Prefab)
-            .Word("hash", reader => Hash(reader, HashKind.Equal))
-            .Word("hasheq", reader => Hash(reader, HashKind.Eq))
-            .Word("hasheqv", reader => Hash(reader, HashKind.Eqv))
-            .Word("hashalw", reader => Hash(reader, HashKind.EqualAlways))
+            .Sharp('h', Hash)
+            .Word("lang", RacketLanguages.Lang)
+            .Strings(StringEscape)
             .Word("rx", reader => Regexp(reader, LiteralKind.Regexp, LiteralKind.ByteRegexp))
-            .Word("px", reader => Regexp(reader, LiteralKind.PerlRegexp, LiteralKind.BytePerlRegexp))
-            .Word("fl", reader => Uniform(reader, "fl", item => item is LispFloat, "floats"))
-            .Word("fx", reader =>
-                Uniform(reader, "fx", item => item is LispInteger n && n.Value.GetBitLength() <= 60, "fixnums")
-            );
-        racket.Table.SetSyntax(SyntaxType.Whitespace, '\uFEFF');
-        racket.Table.SetMacroCharacter('"', (reader, quote) =>
-            new LispString(StandardMacros.ReadString(reader, quote, StringEscape))
+            .Word("px", reader => Regexp(reader, LiteralKind.PerlRegexp, LiteralKind.BytePerlRegexp));
+        DispatchHandler word = racket.Table.GetDispatchMacroCharacter('#', 'f')!;
+        racket.Sharp('r', (reader, letter, _) =>
+            AtText.TryRead(reader, "eader") ? RacketLanguages.Reader(reader) : word(reader, letter, null)
         );
+        racket.Sharp('f', (reader, letter, _) => reader.TryReadChar('l') ? Flonums(reader)
+            : reader.TryReadChar('x') ? Fixnums(reader)
+            : word(reader, letter, null));
+        racket.Table.SetSyntax(SyntaxType.Whitespace, '\uFEFF');
         foreach (char opener in Openers)
             racket.Table.SetDispatchMacroCharacter('#', opener, Vector);
         return racket.Freeze();
     }
 
-    private static LispVector Vector(LispReader reader, Rune opener, int? length)
-    {
-        IReadOnlyList<Datum> items = reader.ReadDelimitedList(SchemeMacros.CloserOf(opener));
-        return new LispVector(ImpliedElements.Pad(reader, items.Count == 0 && length > 0 ? [0] : items, length));
-    }
+    private static LispVector Vector(LispReader reader, Rune opener, int? length) =>
+        new(SchemeMacros.Pad(reader, reader.ReadDelimitedList(SchemeMacros.CloserOf(opener)), length));
 
-    private static Datum Uniform(LispReader reader, string tag, Func<Datum, bool> fits, string what) =>
-        new LispUniformVector(tag, SchemeMacros.ReadNumbers(reader, Openers, fits, what) ?? []);
+    private static LispUniformVector Flonums(LispReader reader) =>
+        new("fl", Numbers(reader, Reals.IsReal, "real numbers").Select(real => Reals.ToFloat(real)));
+
+    private static LispUniformVector Fixnums(LispReader reader) =>
+        new("fx", Numbers(reader, item => item is LispInteger(var n) && n.GetBitLength() <= 60, "fixnums"));
+
+    private static IEnumerable<Datum> Numbers(LispReader reader, Func<Datum, bool> fits, string what) =>
+        Escapes.ReadDigits(reader, 10, int.MaxValue) is var length
+        && SchemeMacros.ReadNumbers(reader, Openers, fits, what) is { } items
+            ? SchemeMacros.Pad(reader, items, length)
+            : [];
 
     private static Datum Percent(LispReader reader, Rune subCharacter, int? argument)
     {
@@ -87,10 +92,8 @@ internal static class RacketMacros
     {
         if (reader.PeekChar()?.Value is not ('i' or 'I' or 's' or 'S'))
             return reader.Report(Problems.UnknownDispatch(reader.MacroText));
-        ReadtableCase letterCase = reader.ReadChar()?.Value is 'i' or 'I'
-            ? ReadtableCase.Downcase
-            : ReadtableCase.Preserve;
-        using (reader.Use(reader.Options with { Readtable = SchemeMacros.WithCase(reader.Readtable, letterCase) }))
+        bool folds = reader.ReadChar()?.Value is 'i' or 'I';
+        using (reader.Use(reader.Options with { Readtable = SchemeMacros.Folding(reader.Readtable, folds) }))
             return reader.Read();
     }
 
@@ -100,9 +103,11 @@ internal static class RacketMacros
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.PeekChar()?.Value is not (' ' or '/'))
-            return Dialect.Detect($"#!{reader.ReadToken().Text}") is null
-                ? reader.Report(Problems.UnknownDispatch(reader.MacroText))
-                : null;
+            return
+                reader.ReadToken().Text is var name
+                && (name.StartsWith("racket") || name is "r5rs" or "r6rs" or "r7rs" or "chezscheme")
+                ? null
+                : reader.Report(Problems.UnknownDispatch(reader.MacroText));
         while (reader.SkipUntil('\n', '\r') && reader.MacroText is [.., '\\'])
             reader.ReadChar();
         return null;
@@ -254,8 +259,23 @@ internal static class RacketMacros
     }
 
     // An entry is not read as a datum, because (a 1) and (a . (1)) are the same list and only the second is an entry.
-    private static Datum Hash(LispReader reader, HashKind kind)
+    private static Datum Hash(LispReader reader, Rune subCharacter, int? argument)
     {
+        HashKind? named = reader.ReadToken().Text.ToString().ToUpperInvariant() switch
+        {
+            "ASH" => HashKind.Equal,
+            "ASHEQ" => HashKind.Eq,
+            "ASHEQV" => HashKind.Eqv,
+            "ASHALW" => HashKind.EqualAlways,
+            _ => null,
+        };
+        if (named is not { } kind)
+            return reader.Report(
+                Problems.UnknownDispatch(reader.MacroText) with
+                {
+                    IsIncomplete = reader.PeekChar() is null,
+                }
+            );
         Diagnostic malformed = Problems.Malformed("a hash table is a list of dotted pairs", "#hash((key . value))");
         if (SchemeMacros.ReadOpener(reader, Openers) is not { } closer)
             return reader.Report(malformed);

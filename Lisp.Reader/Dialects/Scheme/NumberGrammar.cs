@@ -91,13 +91,14 @@ internal static class NumberGrammar
 
     private static Parser<char, RealSyntax> Unsigned(int radix, NumberExtras extras)
     {
-        bool isRacket = extras.HasFlag(NumberExtras.Racket);
+        bool isRacket = extras.HasFlag(NumberExtras.Racket),
+            scalesAny = extras.HasFlag(NumberExtras.AnyScale);
         Parser<char, char> digit = Token(c => Reals.Weight(c) < radix);
         Parser<char, string> hashes = Char('#').ManyString();
         Parser<char, string> integer = Map(Join, digit.AtLeastOnceString(), hashes);
         Parser<char, RealSyntax> Ratio(string whole) =>
             Char('/').Then(integer).Select(denominator => new RealSyntax(whole, null, denominator));
-        if (radix != 10 && !isRacket)
+        if (radix != 10 && !scalesAny)
             return integer.Then(whole => Ratio(whole).Or(Return(new RealSyntax(whole))));
 
         Parser<char, string> exponent = Map(
@@ -127,7 +128,7 @@ internal static class NumberGrammar
             Char('.').Then(integer).Then(fraction => Suffixed(new RealSyntax("", fraction))),
             integer.Then(whole =>
                 OneOf(
-                    isRacket ? Ratio(whole).Then(Scaled) : Ratio(whole),
+                    scalesAny ? Ratio(whole).Then(Scaled) : Ratio(whole),
                     Char('.')
                         .Then(whole.EndsWith('#') ? hashes : Map(Join, digit.ManyString(), hashes))
                         .Then(fraction => Suffixed(new RealSyntax(whole, fraction))),

@@ -1,6 +1,6 @@
 namespace Lisp.Reader;
 
-/// <summary>The five dialects of the Scheme family, each as its differences from the one that it extends.</summary>
+/// <summary>The dialects of the five Scheme texts, each as its differences from the one that it extends.</summary>
 internal static class SchemeDialects
 {
     private static readonly (string, int)[] R7RSNames =
@@ -13,7 +13,7 @@ internal static class SchemeDialects
         ("space", 32),
         ("delete", 127),
     ];
-    private static readonly (string, int)[] R6RSNames =
+    public static readonly (string, int)[] R6RSNames =
     [
         .. R7RSNames,
         ("nul", 0),
@@ -24,7 +24,7 @@ internal static class SchemeDialects
     ];
 
     // R5RS and R7RS let an implementation add names, and real programs use those of the other reports.
-    private static readonly (string, int)[] AllNames =
+    public static readonly (string, int)[] AllNames =
     [
         .. R6RSNames,
         ("null", 0),

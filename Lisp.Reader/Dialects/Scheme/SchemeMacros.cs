@@ -41,10 +41,10 @@ internal static class SchemeMacros
         switch (reader.ReadToken().Text)
         {
             case "fold-case":
-                reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Downcase);
+                reader.Readtable = Folding(reader.Readtable, true);
                 break;
             case "no-fold-case":
-                reader.Readtable = WithCase(reader.Readtable, ReadtableCase.Preserve);
+                reader.Readtable = Folding(reader.Readtable, false);
                 break;
             case not ("r6rs" or "r7rs" or "chezscheme"):
                 long end = reader.Offset;
@@ -58,12 +58,13 @@ internal static class SchemeMacros
         return null;
     }
 
-    public static Readtable WithCase(Readtable table, ReadtableCase letterCase)
+    public static Readtable Folding(Readtable table, bool folds)
     {
+        ReadtableCase letterCase = folds ? ReadtableCase.Downcase : ReadtableCase.Preserve;
         if (table.Case == letterCase)
             return table;
         Readtable copy = table.Copy();
-        copy.Case = letterCase;
+        (copy.Case, copy.Tokens) = (letterCase, table.Tokens with { FoldsCase = folds });
         return copy;
     }
 
@@ -105,6 +106,9 @@ internal static class SchemeMacros
                 ? n.GetBitLength() + d.GetBitLength()
                 : 0;
     }
+
+    /// <summary>The text of the macro so far, as a literal.</summary>
+    public static LispLiteral Verbatim(LispReader reader) => new(LiteralKind.Verbatim, reader.MacroText.ToString());
 
     /// <summary>The value, if a delimiter comes next.</summary>
     public static Datum Delimited(LispReader reader, Datum value, bool sharpDelimits) =>
@@ -170,16 +174,18 @@ internal static class SchemeMacros
         return backslash;
     }
 
-    public static Datum ByteVector(LispReader reader) =>
-        ReadNumbers(
-            reader,
-            "(",
-            item => item is LispInteger { Value: var n } && n >= 0 && n <= 255,
-            "integers from 0 to 255"
-        )
-            is { } items
-            ? new LispByteVector([.. items.Select(item => (byte)((LispInteger)item).Value)])
+    public static bool IsByte(Datum item) => item is LispInteger(var n) && n >= 0 && n <= 255;
+
+    public static Datum ByteVector(LispReader reader) => ByteVector(reader, null);
+
+    public static Datum ByteVector(LispReader reader, int? length) =>
+        ReadNumbers(reader, "(", IsByte, "integers from 0 to 255") is { } items
+            ? new LispByteVector([.. Pad(reader, items, length).Select(item => (byte)((LispInteger)item).Value)])
             : LispSymbol.Nil;
+
+    /// <summary>Repeats the last item, or else a zero, up to a length.</summary>
+    public static IEnumerable<Datum> Pad(LispReader reader, IReadOnlyList<Datum> items, int? length) =>
+        ImpliedElements.Pad(reader, items.Count == 0 && length > 0 ? [0] : items, length);
 
     /// <summary>
     /// The bracketed numbers after a word such as <c>#u8</c>. Null, after a report, if they are not what it holds.

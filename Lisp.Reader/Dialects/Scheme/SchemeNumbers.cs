@@ -14,8 +14,11 @@ internal enum NumberExtras
     /// <summary>R6RS: <c>1.5|53</c>.</summary>
     MantissaWidth = 1,
 
-    /// <summary>Racket: <c>#x1.8</c>, <c>1/2e3</c>, <c>+inf.f</c> and extflonums.</summary>
+    /// <summary>Racket: <c>+inf.f</c> and extflonums.</summary>
     Racket = 2,
+
+    /// <summary>Racket and Chez Scheme: <c>#x1.8</c> and <c>1/2e3</c>.</summary>
+    AnyScale = 4,
 }
 
 /// <summary>

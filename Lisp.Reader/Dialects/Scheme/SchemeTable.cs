@@ -1,8 +1,9 @@
+using System.Numerics;
 using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Builds a readtable of the Scheme family. It starts with what all five dialects share.</summary>
+/// <summary>Builds a readtable of the Scheme family. It starts with what all of them share.</summary>
 internal sealed class SchemeTable
 {
     private readonly Dictionary<string, Func<LispReader, Datum?>> _words = new(StringComparer.Ordinal);
@@ -28,9 +29,7 @@ internal sealed class SchemeTable
         Brackets("()", DotSyntax.Tail);
         Table.SetMacroCharacter('\'', StandardMacros.Abbreviation(Known.SchemeQuote));
         Table.SetMacroCharacter(';', StandardMacros.Semicolon);
-        Table.SetMacroCharacter('"', (reader, quote) =>
-            new LispString(StandardMacros.ReadString(reader, quote, SchemeMacros.StringEscape))
-        );
+        Strings(SchemeMacros.StringEscape);
         Table.SetMacroCharacter('`', StandardMacros.Backquote);
         Table.SetMacroCharacter(',', StandardMacros.Comma);
         Table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) =>
@@ -73,6 +72,58 @@ internal sealed class SchemeTable
     public SchemeTable Sharp(char subCharacter, DispatchHandler handler)
     {
         Table.SetDispatchMacroCharacter('#', subCharacter, StandardMacros.WithoutArgument(handler));
+        return this;
+    }
+
+    /// <summary>
+    /// Gives some sub-characters a meaning after a number, as in <c>#2a</c>. Without one they keep what they have.
+    /// </summary>
+    public SchemeTable Numbered(string subCharacters, Func<LispReader, int, Datum?> read)
+    {
+        foreach (char subCharacter in subCharacters)
+        {
+            DispatchHandler? plain = Table.GetDispatchMacroCharacter('#', subCharacter);
+            Table.SetDispatchMacroCharacter('#', subCharacter, (reader, letter, argument) => argument is { } number
+                    ? read(reader, number)
+                : plain is not null ? plain(reader, letter, null)
+                : reader.Report(Problems.UnknownDispatch(reader.MacroText)));
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds SRFI 4's vectors of one numeric type, but for <c>#u8</c>.</summary>
+    public SchemeTable UniformVectors(params string[] inexactTags)
+    {
+        foreach (int bits in (ReadOnlySpan<int>)[8, 16, 32, 64])
+        {
+            BigInteger range = BigInteger.One << bits;
+            Uniform(
+                $"s{bits}",
+                item => item is LispInteger(var n) && n >= -range / 2 && n < range / 2,
+                $"signed {bits}-bit integers"
+            );
+            if (bits > 8)
+                Uniform(
+                    $"u{bits}",
+                    item => item is LispInteger(var n) && n >= 0 && n < range,
+                    $"unsigned {bits}-bit integers"
+                );
+        }
+
+        foreach (string tag in inexactTags)
+            Uniform(tag, tag[0] == 'f' ? Reals.IsReal : Reals.IsNumber, tag[0] == 'f' ? "real numbers" : "numbers");
+        return this;
+    }
+
+    public SchemeTable Uniform(string tag, Func<Datum, bool> fits, string what) =>
+        Word(tag, reader => new LispUniformVector(tag, SchemeMacros.ReadNumbers(reader, "(", fits, what) ?? []));
+
+    public SchemeTable Strings(Action<LispReader, Rune, StringBuilder> escape)
+    {
+        Table.SetMacroCharacter('"', (reader, quote) =>
+            new LispString(StandardMacros.ReadString(reader, quote, escape))
+        );
         return this;
     }
 

@@ -25,6 +25,13 @@ internal static class Escapes
         return value;
     }
 
+    /// <summary>The character whose code is exactly so many digits, or null.</summary>
+    public static Rune? ReadFixed(LispReader reader, int radix, int count)
+    {
+        long start = reader.Offset;
+        return ReadDigits(reader, radix, count) is var code && reader.Offset == start + count ? ToRune(code) : null;
+    }
+
     /// <summary>Reads what follows the backslash in R6RS and R7RS. Null if it is no escape.</summary>
     public static Rune? ReadScheme(LispReader reader, Rune letter, bool isQuoted) =>
         letter.Value switch
@@ -33,6 +40,19 @@ internal static class Escapes
             '\\' or '"' or '|' when isQuoted => letter,
             _ => isQuoted ? Mnemonic(letter) : null,
         };
+
+    /// <summary>
+    /// The same in Gauche. Without its semicolon, <c>\x</c> has two digits, and a letter that is no escape stands for
+    /// itself.
+    /// </summary>
+    public static Rune? ReadLeniently(LispReader reader, Rune letter)
+    {
+        long start = reader.Offset;
+        if (ReadScheme(reader, letter, isQuoted: true) is var meaning && (meaning is not null || letter.Value != 'x'))
+            return meaning ?? letter;
+        reader.Rewind(start);
+        return ReadFixed(reader, 16, 2);
+    }
 
     public static Rune? ToRune(int? code) => code is { } value && Rune.IsValid(value) ? new Rune(value) : null;
 

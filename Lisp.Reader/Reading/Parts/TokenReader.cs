@@ -186,7 +186,8 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             }
 
             reader.CheckText(plainStart);
-            token.Add(input.Slice(plainStart, input.Offset));
+            ReadOnlySpan<char> plain = input.Slice(plainStart, input.Offset);
+            token.Add(settings.Table.Tokens.FoldsCase && !Ascii.IsValid(plain) ? UnicodeTables.Fold(plain) : plain);
             if (syntax is SyntaxType.Whitespace or SyntaxType.TerminatingMacro)
                 break;
 
@@ -211,7 +212,15 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         token.NoteEscape();
         if (reader.ReadChar() is not { } next)
             reporter.Report(Problems.NothingFollows(input.TextFrom(backslash), atEnd: true), backslash, input.Offset);
-        else if (settings.Table.Tokens.Escapes == EscapeSyntax.Hexadecimal)
+        else if (betweenBars && settings.Table.Tokens.Escapes == EscapeSyntax.Lenient)
+            token.AddEscaped(Escapes.ReadLeniently(reader, next) ?? Escapes.Refuse(reader, backslash));
+        else if (
+            (settings.Table.Tokens.Escapes, next.Value)
+            is
+                (EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient, _)
+                or
+                (EscapeSyntax.HexadecimalOutsideBars, 'x')
+        )
             token.AddEscaped(Escapes.ReadScheme(reader, next, betweenBars) ?? Escapes.Refuse(reader, backslash));
         else
             token.AddEscaped(next);
@@ -226,7 +235,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             SyntaxType syntax = settings.Table.At(next.Value).Syntax;
             if (syntax == SyntaxType.MultipleEscape)
                 return;
-            if (syntax == SyntaxType.SingleEscape && settings.Table.Tokens.Escapes != EscapeSyntax.QuotingOutsideBars)
+            if (syntax == SyntaxType.SingleEscape && settings.Table.Tokens.EscapesBetweenBars)
                 AccumulateEscape(token, betweenBars: true);
             else
                 token.AddEscaped(next);

@@ -36,6 +36,7 @@ public sealed partial class Readtable
         );
         merged.Tokens = Choose(table => table.Tokens, new(nameof(Tokens)));
         merged.StringEscape = Choose(table => table.StringEscape, new(nameof(StringEscape)));
+        merged.Declared = [.. all.SelectMany(table => table.Declared).Distinct()];
         merged.Case = Choose(table => table.Case, new(nameof(Case)));
         return conflicts.Count == 0 ? merged : throw new ReadtableConflictException(conflicts);
 

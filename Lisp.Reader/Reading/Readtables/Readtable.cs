@@ -95,7 +95,7 @@ public sealed partial class Readtable
             Scanner,
             ChecksBackquoteNesting
         );
-        into._stringEscape = _stringEscape;
+        (into._stringEscape, into.Declared) = (_stringEscape, Declared);
         return into;
     }
 

@@ -26,8 +26,14 @@ public sealed record Dialect
     /// <summary>Gauche.</summary>
     public static Dialect Gauche => SchemeDialects.Gauche;
 
-    /// <summary>The six built-in dialects.</summary>
-    public static IReadOnlyList<Dialect> All => [CommonLisp, R5RS, R6RS, R7RS, Racket, Gauche];
+    /// <summary>GNU Guile, with its default reader options.</summary>
+    public static Dialect Guile => GuileSyntax.Dialect;
+
+    /// <summary>Chez Scheme.</summary>
+    public static Dialect Chez => ChezSyntax.Dialect;
+
+    /// <summary>The built-in dialects.</summary>
+    public static IReadOnlyList<Dialect> All => [CommonLisp, R5RS, R6RS, R7RS, Racket, Gauche, Guile, Chez];
 
     /// <summary>Its short name, as <c>--dialect</c> takes it.</summary>
     public required string Name { get; init; }
@@ -55,13 +61,13 @@ public sealed record Dialect
         name == CommonLisp.Name ? CommonLisp : All.FirstOrDefault(dialect => dialect.Name == name);
 
     /// <summary>
-    /// The dialect that a leading <c>#lang</c>, <c>#!r6rs</c> or <c>#!</c> line declares, or else that the file's
-    /// extension implies; or null.
+    /// The dialect that a text declares or shows, or else that the file's extension implies; or null.
+    /// <c>DialectChoice</c> also says why.
     /// </summary>
     /// <param name="head">The start of the text.</param>
     /// <param name="path">The file's name, if it has one.</param>
     public static Dialect? Detect(ReadOnlySpan<char> head, string? path = null) =>
-        DialectDetection.FromText(head) ?? DialectDetection.FromPath(path);
+        DialectChoice.Of(head.ToString(), path)?.Dialect;
 
     /// <summary>
     /// The shared table's symbol for a name as this dialect reads it: <c>list</c> is <c>LIST</c> in Common Lisp.

@@ -13,6 +13,9 @@ public enum StringEscapes
 
     /// <summary>As <c>\n</c> or <c>\u001b</c>.</summary>
     Racket,
+
+    /// <summary>The same, but with six digits after <c>\U</c>.</summary>
+    Guile,
 }
 
 /// <summary>What the printer cannot learn from a dialect's readtable.</summary>
@@ -38,6 +41,12 @@ public sealed record PrintRules
     /// Common Lisp's numbers, with an exponent marker for each float format and <c>#C</c>; otherwise Scheme's.
     /// </summary>
     public bool MarksFloatFormats { get; init; }
+
+    /// <summary>
+    /// Writes a name that cannot stand as it is, as Guile's <c>#{a b}#</c> does. If null, the readtable's escape
+    /// characters serve.
+    /// </summary>
+    public Func<string, string>? EscapeName { get; init; }
 
     /// <summary>What starts a keyword.</summary>
     public string KeywordPrefix { get; init; } = ":";

@@ -34,6 +34,16 @@ public enum EscapeSyntax
 
     /// <summary>It starts <c>\x41;</c>, or between bars any string escape, as in R6RS and R7RS.</summary>
     Hexadecimal,
+
+    /// <summary>
+    /// It starts <c>\x41;</c> or quotes any other character, but is plain between bars, as in Chez Scheme.
+    /// </summary>
+    HexadecimalOutsideBars,
+
+    /// <summary>
+    /// As <see cref="Hexadecimal"/>, but between bars it also quotes any other character, as in Gauche.
+    /// </summary>
+    Lenient,
 }
 
 /// <summary>How a token becomes a number or a symbol. Change a dialect's rules with <c>with</c>.</summary>
@@ -60,6 +70,15 @@ public sealed record TokenRules(NumberParser Numbers)
     /// written.
     /// </summary>
     public bool KeepsNumberSpelling { get; init; }
+
+    /// <summary>
+    /// Whether unescaped letters get Unicode's full case folding first, so that <c>Straße</c> is <c>strasse</c>.
+    /// </summary>
+    public bool FoldsCase { get; init; }
+
+    internal bool EscapesBetweenBars => Escapes == EscapeSyntax.Quoting || HasStringEscapes;
+
+    internal bool HasStringEscapes => Escapes is EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal LispSymbol UnlessNil(LispSymbol symbol) => NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;

@@ -1,0 +1,102 @@
+using System.Text;
+
+namespace Lisp.Reader;
+
+/// <summary>
+/// A file that is text from its <c>#lang</c> line on. Each string and each form is a top-level datum. So that no
+/// character is taken for Racket, the table in force makes a macro of whichever one comes next.
+/// </summary>
+internal sealed class ScribbleBody
+{
+    private readonly Readtable _text,
+        _escape,
+        _data;
+    private readonly AtTables _tables;
+
+    private ScribbleBody(Readtable racket)
+    {
+        _tables = AtExpressions.TablesFor(racket);
+        (_text, _escape, _data) = (racket.Copy(), _tables.Commands.Copy(), _tables.Data);
+        _escape.SetMacroCharacter('|', (reader, bar) =>
+            reader.AwaitedDelimiter is null ? Resume(reader, null) : AtExpressions.BarSymbol(reader, bar)
+        );
+    }
+
+    public static void Start(LispReader reader) => new ScribbleBody(reader.Readtable).Resume(reader, null);
+
+    private Datum? Resume(LispReader reader, Datum? item)
+    {
+        if (reader.PeekChar() is { } next && !ReferenceEquals(_text.GetMacroCharacter(next)?.Target, this))
+            _text.SetMacroCharacter(next, Read);
+        if (reader.Readtable != _text)
+            reader.Readtable = _text;
+        return item;
+    }
+
+    private Datum? Read(LispReader reader, Rune first)
+    {
+        reader.Rewind(reader.MacroStart);
+        int indent = AtText.SkipBlanks(reader);
+        if (AtText.TryReadLineEnd(reader))
+            return Resume(reader, "\n");
+        if (indent > 0 && reader.GetPosition(reader.MacroStart).Column == 1)
+            return Resume(reader, new string(' ', indent));
+
+        reader.Rewind(reader.MacroStart);
+        if (ReadRun(reader) is var run && reader.Offset > reader.MacroStart)
+            return Resume(reader, run is null ? null : new LispString(run));
+        reader.ReadChar();
+        if (reader.TryReadChar('|'))
+        {
+            reader.Readtable = _escape;
+            return null;
+        }
+
+        Datum? form;
+        using (AtExpressions.Use(reader, _data))
+            form = AtExpressions.Read(reader, _tables);
+        return Resume(reader, form);
+    }
+
+    /// <summary>The text up to a line end or a form. A comment or <c>@"string"</c> does not end it.</summary>
+    private string? ReadRun(LispReader reader)
+    {
+        StringBuilder? run = null;
+        while (reader.PeekChar() is { } next)
+        {
+            long start = reader.Offset;
+            if (next.Value == '@')
+            {
+                using OptionsScope racket = AtExpressions.Use(reader, _data);
+                if (AtText.TryRead(reader, "@;"))
+                {
+                    AtExpressions.SkipComment(reader, _tables);
+                    continue;
+                }
+
+                reader.ReadChar();
+                if (
+                    reader.PeekChar()?.Value == '"'
+                    && AtExpressions.Read(reader, _tables) is { } form
+                    && reader.Inspect(form) is LispString(var text)
+                )
+                {
+                    (run ??= new()).Append(text);
+                    continue;
+                }
+            }
+            else if (AtText.SkipBlanks(reader) is var blanks && !AtText.TryReadLineEnd(reader))
+            {
+                if (blanks == 0)
+                    reader.ReadChar();
+                (run ??= new()).Append(reader.GetText(start));
+                continue;
+            }
+
+            reader.Rewind(start);
+            break;
+        }
+
+        return run?.ToString();
+    }
+}
