@@ -86,6 +86,12 @@ internal sealed class CommandLine
             HelpName = "NAME=VALUE",
         };
         Option<bool> compare = Flag("--compare", "Put the template side by side in all dialects.");
+        Option<string> steps = Choice(
+            "--steps",
+            "Fold the steps that teach nothing new, or show each use of a rule.",
+            "folded",
+            "all"
+        );
         Option<int?> width = new("--width")
         {
             Description = "The width of text. By default the terminal's, or 80.",
@@ -95,13 +101,14 @@ internal sealed class CommandLine
             "explain",
             "Derive each template's expansion, rule by rule.",
             _examples[_root],
-            [medium, values, compare, width],
+            [medium, values, compare, steps, width],
             (job, parsed) =>
                 TeachingCommands.Explain(
                     job,
                     parsed.GetValue(medium)!,
                     parsed.GetValue(values) ?? [],
                     parsed.GetValue(compare),
+                    parsed.GetValue(steps) == "all",
                     parsed.GetValue(width)
                 )
         );
@@ -120,6 +127,9 @@ internal sealed class CommandLine
             [],
             (job, _) => ReplCommand.Run(job)
         );
+
+        _root.Subcommands.Add(TeachingCommands.Exercises(terminal, medium));
+        _examples[_root.Subcommands[^1]] = "lispkit exercises --level 2 --seed 7 --format html";
     }
 
     public static int Run(string[] arguments, Terminal terminal)

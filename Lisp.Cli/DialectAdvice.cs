@@ -15,7 +15,7 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
             ?
             [
                 .. Dialect
-                    .All.Where(other => other.Name != choice.Dialect.Name)
+                    .All.Where(other => other.Name != choice.Dialect.Name && other.Quasiquote.CountsLevels)
                     .Select(other => (other, ErrorsOf(LispSource.Check(all, options(other))))),
             ]
             : []
@@ -67,6 +67,12 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
     private static Diagnostic[] ErrorsOf(IEnumerable<Diagnostic> found) =>
         [.. found.Where(one => one.Severity == DiagnosticSeverity.Error)];
 
+    // These two can also come from evaluating, which a check of the text does not show. Every Scheme takes a stray
+    // comma for a macro's.
+    private static bool MayLack(Dialect other, Diagnostic error) =>
+        error.Code != DiagnosticCodes.StrayComma
+        && (error.Code != DiagnosticCodes.OperandCount || other.Quasiquote.AllowsManyOperands);
+
     private Diagnostic Amend(Diagnostic error, int count)
     {
         if (
@@ -82,7 +88,8 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
         [
             .. _others
                 .Value.Where(other =>
-                    other.Errors.Length < count
+                    MayLack(other.Dialect, error)
+                    && other.Errors.Length < count
                     && other.Errors.All(theirs => theirs.Span?.Start.Line != span.Start.Line)
                 )
                 .Select(other => other.Dialect.Name),

@@ -9,6 +9,9 @@ internal sealed class Inputs
     // No argument of a process can hold a NUL.
     private const char Shield = '\0';
 
+    // Dialect.All would build every readtable at start-up.
+    public static readonly string[] DialectNames = ["cl", "r5rs", "r6rs", "r7rs", "racket", "gauche", "guile", "chez"];
+
     private static readonly string[] StandardFeatures = ["common-lisp", "ansi-cl"];
 
     private readonly Argument<string[]> _files = new("FILE")
@@ -48,7 +51,7 @@ internal sealed class Inputs
 
     public Inputs()
     {
-        _dialect.AcceptOnlyFromAmong("cl", "r5rs", "r6rs", "r7rs", "racket", "gauche", "guile", "chez");
+        _dialect.AcceptOnlyFromAmong(DialectNames);
         _macros.Validators.Add(result =>
         {
             try

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using Lisp.Teaching;
 
 namespace Lisp.Cli;
@@ -24,7 +25,7 @@ internal static class TeachingCommands
         );
     }
 
-    public static void Explain(Job job, string format, string[] assignments, bool compare, int? width)
+    public static void Explain(Job job, string format, string[] assignments, bool compare, bool allSteps, int? width)
     {
         var values = new Dictionary<string, string>();
         foreach (string assignment in assignments)
@@ -54,15 +55,70 @@ internal static class TeachingCommands
         if (job.Terminal.HasFailed)
             return;
 
-        Handout handout = comparison ?? new Handout(explanations);
-        job.Terminal.Out.Write(
+        Write(
+            job.Terminal,
+            comparison ?? (allSteps ? Handout.WithAllSteps(explanations) : new Handout(explanations)),
+            format,
+            width
+        );
+        job.Terminal.Report(explanations.Select(explanation => explanation.Error).OfType<Diagnostic>());
+    }
+
+    /// <summary>The one command that reads nothing.</summary>
+    public static Command Exercises(Terminal terminal, Option<string> format)
+    {
+        var level = new Option<int?>("--level")
+        {
+            Description = "From 1, one comma, to 4, nested splices. By default it rises.",
+            HelpName = "1..4",
+        };
+        var count = new Option<int>("--count")
+        {
+            Description = "How many exercises.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 10,
+        };
+        var seed = new Option<int?>("--seed")
+        {
+            Description = "Which sheet. By default a new one, whose title has its seed.",
+            HelpName = "N",
+        };
+        Option<string> dialect = new Option<string>("--dialect")
+        {
+            Description = "The dialect. By default cl.",
+        }.AcceptOnlyFromAmong(Inputs.DialectNames);
+        var command = new Command("exercises", "Print a sheet of exercises, and then the answers.")
+        {
+            level,
+            count,
+            seed,
+            dialect,
+            format,
+        };
+        command.SetAction(parsed =>
+        {
+            if (parsed.GetValue(level) is < 1 or > 4 || parsed.GetValue(count) is < 1 or > 1000)
+                throw new UsageException("--level is from 1 to 4, and --count from 1 to 1000.");
+            var sheet = new ExerciseSheet(
+                Dialect.Find(parsed.GetValue(dialect) ?? "cl")!,
+                parsed.GetValue(level),
+                parsed.GetValue(count),
+                parsed.GetValue(seed) ?? Random.Shared.Next(100_000)
+            );
+            Write(terminal, sheet.ToHandout(), parsed.GetValue(format)!, null);
+        });
+        return command;
+    }
+
+    private static void Write(Terminal terminal, Handout handout, string format, int? width)
+    {
+        terminal.Out.Write(
             format switch
             {
                 "html" => handout.ToHtml(),
                 "markdown" => handout.ToMarkdown(),
-                _ => handout.ToText(width ?? job.Terminal.Width, job.Terminal.Color),
+                _ => handout.ToText(width ?? terminal.Width, terminal.Color),
             }
         );
-        job.Terminal.Report(explanations.Select(explanation => explanation.Error).OfType<Diagnostic>());
     }
 }

@@ -68,5 +68,15 @@ internal static class Problems
             $"choose one of {string.Join(", ", Dialect.All)}"
         );
 
+    public static Diagnostic TooMuchText(int limit) =>
+        new(
+            DiagnosticCodes.TooBigToExplain,
+            $"this is more than {Count(limit)} characters",
+            "paste a part of it, or use the lispkit tool"
+        );
+
+    public static Diagnostic BadSetting(string message, string? help) =>
+        new(DiagnosticCodes.MalformedForm, message, help);
+
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

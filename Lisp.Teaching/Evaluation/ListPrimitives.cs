@@ -109,6 +109,10 @@ internal sealed class ListPrimitives(Machine machine)
         Add("mapcar|map", 2, Any, Map);
         Add("macroexpand-1", 1, 1, (_, x) => machine.ExpandMacro(x[0], machine.Globals) ?? x[0]);
         Add("macroexpand", 1, 1, (_, x) => MacroExpand(x[0]));
+        Add("symbol-name string|symbol->string", 1, 1, (name, x) =>
+            name == "string" && x[0] is LispString ? x[0] : Need<LispSymbol>(name, "a symbol", x[0]).Name
+        );
+        Add("make-symbol|", 1, 1, (name, x) => LispSymbol.Uninterned(Need<LispString>(name, "a string", x[0]).Value));
         Add("gensym", 0, 1, (_, x) =>
             LispSymbol.Uninterned(
                 $"{(x is [LispString(var prefix)] ? prefix : machine.Dialect.Intern("g").Name)}{++_gensyms}"

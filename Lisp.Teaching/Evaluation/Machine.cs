@@ -8,6 +8,9 @@ internal sealed class Machine
     private readonly ConditionalWeakTable<Datum, SyntaxNode> _places = [];
     private readonly Stack<(LispSymbol Name, Datum Value)> _shadowedSpecials = new();
     private readonly Quasiquotes _quasiquotes;
+
+    // A local function of Common Lisp is kept among the variables, under a name that no program can write.
+    private readonly Dictionary<LispSymbol, LispSymbol> _localNames = [];
     private SyntaxNode? _place;
     private long _steps;
     private int _depth;
@@ -17,6 +20,7 @@ internal sealed class Machine
         Dialect = dialect;
         Functions = IsCommonLisp ? new Bindings(null) : Globals;
         SpecialForms.Install(this);
+        Iteration.Install(this);
         ListPrimitives.Install(this);
         Arithmetic.Install(this);
         _quasiquotes = new Quasiquotes(this);
@@ -107,7 +111,15 @@ internal sealed class Machine
             : throw Fail(Problems.Malformed($"{Show(name)} cannot be the name of a variable"));
 
     /// <summary>What a name means at the head of a form, if anything.</summary>
-    public Datum? OperatorNamed(LispSymbol name, Bindings scope) => (IsCommonLisp ? Functions : scope)[Plain(name)];
+    public Datum? OperatorNamed(LispSymbol name, Bindings scope) =>
+        (_localNames.TryGetValue(name, out LispSymbol? local) ? scope[local] : null)
+        ?? (IsCommonLisp ? Functions : scope)[Plain(name)];
+
+    public void BindFunction(Bindings scope, LispSymbol name, Datum function) =>
+        scope.Define(
+            _localNames.GetValueOrDefault(name) ?? (_localNames[name] = LispSymbol.Uninterned(name.Name)),
+            function
+        );
 
     public Datum FunctionNamed(LispSymbol name, Bindings scope) =>
         OperatorNamed(name, scope) ?? throw Fail(Problems.Unbound(Show(name), isFunction: true), name);
@@ -222,7 +234,7 @@ internal sealed class Machine
             _ => throw Fail(Problems.WrongType("a call", "a function", Show(function))),
         };
 
-    private Outcome Enter(Closure closure, Datum arguments)
+    public Outcome Enter(Closure closure, Datum arguments)
     {
         var scope = new Bindings(closure.Scope);
         Destructure(closure, closure.Parameters, arguments, scope);

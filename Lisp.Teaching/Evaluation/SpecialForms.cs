@@ -3,6 +3,12 @@ namespace Lisp.Teaching;
 /// <summary>The evaluator's syntax. A form that gives null is malformed.</summary>
 internal sealed class SpecialForms(Machine machine)
 {
+    // A course on macros has its students write these for themselves.
+    private static readonly string[] Textbook =
+        "loop dolist dotimes do push incf setf flet labels destructuring-bind symbol-name string make-symbol".Split(
+            ' '
+        );
+
     public static void Install(Machine machine) => new SpecialForms(machine).InstallAll();
 
     private void InstallAll()
@@ -29,7 +35,17 @@ internal sealed class SpecialForms(Machine machine)
         Add("cond", Cond);
         Add("let", (operands, scope) => Let(operands, scope, isSequential: false));
         Add("let*", (operands, scope) => Let(operands, scope, isSequential: true));
-        Add("setq|set!", Assign);
+        Add("flet|", (operands, scope) => LocalFunctions(operands, scope, areRecursive: false));
+        Add("labels|", (operands, scope) => LocalFunctions(operands, scope, areRecursive: true));
+        Add("destructuring-bind|", (operands, scope) =>
+            operands is [var pattern, var form, .. var body]
+                ? machine.Enter(
+                    new Closure("destructuring-bind", pattern, body, scope, isMacro: true),
+                    machine.Evaluate(form, scope)
+                )
+                : null
+        );
+        Add("setq setf|set!", Assign);
         Add("|define", (operands, scope) => Define(operands, scope, isMacro: false));
         Add("|define-macro", (operands, scope) => Define(operands, scope, isMacro: true));
         Add("defun|", (operands, scope) => Defun(operands, scope, isMacro: false));
@@ -178,20 +194,41 @@ internal sealed class SpecialForms(Machine machine)
     {
         if (operands is not [var function, var parameters, .. var body])
             return null;
-        LispSymbol name = machine.Variable(function);
-
-        // CLHS 11.1.2.1.2. It is also what keeps Common Lisp's expansions hygienic.
-        if (machine.IsCommonLisp && machine.Functions[name] is HostObject(not Closure))
-            throw Machine.Fail(
-                Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"),
-                name
-            );
+        LispSymbol name = FunctionName(function);
         return Name(
             machine.IsCommonLisp ? machine.Functions : scope,
             name,
             Lambda(name.Name, parameters, body, scope, isMacro)
         );
     }
+
+    private Outcome? LocalFunctions(Datum[] operands, Bindings outer, bool areRecursive)
+    {
+        if (operands is not [var list, .. var body] || list.AsList() is not { } definitions)
+            return null;
+        var scope = new Bindings(outer);
+        foreach (Datum definition in definitions)
+        {
+            if (definition.AsList() is not [var function, var parameters, .. var forms])
+                return null;
+            LispSymbol name = FunctionName(function);
+            machine.BindFunction(scope, name, Lambda(name.Name, parameters, forms, areRecursive ? scope : outer));
+        }
+
+        return machine.Body(body, scope);
+    }
+
+    // CLHS 11.1.2.1.2. It is also what keeps Common Lisp's expansions hygienic.
+    private LispSymbol FunctionName(Datum function) =>
+        machine.Variable(function) is var name
+        && machine.IsCommonLisp
+        && machine.Functions[name] is HostObject(Operator { Name: var known } and not Closure)
+        && !Textbook.Contains(known)
+            ? throw Machine.Fail(
+                Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"),
+                name
+            )
+            : name;
 
     private Outcome? Defparameter(Datum[] operands, Bindings scope)
     {

@@ -13,6 +13,8 @@ public sealed record Explainer(ReaderOptions Options)
     /// </summary>
     public IReadOnlyDictionary<string, string> Values { get; init; } = new Dictionary<string, string>();
 
+    internal Func<Dialect, Machine> NewMachine { get; init; } = static dialect => new Machine(dialect);
+
     /// <summary>Explains one backquote form.</summary>
     /// <exception cref="ArgumentException">The form is no backquote form.</exception>
     /// <exception cref="LispException">The template is malformed, or takes more than 1,000 steps.</exception>
@@ -39,7 +41,7 @@ public sealed record Explainer(ReaderOptions Options)
             );
     }
 
-    private Explanation Explain(SyntaxNode template)
+    internal Explanation Explain(SyntaxNode template)
     {
         try
         {
@@ -68,6 +70,13 @@ public sealed record Explainer(ReaderOptions Options)
             steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig)
         );
         Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
-        return new Explanation(dialect, form, steps, canonical, simplified, new Trial(Options, Values, form, node));
+        return new Explanation(
+            dialect,
+            form,
+            steps,
+            canonical,
+            simplified,
+            new Trial(Options, Values, form, node, NewMachine)
+        );
     }
 }

@@ -60,15 +60,6 @@ internal sealed class Owners
     private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
     {
         Tags.Add(owner);
-        return new HostObject(new Marked([part.WithParts(part.Parts.Select(child => Visit(child, inside)))]));
-    }
-
-    private sealed record Marked(IReadOnlyList<Datum> Items) : IHostContainer
-    {
-        public Datum Constructor => LispSymbol.Nil;
-
-        public (string Open, string Close) Delimiters => ($"{Tag}", "");
-
-        public IHostContainer WithItems(IReadOnlyList<Datum> items) => new Marked(items);
+        return Marked.Around($"{Tag}", [part.WithParts(part.Parts.Select(child => Visit(child, inside)))], "");
     }
 }

@@ -29,9 +29,15 @@ internal sealed class Trial
     private readonly OrderedDictionary<LispSymbol, Datum> _variables = [];
     private readonly PrinterOptions _printing;
 
-    public Trial(ReaderOptions options, IReadOnlyDictionary<string, string> values, Datum form, SyntaxNode? node)
+    public Trial(
+        ReaderOptions options,
+        IReadOnlyDictionary<string, string> values,
+        Datum form,
+        SyntaxNode? node,
+        Func<Dialect, Machine> start
+    )
     {
-        Dialect dialect = options.DialectInForce;
+        (Dialect dialect, Datum template) = (options.DialectInForce, form);
         _printing = new PrinterOptions
         {
             Dialect = dialect,
@@ -39,7 +45,7 @@ internal sealed class Trial
             Sharing = Sharing.WhenNeeded,
             MaxLength = 1_000_000,
         };
-        var machine = new Machine(dialect);
+        Machine machine = start(dialect);
         var expander = new Expander(dialect);
 
         // The value of ``x is code for certain. That of `(a `b) may be plain data.
@@ -49,14 +55,7 @@ internal sealed class Trial
         {
             foreach ((string name, string text) in values)
             {
-                _variables[dialect.Intern(name)] = LispReader.Parse(
-                    text,
-                    options with
-                    {
-                        SourceName = $"value of {name}",
-                        Start = new SourcePosition(0, 1, 1),
-                    }
-                );
+                _variables[dialect.Intern(name)] = ValueOf(name, text, options);
                 machine.Globals.Define(dialect.Intern(name), _variables[dialect.Intern(name)]);
             }
 
@@ -72,6 +71,9 @@ internal sealed class Trial
         {
             Failure = Results.Count == 0 || isCode ? failure.Diagnostic : null;
         }
+
+        if (Results.Count > 0 && template is Backquoted outermost && HasBackquote(outermost.Template))
+            FindStages(outermost, start(dialect), values, options);
     }
 
     /// <summary>Whether values were given, so that a result is expected.</summary>
@@ -83,6 +85,42 @@ internal sealed class Trial
 
     /// <summary>What ended the evaluations early.</summary>
     public Diagnostic? Failure { get; }
+
+    /// <summary>
+    /// The first results of a nested Common Lisp template, with the backquotes that are left still in place.
+    /// </summary>
+    public List<string> Stages { get; } = [];
+
+    private static bool HasBackquote(Datum datum) => datum.DescendantsAndSelf().Any(part => part is Backquoted);
+
+    private static Datum ValueOf(string name, string text, ReaderOptions options) =>
+        LispReader.Parse(text, options with { SourceName = $"value of {name}", Start = new SourcePosition(0, 1, 1) });
+
+    // The operands run again, so they get a machine and values of their own.
+    private void FindStages(
+        Datum form,
+        Machine machine,
+        IReadOnlyDictionary<string, string> values,
+        ReaderOptions options
+    )
+    {
+        try
+        {
+            foreach ((string name, string text) in values)
+                machine.Globals.Define(machine.Dialect.Intern(name), ValueOf(name, text, options));
+            while (
+                Stages.Count < Results.Count
+                && form is Backquoted template
+                && TreeSize.Of(form, 10_000, 1000).Fits
+                && HasBackquote(form = new Stage(machine).After(template))
+            )
+                Stages.Add(LispPrinter.Print(form, _printing));
+        }
+        catch (LispException)
+        {
+            // A splice of what is no list has no such form, and the result is shown as code alone.
+        }
+    }
 
     private List<(string Name, string Text)> Texts() =>
         [

@@ -12,7 +12,11 @@ internal sealed record Bullets(IReadOnlyList<string> Items) : Section;
 /// <summary>
 /// Lisp, laid out for a width. <paramref name="Tags"/> are the labels of its <see cref="Owners.Tag"/> marks.
 /// </summary>
-internal sealed record Listing(Func<int, string> Text, IReadOnlyList<int>? Tags = null) : Section;
+internal sealed record Listing(Func<int, string> Text, IReadOnlyList<int>? Tags = null) : Section
+{
+    public static Listing Of(Datum datum, PrinterOptions printing, IReadOnlyList<int>? tags = null) =>
+        new(width => LispPrinter.Print(datum, printing with { Width = width }), tags);
+}
 
 internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows) : Section;
 
@@ -26,8 +30,8 @@ internal sealed record Picture(Diagram Diagram, string Description) : Section;
 internal sealed record ShownStep(
     int Number,
     string Phase,
-    RuleText Rule,
-    string Sentence,
+    string Name,
+    IReadOnlyList<RuleText> Rules,
     string From,
     string To,
     Listing Before,
@@ -37,8 +41,10 @@ internal sealed record ShownStep(
 /// <summary>The whole derivation. A page steps through it; paper gets <paramref name="Written"/>.</summary>
 internal sealed record Stepper(IReadOnlyList<ShownStep> Steps, IReadOnlyList<Section> Written) : Section;
 
-/// <summary>Steps that are written together, with the form as the last of them leaves it.</summary>
-internal sealed record StepGroup(IReadOnlyList<(ShownStep Step, bool IsFirstUse)> Steps) : Section;
+/// <summary>
+/// Steps that are written together, with the form as the last of them leaves it. Each tells the rules that are new.
+/// </summary>
+internal sealed record StepGroup(IReadOnlyList<(ShownStep Step, RuleText[] New)> Steps) : Section;
 
 /// <summary>Prose in which Lisp stands between two noncharacters, so that each format can set it as code.</summary>
 internal static class Prose
@@ -53,6 +59,13 @@ internal static class Prose
         TerminalText.Escape(string.Concat(text.Where(c => c is < '\uFDD0' or > '\uFDEF')));
 
     public static string FromBraces(string sentence) => sentence.Replace('{', Start).Replace('}', End);
+
+    /// <summary>The sentences of some rules, and where the first is given.</summary>
+    public static string Tell(IReadOnlyList<RuleText> rules) =>
+        $"{string.Join(' ', rules.Select(rule => FromBraces(rule.Sentence)))} ({rules[0].Clause})";
+
+    public static string With(IEnumerable<(string Name, string Text)> variables) =>
+        string.Join(" and ", variables.Select(variable => Code($"{variable.Name} = {variable.Text}")));
 
     public static string Render(string prose, Func<string, string> words, Func<string, string> code) =>
         string.Concat(prose.Split(Start, End).Select((part, i) => i % 2 == 0 ? words(part) : code(part)));

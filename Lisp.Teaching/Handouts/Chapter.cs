@@ -1,12 +1,8 @@
 namespace Lisp.Teaching;
 
 /// <summary>Decides what a handout says about one template, and in what order.</summary>
-internal sealed class Chapter(Explanation explanation)
+internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
 {
-    // Up to this many steps, each is written with the whole form. In a longer derivation, several share one.
-    private const int ShortDerivation = 16,
-        GroupSize = 8;
-
     private readonly PrinterOptions _printing = new()
     {
         Dialect = explanation.Dialect,
@@ -20,26 +16,18 @@ internal sealed class Chapter(Explanation explanation)
                 1,
                 $"{Code(explanation.Form)} in {Prose.Clean(Specifications.Of(explanation.Dialect).Language)}"
             ),
-            .. Ownership(),
-            Derivation(),
-            .. Expansions(),
+            new Heading(2, "Expansion"),
+            Listing(explanation.Simplified),
             .. Values(),
+            .. Ownership(),
+            new Derivation(explanation, _printing, showsAllSteps).Section(),
+            .. Costs(),
         ];
-
-    private static string Binding((string Name, string Text) variable) =>
-        Prose.Code($"{variable.Name} = {variable.Text}");
-
-    private static string Piece(string marked)
-    {
-        int start = marked.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1,
-            end = marked.LastIndexOf(ExpansionStep.MarkEnd);
-        return Prose.Code(TerminalText.Shorten(end < start ? marked : marked[start..end]));
-    }
 
     private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(LispPrinter.Print(datum, _printing)));
 
     private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) =>
-        new(width => LispPrinter.Print(datum, _printing with { Width = width }), tags);
+        Teaching.Listing.Of(datum, _printing, tags);
 
     private IEnumerable<Section> Ownership()
     {
@@ -67,53 +55,11 @@ internal sealed class Chapter(Explanation explanation)
         }
     }
 
-    private Stepper Derivation()
-    {
-        Datum[] backquotes = [.. explanation.Steps.Select(step => step.Traced.Backquote).Distinct()];
-        ShownStep[] steps =
-        [
-            .. explanation.Steps.Select(
-                (step, i) =>
-                {
-                    string work = step.IsSimplification ? "Simplification" : "Derivation";
-                    string phase =
-                        backquotes.Length == 1 ? work
-                        : step.Traced.Backquote == explanation.Form ? $"{work} of the outermost backquote"
-                        : $"{work} of the inner {Code(step.Traced.Backquote)}";
-                    (Datum before, Datum after) = (step.Traced.MarkedBefore, step.Traced.MarkedAfter);
-                    return new ShownStep(
-                        i + 1,
-                        phase,
-                        step.Text,
-                        Prose.FromBraces(step.Text.Sentence),
-                        Piece(LispPrinter.Print(before, _printing)),
-                        Piece(LispPrinter.Print(after, _printing)),
-                        Listing(before),
-                        Listing(after)
-                    );
-                }
-            ),
-        ];
-
-        var written = new List<Section>();
-        var used = new HashSet<RuleText>();
-        for (int start = 0, end; start < steps.Length; start = end)
-        {
-            for (end = start; end < steps.Length && steps[end].Phase == steps[start].Phase; )
-                end++;
-            written.Add(new Heading(2, steps[start].Phase));
-            foreach (ShownStep[] group in steps[start..end].Chunk(steps.Length <= ShortDerivation ? 1 : GroupSize))
-                written.Add(new StepGroup([.. group.Select(step => (step, used.Add(step.Rule)))]));
-        }
-
-        return new Stepper(steps, written);
-    }
-
-    private IEnumerable<Section> Expansions()
+    private IEnumerable<Section> Costs()
     {
         Cost canonical = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Canonical),
             simplified = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Simplified);
-        yield return new Heading(2, "Expansion");
+        yield return new Heading(2, "Canonical and simplified");
         yield return new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:");
         yield return Listing(explanation.Canonical);
         if (!explanation.Steps.Any(step => step.IsSimplification))
@@ -148,7 +94,7 @@ internal sealed class Chapter(Explanation explanation)
 
         yield return new Heading(2, "Value");
         if (trial.Given.Count > 0)
-            yield return new Paragraph($"With {string.Join(" and ", trial.Given.Select(Binding))}:");
+            yield return new Paragraph($"With {Prose.With(trial.Given)}:");
         for (int i = 0; i < trial.Results.Count; i++)
         {
             Result result = trial.Results[i];
@@ -156,6 +102,14 @@ internal sealed class Chapter(Explanation explanation)
                 yield return new Paragraph(
                     i == 0 ? "Evaluated once:" : $"Evaluated {(i == 1 ? "twice" : $"{i + 1} times")}:"
                 );
+            if (trial.Stages.ElementAtOrDefault(i) is { } stage)
+            {
+                yield return new Listing(_ => stage);
+                yield return new Paragraph(
+                    "A comma that is left belongs to a backquote that is left, and waits for that one to be evaluated. Expanded, it is:"
+                );
+            }
+
             yield return new Listing(_ => result.Text);
             if (result.Diagram.Cells.Count > 0)
                 yield return new Picture(result.Diagram, Describe(result.Diagram));

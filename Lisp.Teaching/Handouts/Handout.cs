@@ -5,11 +5,17 @@ public sealed class Handout
 {
     private readonly Section[] _sections;
 
-    /// <summary>A handout with one chapter for each explanation.</summary>
-    public Handout(params IEnumerable<Explanation> explanations) =>
-        _sections = [.. explanations.SelectMany(explanation => new Chapter(explanation).Sections())];
+    /// <summary>
+    /// A handout with one chapter for each explanation, in which steps that teach nothing new are folded into one.
+    /// </summary>
+    public Handout(params IEnumerable<Explanation> explanations)
+        : this(Chapters(explanations, showsAllSteps: false)) { }
 
-    private Handout(Section[] sections) => _sections = sections;
+    internal Handout(Section[] sections) => _sections = sections;
+
+    /// <summary>A handout in which each use of a rule is a step.</summary>
+    public static Handout WithAllSteps(params IEnumerable<Explanation> explanations) =>
+        new(Chapters(explanations, showsAllSteps: true));
 
     /// <summary>A table of what each built-in dialect makes of one text, errors included.</summary>
     /// <param name="template">The template, which each dialect reads in its own way.</param>
@@ -52,6 +58,9 @@ public sealed class Handout
 
     /// <summary>One page that needs no network, with buttons and keys to step through each derivation.</summary>
     public string ToHtml() => HtmlFormat.Write(_sections);
+
+    internal static Section[] Chapters(IEnumerable<Explanation> explanations, bool showsAllSteps) =>
+        [.. explanations.SelectMany(explanation => new Chapter(explanation, showsAllSteps).Sections())];
 
     private static IEnumerable<string[]> CompareRows(Explainer explainer, string template)
     {

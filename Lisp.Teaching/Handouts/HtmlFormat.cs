@@ -26,7 +26,7 @@ internal static class HtmlFormat
             </head>
             <body>
             <main>
-            {string.Join('\n', sections.Select(Write))}
+            {Body(sections)}
             </main>
             <script>
             {Resource("page.js")}</script>
@@ -34,6 +34,8 @@ internal static class HtmlFormat
             </html>
 
             """;
+
+    public static string Body(IEnumerable<Section> sections) => string.Join('\n', sections.Select(Write));
 
     public static string Encode(string text) => WebUtility.HtmlEncode(text);
 
@@ -73,10 +75,10 @@ internal static class HtmlFormat
         $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Inline(cell)}</{tag}>"))}</tr>";
 
     private static string Step(ShownStep step) =>
-        $"""<article class="step"><h3>{step.Number}. <code>{Encode(step.Rule.Name)}</code> """
+        $"""<article class="step"><h3>{step.Number}. <code>{Encode(step.Name)}</code> """
         + $"<small>{Inline(step.Phase)}</small></h3>"
-        + $"<p>{Inline(step.Sentence)} "
-        + $"<cite>{Encode(step.Rule.Clause)}</cite></p>"
+        + $"<p>{Inline(string.Join(' ', step.Rules.Select(rule => Prose.FromBraces(rule.Sentence))))} "
+        + $"<cite>{Encode(step.Rules[0].Clause)}</cite></p>"
         + $"{Block(step.Before, "before")}{Block(step.After, "after")}</article>";
 
     private static string Block(Listing listing, string kind)

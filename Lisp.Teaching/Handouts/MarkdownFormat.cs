@@ -50,9 +50,9 @@ internal sealed class MarkdownFormat
     private static string Row(IEnumerable<string> cells) =>
         $"| {string.Join(" | ", cells.Select(cell => Inline(cell, isInTable: true)))} |";
 
-    private static string Step(ShownStep step, bool saysWhy) =>
-        $"{step.Number}. **{Span(step.Rule.Name)}**: "
-        + $"{Inline($"{step.From} ⇒ {step.To}{(saysWhy ? $". {step.Sentence} ({step.Rule.Clause})" : "")}")}";
+    private static string Step(ShownStep step, RuleText[] rules) =>
+        $"{step.Number}. **{Span(step.Name)}**: "
+        + $"{Inline($"{step.From} ⇒ {step.To}{(rules.Length > 0 ? $". {Prose.Tell(rules)}" : "")}")}";
 
     private void Write(Section section)
     {
@@ -72,10 +72,8 @@ internal sealed class MarkdownFormat
                     Picture(_, string description) => Inline(description),
                     Bullets(var items) => string.Join('\n', items.Select(item => $"- {Inline(item)}")),
                     Listing listing => Block(listing),
-                    StepGroup(var steps) => string.Join(
-                        '\n',
-                        steps.Select(shown => Step(shown.Step, shown.IsFirstUse || steps.Count == 1))
-                    ) + $"\n\n{Block(steps[^1].Step.After)}",
+                    StepGroup(var steps) => string.Join('\n', steps.Select(shown => Step(shown.Step, shown.New)))
+                        + $"\n\n{Block(steps[^1].Step.After)}",
                     Table(var header, var rows) => string.Join(
                         '\n',
                         [Row(header), Row(header.Select(_ => "---")), .. rows.Select(Row)]

@@ -91,11 +91,11 @@ internal sealed class TextFormat(int width, bool color)
 
     private void Steps(StepGroup group)
     {
-        foreach ((ShownStep step, bool isFirstUse) in group.Steps)
+        foreach ((ShownStep step, RuleText[] rules) in group.Steps)
         {
-            Wrapped($"{Prose.Code(step.Rule.Name)}: {step.From} => {step.To}", $"{step.Number, 2}. ", Bold);
-            if (isFirstUse || group.Steps.Count == 1)
-                Wrapped($"{step.Sentence} ({step.Rule.Clause})", "    ", Faint);
+            Wrapped($"{Prose.Code(step.Name)}: {step.From} => {step.To}", $"{step.Number, 2}. ", Bold);
+            if (rules.Length > 0)
+                Wrapped(Prose.Tell(rules), "    ", Faint);
         }
 
         Listed(group.Steps[^1].Step.After, 6);

@@ -118,6 +118,7 @@ internal sealed class ImplementationSyntaxTests
         "`(`(,,@x))(f [a])",
         "read as r7rs because its name ends in .scm, and --dialect r6rs or racket or gauche or guile or chez reads it"
     )]
+    [TestCase("eval", "(define x '(1 2)) (eval ``(a ,,@x))", "--dialect r6rs or gauche or guile or chez reads it")]
     [TestCase("expand", "`(|a b| ,x)", "LK0606: r7rs and guile read this template differently")]
     public void The_tool_says_when_another_dialect_matters(string command, string text, string message)
     {

@@ -94,7 +94,8 @@ internal sealed class EvaluatorTests
         session.Submit(":quit").ShouldBeFalse();
 
         output.ToString().ShouldStartWith("X\n(cons 'a x)\n:KEY\n");
-        output.ToString().ShouldEndWith("Now x is (1 b).\n(1)\nracket\n#&1\n");
+        output.ToString().ShouldContain("Now x is (1 b).");
+        output.ToString().ShouldEndWith("\n(1)\nracket\n#&1\n");
         errors.Brief().ShouldBe("LK0802 3:1, LK0903");
     }
 

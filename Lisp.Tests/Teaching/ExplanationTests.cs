@@ -115,7 +115,7 @@ internal sealed class ExplanationTests
         document
             .Descendants<Markdig.Extensions.Tables.TableRow>()
             .Select(row => row.Count)
-            .ShouldBe(Enumerable.Repeat(2, 7));
+            .ShouldBe(Enumerable.Repeat(2, 1 + Dialect.All.Count));
     }
 
     [Test]

@@ -16,20 +16,7 @@ internal sealed class PageTests
     {
         string chromium = Programs.Require("chromium");
         _playwright = await Playwright.CreateAsync();
-        _browser = await _playwright.Chromium.LaunchAsync(
-            new()
-            {
-                ExecutablePath = chromium,
-                Args =
-                [
-                    "--disable-gpu",
-                    "--disable-quic",
-                    "--disable-background-networking",
-                    "--disable-component-update",
-                    "--disable-sync",
-                ],
-            }
-        );
+        _browser = await LocalSite.LaunchAsync(_playwright, chromium);
     }
 
     [OneTimeTearDown]
@@ -50,19 +37,19 @@ internal sealed class PageTests
             $"{await page.InnerTextAsync("output")}: "
             + $"{await page.Locator(".step:visible .after mark").InnerTextAsync()}";
 
-        (await Shown()).ShouldBe("Step 1 of 6: (append [a] [,c] 'nil)");
+        (await Shown()).ShouldBe("Step 1 of 4: (append [a] [,c] 'nil)");
         await page.Keyboard.PressAsync("ArrowRight");
         await page.ClickAsync("button.next");
-        (await Shown()).ShouldBe("Step 3 of 6: 'a");
+        (await Shown()).ShouldBe("Step 3 of 4: (list c)");
         await page.ClickAsync("button.back");
-        (await Shown()).ShouldBe("Step 2 of 6: (list `a)");
+        (await Shown()).ShouldBe("Step 2 of 4: (list 'a) (list c)");
         await page.Keyboard.PressAsync("End");
         await page.Keyboard.PressAsync("ArrowRight");
-        (await Shown()).ShouldBe("Step 6 of 6: (list 'a c)");
+        (await Shown()).ShouldBe("Step 4 of 4: (list 'a c)");
 
         await page.EmulateMediaAsync(new() { Media = Media.Print });
         (await page.Locator(".step:visible").CountAsync(), await page.Locator("button:visible").CountAsync()).ShouldBe(
-            (6, 0)
+            (4, 0)
         );
     }
 

@@ -1,0 +1,54 @@
+// Draws answers. Only HTML that LispKit has made and escaped is set as HTML; all else is set as text.
+export const $ = id => document.getElementById(id);
+
+const longestOverlay = 10000;
+
+function element(name, className, ...children) {
+  const made = document.createElement(name);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/** Shows the editor's text with a class for each mark that covers a stretch of it. */
+export function paint(text, marks = []) {
+  const isPlain = text.length > longestOverlay;
+  $("overlay").parentElement.classList.toggle("plain", isPlain);
+  const shown = isPlain ? "" : `${text} `;
+  const placed = marks.filter(mark => mark.start !== undefined).map(mark => ({ ...mark, end: Math.max(mark.end, mark.start + 1) }));
+  const edges = [...new Set([0, shown.length, ...placed.flatMap(mark => [mark.start, mark.end])])].sort((a, b) => a - b);
+  $("overlay").replaceChildren(...edges.slice(1).map((end, index) => {
+    const kinds = placed.filter(mark => mark.start < end && end <= mark.end).map(mark => mark.kind);
+    return element("span", kinds.join(" "), shown.slice(edges[index], end));
+  }));
+}
+
+export function showProblems(problems) {
+  $("problems").replaceChildren(...problems.map(({ kind, message, help }) => element("p", kind, message, element("small", "", help ?? ""))));
+  $("text").setAttribute("aria-invalid", problems.some(problem => problem.kind === "error"));
+}
+
+export function showResult(html) {
+  $("result").innerHTML = html;
+  $("result").querySelectorAll(".stepper").forEach(addStepping);
+  for (const figure of $("result").querySelectorAll(".scroll")) figure.tabIndex = 0;
+}
+
+function addStepping(stepper) {
+  const steps = [...stepper.querySelectorAll(".step")];
+  const [back, next] = stepper.querySelectorAll("button");
+  let current = 0;
+  const move = distance => {
+    current = Math.max(0, Math.min(steps.length - 1, current + distance));
+    steps.forEach((step, index) => step.classList.toggle("current", index === current));
+    stepper.querySelector("output").textContent = `Step ${current + 1} of ${steps.length}`;
+    back.setAttribute("aria-disabled", current === 0);
+    next.setAttribute("aria-disabled", current === steps.length - 1);
+  };
+  back.addEventListener("click", () => move(-1));
+  next.addEventListener("click", () => move(1));
+  stepper.addEventListener("keydown", event => move({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0));
+  stepper.classList.add("stepping");
+  stepper.querySelector("nav").hidden = false;
+  move(0);
+}
