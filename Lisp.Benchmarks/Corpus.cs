@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Unicode;
 
 namespace Lisp.Benchmarks;
@@ -9,6 +8,52 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
     public static readonly string Folder = Directory
         .CreateDirectory(System.IO.Path.Combine("artifacts", "corpus"))
         .FullName;
+
+    public static readonly ReaderOptions LispOptions = new()
+    {
+        Features = Peer.Sbcl.Ask("features"),
+        ReadEval = ReadTimeEval.Keep,
+    };
+
+    private static readonly Lazy<Corpus> RealLisp = new(() =>
+        FromPackages(
+            "lisp.lisp",
+            [
+                "maxima-src",
+                "cl-alexandria",
+                "cl-ppcre",
+                "cl-esrap",
+                "cl-fiveam",
+                "cl-iterate",
+                "cl-hunchentoot",
+                "cl-named-readtables",
+            ],
+            ".lisp",
+            LispOptions,
+            Peer.Sbcl
+        )
+    );
+
+    public static Corpus Lisp => RealLisp.Value;
+
+    /// <summary>The texts that were joined, if it was made so.</summary>
+    public IReadOnlyList<string> Files { get; private init; } = [];
+
+    /// <summary>As many of the files as make up a size, in a fixed random order, and again if need be.</summary>
+    public Corpus OfSize(double bytes)
+    {
+        string[] shuffled = [.. Files];
+        new Random(1).Shuffle(shuffled);
+        long total = 0;
+        string[] files =
+        [
+            .. Enumerable
+                .Repeat(shuffled, 1000)
+                .SelectMany(all => all)
+                .TakeWhile(file => (total += file.Length) - file.Length < bytes),
+        ];
+        return Save("sized.lisp", string.Join('\n', files), Options) with { Files = files };
+    }
 
     public long Bytes => new FileInfo(Path).Length;
 
@@ -50,8 +95,7 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
         ];
         long[][] counts = [.. peers.Select(peer => Array.ConvertAll(peer.Ask("survey", paths), Peer.Number))];
 
-        var text = new StringBuilder();
-        int kept = 0;
+        var kept = new List<string>();
         for (int i = 0; i < paths.Length; i++)
         {
             string source = File.ReadAllText(paths[i]);
@@ -59,13 +103,12 @@ internal sealed record Corpus(string Text, string Path, ReaderOptions Options)
                 continue;
             if (counts.Any(peer => peer[i] != count))
                 throw new InvalidDataException($"The readers disagree on the number of forms in {paths[i]}.");
-            text.Append(source).Append('\n');
-            kept++;
+            kept.Add(source);
         }
 
-        Corpus corpus = Save(name, text.ToString(), options);
+        Corpus corpus = Save(name, string.Join('\n', kept) + "\n", options) with { Files = kept };
         Console.WriteLine(
-            $"{name}: {corpus.Bytes / 1e6:F1} MB, from {kept} of the {paths.Length} files of {installed.Length} "
+            $"{name}: {corpus.Bytes / 1e6:F1} MB, from {kept.Count} of the {paths.Length} files of {installed.Length} "
                 + $"packages"
         );
         return corpus;

@@ -15,10 +15,16 @@ internal sealed class Peer(string name, params string[] command)
 
     public string Name => name;
 
-    /// <summary>Runs a command on one core, and gives the words of its output and the lines of its errors.</summary>
-    public static (string[] Words, string Errors) Run(IEnumerable<string> command, Action<Stream>? feed = null)
+    /// <summary>
+    /// Runs a command, by default on one core, and gives the words of its output and the lines of its errors.
+    /// </summary>
+    public static (string[] Words, string Errors) Run(
+        IEnumerable<string> command,
+        Action<Stream>? feed = null,
+        string cores = "0"
+    )
     {
-        var start = new ProcessStartInfo("taskset", ["-c", "0", .. command])
+        var start = new ProcessStartInfo("taskset", ["-c", cores, .. command])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

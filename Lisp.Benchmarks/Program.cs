@@ -11,9 +11,10 @@ Console.WriteLine(
         + $"{Environment.ProcessorCount} cores"
 );
 
-var suites = new Suites(tool);
+(var suites, var processes) = (new Suites(), new Processes(tool));
 var all = new OrderedDictionary<string, Action>
 {
+    ["workloads"] = Workloads.Run,
     ["read"] = suites.Read,
     ["scheme"] = Suites.Scheme,
     ["expand"] = suites.Expand,
@@ -21,7 +22,10 @@ var all = new OrderedDictionary<string, Action>
     ["fill"] = Suites.Fill,
     ["inputs"] = suites.Inputs,
     ["scaling"] = Scaling.Run,
-    ["process"] = suites.WholeProcess,
+    ["process"] = processes.LargeFile,
+    ["startup"] = processes.StartUp,
+    ["cores"] = processes.Cores,
+    ["playground"] = () => Browser.Run().GetAwaiter().GetResult(),
 };
 if (chosen.Except(all.Keys).Any())
 {

@@ -20,8 +20,8 @@ public class Stopclock
         .AddJob(
             Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
                 .WithIterationTime(TimeInterval.FromMilliseconds(150))
-                .WithWarmupCount(8)
-                .WithIterationCount(15)
+                .WithWarmupCount(4)
+                .WithIterationCount(7)
         )
         .AddDiagnoser(MemoryDiagnoser.Default)
         .AddLogger(NullLogger.Instance)

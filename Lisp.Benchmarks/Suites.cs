@@ -1,27 +1,13 @@
-using System.Diagnostics;
 using System.Globalization;
-using System.Text;
 
 namespace Lisp.Benchmarks;
 
 /// <summary>Each measurement of LispKit, with its peer's right beside it.</summary>
 internal sealed class Suites
 {
-    private readonly string? _nativeTool;
-    private readonly Lazy<Corpus> _lisp;
-    private readonly ReaderOptions _options = new()
-    {
-        Features = Peer.Sbcl.Ask("features"),
-        ReadEval = ReadTimeEval.Keep,
-    };
+    private readonly ReaderOptions _options = Corpus.LispOptions;
 
-    public Suites(string? nativeTool) =>
-        (_nativeTool, _lisp) = (
-            nativeTool,
-            new(() => Corpus.FromPackages("lisp.lisp", ["cl-*", "maxima-src"], ".lisp", _options, Peer.Sbcl))
-        );
-
-    private Corpus Lisp => _lisp.Value;
+    private static Corpus Lisp => Corpus.Lisp;
 
     public static void Scheme()
     {
@@ -161,12 +147,6 @@ internal sealed class Suites
             Peer.Sbcl
         );
 
-        Timing tree = Stopclock.Time(() => SyntaxTree.Parse(Lisp.Text, _options).Nodes.Count);
-        Row(
-            "lossless tree, all kept",
-            Speed(Lisp, tree),
-            $"{tree.AllocatedBytes / (double)Lisp.Text.Length:F0} B per character"
-        );
         Timing tiny = Stopclock.Time(() => LispReader.Parse("(add x 1)").IsNil ? 0 : 1);
         Row("Parse of (add x 1)", $"{tiny.Nanoseconds:F0} ns, {tiny.AllocatedBytes} B");
         Timing one = Stopclock.Time(() => Corpus.Count(Lisp.Text, _options));
@@ -185,76 +165,10 @@ internal sealed class Suites
             Corpus.Save(name, string.Concat(Enumerable.Range(0, 20_000).Select(_ => $"({items()})\n")), _options);
     }
 
-    public void WholeProcess()
-    {
-        string path = Path.Combine(Corpus.Folder, "large.lisp");
-        byte[] bytes = Encoding.UTF8.GetBytes(Lisp.Text);
-        int copies = (int)Math.Ceiling(200e6 / bytes.Length);
-        using (FileStream file = File.Create(path))
-            Repeat(file, copies);
-
-        Timing sbcl = Median(() => Peer.Sbcl.Time("file", Lisp.Path, path));
-        string[][] tools =
-        [
-            ["dotnet", Path.Combine(AppContext.BaseDirectory, "lispkit.dll")],
-            .. _nativeTool is null
-                ? []
-                : (string[][])
-                    [
-                        [_nativeTool],
-                    ],
-        ];
-        foreach (string[] tool in tools)
-        {
-            string kind = tool.Length > 1 ? "JIT" : "native";
-            Timing ours = Median(() => Count([.. tool, "read", "--count"], path, null)),
-                tenfold = Count([.. tool, "read", "--count"], "-", input => Repeat(input, 10 * copies));
-            Versus($"read --count, {copies * (bytes.Length / 1e6):F0} MB, {kind}", ours, Peer.Sbcl, sbcl, time =>
-                $"{time.Nanoseconds / 1e9:F2} s"
-            );
-            Row(
-                $"peak memory, {kind}",
-                $"{ours.AllocatedBytes / 1e6:F0} MB",
-                tenfold.Count == 10 * ours.Count
-                    ? $"ten times, piped: {tenfold.AllocatedBytes / 1e6:F0} MB"
-                    : throw new InvalidDataException(kind)
-            );
-        }
-
-        foreach (
-            string[] flags in (string[][])
-                [
-                    ["--count"],
-                    ["--count", "--positions"],
-                ]
-        )
-        {
-            string[] host = ["dotnet", Path.Combine(AppContext.BaseDirectory, "HostLisp.dll"), .. flags];
-            Versus(
-                $"HostLisp {string.Join(' ', flags)}",
-                Median(() => Count(host, path, null)),
-                Peer.Sbcl,
-                sbcl,
-                time => $"{time.Nanoseconds / 1e9:F2} s"
-            );
-        }
-
-        File.Delete(path);
-
-        void Repeat(Stream stream, int times)
-        {
-            for (int i = 0; i < times; i++)
-                stream.Write(bytes);
-        }
-
-        static Timing Median(Func<Timing> run) =>
-            new[] { run(), run(), run() }.OrderBy(timing => timing.Nanoseconds).ElementAt(1);
-    }
-
-    private static string Speed(Corpus corpus, Timing timing) =>
+    public static string Speed(Corpus corpus, Timing timing) =>
         (corpus.Bytes * 1e3 / timing.Nanoseconds).ToString("F0", CultureInfo.InvariantCulture) + " MB/s";
 
-    private static void Versus(string work, Timing ours, Peer peer, Timing theirs, Func<Timing, string> show)
+    public static void Versus(string work, Timing ours, Peer peer, Timing theirs, Func<Timing, string> show)
     {
         if (ours.Count != theirs.Count)
             throw new InvalidDataException($"{work}: LispKit counted {ours.Count}, and {peer.Name} {theirs.Count}.");
@@ -287,20 +201,5 @@ internal sealed class Suites
             )
                 pending.Push(part);
         }
-    }
-
-    /// <summary>The whole process's time, start-up included, and its peak resident memory.</summary>
-    private Timing Count(string[] tool, string path, Action<Stream>? feed)
-    {
-        var clock = Stopwatch.StartNew();
-        (string[] words, string errors) = Peer.Run(
-            ["time", "-f", "%M", .. tool, "--features", string.Join(',', _options.Features), path],
-            feed
-        );
-        return new Timing(
-            Peer.Number(words[0]),
-            clock.Elapsed.TotalNanoseconds,
-            1024 * Peer.Number(errors.TrimEnd().Split('\n')[^1])
-        );
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using Lisp.Backquote;
 
@@ -6,6 +5,8 @@ namespace Lisp.Cli;
 
 internal static class CheckCommand
 {
+    // Beyond this, memory matters more than speed.
+    private const int LargeFile = 20 << 20;
     private const string EraseLine = "\r\e[K";
 
     public static void Run(Job job, bool asJson)
@@ -18,14 +19,7 @@ internal static class CheckCommand
             ),
         ];
         IEnumerable<IReadOnlyList<Diagnostic>> results =
-            sources.Length == 1
-                ? [Check(job, sources[0])]
-                : Partitioner
-                    .Create(sources, loadBalance: true)
-                    .AsParallel()
-                    .AsOrdered()
-                    .WithMergeOptions(ParallelMergeOptions.NotBuffered)
-                    .Select(source => Check(job, source));
+            sources.Length == 1 ? [Check(job, sources[0])] : Work.InOrder(sources, source => Check(job, source));
         if (terminal.ErrorsIsTerminal)
             results = WithProgress(results, sources.Length, terminal.Errors);
 
@@ -39,7 +33,11 @@ internal static class CheckCommand
     {
         IReadOnlyList<Diagnostic> found = [];
         Diagnostic? failure = source.Use(job, input =>
-            found = input.Advice.Amend(LispSource.Check(input.Load().Text, input.Options))
+            found = input.Advice.Amend(
+                input.Stream is { CanSeek: true, Length: > LargeFile }
+                    ? LispSource.CheckStream(input.Stream, input.Options)
+                    : LispSource.Check(input.Load().Text, input.Options)
+            )
         );
         return failure is null ? found : [failure];
     }

@@ -12,26 +12,50 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             throw new UsageException("--in-place needs files to replace.");
 
         AddPackages(job);
-        foreach (Source source in job.Sources)
+        // Files are expanded on all cores, and reported and written in order. One that is named twice is read again in
+        // its turn.
+        bool areApart =
+            job.Sources.Length > 1
+            && job.Sources.All(source => source.Path is { } path && FileStatus.Of(path) is { IsRegular: true })
+            && job.Sources.DistinctBy(source => FileStatus.Resolve(source.Path!)).Count() == job.Sources.Length;
+        foreach (Action finish in areApart ? Work.InOrder(job.Sources, Prepare) : job.Sources.Select(Prepare))
+            finish();
+
+        Action Prepare(Source source)
         {
-            ReplaceableFile? file = null;
+            (ReplaceableFile? file, Action finish) = (null, () => { });
             Source input = inPlace
                 ? source with
                 {
                     Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes),
                 }
                 : source;
-            job.Use(input, opened => Expand(job, source, opened, file));
+            Diagnostic? failure = input.Use(job, opened => finish = Expand(job, source, opened, file));
+            return () =>
+            {
+                if ((failure ?? source.Guard(finish)) is { } error)
+                    job.Terminal.Report(error);
+            };
         }
     }
 
-    private void Expand(Job job, Source source, Opened input, ReplaceableFile? file)
+    /// <summary>Expands a source, and gives the work of reporting and writing.</summary>
+    private Action Expand(Job job, Source source, Opened input, ReplaceableFile? file)
     {
         SourceText text = input.Load();
         SourceExpansion result = _project.Expand(text.Text, input.Options, style, ExpanderFor(input.Options));
         if (result.Edits.Count > 0 && input.Advice.FindAmbiguity() is { } ambiguity)
             throw new LispException(ambiguity);
-        job.Terminal.Report(input.Advice.Amend(result.Diagnostics));
+        IReadOnlyList<Diagnostic> found = input.Advice.Amend(result.Diagnostics);
+        return () =>
+        {
+            job.Terminal.Report(found);
+            Write(job, source, text, result, file);
+        };
+    }
+
+    private static void Write(Job job, Source source, SourceText text, SourceExpansion result, ReplaceableFile? file)
+    {
         if (result.HasErrors || (file is not null && result.Edits.Count == 0))
             return;
         if (file is not null)

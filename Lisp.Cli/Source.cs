@@ -39,57 +39,66 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     /// <summary>Opens the input, settles its dialect, and hands it over.</summary>
     /// <returns>The error that ended the work, if any.</returns>
-    public Diagnostic? Use(Job job, Action<Opened> work)
+    public Diagnostic? Use(Job job, Action<Opened> work) => Guard(() => Settle(job, work));
+
+    private void Settle(Job job, Action<Opened> work)
     {
         ReaderOptions options = job.Options;
-        try
-        {
-            using Stream stream = Open();
-            options = options with { SourceName = Name, Encoding = IsArgument ? Encoding.UTF8 : options.Encoding };
-            (byte[] head, bool isAll) = ReadHead(stream);
-            string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
-            if (LooksBinary(text))
-                return new Diagnostic(
+        using Stream stream = Open();
+        options = options with { SourceName = Name, Encoding = IsArgument ? Encoding.UTF8 : options.Encoding };
+        (byte[] head, bool isAll) = ReadHead(stream);
+        string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
+        if (LooksBinary(text))
+            throw new LispException(
+                new Diagnostic(
                     DiagnosticCodes.BinaryFile,
                     "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name"
                 )
                 {
-                    SourceName = Name,
                     Span = new(new(0, 1, 1), new(0, 1, 1)),
-                };
-
-            // Which Scheme a file is in may show anywhere in it.
-            var whole = new Lazy<string?>(() =>
-                isAll ? text
-                : stream.CanSeek && stream.Length <= LongestEvidence ? Reread(stream, options.Encoding)
-                : null
+                }
             );
-            DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
-            if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
-                choice = DialectChoice.Of(all, Path);
-            bool isSettled = job.Dialect is not null || choice?.Dialect.Name is "cl" or "racket";
-            choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
 
-            if (stream.CanSeek)
-                stream.Position = 0;
-            var opened = new Opened(
-                stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
-                job.OptionsFor(choice.Dialect, options),
-                new DialectAdvice(
-                    choice,
-                    dialect => job.OptionsFor(dialect, options),
-                    isSettled ? new((string?)null) : whole
-                )
-            );
-            try
-            {
-                work(opened);
-                return null;
-            }
-            catch (LispException failure)
-            {
-                throw new LispException(opened.Advice.Amend([failure.Diagnostic])[0]);
-            }
+        // Which Scheme a file is in may show anywhere in it.
+        var whole = new Lazy<string?>(() =>
+            isAll ? text
+            : stream.CanSeek && stream.Length <= LongestEvidence ? Reread(stream, options.Encoding)
+            : null
+        );
+        DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
+        if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
+            choice = DialectChoice.Of(all, Path);
+        bool isSettled = job.Dialect is not null || choice?.Dialect.Name is "cl" or "racket";
+        choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
+
+        if (stream.CanSeek)
+            stream.Position = 0;
+        var opened = new Opened(
+            stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
+            job.OptionsFor(choice.Dialect, options),
+            new DialectAdvice(
+                choice,
+                dialect => job.OptionsFor(dialect, options),
+                isSettled ? new((string?)null) : whole
+            )
+        );
+        try
+        {
+            work(opened);
+        }
+        catch (LispException failure)
+        {
+            throw new LispException(opened.Advice.Amend([failure.Diagnostic])[0]);
+        }
+    }
+
+    /// <summary>Does some work on this input, and gives the error that ended it, if any.</summary>
+    public Diagnostic? Guard(Action work)
+    {
+        try
+        {
+            work();
+            return null;
         }
         catch (LispException failure)
         {

@@ -13,11 +13,11 @@ internal sealed class ProgramExpander
     /// Studies a program's top-level forms, which are in the <paramref name="language"/> of its <c>#lang</c> line if it
     /// has one.
     /// </summary>
-    public ProgramExpander(Expander expander, ExpansionStyle style, IReadOnlyList<Datum> forms, string? language) =>
+    public ProgramExpander(Expander expander, ExpansionStyle style, IEnumerable<Datum> forms, string? language) =>
         (_expander, _style, _scheme) = (
             expander,
             style,
-            expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, forms, language) : null
+            expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, [.. forms], language) : null
         );
 
     /// <summary>

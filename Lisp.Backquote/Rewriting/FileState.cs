@@ -4,6 +4,7 @@ namespace Lisp.Backquote;
 internal sealed class FileState(ReaderOptions options, Packages packages)
 {
     private readonly Effects _effects = new();
+    private readonly Shortcuts _shortcuts = new(options);
 
     public ReaderChanges Reader { get; } = new(options.Readtable.Declared);
 
@@ -16,8 +17,9 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
     {
         if (node.TextSpan.Contains("#.", StringComparison.Ordinal))
         {
-            foreach (ReadTimeEval eval in Datum.List(FormsOf(node, out _)).DescendantsAndSelf().OfType<ReadTimeEval>())
-                Run(eval.Form, node, isCertain: eval == node.Datum && !node.IsConditional());
+            Datum[] forms = FormsOf(node, out bool isCertain);
+            foreach (ReadTimeEval eval in Datum.List(forms).DescendantsAndSelf().OfType<ReadTimeEval>())
+                Run(eval.Form, node, isCertain && eval == forms[0] && !node.IsConditional());
         }
 
         Reader.Scan(node);
@@ -26,6 +28,8 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
     /// <summary>Notes what happens when it is then evaluated.</summary>
     public void Run(SyntaxNode node)
     {
+        if (node.Kind is SyntaxKind.Whitespace or SyntaxKind.Comment)
+            return;
         foreach (Datum form in FormsOf(node, out bool isCertain))
             Run(form, node, isCertain);
     }
@@ -55,6 +59,10 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
     /// <summary>What a node may be read as, whichever way its open conditionals go.</summary>
     private Datum[] FormsOf(SyntaxNode node, out bool isCertain)
     {
+        isCertain = true;
+        if (_shortcuts.PlainDatum(node) is { } plain)
+            return [plain];
+
         isCertain = !node.Read().Any(Conditionals.IsOpen) && !Conditionals.IsOpen(node);
         return isCertain
             ? (node.Datum is { } form ? [form] : [])

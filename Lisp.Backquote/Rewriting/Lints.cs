@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 
 namespace Lisp.Backquote;
 
@@ -11,7 +12,7 @@ internal static class Lints
 
     public static void Run(ProgramText source)
     {
-        foreach (SyntaxNode form in source.Forms)
+        foreach (SyntaxNode form in source.Forms.Where(form => !source.Shortcuts.IsSureToExpand(form, source.Program)))
         {
             source.VisitTemplates(form, template =>
             {
@@ -28,7 +29,14 @@ internal static class Lints
         }
 
         long lastLine = 0;
-        foreach (SyntaxNode node in source.Tree.Nodes.SelectMany(top => top.Read()))
+        foreach (
+            SyntaxNode node in source
+                .Tree.Nodes.Where(top =>
+                    source.Shortcuts.MayHaveCommaDot(top)
+                    || (!Ascii.IsValid(top.TextSpan) && top.TextSpan.ContainsAny(LookAlikes))
+                )
+                .SelectMany(top => top.Read())
+        )
         {
             if (
                 node

@@ -17,8 +17,7 @@ public sealed class LispProject
         options = (options ?? Dialect.CommonLisp) with { Recover = true, ReadEval = ReadTimeEval.Keep };
         var state = new FileState(options, _packages);
         _packages.Note(new Effect("IN-PACKAGE", ["COMMON-LISP-USER"], IsCertain: true));
-        using var reader = new LispReader(text, options);
-        while (reader.TryReadSyntax(out SyntaxNode? node))
+        foreach (SyntaxNode node in SyntaxTree.Parse(text, options).Nodes)
             state.Run(node);
     }
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lisp.Backquote;
 
 /// <summary>A source text with its backquote forms expanded. See <see cref="LispSource.Expand"/>.</summary>
@@ -63,5 +65,42 @@ public static class LispSource
         var source = new ProgramText(text, options, null, ExpansionStyle.Simplified);
         Lints.Run(source);
         return source.SortedDiagnostics();
+    }
+
+    /// <summary>
+    /// As <see cref="Check"/>, for a text too large to hold. Common Lisp is checked a stretch at a time; in a Scheme,
+    /// any form may bear on any other, so that is held whole.
+    /// </summary>
+    public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null)
+    {
+        const int Stretch = 30_000;
+        options ??= Dialect.CommonLisp;
+        using var reader = new LispReader(
+            stream,
+            options with
+            {
+                Recover = true,
+                AllowUnknownFeatureTests = true,
+                ReadEval = options.ReadEval ?? ReadTimeEval.Keep,
+            }
+        );
+        var (found, text) = (new List<Diagnostic>(), new StringBuilder());
+        while (reader.TryReadSyntax(out SyntaxNode? node))
+        {
+            if (
+                text.Length > Stretch
+                && text[^1] == '\n'
+                && node.TextSpan is ['(', ..]
+                && !options.Dialect.Quasiquote.CountsLevels
+            )
+            {
+                found.AddRange(Check(text.ToString(), options));
+                (text.Length, options) = (0, options with { Start = node.Span.Start });
+            }
+
+            text.Append(node.TextSpan);
+        }
+
+        return [.. found, .. Check(text.ToString(), options)];
     }
 }

@@ -44,14 +44,16 @@ internal sealed class ProgramText
         Forms =
         [
             .. Tree.Nodes.Where(node =>
-                node.Datum is not null && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset)
+                node.Kind == SyntaxKind.Datum
+                && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset)
             ),
         ];
         Language = Tree
-            .Nodes.TakeWhile(node => node.Datum is null)
+            .Nodes.TakeWhile(node => node.Kind != SyntaxKind.Datum)
             .Select(LanguageOf)
             .FirstOrDefault(name => name is not null);
-        Program = new ProgramExpander(Expander, style, [.. Forms.Select(form => form.Datum!)], Language);
+        Program = new ProgramExpander(Expander, style, Forms.Select(form => form.Datum!), Language);
+        Shortcuts = new Shortcuts(Options);
         ReportStrays();
     }
 
@@ -70,6 +72,8 @@ internal sealed class ProgramText
     public SyntaxNode[] Forms { get; }
 
     public ProgramExpander Program { get; }
+
+    public Shortcuts Shortcuts { get; }
 
     public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
         [
@@ -98,6 +102,8 @@ internal sealed class ProgramText
     /// </summary>
     public void VisitTemplates(SyntaxNode form, Func<SyntaxNode, bool> visit)
     {
+        if (!Shortcuts.MayHaveTemplate(form))
+            return;
         foreach (
             SyntaxNode _ in form.DescendantsAndSelf(node =>
                 node.Datum is not null && (!IsTemplate(node) || Stays(node, visit))

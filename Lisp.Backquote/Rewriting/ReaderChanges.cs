@@ -126,7 +126,7 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
     /// </summary>
     public void Scan(SyntaxNode form)
     {
-        if (_macros.Count == 0 || _macroUse is not null)
+        if (_macroUse is not null || !_macros.Keys.Any(macro => MayUse(form.TextSpan, macro)))
             return;
         foreach (SyntaxNode leaf in form.DescendantsAndSelf().Where(node => node.Children.Count == 0))
         {
@@ -170,6 +170,19 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
         MacroIn(Strings().Replace(text, "\"")) is { } cause
             ? $"its expansion would use a macro character that {Line(cause)} may define"
             : null;
+
+    // Digits may stand between the two characters of a dispatch macro.
+    private static bool MayUse(ReadOnlySpan<char> text, string macro) =>
+        text.Contains(macro, StringComparison.OrdinalIgnoreCase)
+        || (
+            macro.Length > 1
+            && text.Contains(macro[0])
+            && text.Contains(macro.AsSpan(1), StringComparison.OrdinalIgnoreCase)
+            && Counted().IsMatch(text)
+        );
+
+    [GeneratedRegex(@"#\d")]
+    private static partial Regex Counted();
 
     private static string Line(SyntaxNode cause) => FormattableString.Invariant($"line {cause.Span.Start.Line}");
 

@@ -38,7 +38,7 @@
   (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
     (* 1000 (+ (* seconds 1000000) microseconds))))
 
-(defun report (work &optional (rounds 15))
+(defun report (work &optional (rounds 7))
   (let ((count (funcall work))
         (times (loop repeat rounds collect (let ((start (now))) (funcall work) (- (now) start)))))
     (format t "~d ~d~%" count (nth (floor rounds 2) (sort times #'<)))))
@@ -69,6 +69,8 @@
                  (format t "~d~%" (handler-case (length (read-forms (slurp path))) (serious-condition () -1)))))
       (:read (setf forms nil)
        (report (lambda () (with-input-from-string (in text) (count-forms in)))))
+      (:keep (setf forms nil)
+       (report (lambda () (length (read-forms text)))))
       (:expand (let ((templates (outermost-templates forms)))
                  (report (lambda () (loop for template in templates do (macroexpand-1 template) count t)) 101)))
       (:print (report (lambda () (print-forms forms nil))))

@@ -40,6 +40,9 @@ public sealed class SyntaxNode
     private readonly StrongBox<TextMap> _map;
     private readonly Datum? _datum;
 
+    // The children; or for a form that was only skimmed, a way to read it, and then the node that this has given.
+    private object _content;
+
     internal SyntaxNode(
         SyntaxKind kind,
         long start,
@@ -47,18 +50,25 @@ public sealed class SyntaxNode
         Datum? datum,
         SyntaxNode[] children,
         StrongBox<TextMap> map
-    ) => (Kind, StartOffset, EndOffset, _datum, Children, _map) = (kind, start, end, datum, children, map);
+    ) => (Kind, StartOffset, EndOffset, _datum, _content, _map) = (kind, start, end, datum, children, map);
+
+    internal SyntaxNode(long start, long end, Func<SyntaxNode, SyntaxNode> read, StrongBox<TextMap> map) =>
+        (Kind, StartOffset, EndOffset, _content, _map) = (SyntaxKind.Datum, start, end, read, map);
 
     /// <summary>What this is.</summary>
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum => _datum is null ? null : Placeholder.Resolve(_datum);
+    public Datum? Datum =>
+        _datum is not null ? Placeholder.Resolve(_datum)
+        : Kind == SyntaxKind.Datum ? Read.Datum
+        : null;
 
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
-    public IReadOnlyList<SyntaxNode> Children { get; }
+    public IReadOnlyList<SyntaxNode> Children =>
+        Kind == SyntaxKind.Datum && _datum is null ? Read.Children : (SyntaxNode[])_content;
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
@@ -76,6 +86,16 @@ public sealed class SyntaxNode
     public ReadOnlySpan<char> TextSpan => Map.Slice(StartOffset, EndOffset);
 
     private TextMap Map => _map.Value!;
+
+    private SyntaxNode Read
+    {
+        get
+        {
+            if (_content is Func<SyntaxNode, SyntaxNode> read)
+                Interlocked.CompareExchange(ref _content, read(this), read);
+            return (SyntaxNode)_content;
+        }
+    }
 
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);

@@ -210,6 +210,9 @@ public sealed partial class Readtable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
 
+    /// <summary>Whether this is a built-in dialect's own table, whose handlers only read.</summary>
+    internal bool IsStandard => IsFrozen && _origin == this;
+
     internal bool EscapesInString(int codePoint) =>
         StringEscape is { } escape ? codePoint == escape : At(codePoint).Syntax == SyntaxType.SingleEscape;
 
