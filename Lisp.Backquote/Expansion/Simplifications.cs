@@ -10,9 +10,10 @@ internal sealed record Simplification(string Name, string Sentence, Type Shape, 
 
 /// <summary>
 /// The rewrites that save conses. They are tried in this order on each piece of code, from the right and from the
-/// inside out, until none applies. None moves one form past another, so operands are still evaluated from left to
-/// right. To add one, add an entry: explanations take its name and sentence from here. In a sentence, braces enclose
-/// Lisp.
+/// inside out, until none applies. None moves one form past another, so operands stay in their order.
+/// To add one, add an entry: explanations take its name and sentence from here. In a sentence, braces enclose Lisp.
+/// Arguments are chained, so (append x y) is Append(x, Append(y, End)), and a Join is an append or an nconc. In a
+/// nested template an operand may stand for any number of forms, so a rule that counts arguments must ask MayBeMany.
 /// </summary>
 internal static class Simplifications
 {

@@ -74,12 +74,27 @@ internal sealed class TemplateText
     /// Anywhere else it decides which form a prefix or a dot applies to.
     /// </summary>
     public bool HasOnlyConditionalElements() =>
-        Written.All(node => HasOnlyElements(node))
+        Written.All(node => HasOnlyElements(node) && !MayEndInSplice(node))
         && Copied
             .SelectMany(node => node.DescendantsAndSelf(part => !IsSequence(part)))
             .All(node => IsSequence(node) || HasOnlyElements(node));
 
     private static bool IsSequence(SyntaxNode node) => node.TextSpan is ['(', ..] or ['#', '(', ..];
+
+    /// <summary>
+    /// Whether conditionals decide if a splice is last, and so if its value is shared and may be dotted.
+    /// </summary>
+    private bool MayEndInSplice(SyntaxNode list) =>
+        list is { Kind: SyntaxKind.Datum, TextSpan: ['(', ..] }
+        && list.Children.Where(child => child.Datum is not null).Reverse().ToArray() is [var last, .. var others]
+        && _conditionals.IsOpen(last)
+        && others
+            .Take(others.TakeWhile(_conditionals.IsOpen).Count() + 1)
+            .Any(element =>
+                (_conditionals.IsOpen(element) ? element.Children[^1] : element)
+                    is { Datum: Comma { Splices: true } } splice
+                && !_conditionals.IsOpen(splice)
+            );
 
     private bool HasOnlyElements(SyntaxNode node) =>
         node.Kind != SyntaxKind.Datum

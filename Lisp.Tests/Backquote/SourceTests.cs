@@ -119,6 +119,12 @@ internal sealed class SourceTests
     [TestCase("r7rs", "(import (prefix (scheme base) s:) (only (scheme base) quasiquote unquote)) `(,a)")]
     [TestCase("gauche", "(use m :rename ((vector list))) `(,a)")]
     [TestCase("gauche", "(match-let1 (list b) v `(,b))")]
+    [TestCase("chez", "(record-case r [(a) (list i) `(b ,i)])")]
+    [TestCase("chez", "(trace-lambda f (list) `(,x))")]
+    [TestCase("chez", "(alias list vector) `(b ,x)")]
+    [TestCase("guile", "(module-define! (current-module) 'list f) `(b ,x)")]
+    [TestCase("guile", "(define-module (m) #:pure) `(b ,x)")]
+    [TestCase("cl", "`(a ,@y #+other b)")]
     public void A_template_that_could_be_captured_is_left_with_a_warning(string dialect, string text)
     {
         SourceExpansion result = LispSource.Expand(text, In(dialect));

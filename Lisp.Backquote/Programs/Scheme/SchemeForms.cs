@@ -29,6 +29,12 @@ internal enum FormKind
     /// <summary>A pattern, the value to match, and a body.</summary>
     PatternAndValue,
     Assignment,
+
+    /// <summary>It gives a meaning to the names among its operands, quoted or not.</summary>
+    Redefinition,
+
+    /// <summary>A form of another kind, with a name for its trace in front.</summary>
+    Traced,
     Lambda,
     Definition,
 
@@ -49,6 +55,9 @@ internal enum FormKind
     /// <summary>An expression, then clauses that start with a pattern.</summary>
     Match,
     MatchLambda,
+
+    /// <summary>An expression, then clauses that start with a key and parameters.</summary>
+    RecordCase,
     Guard,
 }
 
@@ -82,6 +91,12 @@ internal static class SchemeForms
         (FormKind.ValueAndPattern, "check-match"),
         (FormKind.Import, "import require use use-modules export provide"),
         (FormKind.Assignment, "set!"),
+        (
+            FormKind.Redefinition,
+            "alias define-top-level-value set-top-level-value! module-define! module-set! namespace-set-variable-value!"
+        ),
+        (FormKind.Traced, "trace-lambda trace-case-lambda"),
+        (FormKind.RecordCase, "record-case variant-case"),
         (FormKind.Lambda, "lambda lambda* λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
         (FormKind.PatternDefinition, "match-define match-define-values"),
         (
@@ -90,7 +105,7 @@ internal static class SchemeForms
         ),
         (
             FormKind.Let,
-            "let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax let-syntaxes "
+            "let trace-let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax let-syntaxes "
                 + "letrec-syntaxes+values fluid-let "
                 + "and-let* parameterize parameterize* with-syntax with-syntax* shared match-let match-let* "
                 + "match-letrec match-let-values match-let*-values match-letrec-values"

@@ -1,22 +1,6 @@
+using static Lisp.Backquote.Site;
+
 namespace Lisp.Backquote;
-
-/// <summary>What is known about a place in a program.</summary>
-/// <param name="Scope">The names bound there.</param>
-/// <param name="IsCertain">Whether every enclosing form is known, so that this is surely an expression.</param>
-/// <param name="Obstacle">Why no template can be expanded there, if so.</param>
-internal sealed record Site(Scope Scope, bool IsCertain = true, string? Obstacle = null)
-{
-    /// <summary>
-    /// The free names that this top-level form uses as variables. If <c>list</c> is among them, some form that is
-    /// not known by name has probably bound it.
-    /// </summary>
-    public HashSet<string> Variables { get; init; } = [];
-
-    public Language Language { get; init; } = Language.Complete;
-
-    /// <summary>Why no template can be expanded there, although it is surely code.</summary>
-    public string? Doubt { get; init; }
-}
 
 /// <summary>
 /// Finds the quasiquotes that a Scheme program evaluates, and what it binds around each. It expands no macros,
@@ -55,23 +39,6 @@ internal sealed class SchemeWalker
         || _changedGlobally.Contains(name)
         || Imports.MayChange(name)
         || site.Language.Lacks(name);
-
-    private static Site InLanguage(Site site, string name) =>
-        Language.Named(name) is { Missing: not null } known
-            ? site with
-            {
-                Language = known,
-            }
-            : site with
-            {
-                Doubt = $"the language {TerminalText.Shorten(name)} may have other constructors",
-            };
-
-    private static Site Bind(Site site, Datum pattern, bool hasOperators = false) =>
-        site with
-        {
-            Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)),
-        };
 
     private void Walk(Datum form, Site site)
     {
@@ -179,6 +146,23 @@ internal sealed class SchemeWalker
             case FormKind.Assignment when first is LispSymbol variable && !site.Scope.Binds(variable.Name):
                 _changedGlobally.Add(variable.Name);
                 Body(rest, site);
+                break;
+            case FormKind.Redefinition:
+                _changedGlobally.UnionWith(
+                    operands.SkipLast(1).SelectMany(operand => SchemeForms.NamesIn(operand, hasOperators: false))
+                );
+                Body(rest, site);
+                break;
+            case FormKind.Traced when rest.Length > 0:
+                Special(name["trace-".Length..], rest, site);
+                break;
+            case FormKind.RecordCase:
+                Body([first], site);
+                foreach (Datum[] clause in rest.Select(clause => clause.AsList() ?? []))
+                    Body(
+                        clause is [LispSymbol("else"), ..] ? clause[1..] : [.. clause.Skip(2)],
+                        clause is [not LispSymbol("else"), var fields, ..] ? Bind(site, fields) : site
+                    );
                 break;
             case FormKind.Definition when name == "defmacro" && first is LispSymbol && rest.Length > 0:
                 Body(rest[1..], Bind(site, rest[0]));
