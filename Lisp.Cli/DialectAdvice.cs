@@ -36,11 +36,10 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
         foreach (Dialect rival in choice.Rivals)
         {
             if (
-                Templates(rival) is { } theirs
+                Templates(rival)?.ToDictionary(template => template.StartOffset) is { } theirs
                 && ours.FirstOrDefault(template =>
-                    !theirs.Any(other =>
-                        other.StartOffset == template.StartOffset && Shape(other).SequenceEqual(Shape(template))
-                    )
+                    !theirs.TryGetValue(template.StartOffset, out SyntaxNode? other)
+                    || !Shape(other).SequenceEqual(Shape(template))
                 )
                     is { } disputed
             )

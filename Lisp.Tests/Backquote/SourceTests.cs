@@ -124,7 +124,6 @@ internal sealed class SourceTests
     [TestCase("chez", "(alias list vector) `(b ,x)")]
     [TestCase("guile", "(module-define! (current-module) 'list f) `(b ,x)")]
     [TestCase("guile", "(define-module (m) #:pure) `(b ,x)")]
-    [TestCase("cl", "`(a ,@y #+other b)")]
     public void A_template_that_could_be_captured_is_left_with_a_warning(string dialect, string text)
     {
         SourceExpansion result = LispSource.Expand(text, In(dialect));

@@ -134,6 +134,7 @@ internal sealed class ImplementationSyntaxTests
     [TestCase("`(a [2 ,x])", "LK0607")]
     [TestCase("`(p::(a b) ,x)", "(list '(p::a p::b) x)")]
     [TestCase("`(,p::(f x)) p::(g `(,y))", "`(,p::(f x)) p::(g `(,y))")]
+    [TestCase("`(a ,@y #+(version>= 9 0) b)", "`(a ,@y #+(version>= 9 0) b)")]
     [TestCase("`(#+(version>= 9 0) a ,b)", "#+(version>= 9 0) 'a")]
     public void Declared_and_unknown_syntax_survives_expansion(string text, string expected)
     {
@@ -153,6 +154,7 @@ internal sealed class ImplementationSyntaxTests
     }
 
     [TestCase("")]
+    [TestCase("=")]
     [TestCase("=form")]
     [TestCase("#L")]
     [TestCase("[=list")]

@@ -19,7 +19,7 @@ public sealed partial class Readtable
     public void Declare(string macro)
     {
         ArgumentNullException.ThrowIfNull(macro);
-        int split = Math.Max(macro.LastIndexOf('=', Math.Max(macro.Length - 2, -1)), 0);
+        int split = Math.Max(macro.AsSpan(0, Math.Max(macro.Length - 1, 0)).LastIndexOf('='), 0);
         Rune[] characters = [.. macro[..split].EnumerateRunes()];
         Rune? closer =
             macro[split..].StartsWith("=list", StringComparison.Ordinal)
