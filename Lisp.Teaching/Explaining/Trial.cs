@@ -91,6 +91,12 @@ internal sealed class Trial
     /// </summary>
     public List<string> Stages { get; } = [];
 
+    public static void Define(Machine machine, IReadOnlyDictionary<string, string> values, ReaderOptions options)
+    {
+        foreach ((string name, string text) in values)
+            machine.Globals.Define(machine.Dialect.Intern(name), ValueOf(name, text, options));
+    }
+
     private static bool HasBackquote(Datum datum) => datum.DescendantsAndSelf().Any(part => part is Backquoted);
 
     private static Datum ValueOf(string name, string text, ReaderOptions options) =>
@@ -106,8 +112,7 @@ internal sealed class Trial
     {
         try
         {
-            foreach ((string name, string text) in values)
-                machine.Globals.Define(machine.Dialect.Intern(name), ValueOf(name, text, options));
+            Define(machine, values, options);
             while (
                 Stages.Count < Results.Count
                 && form is Backquoted template

@@ -132,11 +132,7 @@ public sealed record Workspace(string Text, Dialect Dialect)
         try
         {
             Machine machine = NewMachine(explainer.Options.DialectInForce);
-            foreach ((string name, string text) in explainer.Values)
-                machine.Globals.Define(
-                    machine.Dialect.Intern(name),
-                    LispReader.Parse(text, explainer.Options with { SourceName = $"value of {name}" })
-                );
+            Trial.Define(machine, explainer.Values, explainer.Options);
             foreach (SyntaxNode form in forms)
             {
                 string value = LispPrinter.Print(machine.Run(form.Datum!, form), printing with { Width = 60 });

@@ -11,12 +11,7 @@ internal static class Sharpsign
     private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
         StringComparer.OrdinalIgnoreCase,
         [
-            .. (
-                "Nul Soh Stx Etx Eot Enq Ack Bel Bs Ht Lf Vt Ff Cr So Si "
-                + "Dle Dc1 Dc2 Dc3 Dc4 Nak Syn Etb Can Em Sub Esc Fs Gs Rs Us Sp"
-            )
-                .Split(' ')
-                .Select((name, code) => (name, code)),
+            .. CharacterNames.Ascii,
             .. (
                 "C80 C81 Break-Permitted No-Break-Permitted C84 Next-Line Start-Selected-Area End-Selected-Area "
                 + "Character-Tabulation-Set Character-Tabulation-With-Justification Line-Tabulation-Set "

@@ -6,15 +6,12 @@ namespace Lisp.Reader;
 /// <summary>GNU Guile 3.0, with its default reader options.</summary>
 internal static class GuileSyntax
 {
-    private const string Controls =
-        "nul soh stx etx eot enq ack bel bs ht lf vt ff cr so si dle dc1 dc2 dc3 dc4 nak syn etb can em sub esc fs gs rs us sp";
-
     private static readonly SchemeNumbers Numbers = new(NumberExtras.None);
     private static readonly Dictionary<string, Rune> Names = CharacterNames.Read(
         StringComparer.OrdinalIgnoreCase,
         [
             .. SchemeDialects.R6RSNames,
-            .. Controls.Split(' ').Select((name, code) => (name, code)),
+            .. CharacterNames.Ascii,
             ("escape", 27),
             ("del", 127),
             ("null", 0),

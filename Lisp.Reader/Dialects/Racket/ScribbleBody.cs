@@ -9,14 +9,13 @@ namespace Lisp.Reader;
 internal sealed class ScribbleBody
 {
     private readonly Readtable _text,
-        _escape,
-        _data;
+        _escape;
     private readonly AtTables _tables;
 
     private ScribbleBody(Readtable racket)
     {
         _tables = AtExpressions.TablesFor(racket);
-        (_text, _escape, _data) = (racket.Copy(), _tables.Commands.Copy(), _tables.Data);
+        (_text, _escape) = (racket.Copy(), _tables.Commands.Copy());
         _escape.SetMacroCharacter('|', (reader, bar) =>
             reader.AwaitedDelimiter is null ? Resume(reader, null) : AtExpressions.BarSymbol(reader, bar)
         );
@@ -53,7 +52,7 @@ internal sealed class ScribbleBody
         }
 
         Datum? form;
-        using (AtExpressions.Use(reader, _data))
+        using (AtExpressions.Use(reader, _tables.Data))
             form = AtExpressions.Read(reader, _tables);
         return Resume(reader, form);
     }
@@ -67,7 +66,7 @@ internal sealed class ScribbleBody
             long start = reader.Offset;
             if (next.Value == '@')
             {
-                using OptionsScope racket = AtExpressions.Use(reader, _data);
+                using OptionsScope racket = AtExpressions.Use(reader, _tables.Data);
                 if (AtText.TryRead(reader, "@;"))
                 {
                     AtExpressions.SkipComment(reader, _tables);

@@ -6,6 +6,15 @@ namespace Lisp.Reader;
 /// <summary>Tables of character names, and the lookup that every dialect's <c>#\</c> ends in.</summary>
 internal static class CharacterNames
 {
+    /// <summary>ASCII's abbreviations for its control characters and the space.</summary>
+    public static IEnumerable<(string Name, int Code)> Ascii =>
+        (
+            "nul soh stx etx eot enq ack bel bs ht lf vt ff cr so si "
+            + "dle dc1 dc2 dc3 dc4 nak syn etb can em sub esc fs gs rs us sp"
+        )
+            .Split(' ')
+            .Select((name, code) => (name, code));
+
     public static Dictionary<string, Rune> Read(StringComparer comparer, params (string Name, int Code)[] names)
     {
         var table = new Dictionary<string, Rune>(comparer);
