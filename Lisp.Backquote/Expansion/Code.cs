@@ -87,11 +87,7 @@ internal sealed record ConsOf(Code First, Code Rest) : Call(First, Rest);
 internal sealed record ListStar(Code First, Code Rest) : Call(First, Rest);
 
 /// <summary>A call that joins a piece of a list to the rest.</summary>
-internal abstract record Join(Code First, Code Rest) : Call(First, Rest)
-{
-    /// <summary>The call whose rest this is, for walking a long list backwards.</summary>
-    public Join? Previous { get; set; }
-}
+internal abstract record Join(Code First, Code Rest) : Call(First, Rest);
 
 /// <summary><c>(nconc first ... rest)</c></summary>
 internal sealed record Nconc(Code First, Code Rest) : Join(First, Rest);

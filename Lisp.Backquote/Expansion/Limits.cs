@@ -15,7 +15,6 @@ internal sealed class Limits
     private readonly int _maxGrowth;
     private readonly bool _mayRunDeep,
         _hidesOperands;
-    private long _elementsLeft;
 
     /// <summary>Checks a template before anything is allocated for it.</summary>
     public Limits(Expander expander, Datum form, Datum template, bool mayHideOperands)
@@ -34,7 +33,7 @@ internal sealed class Limits
                 : size.IsTooDeep ? Problems.TooDeep(expander.MaxDepth)
                 : Problems.TooLarge(expander.MaxSize)
             ).At(form);
-        (_elementsLeft, IsNested) = ((long)size.Count + _maxGrowth, size.HasBackquote);
+        (ElementsLeft, IsNested) = ((long)size.Count + _maxGrowth, size.HasBackquote);
         _mayRunDeep = IsNested || size.Count > 48;
     }
 
@@ -42,6 +41,9 @@ internal sealed class Limits
     public Datum Template { get; }
 
     public bool IsNested { get; }
+
+    /// <summary>How often <see cref="CountElement"/> may still be called.</summary>
+    public long ElementsLeft { get; set; }
 
     /// <summary>A small template that is not nested cannot recurse far, which spares it the question.</summary>
     public bool IsStackLow => _mayRunDeep && StackGuard.IsLow;
@@ -58,7 +60,7 @@ internal sealed class Limits
     /// </summary>
     public void CountElement()
     {
-        if (--_elementsLeft < 0)
+        if (--ElementsLeft < 0)
             throw Problems.TooMuchGrowth(_maxGrowth).At(_form);
     }
 

@@ -49,6 +49,29 @@ internal sealed class FastPathTests
     }
 
     [Test]
+    public void An_expansion_is_what_its_steps_lead_to(
+        [Values("cl", "r6rs", "racket", "gauche")] string dialect,
+        [Values] ExpansionStyle style
+    )
+    {
+        var expander = new Expander(DialectNamed(dialect));
+        var withSharing = new PrinterOptions { Sharing = Sharing.Always };
+        foreach (
+            string text in new RandomTemplates(12, dialect)
+                .Take(300, deepest: 2)
+                .Select(template => template.Text)
+                .Append($"`({Repeat("a ,b ,@c ", 210)})")
+        )
+        {
+            // Printed side by side, so that what each shares with the template counts too.
+            Datum form = Parse(text, dialect);
+            LispPrinter
+                .Print(Datum.List(form, expander.Expand(form, style)), withSharing)
+                .ShouldBe(LispPrinter.Print(Datum.List(form, expander.Trace(form, _ => { }, style)), withSharing));
+        }
+    }
+
+    [Test]
     public void A_stream_is_checked_as_its_text_is()
     {
         string text = Repeat($"{Repeat("(defun f (x)\r\n  `(a ,x \"😀\"))\n", 700)}(g ,y)\n(h `(,.'(1)))\n(i\n", 6);

@@ -1,0 +1,114 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// Uses the rules in the order in which they are taught: the formal ones from the outside in, and then the
+/// simplifications from the inside out. Each result is put in the place of the code that it was made from.
+/// </summary>
+internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? trace)
+{
+    /// <summary>Replaces a form by its canonical expansion.</summary>
+    public void Derive(ref Code place)
+    {
+        if (place is not Form form)
+            return;
+        Put(ref place, FormalRules.Backquote(form));
+        if (form is Basic or Unquote)
+            return;
+        while (place is Append(Form element, var rest))
+            DeriveBracket(ref place, element, rest);
+        DeriveParts(place);
+    }
+
+    /// <summary>Simplifies the parts of some code, and then the code itself.</summary>
+    /// <param name="place">Where the code stands.</param>
+    /// <param name="isSpread">
+    /// Whether it is the list of a container, whose first elements are left for the container's rules.
+    /// </param>
+    public void Simplify(ref Code place, bool isSpread = false)
+    {
+        if (place is not Join first)
+        {
+            if (place is Construct container)
+                SimplifyArguments(container);
+            simplifier.Simplify(ref place);
+            return;
+        }
+
+        // From the right, so that each piece meets a finished tail.
+        int chain = 0;
+        Code? firstSplice = isSpread ? place.KnownElements().Others : place;
+        List<Join> joins = SimplifyPieces(first);
+        for (int i = joins.Count - 1; i >= 0 && firstSplice is Join; i = joins[i] == firstSplice ? -1 : i - 1)
+            simplifier.SimplifyJoin(ref i > 0 ? ref joins[i - 1].Rest : ref place, ref chain);
+    }
+
+    public void Put(ref Code place, (Rule Rule, Code Code) step)
+    {
+        trace?.Record(ref place, step.Rule, step.Code);
+        place = step.Code;
+    }
+
+    private void DeriveBracket(ref Code place, Form element, Code rest)
+    {
+        Put(ref place, FormalRules.Bracket(element, rest));
+        (place as Append)?.Original = element.Cell;
+    }
+
+    private void DeriveParts(Code code)
+    {
+        if (limits.IsStackLow)
+        {
+            StackGuard.Continue(DeriveParts, code);
+        }
+        else if (code is Construct container)
+        {
+            foreach (ref Code argument in container.Arguments.AsSpan())
+                Derive(ref argument);
+            Derive(ref container.List!);
+        }
+        else if (code is Join join)
+        {
+            for (; ; join = (Join)join.Rest)
+            {
+                if (join.First is ListOf piece)
+                    Derive(ref piece.First);
+                while (join.Rest is Append(Form element, var rest))
+                    DeriveBracket(ref join.Rest, element, rest);
+                if (join.Rest is not Join)
+                    break;
+            }
+
+            Derive(ref join.Rest);
+        }
+    }
+
+    /// <summary>Simplifies each piece of a list and its tail, and gives the calls that join them.</summary>
+    private List<Join> SimplifyPieces(Join first)
+    {
+        if (limits.IsStackLow)
+            return StackGuard.Continue(SimplifyPieces, first);
+        var joins = new List<Join>();
+        for (Join? join = first; join is not null; join = join.Rest as Join)
+        {
+            Simplify(ref join.First is ListOf piece ? ref piece.First : ref join.First);
+            joins.Add(join);
+        }
+
+        Simplify(ref joins[^1].Rest);
+        return joins;
+    }
+
+    private void SimplifyArguments(Construct container)
+    {
+        if (limits.IsStackLow)
+        {
+            StackGuard.Continue(SimplifyArguments, container);
+            return;
+        }
+
+        foreach (ref Code argument in container.Arguments.AsSpan())
+            Simplify(ref argument);
+        if (container.List is not null)
+            Simplify(ref container.List!, isSpread: true);
+    }
+}
