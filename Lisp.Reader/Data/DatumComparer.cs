@@ -30,7 +30,7 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
                 datum switch
                 {
                     Cons => 1,
-                    LispSymbol symbol => symbol.Key.Hash,
+                    LispSymbol symbol => symbol.Name.GetHashCode(StringComparison.Ordinal),
                     _ => datum.ShellHash(),
                 }
             );

@@ -5,9 +5,6 @@ public sealed class LispSymbol : Datum
 {
     internal const string KeywordPackage = "KEYWORD";
 
-    /// <summary>Kept inside the symbol so that a table lookup touches one object.</summary>
-    internal readonly NameKey Key;
-
     internal LispSymbol(string name, string? package = null, bool isInternal = false, bool isInterned = true)
     {
         Name = name;
@@ -15,7 +12,6 @@ public sealed class LispSymbol : Datum
         IsKeyword = package == KeywordPackage;
         IsInternal = isInternal;
         IsInterned = isInterned;
-        Key = NameKey.Of(name);
     }
 
     /// <summary>

@@ -6,18 +6,19 @@ namespace Lisp.Reader;
 internal sealed class NameTable(string? package, bool isInternal)
 {
     private readonly Lock _adding = new();
-    private volatile LispSymbol?[] _slots = new LispSymbol?[32];
+    private volatile Slot[] _slots = new Slot[8];
     private int _count;
 
     /// <summary>The symbol of a name whose key is exact, if there is one yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LispSymbol? Find(NameKey key)
     {
-        LispSymbol?[] slots = _slots;
+        Slot[] slots = _slots;
         for (int i = key.Hash; ; i++)
         {
-            LispSymbol? symbol = slots[i & (slots.Length - 1)];
-            if (symbol is null || symbol.Key.Matches(key))
+            ref Slot slot = ref slots[i & (slots.Length - 1)];
+            LispSymbol? symbol = slot.Symbol;
+            if (symbol is null || slot.Key.Matches(key))
                 return symbol;
         }
     }
@@ -34,39 +35,51 @@ internal sealed class NameTable(string? package, bool isInternal)
     /// <summary>Adds a new symbol. The caller holds the lock, or the only reference to the table.</summary>
     public LispSymbol Add(LispSymbol symbol)
     {
-        // A sparse table keeps most lookups to one probe, and each probe is a cache miss.
-        if (++_count > _slots.Length / 4)
+        // A sparse table keeps most lookups to one probe.
+        if (++_count > _slots.Length / 8 * 3)
         {
-            var grown = new LispSymbol?[_slots.Length * 2];
-            foreach (LispSymbol? old in _slots)
+            var grown = new Slot[_slots.Length * 2];
+            foreach (Slot old in _slots)
             {
-                if (old is not null)
-                    Place(old, grown);
+                if (old.Symbol is { } known)
+                    Place(old.Key, known, grown);
             }
 
             _slots = grown;
         }
 
-        Place(symbol, _slots);
+        Place(NameKey.Of(symbol.Name), symbol, _slots);
         return symbol;
     }
 
-    private static void Place(LispSymbol symbol, LispSymbol?[] slots)
+    private static void Place(NameKey key, LispSymbol symbol, Slot[] slots)
     {
-        int i = symbol.Key.Hash;
-        while (slots[i & (slots.Length - 1)] is not null)
+        int i = key.Hash;
+        while (slots[i & (slots.Length - 1)].Symbol is not null)
             i++;
-        Volatile.Write(ref slots[i & (slots.Length - 1)], symbol);
+        ref Slot slot = ref slots[i & (slots.Length - 1)];
+        slot.Key = key;
+        slot.Symbol = symbol;
     }
 
     private LispSymbol? Find(in NameKey key, ReadOnlySpan<char> name)
     {
-        LispSymbol?[] slots = _slots;
+        Slot[] slots = _slots;
         for (int i = key.Hash; ; i++)
         {
-            LispSymbol? symbol = slots[i & (slots.Length - 1)];
-            if (symbol is null || (symbol.Key.Matches(key) && (key.IsExact || name.SequenceEqual(symbol.Name))))
+            ref Slot slot = ref slots[i & (slots.Length - 1)];
+            LispSymbol? symbol = slot.Symbol;
+            if (symbol is null || (slot.Key.Matches(key) && (key.IsExact || name.SequenceEqual(symbol.Name))))
                 return symbol;
         }
+    }
+
+    /// <summary>
+    /// The key is here, so that a lookup misses the cache once. It is written before the symbol, and read after it.
+    /// </summary>
+    private struct Slot
+    {
+        public NameKey Key;
+        public volatile LispSymbol? Symbol;
     }
 }

@@ -19,7 +19,7 @@ public sealed class LispReader : IDisposable
     private readonly QuickTokens _quickTokens;
     private readonly ItemReader _items;
     private readonly BackquoteNesting _backquotes;
-    private readonly ListReader _lists;
+    private readonly QuickLists _lists;
     private readonly FormReader _forms;
     private Stream? _ownedStream;
 
@@ -54,8 +54,9 @@ public sealed class LispReader : IDisposable
         _quickTokens = new QuickTokens(_input, _settings, _runs, _tokens);
         _items = new ItemReader(this, _input, _settings, _macros, _runs, _quickTokens, _reporter);
         _backquotes = new BackquoteNesting(this, _input, _settings, _macros);
-        _lists = new ListReader(_input, _settings, _macros, _runs, _items, _backquotes, _reporter);
-        _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, _lists, _backquotes, _reporter);
+        var lists = new ListReader(_input, _settings, _macros, _runs, _items, _backquotes, _reporter);
+        _lists = new QuickLists(_input, _settings, _macros, _runs, lists);
+        _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, lists, _backquotes, _reporter);
     }
 
     /// <summary>

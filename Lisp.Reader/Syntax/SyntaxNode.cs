@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
 
@@ -36,39 +35,25 @@ public enum SyntaxKind
 [DebuggerDisplay("{Kind} {Text}")]
 public sealed class SyntaxNode
 {
-    // Set when the top-level form is complete.
-    private readonly StrongBox<TextMap> _map;
-    private readonly Datum? _datum;
+    private readonly SyntaxRecord _record;
 
-    // The children; or for a form that was only skimmed, a way to read it, and then the node that this has given.
-    private object _content;
+    // The place in the record, or -1 for the text between its items.
+    private readonly int _index;
+    private SyntaxNode[]? _children;
 
-    internal SyntaxNode(
-        SyntaxKind kind,
-        long start,
-        long end,
-        Datum? datum,
-        SyntaxNode[] children,
-        StrongBox<TextMap> map
-    ) => (Kind, StartOffset, EndOffset, _datum, _content, _map) = (kind, start, end, datum, children, map);
-
-    internal SyntaxNode(long start, long end, Func<SyntaxNode, SyntaxNode> read, StrongBox<TextMap> map) =>
-        (Kind, StartOffset, EndOffset, _content, _map) = (SyntaxKind.Datum, start, end, read, map);
+    internal SyntaxNode(SyntaxRecord record, int index, SyntaxKind kind, long start, long end) =>
+        (_record, _index, Kind, StartOffset, EndOffset) = (record, index, kind, start, end);
 
     /// <summary>What this is.</summary>
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum =>
-        _datum is not null ? Placeholder.Resolve(_datum)
-        : Kind == SyntaxKind.Datum ? Read.Datum
-        : null;
+    public Datum? Datum => Kind == SyntaxKind.Datum ? Placeholder.Resolve(_record.DatumOf(_index)!) : null;
 
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
-    public IReadOnlyList<SyntaxNode> Children =>
-        Kind == SyntaxKind.Datum && _datum is null ? Read.Children : (SyntaxNode[])_content;
+    public IReadOnlyList<SyntaxNode> Children => _index < 0 ? [] : _children ?? MakeChildren();
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
@@ -85,17 +70,7 @@ public sealed class SyntaxNode
     /// <summary><see cref="Text"/>, without a copy.</summary>
     public ReadOnlySpan<char> TextSpan => Map.Slice(StartOffset, EndOffset);
 
-    private TextMap Map => _map.Value!;
-
-    private SyntaxNode Read
-    {
-        get
-        {
-            if (_content is Func<SyntaxNode, SyntaxNode> read)
-                Interlocked.CompareExchange(ref _content, read(this), read);
-            return (SyntaxNode)_content;
-        }
-    }
+    private TextMap Map => _record.Map;
 
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);
@@ -141,4 +116,8 @@ public sealed class SyntaxNode
 
     /// <inheritdoc cref="Text"/>
     public override string ToString() => Text;
+
+    // Every thread gets the same nodes.
+    private SyntaxNode[] MakeChildren() =>
+        Interlocked.CompareExchange(ref _children, _record.ChildrenOf(_index), null) ?? _children;
 }

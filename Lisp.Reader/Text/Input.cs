@@ -160,7 +160,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>A copy of a stretch of the current form, with enough of its surroundings to show its lines.</summary>
     public TextMap Map(long start, long end, string? sourceName)
     {
-        while (source.MayReadAhead && End - IndexOf(end) < Excerpt.Reach && Fill()) { }
+        FillBeyond(end);
 
         int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0),
             to = Math.Min(IndexOf(end) + Excerpt.Reach, End);
@@ -174,6 +174,19 @@ internal sealed class Input(CharSource source, SourcePosition start)
         }
 
         return new TextMap(new string(Buffer, from, to - from), PositionAt(_origin.Offset + from), sourceName);
+    }
+
+    /// <summary>
+    /// A <see cref="Map"/> from an offset up to here. It takes in all that is at hand, so that it serves for later
+    /// stretches too: the last one is given back if it still does.
+    /// </summary>
+    public TextMap MapOnward(long start, string? sourceName, TextMap? last)
+    {
+        FillBeyond(Offset);
+        long atHand = _origin.Offset + End;
+        return last is not null && last.End >= Math.Min(Offset + Excerpt.Reach, atHand) && last.SourceName == sourceName
+            ? last
+            : Map(start, Math.Max(Offset, atHand - Excerpt.Reach), sourceName);
     }
 
     /// <summary>Whether an unescaped CR without an LF has ended a line before this point.</summary>
@@ -206,6 +219,11 @@ internal sealed class Input(CharSource source, SourcePosition start)
     }
 
     private int IndexOf(long offset) => (int)(offset - _origin.Offset);
+
+    private void FillBeyond(long offset)
+    {
+        while (source.MayReadAhead && End - IndexOf(offset) < Excerpt.Reach && Fill()) { }
+    }
 
     private bool FillTo(int ahead)
     {

@@ -10,6 +10,10 @@ internal sealed class TextMap(string text, SourcePosition origin, string? source
     public TextMap(string text, string? sourceName = null)
         : this(text, SourcePosition.Start, sourceName) { }
 
+    public string? SourceName => sourceName;
+
+    public long End => origin.Offset + text.Length;
+
     public ReadOnlySpan<char> Slice(long start, long end) =>
         text.AsSpan((int)(start - origin.Offset), (int)(end - start));
 

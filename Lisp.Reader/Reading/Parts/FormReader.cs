@@ -16,6 +16,8 @@ internal sealed class FormReader(
 )
 {
     private Recovery? _recovery;
+    private SyntaxRecorder? _recorder;
+    private TextMap? _map;
     private bool _isInBrokenForm;
 
     /// <summary>Reads one top-level item. False at the end of the input.</summary>
@@ -47,19 +49,19 @@ internal sealed class FormReader(
     {
         SkipBrokenForm();
         long start = input.KeepFrom = input.Offset;
-        SyntaxRecorder recorder = settings.Recorder = new SyntaxRecorder(input);
+        SyntaxRecorder recorder = settings.Recorder = (_recorder ??= new SyntaxRecorder()).StartAt(start);
         try
         {
             int next = FindNext();
             if (input.Offset > start)
-                recorder.Add(SyntaxKind.Whitespace, start, input.Offset, null, 0, settings.Table);
+                recorder.Add(SyntaxKind.Whitespace, start, input.Offset, null, 0, settings.Table.Scanner);
             else if (next >= 0)
                 Read(next);
             if (reporter.HasStopped)
                 RecordTheRest(recorder, start);
-            if (recorder.Last is not null)
-                recorder.Finish(map ?? input.Map(start, input.Offset, settings.Options.SourceName));
-            return recorder.Last;
+            return recorder.Mark == 0
+                ? null
+                : recorder.Last(map ?? (_map = input.MapOnward(start, settings.Options.SourceName, _map)));
         }
         finally
         {
@@ -173,6 +175,6 @@ internal sealed class FormReader(
         input.Index = input.End;
         recorder.DropFrom(start);
         if (input.Offset > start)
-            recorder.Add(SyntaxKind.Error, start, input.Offset, null, 0, settings.Table);
+            recorder.Add(SyntaxKind.Error, start, input.Offset, null, 0, settings.Table.Scanner);
     }
 }

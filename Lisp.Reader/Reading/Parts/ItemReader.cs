@@ -154,7 +154,14 @@ internal sealed class ItemReader(
                 : reporter.ErrorCount > errors ? SyntaxKind.Error
                 : recorder.Mark > mark ? SyntaxKind.Skipped
                 : SyntaxKind.Comment;
-            recorder.Add(kind, start, input.Offset, kind == SyntaxKind.Datum ? datum : null, mark, settings.Table);
+            recorder.Add(
+                kind,
+                start,
+                input.Offset,
+                kind == SyntaxKind.Datum ? datum : null,
+                mark,
+                settings.Table.Scanner
+            );
         }
 
         return datum;

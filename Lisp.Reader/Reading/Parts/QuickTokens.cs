@@ -23,7 +23,7 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
         (Input text, Settings now) = (input, settings);
         Readtable table = now.Table;
         int index = text.Index,
-            length = runs.ScanName(text, table.Scanner, index, out NameKey key);
+            length = runs.ScanName(index, out NameKey key);
         ref char first = ref text.CharAt(index);
         if (
             !now.HasPlainSymbols

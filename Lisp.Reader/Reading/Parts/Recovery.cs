@@ -44,7 +44,7 @@ internal sealed class Recovery(
         reporter.Revise(_ => []);
         input.SetFence(cut);
         input.Offset = start;
-        (settings.Recorder ??= new SyntaxRecorder(input)).DropFrom(start);
+        (settings.Recorder ??= new SyntaxRecorder()).StartAt(start);
         try
         {
             Datum? datum = ReadUnlessStopped(next);
@@ -126,9 +126,10 @@ internal sealed class Recovery(
         if (
             unclosed.Code == DiagnosticCodes.UnclosedList
             && lists.MissingCloser is { } closer
-            && settings.Recorder?.Last is { } form
+            && settings.Recorder is { Mark: > 0 } recorder
         )
         {
+            SyntaxNode form = recorder.Last(input.Map(start, input.Offset, null));
             string help = Problems.CloserBelongsAt(
                 input.PositionAt(Indentation.FindMissingCloser(form, input)),
                 closer

@@ -20,19 +20,9 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SkipWhitespace()
     {
+        Refresh();
         Input text = input;
-        int index = text.Index,
-            inBlock = index - _blockStart;
-        ulong ahead = _notBlank >> inBlock;
-        if ((uint)inBlock >= 64 || ahead == 0 || text.ScannedBy != settings.Table.Scanner)
-        {
-            for (Classify(index); _notBlank == 0; Classify(index))
-                index += 64;
-            ahead = _notBlank;
-        }
-
-        text.Index = index += BitOperations.TrailingZeroCount(ahead);
-        int next = text.CharAt(index);
+        int next = text.CharAt(text.Index = SkipBlanks(text.Index));
         return (uint)(next - 1) < 127 ? next : SkipWhitespaceSlowly();
     }
 
@@ -40,23 +30,53 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     /// How many plain constituents start at an index of the buffer, up to as many as a key holds; and their key.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ScanName(int index, out NameKey key) => ScanName(input, settings.Table.Scanner, index, out key);
+    public int ScanName(int index, out NameKey key)
+    {
+        Refresh();
+        int length = CountPlain(index);
+        key = settings.Table.Scanner.KeyOf(ref input.CharAt(index), length);
+        return length;
+    }
 
-    /// <summary>The same, for a caller that has the input and the scanner at hand.</summary>
+    /// <summary>
+    /// Discards the block if the text or the readtable has changed. The two methods below rely on it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int ScanName(Input text, Scanner scanner, int index, out NameKey key)
+    public void Refresh()
+    {
+        if (input.ScannedBy != settings.Table.Scanner)
+            (input.ScannedBy, _notBlank, _notPlain) = (settings.Table.Scanner, 0, 0);
+    }
+
+    /// <summary>The first index from this one on that holds no ASCII whitespace.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SkipBlanks(int index)
+    {
+        int inBlock = index - _blockStart;
+        ulong ahead = _notBlank >> inBlock;
+        if ((uint)inBlock >= 64 || ahead == 0)
+        {
+            for (Classify(index); _notBlank == 0; Classify(index))
+                index += 64;
+            ahead = _notBlank;
+        }
+
+        return index + BitOperations.TrailingZeroCount(ahead);
+    }
+
+    /// <summary>How many plain constituents start at an index, up to as many as a key holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int CountPlain(int index)
     {
         int inBlock = index - _blockStart;
         ulong ahead = _notPlain >> inBlock;
-        if ((uint)inBlock >= 64 || ahead == 0 || text.ScannedBy != scanner)
+        if ((uint)inBlock >= 64 || ahead == 0)
         {
             Classify(index);
             ahead = _notPlain;
         }
 
-        int length = BitOperations.TrailingZeroCount(ahead | (1UL << NameKey.Capacity));
-        key = scanner.KeyOf(ref text.CharAt(index), length);
-        return length;
+        return BitOperations.TrailingZeroCount(ahead | (1UL << NameKey.Capacity));
     }
 
     /// <summary>Past the end of the buffer, and beyond ASCII.</summary>
@@ -74,11 +94,6 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Classify(int index)
-    {
-        Scanner scanner = settings.Table.Scanner;
-        if (input.ScannedBy != scanner)
-            input.ScannedBy = scanner;
-        (_notBlank, _notPlain) = scanner.Classify(ref input.CharAt(_blockStart = index));
-    }
+    private void Classify(int index) =>
+        (_notBlank, _notPlain) = settings.Table.Scanner.Classify(ref input.CharAt(_blockStart = index));
 }

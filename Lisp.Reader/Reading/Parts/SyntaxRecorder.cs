@@ -2,81 +2,71 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
 
-/// <summary>Collects the nodes of one top-level item, innermost first, and fills the gaps between them.</summary>
-internal sealed class SyntaxRecorder(Input input)
+/// <summary>Collects the <see cref="SyntaxRecord"/> of one top-level item after another.</summary>
+internal sealed class SyntaxRecorder
 {
-    private readonly List<SyntaxNode> _orphans = [],
-        _children = [];
-    private readonly StrongBox<TextMap> _map = new();
+    // A buffer that has grown beyond this is given away with its record, instead of being copied and kept.
+    private const int LargeBuffer = 1 << 16;
+
+    private SyntaxRecord.Item[] _items = new SyntaxRecord.Item[16];
     private List<(long Start, long End)>? _texts;
+    private List<(int First, Func<char, bool> IsBlank)> _blanks = [];
+    private Scanner? _scanner;
+    private long _origin;
+    private bool _isGivenAway;
 
-    /// <summary>Taken before an item is read. The nodes added after it are that item's children.</summary>
-    public int Mark => _orphans.Count;
+    /// <summary>Taken before an item is read. The items added after it are inside that one.</summary>
+    public int Mark { get; private set; }
 
-    public SyntaxNode? Last => _orphans.Count > 0 ? _orphans[^1] : null;
-
-    public void Add(SyntaxKind kind, long start, long end, Datum? datum, int mark, Readtable table)
+    public SyntaxRecorder StartAt(long origin)
     {
-        _children.Clear();
-        if (mark < _orphans.Count)
-        {
-            long covered = start;
-            for (int i = mark; i < _orphans.Count; i++)
-            {
-                FillGap(covered, _orphans[i].StartOffset, table);
-                _children.Add(_orphans[i]);
-                covered = _orphans[i].EndOffset;
-            }
+        (_origin, Mark, _texts) = (origin, 0, null);
+        if (_isGivenAway)
+            (_items, _isGivenAway) = (new SyntaxRecord.Item[16], false);
 
-            FillGap(covered, end, table);
-            _orphans.RemoveRange(mark, _orphans.Count - mark);
-        }
-
-        _orphans.Add(new SyntaxNode(kind, start, end, datum, _children.Count == 0 ? [] : [.. _children], _map));
+        // Records share the list for as long as the readtable's syntax stays the same.
+        if (_blanks is not [(0, _)])
+            (_blanks, _scanner) = ([], null);
+        return this;
     }
 
-    /// <summary>Forgets the nodes whose text will be read again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(SyntaxKind kind, long start, long end, Datum? datum, int mark, Scanner scanner)
+    {
+        if (scanner != _scanner)
+            NoteBlanks(scanner);
+        int count = Mark;
+        if (count == _items.Length)
+            Array.Resize(ref _items, 2 * count);
+        _items[count] = new(datum, (int)(start - _origin), (int)(end - _origin), Math.Min(mark, count), kind);
+        Mark = count + 1;
+    }
+
+    /// <summary>Forgets the items whose text will be read again.</summary>
     public void DropFrom(long offset)
     {
-        while (Last?.EndOffset > offset)
-            _orphans.RemoveAt(_orphans.Count - 1);
+        while (Mark > 0 && _origin + _items[Mark - 1].End > offset)
+            Mark = _items[Mark - 1].First;
         while (_texts is [.., var last] && last.End > offset)
             _texts.RemoveAt(_texts.Count - 1);
     }
 
-    /// <summary>
-    /// Notes text that a handler took as characters. A space in it is part of a literal, not whitespace between items.
-    /// </summary>
+    /// <summary>Notes text that a handler took as characters.</summary>
     public void NoteText(long start, long end) => (_texts ??= []).Add((start, end));
 
-    public void Finish(TextMap map) => _map.Value = map;
-
-    private bool IsBlank(char character, long offset, Readtable table) =>
-        table.At(character).Syntax == SyntaxType.Whitespace
-        && !(
-            _texts is not null
-            && ~_texts.BinarySearch((offset, long.MaxValue)) is > 0 and int after
-            && _texts[after - 1].End > offset
-        );
-
-    private void FillGap(long start, long end, Readtable table)
+    /// <summary>The node of the item that was added last.</summary>
+    public SyntaxNode Last(TextMap map)
     {
-        ReadOnlySpan<char> gap = input.Slice(start, Math.Max(start, end));
-        for (int from = 0, to = 0; from < gap.Length; from = to)
-        {
-            bool isBlank = IsBlank(gap[from], start + from, table);
-            while (to < gap.Length && IsBlank(gap[to], start + to, table) == isBlank)
-                to++;
-            _children.Add(
-                new SyntaxNode(
-                    isBlank ? SyntaxKind.Whitespace : SyntaxKind.Punctuation,
-                    start + from,
-                    start + to,
-                    null,
-                    [],
-                    _map
-                )
-            );
-        }
+        _isGivenAway = Mark > LargeBuffer;
+        return new SyntaxRecord(map, _origin, _isGivenAway ? _items : _items[..Mark], _texts, _blanks).NodeOf(Mark - 1);
+    }
+
+    private void NoteBlanks(Scanner scanner)
+    {
+        if (_blanks.Count == 1)
+            _blanks = [.. _blanks];
+        while (_blanks is [.., var last] && last.First >= Mark)
+            _blanks.RemoveAt(_blanks.Count - 1);
+        _blanks.Add((Mark, (_scanner = scanner).IsBlank));
     }
 }

@@ -21,6 +21,8 @@ internal readonly struct AsciiSet
         _rows = Vector128.Create<byte>(rows);
     }
 
+    public bool Contains(char ascii) => (_rows[ascii & 15] & (1 << (ascii >> 4))) != 0;
+
     /// <summary>Sixteen characters as bytes. One beyond ASCII stays beyond it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Load(ref char first)

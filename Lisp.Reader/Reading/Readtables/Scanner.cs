@@ -13,6 +13,9 @@ internal sealed class Scanner
         _plain;
     private readonly Vector128<byte> _firstFolded,
         _foldedCount;
+    private readonly int[] _otherBlanks;
+    private readonly bool[] _startsSymbol = new bool[128],
+        _endsToken = new bool[128];
 
     public Scanner(Readtable table)
     {
@@ -24,11 +27,22 @@ internal sealed class Scanner
         );
         _firstFolded = Vector128.Create((byte)(table.Case == ReadtableCase.Upcase ? 'a' : 'A'));
         _foldedCount = Vector128.Create((byte)(table.Case == ReadtableCase.Preserve ? 0 : 26));
+        for (char c = '\u0001'; c < 128; c++)
+        {
+            _startsSymbol[c] = _plain.Contains(c) && table.At(c).Handler is null && !TokenRules.MayStartNumber(c, 10);
+            _endsToken[c] = table.At(c).EndsToken;
+        }
+
+        _otherBlanks = table.FindOtherBlanks();
         SoleEscape = table.StringEscape ?? table.FindSoleEscape();
     }
 
     /// <summary>The only character that escapes in a string, or -1 if there is none or more than one.</summary>
     public int SoleEscape { get; }
+
+    /// <summary>Whether a character was whitespace in this state of the table.</summary>
+    public bool IsBlank(char character) =>
+        character is > '\0' and < '\u0080' ? _blank.Contains(character) : _otherBlanks.Contains(character);
 
     /// <summary>
     /// For each of the next 64 characters, one bit that says it is no whitespace and one that says it is no plain
@@ -46,6 +60,11 @@ internal sealed class Scanner
 
         return (notBlank, notPlain);
     }
+
+    /// <summary>Whether a run of plain constituents is a symbol, by its first character and the one after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsWholeSymbol(char first, char after) =>
+        (first | after) < 128 && _startsSymbol[first] && _endsToken[after];
 
     /// <summary>So many plain constituents, case-converted, as a key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
