@@ -5,8 +5,6 @@ namespace Lisp.Cli;
 
 internal static class CheckCommand
 {
-    // Beyond this, memory matters more than speed.
-    private const int LargeFile = 20 << 20;
     private const string EraseLine = "\r\e[K";
 
     public static void Run(Job job, bool asJson)
@@ -33,11 +31,7 @@ internal static class CheckCommand
     {
         IReadOnlyList<Diagnostic> found = [];
         Diagnostic? failure = source.Use(job, input =>
-            found = input.Advice.Amend(
-                input.Stream is { CanSeek: true, Length: > LargeFile }
-                    ? LispSource.CheckStream(input.Stream, input.Options)
-                    : LispSource.Check(input.Load().Text, input.Options)
-            )
+            found = input.Advice.Amend(LispSource.CheckStream(input.Stream, input.Options))
         );
         return failure is null ? found : [failure];
     }

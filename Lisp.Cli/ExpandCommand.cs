@@ -27,7 +27,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             Source input = inPlace
                 ? source with
                 {
-                    Open = () => new MemoryStream((file = new ReplaceableFile(source.Path!)).Bytes),
+                    Open = () => (file = new ReplaceableFile(source.Path!)).Open(),
                 }
                 : source;
             Diagnostic? failure = input.Use(job, opened => finish = Expand(job, source, opened, file));
@@ -42,36 +42,39 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
     /// <summary>Expands a source, and gives the work of reporting and writing.</summary>
     private Action Expand(Job job, Source source, Opened input, ReplaceableFile? file)
     {
-        SourceText text = input.Load();
-        SourceExpansion result = _project.Expand(text.Text, input.Options, style, ExpanderFor(input.Options));
-        if (result.Edits.Count > 0 && input.Advice.FindAmbiguity() is { } ambiguity)
-            throw new LispException(ambiguity);
-        IReadOnlyList<Diagnostic> found = input.Advice.Amend(result.Diagnostics);
-        return () =>
+        // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
+        bool endsLine = file is null && (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1);
+        (var output, List<Diagnostic> found, bool hasErrors, bool hasEdits) = (new Spool(), [], false, false);
+        foreach (
+            (SourceText part, SourceExpansion result) in _project.ExpandStream(
+                input.Stream,
+                input.Options,
+                style,
+                ExpanderFor(input.Options)
+            )
+        )
         {
-            job.Terminal.Report(found);
-            Write(job, source, text, result, file);
-        };
-    }
-
-    private static void Write(Job job, Source source, SourceText text, SourceExpansion result, ReplaceableFile? file)
-    {
-        if (result.HasErrors || (file is not null && result.Edits.Count == 0))
-            return;
-        if (file is not null)
-        {
-            file.Replace(text.EncodeEdits(result.Edits));
-            return;
+            found.AddRange(result.Diagnostics);
+            (hasErrors, hasEdits) = (hasErrors || result.HasErrors, hasEdits || result.Edits.Count > 0);
+            bool addsNewline = endsLine && result.Text is [.., not ('\n' or '\r')];
+            if (!hasErrors)
+                output.Write(
+                    part.EncodeEdits(addsNewline ? [.. result.Edits, new(part.Text.Length, 0, "\n")] : result.Edits)
+                );
         }
 
-        // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
-        bool addsNewline =
-            (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1)
-            && result.Text is [.., not ('\n' or '\r')];
-        byte[] bytes = text.EncodeEdits(
-            addsNewline ? [.. result.Edits, new TextEdit(text.Text.Length, 0, "\n")] : result.Edits
-        );
-        job.Terminal.Bytes.Write(bytes, 0, bytes.Length);
+        if (hasEdits && !hasErrors && input.Advice.FindAmbiguity() is { } ambiguity)
+            throw new LispException(ambiguity);
+        IReadOnlyList<Diagnostic> amended = input.Advice.Amend(found);
+        return () =>
+        {
+            using Spool bytes = output;
+            job.Terminal.Report(amended);
+            if (!hasErrors && file is null)
+                bytes.CopyTo(job.Terminal.Bytes);
+            else if (!hasErrors && hasEdits)
+                file!.Replace(bytes);
+        };
     }
 
     /// <summary>A package may be defined in any of the files, or in one beside them that is named for that.</summary>
@@ -89,19 +92,21 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             .Select(Path.GetDirectoryName)
             .Distinct()
             .SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
-        foreach (
-            string path in neighbours
+        if (job.Dialect?.Quasiquote.CountsLevels == true)
+            return;
+        string[] files =
+        [
+            .. neighbours
                 .Where(path => FileStatus.Of(path) is { IsRegular: true })
-                .Union(paths.Length > 1 ? paths : [])
-        )
+                .Union(paths.Length > 1 ? paths : []),
+        ];
+        if (files.Length > 0)
+            Parallel.ForEach(files, path => Source.OfFile(path).Use(job, Add));
+
+        void Add(Opened input)
         {
-            Source
-                .OfFile(path)
-                .Use(job, input =>
-                {
-                    if (!input.Options.Dialect.Quasiquote.CountsLevels)
-                        _project.Add(input.Load().Text, input.Options);
-                });
+            if (!input.Options.Dialect.Quasiquote.CountsLevels)
+                _project.AddStream(input.Stream, input.Options);
         }
     }
 

@@ -39,6 +39,10 @@ internal sealed class Conditionals(ReaderOptions options)
     public bool IsOpen(SyntaxNode node) =>
         node.IsConditional() && !Decides(node.Children.FirstOrDefault(child => child.Datum is not null)?.Datum);
 
+    /// <summary>Whether a node is an open conditional, or one was read inside it.</summary>
+    public bool AnyIsOpen(SyntaxNode node) =>
+        node.MayHaveConditional() && node.Read(Nodes.MayHaveConditional).Any(IsOpen);
+
     /// <summary>
     /// Options under which an open conditional inside a backquote reads as a place for any number of forms.
     /// </summary>
@@ -82,15 +86,17 @@ internal sealed class Conditionals(ReaderOptions options)
     private bool Decides(Datum? feature) => KnowsFeatures && (feature is null || IsStandard(feature));
 
     private static bool IsStandard(Datum feature) =>
-        feature.DescendantsAndSelf().All(part => part is LispSymbol or Cons)
-        && feature
-            .DescendantsAndSelf()
-            .OfType<Cons>()
-            .Select(cell => cell.Car)
-            .Append(feature)
-            .All(test =>
-                test is not Cons(var head, _) || (head as LispSymbol)?.Name.ToUpperInvariant() is "AND" or "OR" or "NOT"
-            );
+        feature is LispSymbol
+        || feature.DescendantsAndSelf().All(part => part is LispSymbol or Cons)
+            && feature
+                .DescendantsAndSelf()
+                .OfType<Cons>()
+                .Select(cell => cell.Car)
+                .Append(feature)
+                .All(test =>
+                    test is not Cons(var head, _)
+                    || (head as LispSymbol)?.Name.ToUpperInvariant() is "AND" or "OR" or "NOT"
+                );
 
     private Readtable Table(Func<LispReader, string, Datum, Datum> keep, bool inTemplates)
     {

@@ -9,10 +9,15 @@ internal readonly record struct Effect(string Name, Datum[] Arguments, bool IsCe
 /// <summary>
 /// Finds what each top-level form may do: too much rather than too little. A definition counts once its name is used.
 /// </summary>
-internal sealed class Effects
+/// <param name="isWatched">Whether a call, given by its name and its list of arguments, is of interest.</param>
+internal sealed class Effects(Func<string, Datum, bool> isWatched)
 {
-    private readonly Dictionary<string, List<Datum>> _definitions = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<Datum> _called = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, Definition> _definitions = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<(Definition Definition, int Index)> _whole = [];
+    private readonly CodeWalk _walk = new();
+
+    // Goes up whenever what the definitions did has been undone.
+    private int _epoch;
 
     /// <summary>The name that a symbol, a string or a quoted symbol designates.</summary>
     public static string? NameOf(Datum designator) =>
@@ -27,51 +32,101 @@ internal sealed class Effects
     public bool Defines(string name) => _definitions.ContainsKey(name);
 
     /// <summary>Lets the definitions count again, after what they did has been undone.</summary>
-    public void Forget() => _called.Clear();
+    public void Forget() => _epoch++;
 
     public IEnumerable<Effect> Of(Datum form, bool isCertain)
     {
-        HashSet<Datum> seen = new(ReferenceEqualityComparer.Instance);
-        var pending = new Stack<(Datum Form, bool IsCertain, bool IsInDefinition)>([(form, isCertain, false)]);
-        while (pending.TryPop(out (Datum Form, bool IsCertain, bool IsInDefinition) next))
+        for (_walk.Start(form, isCertain ? Running.Surely : Running.Perhaps); _walk.MoveNext(); )
         {
-            if (next.Form is LispSymbol used && _definitions.TryGetValue(used.Name, out List<Datum>? bodies))
-                bodies.Where(_called.Add).ToList().ForEach(body => pending.Push((body, false, true)));
-            if (next.Form is LispSymbol || !seen.Add(next.Form))
-                continue;
-
-            Datum[]? list = next.Form.AsList();
-            string name = list is [LispSymbol { IsKeyword: false } head, ..] ? head.Name.ToUpperInvariant() : "";
-            if (list is [LispSymbol, .. var arguments])
-                yield return new Effect(name, arguments, next.IsCertain);
-
-            // What a macro's body quotes is the code that it stands for.
+            if (_walk.Current is LispSymbol used)
+                Use(used.Name);
             if (
-                list is [_, var defined, .. var body]
+                _walk.Current is not Cons(_, var arguments)
+                || _walk.Operator is not { } name
+                || !Matters(name, arguments)
+            )
+                continue;
+            yield return new Effect(name, arguments.AsList()!, _walk.Running == Running.Surely);
+            if (
+                arguments is Cons(var defined, var body)
                 && IsDefinition(name, defined, body)
                 && NameOf((defined as Cons)?.Car ?? defined) is { } definedName
             )
-                (_definitions[definedName] = _definitions.GetValueOrDefault(definedName, [])).Add(
-                    Datum.List([LispSymbol.Nil, .. body])
-                );
-            else if (next.IsInDefinition || !(name is "QUOTE" or "PARAMETERIZE" || next.Form is Backquoted))
-                (list ?? next.Form.Parts)
-                    .Reverse()
-                    .ToList()
-                    .ForEach(part =>
-                        pending.Push(
-                            (part, next.IsCertain && name is "PROGN" or "EVAL-WHEN" or "BEGIN", next.IsInDefinition)
-                        )
-                    );
+            {
+                Define(definedName, new Cons(LispSymbol.Nil, body));
+                _walk.SkipParts();
+            }
         }
     }
 
+    /// <summary>
+    /// Keeps of each definition only the names that it uses and the calls that matter, so that its text can be let go.
+    /// </summary>
+    public void Condense()
+    {
+        (HashSet<Datum> names, List<Datum> kept) = (new(ReferenceEqualityComparer.Instance), []);
+        foreach ((Definition definition, int index) in _whole)
+        {
+            for (_walk.Start(definition.Bodies[index], Running.InDefinition); _walk.MoveNext(); )
+            {
+                if (_walk.Current is LispSymbol used && names.Add(used))
+                    kept.Add(used);
+                if (_walk is { Current: Cons call, Operator: { } name } && Matters(name, call.Cdr))
+                {
+                    kept.Add(call);
+                    names.Clear();
+                    _walk.SkipParts();
+                }
+            }
+
+            definition.Bodies[index] = new LispVector(kept);
+            kept.Clear();
+            names.Clear();
+        }
+
+        _whole.Clear();
+    }
+
     /// <summary>Whether a form defines something whose body runs only later.</summary>
-    private static bool IsDefinition(string name, Datum defined, Datum[] body) =>
+    private static bool IsDefinition(string name, Datum defined, Datum body) =>
         name switch
         {
-            "DEFINE" => defined is Cons || body is [Cons(LispSymbol("lambda" or "case-lambda"), _)],
+            "DEFINE" => defined is Cons
+                || body is Cons(Cons(LispSymbol("lambda" or "case-lambda"), _), { IsNil: true }),
             "DEFVAR" or "DEFPARAMETER" or "DEFCONSTANT" or "DEFGLOBAL" or "DEFPACKAGE" or "DEFINE-PACKAGE" => false,
             _ => name.StartsWith("DEF", StringComparison.Ordinal),
         };
+
+    private bool Matters(string name, Datum arguments) =>
+        name.StartsWith("DEF", StringComparison.Ordinal) || isWatched(name, arguments);
+
+    private void Define(string name, Datum body)
+    {
+        if (!_definitions.TryGetValue(name, out Definition? definition))
+            _definitions[name] = definition = new Definition();
+        _whole.Add((definition, definition.Bodies.Count));
+        definition.Bodies.Add(body);
+    }
+
+    private void Use(string name)
+    {
+        if (!_definitions.TryGetValue(name, out Definition? definition))
+            return;
+        for (
+            int i = definition.Counted.Epoch == _epoch ? definition.Counted.Bodies : 0;
+            i < definition.Bodies.Count;
+            i++
+        )
+            _walk.Add(definition.Bodies[i], Running.InDefinition);
+        definition.Counted = (_epoch, definition.Bodies.Count);
+    }
+
+    private sealed class Definition
+    {
+        /// <summary>One for each time that the name is defined.</summary>
+        public List<Datum> Bodies { get; } = new(1);
+
+        /// <summary>How many of them have been used, and when.</summary>
+        public (int Epoch, int Bodies) Counted { get; set; }
+    }
 }

@@ -1,21 +1,62 @@
 namespace Lisp.Backquote;
 
 /// <summary>What loading a file has changed, up to some top-level form, that bears on the text after it.</summary>
-internal sealed class FileState(ReaderOptions options, Packages packages)
+/// <param name="first">The first stretch of the file.</param>
+/// <param name="packages">The packages as they are before it.</param>
+internal sealed class FileState(ProgramText first, Packages packages)
 {
-    private readonly Effects _effects = new();
-    private readonly Shortcuts _shortcuts = new(options);
+    private readonly Effects _effects = new(
+        (name, arguments) =>
+            ReaderChanges.Watches(name) || Packages.Watches(name) || Assignments.AreWatched(name, arguments)
+    );
+    private readonly bool _isCommonLisp = !first.Options.Dialect.Quasiquote.CountsLevels;
+    private int _nodesRead;
 
-    public ReaderChanges Reader { get; } = new(options.Readtable.Declared);
+    public ReaderChanges Reader { get; } = new(first.Options.Readtable.Declared);
 
-    public Conditionals Conditionals { get; } = new(options);
+    public Conditionals Conditionals { get; } = new(first.Options);
 
     public Packages Packages => packages;
 
-    /// <summary>Notes what happens while a top-level node is read: each <c>#.</c> in it runs.</summary>
-    public void Read(SyntaxNode node)
+    /// <summary>What the file's first line ends with.</summary>
+    public string LineEnd { get; } = LineEnds.FirstOf(first.Text);
+
+    /// <summary>Whether it has been said that the readtable is unknown.</summary>
+    public bool HasRefused { get; set; }
+
+    /// <summary>
+    /// Follows a stretch as far as the reading of the form at an offset. A module is read whole before any of it runs.
+    /// </summary>
+    public void CatchUp(ProgramText source, long offset)
     {
-        if (node.TextSpan.Contains("#.", StringComparison.Ordinal))
+        IReadOnlyList<SyntaxNode> nodes = source.Tree.Nodes;
+        for (
+            ;
+            source.Language is null && _nodesRead < nodes.Count && nodes[_nodesRead].StartOffset <= offset;
+            _nodesRead++
+        )
+        {
+            if (_nodesRead > 0)
+                Run(nodes[_nodesRead - 1]);
+            Read(nodes[_nodesRead]);
+        }
+    }
+
+    /// <summary>Follows a stretch to its end.</summary>
+    public void Pass(ProgramText source)
+    {
+        CatchUp(source, long.MaxValue);
+        if (_nodesRead > 0)
+            Run(source.Tree.Nodes[^1]);
+        _nodesRead = 0;
+        if (!source.IsLast)
+            _effects.Condense();
+    }
+
+    /// <summary>Notes what happens while a top-level node is read: each <c>#.</c> in it runs.</summary>
+    private void Read(SyntaxNode node)
+    {
+        if (node.Kind != SyntaxKind.Comment && node.Has("#."))
         {
             Datum[] forms = FormsOf(node, out bool isCertain);
             foreach (ReadTimeEval eval in Datum.List(forms).DescendantsAndSelf().OfType<ReadTimeEval>())
@@ -26,7 +67,7 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
     }
 
     /// <summary>Notes what happens when it is then evaluated.</summary>
-    public void Run(SyntaxNode node)
+    private void Run(SyntaxNode node)
     {
         if (node.Kind is SyntaxKind.Whitespace or SyntaxKind.Comment)
             return;
@@ -34,36 +75,10 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
             Run(form, node, isCertain);
     }
 
-    private static IEnumerable<(Datum Place, Datum Value)> AssignmentsOf(Effect effect) =>
-        effect switch
-        {
-            ("SETQ" or "SETF" or "PSETQ" or "PSETF" or "SET" or "DEFPARAMETER", var pairs, _) => pairs
-                .Chunk(2)
-                .Select(pair => (PlaceOf(pair[0]), pair[^1])),
-            ("PUSH" or "PUSHNEW", [var item, var place, ..], _) => [(PlaceOf(place), Datum.List(item))],
-            ("POP" or "INCF" or "DECF" or "DELETEF" or "REMOVEF" or "APPENDF" or "UNIONF", [var place, ..], _) =>
-            [
-                (PlaceOf(place), Datum.List(place)),
-            ],
-            _ => [],
-        };
-
-    private static Datum PlaceOf(Datum place) =>
-        place switch
-        {
-            Cons(LispSymbol("SYMBOL-VALUE"), Cons(Cons(LispSymbol("QUOTE"), Cons(var name, _)), _)) => name,
-            Cons(LispSymbol("QUOTE"), Cons(var name, _)) => name,
-            _ => place,
-        };
-
     /// <summary>What a node may be read as, whichever way its open conditionals go.</summary>
     private Datum[] FormsOf(SyntaxNode node, out bool isCertain)
     {
-        isCertain = true;
-        if (_shortcuts.PlainDatum(node) is { } plain)
-            return [plain];
-
-        isCertain = !node.Read().Any(Conditionals.IsOpen) && !Conditionals.IsOpen(node);
+        isCertain = !Conditionals.AnyIsOpen(node);
         return isCertain
             ? (node.Datum is { } form ? [form] : [])
             : [.. new LispReader(node.Text, Conditionals.ForEffects()).ReadAll()];
@@ -75,13 +90,9 @@ internal sealed class FileState(ReaderOptions options, Packages packages)
         // instead.
         foreach (Effect effect in _effects.Of(form, isCertain))
         {
-            bool hasReset = Reader.Note(
-                effect,
-                node,
-                mayBeSwitch: !options.Dialect.Quasiquote.CountsLevels && !_effects.Defines(effect.Name)
-            );
+            bool hasReset = Reader.Note(effect, node, mayBeSwitch: _isCommonLisp && !_effects.Defines(effect.Name));
             packages.Note(effect);
-            foreach ((Datum place, Datum value) in AssignmentsOf(effect))
+            foreach ((Datum place, Datum value) in Assignments.Of(effect))
             {
                 hasReset |= Reader.Assign(place, value, effect.IsCertain, node);
                 Conditionals.KnowsFeatures &= place is not LispSymbol("*FEATURES*");

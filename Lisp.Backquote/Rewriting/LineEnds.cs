@@ -12,15 +12,19 @@ internal sealed partial class LineEnds
     private readonly long _firstReturn,
         _lastEscapedReturn;
 
-    public LineEnds(string text, long origin)
+    public LineEnds(string text, long origin, string first)
     {
-        _first = LineEnd().Match(text) is { Success: true } end ? end.Value : "\n";
+        _first = first;
         bool hasEscape = text.Contains("\\\r", StringComparison.Ordinal);
         _firstReturn =
             hasEscape && Return().Match(text) is { Success: true } bare ? origin + bare.Index : long.MaxValue;
         _lastEscapedReturn =
             hasEscape && EscapedReturn().Match(text) is { Success: true } escaped ? origin + escaped.Index : -1;
     }
+
+    public static string FirstOf(string text) => LineEnd().Match(text) is { Success: true } end ? end.Value : "\n";
+
+    public static bool HasLoneReturn(string text) => text.AsSpan().Count('\r') > text.AsSpan().Count("\r\n");
 
     public string For(SyntaxNode template) =>
         _first == "\r" && template.StartOffset < Math.Min(_firstReturn, _lastEscapedReturn) ? "\n" : _first;

@@ -2,24 +2,23 @@ namespace Lisp.Backquote;
 
 /// <summary>
 /// Files that belong together. A Common Lisp package is often defined in one file and used in others, whose expansions
-/// must avoid the names that it shadows. Once all files are added, any number of threads may expand.
+/// must avoid the names that it shadows. Any number of threads may add files, and once all are added, expand.
 /// </summary>
 public sealed class LispProject
 {
     private readonly Packages _packages = new();
 
     /// <summary>Notes the packages that a text defines. Its errors are passed over.</summary>
-    public void Add(string text, ReaderOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        if (!text.Contains("package", StringComparison.OrdinalIgnoreCase))
-            return;
-        options = (options ?? Dialect.CommonLisp) with { Recover = true, ReadEval = ReadTimeEval.Keep };
-        var state = new FileState(options, _packages);
-        _packages.Note(new Effect("IN-PACKAGE", ["COMMON-LISP-USER"], IsCertain: true));
-        foreach (SyntaxNode node in SyntaxTree.Parse(text, options).Nodes)
-            state.Run(node);
-    }
+    public void Add(string text, ReaderOptions? options = null) =>
+        Add(new Stretches(options, null, default).Of(text ?? throw new ArgumentNullException(nameof(text))));
+
+    /// <summary>As <see cref="Add(string, ReaderOptions)"/>, for a file of any size.</summary>
+    public void AddStream(Stream stream, ReaderOptions? options = null) =>
+        Add(
+            new Stretches(options, null, default)
+                .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
+                .Select(stretch => stretch.Program)
+        );
 
     /// <inheritdoc cref="LispSource.Expand"/>
     public SourceExpansion Expand(
@@ -29,9 +28,63 @@ public sealed class LispProject
         Expander? expander = null
     )
     {
-        var source = new ProgramText(text, options, expander, style);
-        var rewriter = new SourceRewriter(source, new Packages(_packages));
-        var result = new SourceExpansion(rewriter.Rewrite(), source.SortedDiagnostics()) { Edits = rewriter.Edits };
-        return result.HasErrors ? result with { Text = text, Edits = [] } : result;
+        ArgumentNullException.ThrowIfNull(text);
+        (FileState? state, List<TextEdit> edits, List<Diagnostic> found, int start) = (null, [], [], 0);
+        foreach (ProgramText source in new Stretches(options, expander, style).Of(text))
+        {
+            edits.AddRange(Rewrite(source, ref state).Select(edit => edit with { Start = start + edit.Start }));
+            found.AddRange(source.SortedDiagnostics());
+            start += source.Text.Length;
+        }
+
+        return Result(text, edits, found);
+    }
+
+    /// <summary>
+    /// As <see cref="Expand"/>, for a file of any size. It gives the file a part at a time, each with its expansion,
+    /// and <see cref="SourceText.EncodeEdits"/> gives the part's new bytes. If any part has errors, use none.
+    /// </summary>
+    /// <exception cref="LispException">The file names an unknown encoding.</exception>
+    public IEnumerable<(SourceText Part, SourceExpansion Expansion)> ExpandStream(
+        Stream stream,
+        ReaderOptions? options = null,
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        Expander? expander = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        FileState? state = null;
+        return new Stretches(options, expander, style)
+            .Of(stream)
+            .Select(part =>
+                (part.Text, Result(part.Text.Text, Rewrite(part.Program, ref state), part.Program.SortedDiagnostics()))
+            );
+    }
+
+    private static SourceExpansion Result(string text, List<TextEdit> edits, IReadOnlyList<Diagnostic> found) =>
+        new SourceExpansion(text, found) is var unchanged && (unchanged.HasErrors || edits.Count == 0)
+            ? unchanged
+            : unchanged with
+            {
+                Text = TextEdit.Apply(text, edits),
+                Edits = edits,
+            };
+
+    private List<TextEdit> Rewrite(ProgramText source, ref FileState? state)
+    {
+        state ??= new FileState(source, new Packages(_packages));
+        List<TextEdit> edits = new SourceRewriter(source, state).Rewrite();
+        if (!source.IsLast)
+            state.Pass(source);
+        return edits;
+    }
+
+    private void Add(IEnumerable<ProgramText> stretches)
+    {
+        (FileState? state, var packages) = (null, new Packages());
+        foreach (ProgramText source in stretches)
+            (state ??= new FileState(source, packages)).Pass(source);
+        lock (_packages)
+            _packages.Merge(packages);
     }
 }

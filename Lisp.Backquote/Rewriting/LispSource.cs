@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lisp.Backquote;
 
 /// <summary>A source text with its backquote forms expanded. See <see cref="LispSource.Expand"/>.</summary>
@@ -60,47 +58,28 @@ public static class LispSource
     }
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>
-    public static IReadOnlyList<Diagnostic> Check(string text, ReaderOptions? options = null)
-    {
-        var source = new ProgramText(text, options, null, ExpansionStyle.Simplified);
-        Lints.Run(source);
-        return source.SortedDiagnostics();
-    }
+    public static IReadOnlyList<Diagnostic> Check(string text, ReaderOptions? options = null) =>
+        [
+            .. new Stretches(options, null, ExpansionStyle.Simplified)
+                .Of(text ?? throw new ArgumentNullException(nameof(text)))
+                .SelectMany(CheckStretch),
+        ];
 
     /// <summary>
-    /// As <see cref="Check"/>, for a text too large to hold. Common Lisp is checked a stretch at a time; in a Scheme,
-    /// any form may bear on any other, so that is held whole.
+    /// As <see cref="Check"/>, for a file of any size. Common Lisp is checked a stretch at a time; in a Scheme, any
+    /// form may bear on any other, so that is held whole.
     /// </summary>
-    public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null)
+    /// <exception cref="LispException">The file names an unknown encoding.</exception>
+    public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null) =>
+        [
+            .. new Stretches(options, null, ExpansionStyle.Simplified)
+                .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
+                .SelectMany(stretch => CheckStretch(stretch.Program)),
+        ];
+
+    private static IReadOnlyList<Diagnostic> CheckStretch(ProgramText source)
     {
-        const int Stretch = 30_000;
-        options ??= Dialect.CommonLisp;
-        using var reader = new LispReader(
-            stream,
-            options with
-            {
-                Recover = true,
-                AllowUnknownFeatureTests = true,
-                ReadEval = options.ReadEval ?? ReadTimeEval.Keep,
-            }
-        );
-        var (found, text) = (new List<Diagnostic>(), new StringBuilder());
-        while (reader.TryReadSyntax(out SyntaxNode? node))
-        {
-            if (
-                text.Length > Stretch
-                && text[^1] == '\n'
-                && node.TextSpan is ['(', ..]
-                && !options.Dialect.Quasiquote.CountsLevels
-            )
-            {
-                found.AddRange(Check(text.ToString(), options));
-                (text.Length, options) = (0, options with { Start = node.Span.Start });
-            }
-
-            text.Append(node.TextSpan);
-        }
-
-        return [.. found, .. Check(text.ToString(), options)];
+        Lints.Run(source);
+        return source.SortedDiagnostics();
     }
 }

@@ -5,19 +5,22 @@ internal static class MatchPatterns
 {
     /// <summary>The offsets of the templates that stand in the patterns of a top-level form.</summary>
     public static HashSet<long> In(SyntaxNode form) =>
-        !form.TextSpan.Contains("match", StringComparison.OrdinalIgnoreCase)
+        !MayHoldOne(form)
             ? []
             :
             [
-                .. form.Read()
+                .. form.Read(MayHoldOne)
                     .SelectMany(PatternsOf)
                     .SelectMany(pattern => pattern.Read())
                     .Where(node => node.Datum is Backquoted)
                     .Select(node => node.StartOffset),
             ];
 
+    private static bool MayHoldOne(SyntaxNode node) =>
+        node.TextSpan.Contains("match", StringComparison.OrdinalIgnoreCase);
+
     private static IEnumerable<SyntaxNode> PatternsOf(SyntaxNode node) =>
-        node.Datum is Cons(LispSymbol head, _)
+        node.Datum is Cons(LispSymbol head, _) && head.Name.Contains("MATCH", StringComparison.Ordinal)
             ? head.Name.TrimEnd('*').Split('-') switch
             {
                 ["IF" or "WHEN" or "UNLESS" or "WITH", "MATCH"] => Elements(node).Skip(1).Take(1),

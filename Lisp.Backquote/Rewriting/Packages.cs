@@ -18,7 +18,27 @@ internal sealed class Packages(Packages? others = null)
     private readonly HashSet<string> _current = ["COMMON-LISP-USER"];
 
     /// <summary>Whether a name, written without a prefix, may fail to be the standard symbol.</summary>
-    public bool IsForeign(string name) => _current.Any(package => IsForeign(name, package));
+    public bool IsForeign(string name)
+    {
+        foreach (string package in _current)
+        {
+            if (IsForeign(name, package))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether <see cref="Note"/> has a use for calls of this name, which is no definition's.</summary>
+    public static bool Watches(string name) =>
+        name is "IN-PACKAGE" or "MAKE-PACKAGE" or "UNUSE-PACKAGE" or "SHADOW" or "SHADOWING-IMPORT" or "UNINTERN";
+
+    /// <summary>Takes in what another file defines.</summary>
+    public void Merge(Packages file)
+    {
+        foreach ((string package, HashSet<string> names) in file._foreign)
+            Add(package, names);
+    }
 
     public void Note(Effect effect)
     {

@@ -45,7 +45,7 @@ internal sealed class ProgramText
         [
             .. Tree.Nodes.Where(node =>
                 node.Kind == SyntaxKind.Datum
-                && !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset)
+                && (errors.Length == 0 || !errors.Any(offset => offset >= node.StartOffset && offset < node.EndOffset))
             ),
         ];
         Language = Tree
@@ -75,6 +75,13 @@ internal sealed class ProgramText
 
     public Shortcuts Shortcuts { get; }
 
+    /// <summary>False for a stretch that more of the program follows.</summary>
+    public bool IsLast { get; init; } = true;
+
+    /// <summary>Whether the reader gave up, as it does at a limit.</summary>
+    public bool HasStopped =>
+        Tree.Nodes is [.., { Kind: SyntaxKind.Error }] && Tree.Diagnostics is [.., { Kind: DiagnosticKind.Limit }];
+
     public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
         [
             .. new Slips(Text, Tree, Options)
@@ -87,6 +94,9 @@ internal sealed class ProgramText
         if (placed.Severity == DiagnosticSeverity.Warning || ++_errors <= Options.MaxErrors)
             _diagnostics.Add(placed);
     }
+
+    public void Reword(Diagnostic found, string message) =>
+        _diagnostics[_diagnostics.IndexOf(found)] = found with { Message = message };
 
     /// <summary>Takes back what the reader said about a stretch that has been read again in another way.</summary>
     public void Withdraw(SyntaxNode node) =>
@@ -102,11 +112,9 @@ internal sealed class ProgramText
     /// </summary>
     public void VisitTemplates(SyntaxNode form, Func<SyntaxNode, bool> visit)
     {
-        if (!Shortcuts.MayHaveTemplate(form))
-            return;
         foreach (
             SyntaxNode _ in form.DescendantsAndSelf(node =>
-                node.Datum is not null && (!IsTemplate(node) || Stays(node, visit))
+                node.Datum is not null && Shortcuts.MayHaveTemplate(node) && (!IsTemplate(node) || Stays(node, visit))
             )
         ) { }
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.RegularExpressions;
 
 namespace Lisp.Backquote;
@@ -14,6 +15,11 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
     // Above this base, list and nil are numbers.
     private const int HighestSafeBase = 23;
 
+    private static readonly SearchValues<string> Words = SearchValues.Create(
+        ["READ", "SYNTAX", "MACRO-CHARACTER", "CASE-SENSITIVE"],
+        StringComparison.Ordinal
+    );
+
     private readonly Dictionary<string, SyntaxNode> _macros = new(StringComparer.OrdinalIgnoreCase);
     private (SyntaxNode Cause, long Offset)? _macroUse;
     private (SyntaxNode Cause, bool IsInverted)? _case;
@@ -21,6 +27,9 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
 
     /// <summary>The form that made a readtable current of which nothing is known.</summary>
     public SyntaxNode? UnknownReadtable { get; private set; }
+
+    /// <summary>Whether <see cref="Note"/> may have a use for calls of this name.</summary>
+    public static bool Watches(string name) => name is "LOAD" || (name.Length > 8 && name.AsSpan().ContainsAny(Words));
 
     /// <summary>Notes an effect of a top-level form. Says whether it brought back the standard readtable.</summary>
     public bool Note(Effect effect, SyntaxNode form, bool mayBeSwitch)
@@ -126,7 +135,7 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
     /// </summary>
     public void Scan(SyntaxNode form)
     {
-        if (_macroUse is not null || !_macros.Keys.Any(macro => MayUse(form.TextSpan, macro)))
+        if (_macroUse is not null || _macros.Count == 0 || !_macros.Keys.Any(macro => MayUse(form, macro)))
             return;
         foreach (SyntaxNode leaf in form.DescendantsAndSelf().Where(node => node.Children.Count == 0))
         {
@@ -156,9 +165,11 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
             && (!isSafe || Has(node => node.Datum is LispInteger or LispRatio && node.TextSpan.ContainsAny('.', '#')))
         )
             return $"{Line(baseChange)} sets the base of numbers";
-        return Has(node =>
-            node.TextSpan is ['#', 'c' or 'C', 'i' or 'I' or 's' or 'S', ..] or "#!fold-case" or "#!no-fold-case"
-        )
+        return
+            template.TextSpan.Contains('#')
+            && Has(node =>
+                node.TextSpan is ['#', 'c' or 'C', 'i' or 'I' or 's' or 'S', ..] or "#!fold-case" or "#!no-fold-case"
+            )
             ? "it switches the folding of letter case"
             : null;
 
@@ -167,22 +178,19 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
 
     /// <summary>Why the text of an expansion may not be read as it is meant, or null.</summary>
     public string? WhyUnwritable(string text) =>
-        MacroIn(Strings().Replace(text, "\"")) is { } cause
+        _macros.Count > 0 && MacroIn(Strings().Replace(text, "\"")) is { } cause
             ? $"its expansion would use a macro character that {Line(cause)} may define"
             : null;
 
     // Digits may stand between the two characters of a dispatch macro.
-    private static bool MayUse(ReadOnlySpan<char> text, string macro) =>
-        text.Contains(macro, StringComparison.OrdinalIgnoreCase)
+    private static bool MayUse(SyntaxNode form, string macro) =>
+        form.TextSpan.Contains(macro, StringComparison.OrdinalIgnoreCase)
         || (
             macro.Length > 1
-            && text.Contains(macro[0])
-            && text.Contains(macro.AsSpan(1), StringComparison.OrdinalIgnoreCase)
-            && Counted().IsMatch(text)
+            && form.TextSpan.Contains(macro[0])
+            && form.TextSpan.Contains(macro.AsSpan(1), StringComparison.OrdinalIgnoreCase)
+            && form.MayHaveLabel()
         );
-
-    [GeneratedRegex(@"#\d")]
-    private static partial Regex Counted();
 
     private static string Line(SyntaxNode cause) => FormattableString.Invariant($"line {cause.Span.Start.Line}");
 

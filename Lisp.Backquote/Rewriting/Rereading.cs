@@ -28,7 +28,7 @@ internal static class Rereading
                     node is { Datum: LispSymbol { Package: null } name, Children.Count: 0 }
                     && foreign.Contains(name.Name)
                 );
-        bool hasOpen = template.Read().Any(state.Conditionals.IsOpen);
+        bool hasOpen = state.Conditionals.AnyIsOpen(template);
         if (!hasOpen && !hasForeign)
             return template;
 

@@ -1,45 +1,19 @@
-using System.Text.RegularExpressions;
-
 namespace Lisp.Backquote;
 
 /// <summary>
-/// What the text of a top-level form shows, so that most forms need no nodes. It holds for the standard readtable of
-/// Common Lisp; under any other, every form is looked into.
+/// What the text of a node shows, so that most nodes are never made. It holds for the standard readtable of Common
+/// Lisp; under any other, every node is looked into.
 /// </summary>
-internal sealed partial class Shortcuts(ReaderOptions options)
+internal sealed class Shortcuts(ReaderOptions options)
 {
-    private readonly bool _isStandard =
+    public bool IsStandard { get; } =
         options is { ResolveSymbol: null, BuildStructure: null, ResolveCharacterName: null }
         && options.Readtable == Readtable.CommonLisp
-        && options.ReadEval == ReadTimeEval.Keep;
+        && (options.ReadEval is null || options.ReadEval == ReadTimeEval.Keep);
 
-    private readonly ReaderOptions _strict = options with { Recover = false, Start = new SourcePosition(0, 1, 1) };
+    public bool MayHaveTemplate(SyntaxNode node) => !IsStandard || node.TextSpan.Contains('`');
 
-    public bool MayHaveTemplate(SyntaxNode form) =>
-        !_isStandard || options.BackquoteDepth > 0 || form.TextSpan.Contains('`');
-
-    public bool MayHaveCommaDot(SyntaxNode form) =>
-        !_isStandard || form.TextSpan.Contains(",.", StringComparison.Ordinal);
-
-    /// <summary>A form's datum, if it has no conditional, read again without its nodes. Otherwise null.</summary>
-    public Datum? PlainDatum(SyntaxNode form) =>
-        form.TextSpan.Contains("#+", StringComparison.Ordinal) || form.TextSpan.Contains("#-", StringComparison.Ordinal)
-            ? null
-            : Reread(form);
-
-    private Datum? Reread(SyntaxNode form)
-    {
-        if (!_isStandard || form.Kind != SyntaxKind.Datum)
-            return null;
-        try
-        {
-            return LispReader.Parse(form.Text, _strict);
-        }
-        catch (LispException)
-        {
-            return null;
-        }
-    }
+    public bool MayHaveCommaDot(SyntaxNode node) => !IsStandard || node.Has(",.");
 
     /// <summary>
     /// Whether a form's templates are sure to expand. A label could hide a cycle, or make a part be walked many times.
@@ -48,15 +22,19 @@ internal sealed partial class Shortcuts(ReaderOptions options)
     {
         if (!MayHaveTemplate(form))
             return true;
-        if (Label().IsMatch(form.TextSpan) || Reread(form) is not { } datum)
+        if (!IsStandard || form.MayHaveLabel())
             return false;
         try
         {
-            var pending = new Stack<Datum>([datum]);
+            var pending = new Stack<Datum>([form.Datum!]);
             while (pending.TryPop(out Datum? part))
             {
                 for (; part is Cons cell; part = cell.Cdr)
-                    pending.Push(cell.Car);
+                {
+                    if (cell.Car is not LispSymbol)
+                        pending.Push(cell.Car);
+                }
+
                 if (part is Backquoted)
                     program.Expand(part);
                 foreach (Datum inner in part is Backquoted or LispSymbol ? [] : part.Parts)
@@ -70,7 +48,4 @@ internal sealed partial class Shortcuts(ReaderOptions options)
             return false;
         }
     }
-
-    [GeneratedRegex(@"#\d")]
-    private static partial Regex Label();
 }

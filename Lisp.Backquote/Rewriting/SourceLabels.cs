@@ -29,7 +29,7 @@ internal sealed class SourceLabels
 
     public static bool IsReference(SyntaxNode node) => LabelOf(node, '#') is not null;
 
-    public static bool AreIn(SyntaxNode node) => node.TextSpan.Contains('#') && LabelsIn(node).Any();
+    public static bool AreIn(SyntaxNode node) => LabelsIn(node).Any();
 
     /// <summary>Whether each label that a node mentions is defined in it, and is not used after it.</summary>
     public bool AreAllWithin(SyntaxNode node) =>
@@ -94,10 +94,12 @@ internal sealed class SourceLabels
 
     // Those in a skipped form count too, since another implementation reads them.
     private static IEnumerable<(SyntaxNode Node, int Label)> LabelsIn(SyntaxNode root) =>
-        from node in root.DescendantsAndSelf(node => node.TextSpan is not ['#', ';', ..])
-        let label = LabelOf(node, '#') ?? LabelOf(node, '=')
-        where label is not null
-        select (node, label.Value);
+        !root.MayHaveLabel()
+            ? []
+            : from node in root.DescendantsAndSelf(node => node.TextSpan is not ['#', ';', ..])
+            let label = LabelOf(node, '#') ?? LabelOf(node, '=')
+            where label is not null
+            select (node, label.Value);
 
     private static int? LabelOf(SyntaxNode node, char mark) =>
         node.Kind != SyntaxKind.Punctuation

@@ -5,7 +5,7 @@ namespace Lisp.Backquote;
 /// <summary>
 /// Copies a program's text, with the expansion of each template in its place if it is known to mean the same.
 /// </summary>
-internal sealed class SourceRewriter(ProgramText source, Packages packages)
+internal sealed class SourceRewriter(ProgramText source, FileState state)
 {
     private const int Margin = 80,
         LeastRoom = 40,
@@ -17,31 +17,29 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
     private const char Gap = '\uFDD0';
 
     private readonly SourceWriter _writer = new(source.Text, source.Options);
-    private readonly LineEnds _lineEnds = new(source.Text, source.Options.Start.Offset);
-    private readonly FileState _state = new(source.Options, packages);
+    private readonly LineEnds _lineEnds = new(source.Text, source.Options.Start.Offset, state.LineEnd);
     private Lazy<SourceLabels> _labels = new();
     private Lazy<HashSet<long>> _patterns = new();
     private Lazy<Surroundings> _surroundings = new();
     private long _copied = source.Options.Start.Offset;
-    private int _nodesRun;
-    private bool _hasRefused;
 
-    public List<TextEdit> Edits { get; } = [];
-
-    public string Rewrite()
+    /// <summary>The changes to the text, in order.</summary>
+    public List<TextEdit> Rewrite()
     {
-        foreach (SyntaxNode form in source.Forms)
+        var edits = new List<TextEdit>();
+        foreach (SyntaxNode form in source.Forms.Where(source.Shortcuts.MayHaveTemplate))
         {
             (_labels, _patterns) = (new(() => new SourceLabels(form)), new(() => MatchPatterns.In(form)));
             _surroundings = new(() => new Surroundings(form, source));
             source.VisitTemplates(form, template =>
             {
-                CatchUp(form);
-                Copy(template.StartOffset);
+                state.CatchUp(source, form.StartOffset);
+                _writer.Pass(_writer.Source(_copied, Math.Max(template.StartOffset, _copied)));
+                _copied = Math.Max(template.StartOffset, _copied);
                 int start = _writer.Length;
                 bool stays = Replace(template);
                 if (!stays)
-                    Edits.Add(
+                    edits.Add(
                         new TextEdit(
                             (int)(template.StartOffset - source.Options.Start.Offset),
                             template.TextSpan.Length,
@@ -52,26 +50,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             });
         }
 
-        Copy(source.Options.Start.Offset + source.Text.Length);
-        return _writer.Since(0);
-    }
-
-    /// <summary>
-    /// Follows the file as far as the reading of a form. A module is read whole before any of it runs.
-    /// </summary>
-    private void CatchUp(SyntaxNode form)
-    {
-        IReadOnlyList<SyntaxNode> nodes = source.Tree.Nodes;
-        for (
-            ;
-            source.Language is null && _nodesRun < nodes.Count && nodes[_nodesRun].StartOffset <= form.StartOffset;
-            _nodesRun++
-        )
-        {
-            if (_nodesRun > 0)
-                _state.Run(nodes[_nodesRun - 1]);
-            _state.Read(nodes[_nodesRun]);
-        }
+        return edits;
     }
 
     private void Copy(long end)
@@ -83,14 +62,14 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
     /// <summary>Writes a template's expansion, or else says why not. True if the template stays.</summary>
     private bool Replace(SyntaxNode template)
     {
-        if (_state.Reader.UnknownReadtable is { } cause)
+        if (state.Reader.UnknownReadtable is { } cause)
         {
-            if (!_hasRefused)
+            if (!state.HasRefused)
                 source.Add(template.Place(Problems.UnknownReadtable(cause.Span.Start.Line)));
-            return _hasRefused = true;
+            return state.HasRefused = true;
         }
 
-        string? whyLeft = _state.Reader.WhyLeft(template)
+        string? whyLeft = state.Reader.WhyLeft(template)
             ?? _lineEnds.WhyLeft(template)
             ?? (
                 template.Datum is Backquoted && _patterns.Value.Contains(template.StartOffset)
@@ -107,18 +86,19 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
     private string? TryWrite(SyntaxNode original)
     {
         var spellings = new Dictionary<Datum, string>(ReferenceEqualityComparer.Instance);
-        if (Rereading.Of(original, source, _state, spellings) is not { } template)
+        if (Rereading.Of(original, source, state, spellings) is not { } template)
             return "a part of it is for another implementation or package, and could not be read by itself";
-        var text = new TemplateText(template, source, _state.Conditionals, _labels);
+        var text = new TemplateText(template, source, state.Conditionals, _labels);
         if (
-            text.Written.Exists(node =>
+            template.TextSpan.Contains(Gap)
+            && text.Written.Exists(node =>
                 node.Children.Count == 0 && node.Datum is not null && node.TextSpan.Contains(Gap)
             )
         )
             return "it holds a Unicode noncharacter";
         if (
-            !text.HasOnlyConditionalElements()
-            || (SourceLabels.AreIn(template) && text.Written.Exists(_state.Conditionals.IsOpen))
+            (template.MayHaveConditional() && !text.HasOnlyConditionalElements())
+            || (SourceLabels.AreIn(template) && text.Written.Exists(state.Conditionals.IsOpen))
         )
             return "its shape depends on a feature test that is not decided here";
 
@@ -142,7 +122,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             return "other text refers to a label inside it, which its expansion has no place for";
 
         string printed = Print(expansion, template, spellings, labels);
-        if (_state.Reader.WhyUnwritable(printed) is { } why)
+        if (state.Reader.WhyUnwritable(printed) is { } why)
             return why;
         if (Surroundings.IsAtForm(template) && printed is not ['(', .., ')'])
             return "its expansion could not stand after this @";
@@ -178,14 +158,14 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         // Where the constructors need a prefix, so may the empty list; but a nil that was written may be the package's
         // own.
         Constructors constructors = source.Expander.Constructors.Map(name =>
-            name is LispSymbol { Package: null, IsInterned: true } symbol && _state.Packages.IsForeign(symbol.Name)
+            name is LispSymbol { Package: null, IsInterned: true } symbol && state.Packages.IsForeign(symbol.Name)
                 ? source.Options.Symbols.Intern(symbol.Name, "CL")
                 : name
         );
         if (
             template.Datum is Backquoted
             && (
-                _state.Packages.IsForeign("NIL")
+                state.Packages.IsForeign("NIL")
                 || (
                     source.Expander.Constructors.List is LispSymbol { Package: "CL" or "COMMON-LISP" }
                     && !text.Written.Exists(node => node.TextSpan.Equals("nil", StringComparison.OrdinalIgnoreCase))
@@ -202,7 +182,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             constructors
         );
         return source.Program.RefuseStrayComma(
-            text.Written.Exists(_state.Conditionals.IsOpen) ? Conditionals.Restore(expansion) : expansion,
+            text.Written.Exists(state.Conditionals.IsOpen) ? Conditionals.Restore(expansion) : expansion,
             template.Datum!
         );
     }
@@ -238,7 +218,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
         string newLine = _lineEnds.For(template) + new string(' ', Math.Min(_writer.Column, WidestMargin));
         foreach (SyntaxNode node in text.Written)
         {
-            if (node.IsConditional() && !_state.Conditionals.IsOpen(node))
+            if (node.IsConditional() && !state.Conditionals.IsOpen(node))
             {
                 source.Add(node.Place(Problems.ConditionalSettled));
             }
@@ -284,7 +264,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
             : 0;
         var indents = new HashSet<SyntaxNode>();
         _copied = operand.StartOffset;
-        foreach (SyntaxNode node in operand.DescendantsAndSelf(Enters).Where(indents.Contains))
+        foreach (SyntaxNode node in Changes(operand) ? operand.DescendantsAndSelf(Enters).Where(indents.Contains) : [])
         {
             Copy(node.StartOffset + node.TextSpan.LastIndexOfAny('\n', '\r') + 1);
             _writer.Write(
@@ -295,8 +275,13 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
 
         Copy(operand.EndOffset);
 
+        bool Changes(SyntaxNode node) =>
+            source.Shortcuts.MayHaveTemplate(node) || (shift != 0 && node.TextSpan.ContainsAny('\n', '\r'));
+
         bool Enters(SyntaxNode node)
         {
+            if (node.Datum is null || !Changes(node))
+                return false;
             if (source.IsTemplate(node))
             {
                 Copy(node.StartOffset);
@@ -311,7 +296,7 @@ internal sealed class SourceRewriter(ProgramText source, Packages packages)
                         child.Kind == SyntaxKind.Whitespace && child.TextSpan.ContainsAny('\n', '\r')
                     )
                 );
-            return node.Datum is not null;
+            return true;
         }
     }
 }

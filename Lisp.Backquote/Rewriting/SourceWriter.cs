@@ -2,10 +2,10 @@ using System.Text;
 
 namespace Lisp.Backquote;
 
-/// <summary>Builds the new text of a program, and knows the column that it has reached.</summary>
+/// <summary>Builds the new text for one template after another, and knows the column that it has reached.</summary>
 internal sealed class SourceWriter(string source, ReaderOptions options)
 {
-    private readonly StringBuilder _output = new(source.Length);
+    private readonly StringBuilder _output = new();
 
     public int Column { get; private set; }
 
@@ -25,6 +25,15 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
         source.AsSpan((int)(start - options.Start.Offset), (int)(end - start));
 
     public string Since(int length) => _output.ToString(length, _output.Length - length);
+
+    /// <summary>Goes over text between templates. Only the last two characters are kept, of all so far.</summary>
+    public void Pass(ReadOnlySpan<char> text)
+    {
+        _output.Append(text[Math.Max(text.Length - 2, 0)..]);
+        string last = Since(Math.Max(_output.Length - 2, 0));
+        _output.Clear().Append(last);
+        Column = ColumnAfter(text, Column);
+    }
 
     public void Write(ReadOnlySpan<char> text)
     {

@@ -15,10 +15,10 @@ internal sealed class TemplateText
         while (pending.TryPop(out (SyntaxNode Node, int Depth) next))
         {
             (SyntaxNode node, int depth) = next;
-            if (node.Datum is Comma && depth == 1 && node.IsOwnText() && !node.IsConditional())
+            (bool isOwnText, bool isConditional) = (node.IsOwnText(), node.IsConditional());
+            if (node.Datum is Comma && depth == 1 && isOwnText && !isConditional)
                 operands.Add(node.Children[^1].Datum!);
-            bool isOperand = node.Datum is { } datum && operands.Contains(datum);
-            if (node.Datum is not null && node.IsOwnText() && (isOperand ? IsPassedOn(node) : IsOpaque(node)))
+            if (isOwnText && node.Datum is { } datum && (operands.Contains(datum) ? IsPassedOn(node) : IsOpaque(node)))
             {
                 Copied.Add(node);
                 continue;
@@ -26,7 +26,7 @@ internal sealed class TemplateText
 
             Written.Add(node);
             depth +=
-                node.IsConditional() || !node.IsOwnText()
+                isConditional || !isOwnText
                     ? 0
                     : node.Datum switch
                     {
@@ -34,10 +34,14 @@ internal sealed class TemplateText
                         Comma => -1,
                         _ => 0,
                     };
-            foreach (SyntaxNode child in node.Kind == SyntaxKind.Datum ? node.Children.Reverse() : [])
+            IReadOnlyList<SyntaxNode> children = node.Kind == SyntaxKind.Datum ? node.Children : [];
+            for (int i = children.Count - 1; i >= 0; i--)
             {
                 // The feature of a conditional is no part of the data.
-                if (!node.IsConditional() || child.Datum is null || child == node.Children[^1])
+                if (
+                    children[i] is { Kind: not (SyntaxKind.Whitespace or SyntaxKind.Punctuation) } child
+                    && (!isConditional || child.Datum is null || i == children.Count - 1)
+                )
                     pending.Push((child, depth));
             }
         }
@@ -48,7 +52,7 @@ internal sealed class TemplateText
     /// </summary>
     public List<SyntaxNode> Copied { get; } = [];
 
-    /// <summary>All other nodes, in order.</summary>
+    /// <summary>All other nodes, in order, but for whitespace and punctuation.</summary>
     public List<SyntaxNode> Written { get; } = [];
 
     /// <summary>

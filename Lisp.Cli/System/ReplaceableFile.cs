@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
@@ -12,6 +13,7 @@ internal sealed class ReplaceableFile
     private readonly string _name,
         _path;
     private readonly FileStatus _status;
+    private readonly UInt128 _hash;
 
     public ReplaceableFile(string name)
     {
@@ -19,13 +21,13 @@ internal sealed class ReplaceableFile
         _status = FileStatus.Of(_path) ?? throw new IOException("it is no regular file");
         if (!_status.IsRegular && _status.Owner is not null)
             throw new IOException(Directory.Exists(_path) ? "it is a folder" : "it is no regular file");
-        Bytes = File.ReadAllBytes(_path);
+        _hash = Hash();
     }
 
-    public byte[] Bytes { get; }
+    public FileStream Open() => new(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
 
     /// <exception cref="IOException">The file stays as it was, for the reason in the message.</exception>
-    public void Replace(byte[] bytes)
+    public void Replace(Spool bytes)
     {
         const int Writing = 2;
         if (OperatingSystem.IsWindows() ? new FileInfo(_path).IsReadOnly : Posix.Access(_path, Writing) != 0)
@@ -42,11 +44,7 @@ internal sealed class ReplaceableFile
         {
             using (stream)
                 Fill(stream, bytes);
-            if (
-                FileStatus.Resolve(_name) != _path
-                || !File.ReadAllBytes(_path).AsSpan().SequenceEqual(Bytes)
-                || FileStatus.Of(_path) != _status
-            )
+            if (FileStatus.Resolve(_name) != _path || Hash() != _hash || FileStatus.Of(_path) != _status)
                 throw new IOException("it was changed after it was read");
             if (OperatingSystem.IsWindows())
                 File.Replace(temporary, _path, null);
@@ -79,11 +77,19 @@ internal sealed class ReplaceableFile
         }
     }
 
-    private void Fill(FileStream stream, byte[] bytes)
+    private UInt128 Hash()
+    {
+        using FileStream file = Open();
+        var hash = new XxHash128();
+        hash.Append(file);
+        return hash.GetCurrentHashAsUInt128();
+    }
+
+    private void Fill(FileStream stream, Spool bytes)
     {
         try
         {
-            stream.Write(bytes);
+            bytes.CopyTo(stream);
         }
         catch (ArgumentOutOfRangeException tooLarge)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -8,6 +10,7 @@ internal class Placeholder
     public Datum? Value { get; set; }
 
     /// <summary>The object that a datum stands for, once that is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Datum Resolve(Datum datum)
     {
         while (datum is HostObject { Value: Placeholder { Value: { } value } })

@@ -37,7 +37,7 @@ public sealed class SyntaxNode
 {
     private readonly SyntaxRecord _record;
 
-    // The place in the record, or -1 for the text between its items.
+    // The place in the record, or -1 for text that is no datum and has no parts.
     private readonly int _index;
     private SyntaxNode[]? _children;
 
@@ -53,7 +53,8 @@ public sealed class SyntaxNode
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
-    public IReadOnlyList<SyntaxNode> Children => _index < 0 ? [] : _children ?? MakeChildren();
+    public IReadOnlyList<SyntaxNode> Children =>
+        _children ?? (_index < 0 || _record.IsLeaf(_index) ? [] : MakeChildren());
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));

@@ -19,9 +19,14 @@ internal sealed class SyntaxRecord(
     List<(int First, Func<char, bool> IsBlank)> blanks
 )
 {
+    [ThreadStatic]
+    private static List<SyntaxNode>? t_children;
+
     public TextMap Map => map;
 
     public Datum? DatumOf(int index) => items[index].Datum;
+
+    public bool IsLeaf(int index) => items[index].First == index;
 
     public SyntaxNode NodeOf(int index) =>
         new(this, index, items[index].Kind, origin + items[index].Start, origin + items[index].End);
@@ -30,13 +35,11 @@ internal sealed class SyntaxRecord(
     public SyntaxNode[] ChildrenOf(int index)
     {
         Item parent = items[index];
-        if (parent.First == index)
-            return [];
 
         // An item's last child comes just before it, so they are found from the right.
         (Func<char, bool> isBlank, var children, long covered) = (
             BlanksAt(index),
-            new List<SyntaxNode>(),
+            t_children ??= [],
             origin + parent.End
         );
         for (int child = index - 1; child >= parent.First; child = items[child].First - 1)
@@ -47,8 +50,11 @@ internal sealed class SyntaxRecord(
         }
 
         AddGap(children, origin + parent.Start, covered, isBlank);
-        children.Reverse();
-        return [.. children];
+        SyntaxNode[] result = [.. children];
+        result.AsSpan().Reverse();
+        children.Clear();
+        t_children = result.Length < 1000 ? children : null;
+        return result;
     }
 
     private Func<char, bool> BlanksAt(int index)

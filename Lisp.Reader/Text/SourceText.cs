@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Lisp.Reader;
 
@@ -13,7 +14,7 @@ public sealed class SourceText
     private SourceText(ArraySegment<byte> bytes, Encoding? encoding)
     {
         var source = new StreamSource(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding);
-        var text = new StringBuilder();
+        var text = new StringBuilder(bytes.Count);
         var chunk = new char[4096];
         for (int count; (count = source.Read(chunk)) > 0; )
             text.Append(chunk, 0, count);
@@ -69,6 +70,15 @@ public sealed class SourceText
     {
         string wanted = TextEdit.Apply(Text, edits);
         int mark = HasByteOrderMark ? Encoding.Preamble.Length : 0;
+
+        // Valid UTF-8 has one spelling for each character.
+        if (
+            Encoding.CodePage == Encoding.UTF8.CodePage
+            && Utf8.IsValid(_bytes.Span)
+            && !wanted.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+            && wanted is not ['\uFEFF', ..]
+        )
+            return [.. _bytes.Span[..mark], .. Encoding.UTF8.GetBytes(wanted)];
         byte[] bytes = [.. _bytes.Span[..mark], .. new BytePatcher(_bytes[mark..], Encoding).Apply(edits)];
 
         // Whatever went wrong, it shows in reading the bytes back.

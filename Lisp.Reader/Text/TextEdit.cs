@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lisp.Reader;
 
 /// <summary>A change to a text: one stretch of it, and what takes its place.</summary>
@@ -16,14 +14,21 @@ public readonly record struct TextEdit(int Start, int Length, string NewText)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(edits);
-        var result = new StringBuilder(text.Length);
-        int copied = 0;
+        (List<ReadOnlyMemory<char>> pieces, int copied) = ([], 0);
         foreach (TextEdit edit in edits)
         {
-            result.Append(text.AsSpan(copied..edit.Start)).Append(edit.NewText);
+            pieces.AddRange(text.AsMemory(copied..edit.Start), edit.NewText.AsMemory());
             copied = edit.Start + Limit.Of(edit.Length);
         }
 
-        return result.Append(text.AsSpan(copied)).ToString();
+        pieces.Add(text.AsMemory(copied));
+        return string.Create(pieces.Sum(piece => piece.Length), pieces, static (result, pieces) =>
+        {
+            foreach (ReadOnlyMemory<char> piece in pieces)
+            {
+                piece.Span.CopyTo(result);
+                result = result[piece.Length..];
+            }
+        });
     }
 }

@@ -12,6 +12,7 @@ internal sealed class SyntaxRecorder
     private List<(long Start, long End)>? _texts;
     private List<(int First, Func<char, bool> IsBlank)> _blanks = [];
     private Scanner? _scanner;
+    private SyntaxRecord? _bare;
     private long _origin;
     private bool _isGivenAway;
 
@@ -57,6 +58,13 @@ internal sealed class SyntaxRecorder
     /// <summary>The node of the item that was added last.</summary>
     public SyntaxNode Last(TextMap map)
     {
+        // Comments and whitespace need only the text.
+        if (Mark == 1 && _items[0] is { Datum: null } only)
+        {
+            _bare = _bare?.Map == map ? _bare : new SyntaxRecord(map, 0, [], null, []);
+            return new SyntaxNode(_bare, -1, only.Kind, _origin + only.Start, _origin + only.End);
+        }
+
         _isGivenAway = Mark > LargeBuffer;
         return new SyntaxRecord(map, _origin, _isGivenAway ? _items : _items[..Mark], _texts, _blanks).NodeOf(Mark - 1);
     }
