@@ -103,7 +103,8 @@ internal static class Problems
     public static Diagnostic CommaInDeclaredMacro(string macro) =>
         new(
             DiagnosticCodes.CommaInDeclaredMacro,
-            $"a comma inside this {TerminalText.Shorten(macro)} cannot be expanded, because only running the macro would show what it reads as"
+            $"a comma inside this {TerminalText.Shorten(macro)} cannot be expanded, because only running the macro "
+                + "would show what it reads as"
         );
 
     public static Diagnostic ClosesTooEarly(char closer, long unmatchedLine) =>
@@ -165,7 +166,7 @@ internal static class Problems
             _ => "`",
         };
 
-    private static string Count(long count, string format = "N0") =>
+    public static string Count(long count, string format = "N0") =>
         count.ToString(format, CultureInfo.InvariantCulture);
 
     private static Diagnostic Warning(string code, string message, string? help) =>

@@ -10,7 +10,8 @@ internal static class Browser
     // From an input event until the page has drawn the answer to it.
     private const string Keystroke = """
         () => new Promise(resolve => {
-          const [text, result, start] = [document.getElementById("text"), document.getElementById("result"), performance.now()];
+          const [text, result] = [document.getElementById("text"), document.getElementById("result")];
+          const start = performance.now();
           text.value += " ";
           text.dispatchEvent(new Event("input", { bubbles: true }));
           new MutationObserver((_, observer) => {

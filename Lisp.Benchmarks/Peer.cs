@@ -24,14 +24,7 @@ internal sealed class Peer(string name, params string[] command)
         string cores = "0"
     )
     {
-        var start = new ProcessStartInfo("taskset", ["-c", cores, .. command])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        start.Environment["LC_ALL"] = "C.UTF-8";
-        using Process process = Process.Start(start)!;
+        using Process process = Start(command, cores);
         Task<string> output = process.StandardOutput.ReadToEndAsync(),
             errors = process.StandardError.ReadToEndAsync();
         feed?.Invoke(process.StandardInput.BaseStream);
@@ -40,7 +33,7 @@ internal sealed class Peer(string name, params string[] command)
         return process.ExitCode == 0
             ? (output.Result.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries), errors.Result)
             : throw new InvalidOperationException(
-                $"{start.ArgumentList[2]} failed. docs/performance.md lists the packages to install.\n{errors.Result}"
+                $"{command.First()} failed. docs/performance.md lists the packages to install.\n{errors.Result}"
             );
     }
 
@@ -52,6 +45,21 @@ internal sealed class Peer(string name, params string[] command)
         Ask(task, paths) is [var count, var time]
             ? new(Number(count), Number(time))
             : throw new InvalidDataException(task);
+
+    /// <summary>Starts a task that goes on for as long as it gets input.</summary>
+    public Process Begin(string task, string path) => Start([.. command, task, path], "0");
+
+    private static Process Start(IEnumerable<string> command, string cores)
+    {
+        var start = new ProcessStartInfo("taskset", ["-c", cores, .. command])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        start.Environment["LC_ALL"] = "C.UTF-8";
+        return Process.Start(start)!;
+    }
 
     private static string Script(string file) => Path.Combine(AppContext.BaseDirectory, "peers", file);
 }

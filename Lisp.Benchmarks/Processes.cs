@@ -10,33 +10,49 @@ internal sealed class Processes(string? nativeTool)
 {
     private static readonly string[] Features = ["--features", string.Join(',', Corpus.LispOptions.Features)];
 
+    private static readonly string[] Quietly = ["sh", "-c", "exec \"$@\" >/dev/null", "-"];
+
     private readonly (string Kind, string[] Command)[] _tools = nativeTool is null
         ? [("portable", Dll("lispkit"))]
         : [("portable", Dll("lispkit")), ("native", [nativeTool])];
 
     public void LargeFile()
     {
-        string path = Path.Combine(Corpus.Folder, "large.lisp");
-        byte[] bytes = Encoding.UTF8.GetBytes(Corpus.Lisp.Text);
-        using (FileStream file = File.Create(path))
-        {
-            while (file.Length < 200e6)
-                file.Write(bytes);
-        }
+        string path = WriteLarge(Corpus.Lisp.Text);
 
         Timing sbcl = Median(3, () => Peer.Sbcl.Time("file", Corpus.Lisp.Path, path));
         foreach ((string kind, string[] tool) in _tools)
             Count($"read --count, {kind}", [.. tool, "read", "--count"]);
         Count("HostLisp --count", [.. Dll("HostLisp"), "--count"]);
         Count("HostLisp --count --positions", [.. Dll("HostLisp"), "--count", "--positions"]);
-        Timing check = Time([.. _tools[^1].Command, "check", .. Features, path]);
-        Row($"check, {_tools[^1].Kind}", $"{check.Nanoseconds / 1e9:F2} s, {check.AllocatedBytes / 1e6:F0} MB");
+        Measure("check", path);
+
+        // The joined files of named-readtables would make expand refuse all that follows them.
+        Measure(
+            "expand",
+            WriteLarge(
+                string.Join(
+                    '\n',
+                    Corpus.Lisp.Files.Where(file => !file.Contains("named-readtables", StringComparison.Ordinal))
+                )
+            )
+        );
         File.Delete(path);
 
         void Count(string work, string[] command) =>
             Versus(work, Median(3, () => Time([.. command, .. Features, path])), Peer.Sbcl, sbcl, time =>
-                $"{time.Nanoseconds / 1e9:F2} s{(time.AllocatedBytes > 0 ? $", {time.AllocatedBytes / 1e6:F0} MB" : "")}"
+                $"{time.Nanoseconds / 1e9:F2} s"
+                + (time.AllocatedBytes > 0 ? $", {time.AllocatedBytes / 1e6:F0} MB" : "")
             );
+    }
+
+    public void LargeTemplate()
+    {
+        string path = Corpus
+            .Save("template.lisp", $"`({string.Concat(Enumerable.Repeat("a ,b ", 500_000))})", Corpus.LispOptions)
+            .Path;
+        foreach (string command in (string[])["read --count", "read", "check", "expand"])
+            Measure(command, path);
     }
 
     public void StartUp()
@@ -68,7 +84,11 @@ internal sealed class Processes(string? nativeTool)
         (string kind, string[] tool) = _tools[^1];
         foreach (string command in (string[])["check", "expand"])
         {
-            (Timing one, Timing two) = (On("0"), On("0,1"));
+            (Timing one, Timing two) = Enumerable
+                .Range(0, 9)
+                .Select(_ => (One: On("0"), Two: On("0,1")))
+                .OrderBy(pair => pair.One.Nanoseconds / pair.Two.Nanoseconds)
+                .ElementAt(4);
             Row(
                 $"{command} of {paths.Length} files, {kind}",
                 $"two cores {two.Nanoseconds / 1e9:F2} s",
@@ -76,13 +96,29 @@ internal sealed class Processes(string? nativeTool)
                 $"{one.Nanoseconds / two.Nanoseconds:F2}x"
             );
 
-            Timing On(string cores) =>
-                Median(3, () =>
-                    Time(["sh", "-c", "exec \"$@\" >/dev/null", "-", .. tool, command, .. Features, .. paths], cores)
-                );
+            Timing On(string cores) => Time([.. Quietly, .. tool, command, .. Features, .. paths], cores);
         }
 
         Directory.Delete(folder, recursive: true);
+    }
+
+    private static string WriteLarge(string text)
+    {
+        string path = Path.Combine(Corpus.Folder, "large.lisp");
+        byte[] bytes = Encoding.UTF8.GetBytes($"{text}\n");
+        using FileStream file = File.Create(path);
+        while (file.Length < 200e6)
+            file.Write(bytes);
+        return path;
+    }
+
+    private void Measure(string command, string path)
+    {
+        Timing run = Time([.. Quietly, .. _tools[^1].Command, .. command.Split(' '), .. Features, path]);
+        Row(
+            $"{command} {Path.GetFileName(path)}, {_tools[^1].Kind}",
+            $"{run.Nanoseconds / 1e9:F2} s, {run.AllocatedBytes / 1e6:F0} MB"
+        );
     }
 
     private static string[] Dll(string name) => ["dotnet", Path.Combine(AppContext.BaseDirectory, $"{name}.dll")];

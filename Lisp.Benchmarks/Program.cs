@@ -23,6 +23,7 @@ var all = new OrderedDictionary<string, Action>
     ["inputs"] = suites.Inputs,
     ["scaling"] = Scaling.Run,
     ["process"] = processes.LargeFile,
+    ["template"] = processes.LargeTemplate,
     ["startup"] = processes.StartUp,
     ["cores"] = processes.Cores,
     ["playground"] = () => Browser.Run().GetAwaiter().GetResult(),

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Lisp.Benchmarks;
 
 /// <summary>What people do with a text of Common Lisp, at two sizes, against SBCL's <c>read</c>.</summary>
@@ -9,41 +11,87 @@ internal static class Workloads
         {
             Corpus corpus = Corpus.Lisp.OfSize(size);
             (string text, ReaderOptions options) = (corpus.Text, corpus.Options);
-            (Timing drops, Timing keeps) = (Peer.Sbcl.Time("read", corpus.Path), Peer.Sbcl.Time("keep", corpus.Path));
-            Compare("ReadAll, dropping", drops, () => Corpus.Count(text, options));
-            Compare("ParseAll, keeping", keeps, () => LispReader.ParseAll(text, options).Count);
-            Compare("TryReadSyntax", drops, () => CountSyntax(text, options));
-            Compare("SyntaxTree.Parse", drops, () =>
-                SyntaxTree.Parse(text, options).Nodes.Count(node => node.Kind == SyntaxKind.Datum)
-            );
-            Compare("the same, every node made", drops, () =>
-                SyntaxTree.Parse(text, options).Nodes.Count(node => node.Datum is not null)
+            long forms = Corpus.Count(text, options);
+            using Process sbcl = Peer.Sbcl.Begin("turns", corpus.Path);
+            Compare("ReadAll, dropping", () => Corpus.Count(text, options));
+            Compare("ParseAll, keeping", () => LispReader.ParseAll(text, options).Count, "keep");
+            Compare("TryReadSyntax", () => CountSyntax(text, options));
+            Compare("SyntaxTree.Parse", () => SyntaxTree.Parse(text, options).Nodes.Count(IsForm));
+            Compare("the same, every node made", () =>
+                SyntaxTree
+                    .Parse(text, options)
+                    .Nodes.Count(node => node.DescendantsAndSelf().Last() is not null && IsForm(node))
             );
 
             // What one file does to its readtable or package must not reach the next, so these go file by file.
-            Compare("LispSource.Check", drops, () => ForEachFile(file => LispSource.Check(file, options)));
-            Compare("LispSource.Expand", drops, () => ForEachFile(file => LispSource.Expand(file, options)));
+            Compare("LispSource.Check", () => ForEachFile(file => LispSource.Check(file, options)));
+            Compare("LispSource.Expand", () => ForEachFile(file => LispSource.Expand(file, options)));
+            sbcl.StandardInput.Close();
 
-            void Compare(string work, Timing sbcl, Func<long> run) =>
-                Suites.Versus($"{work}, {corpus.Bytes / 1e6:F1} MB", Stopclock.Time(run), Peer.Sbcl, sbcl, timing =>
+            void Compare(string work, Func<long> run, string task = "drop")
+            {
+                (Timing ours, Timing theirs) = InTurns(() => Time(run), () => Ask(sbcl, task));
+                Suites.Versus($"{work}, {corpus.Bytes / 1e6:F1} MB", ours, Peer.Sbcl, theirs, timing =>
                     Suites.Speed(corpus, timing)
                 );
+            }
 
             long ForEachFile(Func<string, object> work)
             {
                 foreach (string file in corpus.Files)
                     GC.KeepAlive(work(file));
-                return drops.Count;
+                return forms;
             }
         }
     }
+
+    /// <summary>
+    /// A machine's speed drifts. So after a warm-up the two take turns, and the pair with the median ratio is given.
+    /// </summary>
+    private static (Timing Ours, Timing Theirs) InTurns(Func<Timing> ours, Func<Timing> theirs)
+    {
+        const int Turns = 11;
+        _ = Repeat(ours, TimeSpan.FromSeconds(3));
+        return Enumerable
+            .Range(0, Turns)
+            .Select(_ =>
+                (Ours: Repeat(ours, TimeSpan.FromSeconds(0.25)), Theirs: Repeat(theirs, TimeSpan.FromSeconds(0.25)))
+            )
+            .OrderBy(pair => pair.Ours.Nanoseconds / pair.Theirs.Nanoseconds)
+            .ElementAt(Turns / 2);
+    }
+
+    /// <summary>The mean time of work that is repeated for long enough to pay its share of collections.</summary>
+    private static Timing Repeat(Func<Timing> work, TimeSpan least)
+    {
+        var runs = new List<Timing>();
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < least; )
+            runs.Add(work());
+        return runs[0] with { Nanoseconds = runs.Average(run => run.Nanoseconds) };
+    }
+
+    private static Timing Time(Func<long> work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        return new Timing(work(), Stopwatch.GetElapsedTime(start).TotalNanoseconds);
+    }
+
+    private static Timing Ask(Process peer, string task)
+    {
+        peer.StandardInput.WriteLine(task);
+        return peer.StandardOutput.ReadLine()?.Split(' ') is [var count, var time]
+            ? new Timing(Peer.Number(count), Peer.Number(time))
+            : throw new InvalidDataException(peer.StandardError.ReadToEnd());
+    }
+
+    private static bool IsForm(SyntaxNode node) => node.Kind == SyntaxKind.Datum;
 
     private static long CountSyntax(string text, ReaderOptions options)
     {
         using var reader = new LispReader(text, options);
         long count = 0;
         while (reader.TryReadSyntax(out SyntaxNode? node))
-            count += node.Kind == SyntaxKind.Datum ? 1 : 0;
+            count += IsForm(node) ? 1 : 0;
         return count;
     }
 }

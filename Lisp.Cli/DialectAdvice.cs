@@ -47,7 +47,8 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
                 return disputed.Place(
                     new Diagnostic(
                         DiagnosticCodes.AmbiguousDialect,
-                        $"{choice.Dialect} and {rival} read this template differently, and nothing in the file says which it is in",
+                        $"{choice.Dialect} and {rival} read this template differently, and nothing in the file "
+                            + "says which it is in",
                         "name the dialect with --dialect"
                     )
                 );
@@ -94,7 +95,8 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
                 .Select(other => other.Dialect.Name),
         ];
         string advice =
-            $"this was read as {choice.Dialect} because {choice.Reason}, and --dialect {string.Join(" or ", readers)} reads it";
+            $"this was read as {choice.Dialect} because {choice.Reason}, "
+            + $"and --dialect {string.Join(" or ", readers)} reads it";
         return readers.Length == 0
             ? error
             : error with

@@ -68,7 +68,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
         if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
             choice = DialectChoice.Of(all, Path);
-        bool isSettled = job.Dialect is not null || choice?.Dialect.Name is "cl" or "racket";
+        bool isSettled = job.Dialect is not null || choice?.IsSettled == true;
         choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
 
         if (stream.CanSeek)

@@ -39,7 +39,8 @@ internal static partial class Program
             view.Html,
             .. view.Marks.Select(mark => $"o{mark.Owner % 4}\t{mark.Start}\t{mark.End}"),
             .. view.Diagnostics.Select(problem =>
-                $"{(problem.Severity == DiagnosticSeverity.Error ? "error" : "warning")}\t{problem.Span?.Start.Offset}\t{problem.Span?.End.Offset}"
+                $"{(problem.Severity == DiagnosticSeverity.Error ? "error" : "warning")}"
+                + $"\t{problem.Span?.Start.Offset}\t{problem.Span?.End.Offset}"
                 + $"\t{(problem.Span is { } span ? $"Line {span.Start.Line}: " : "")}{problem.Message}\t{problem.Help}"
             ),
         ];

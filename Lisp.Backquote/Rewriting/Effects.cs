@@ -18,6 +18,10 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
 
     // Goes up whenever what the definitions did has been undone.
     private int _epoch;
+    private long _recounted;
+
+    /// <summary>False once <see cref="Forget"/> has caused so much work that more of it would be quadratic.</summary>
+    public bool MayForget => _recounted < 100_000;
 
     /// <summary>The name that a symbol, a string or a quoted symbol designates.</summary>
     public static string? NameOf(Datum designator) =>
@@ -118,6 +122,7 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             i++
         )
             _walk.Add(definition.Bodies[i], Running.InDefinition);
+        _recounted += definition.Counted.Epoch == _epoch ? 0 : definition.Counted.Bodies;
         definition.Counted = (_epoch, definition.Bodies.Count);
     }
 

@@ -90,11 +90,13 @@ internal sealed class FileState(ProgramText first, Packages packages)
         // instead.
         foreach (Effect effect in _effects.Of(form, isCertain))
         {
-            bool hasReset = Reader.Note(effect, node, mayBeSwitch: _isCommonLisp && !_effects.Defines(effect.Name));
+            // A change of the readtable is taken to last, unless what made it can be counted again.
+            Effect forReader = _effects.MayForget ? effect : effect with { IsCertain = false };
+            bool hasReset = Reader.Note(forReader, node, mayBeSwitch: _isCommonLisp && !_effects.Defines(effect.Name));
             packages.Note(effect);
             foreach ((Datum place, Datum value) in Assignments.Of(effect))
             {
-                hasReset |= Reader.Assign(place, value, effect.IsCertain, node);
+                hasReset |= Reader.Assign(place, value, forReader.IsCertain, node);
                 Conditionals.KnowsFeatures &= place is not LispSymbol("*FEATURES*");
                 if (place is LispSymbol("*PACKAGE*"))
                     packages.Enter(value, effect.IsCertain);

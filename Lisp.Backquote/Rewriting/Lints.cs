@@ -10,9 +10,15 @@ internal static class Lints
         "\u2018\u2019\u201C\u201D\u00A0\u202F\u200B\uFEFF"
     );
 
+    public static bool MayHaveLookAlike(ReadOnlySpan<char> text) =>
+        !Ascii.IsValid(text) && text.ContainsAny(LookAlikes);
+
+    public static bool ModifiesLiteral(Datum datum) =>
+        datum is Comma { Mark: BackquoteMark.CommaDot } comma && Operands.IsLiteral(comma.Operand);
+
     public static void Run(ProgramText source)
     {
-        foreach (SyntaxNode form in source.Forms.Where(form => !source.Shortcuts.IsSureToExpand(form, source.Program)))
+        foreach (SyntaxNode form in source.Forms.Where(source.Shortcuts.MayHaveTemplate))
         {
             source.VisitTemplates(form, template =>
             {
@@ -31,21 +37,14 @@ internal static class Lints
         long lastLine = 0;
         foreach (
             SyntaxNode node in source
-                .Tree.Nodes.Where(top =>
-                    source.Shortcuts.MayHaveCommaDot(top)
-                    || (!Ascii.IsValid(top.TextSpan) && top.TextSpan.ContainsAny(LookAlikes))
-                )
+                .Tree.Nodes.Where(top => source.Shortcuts.MayHaveCommaDot(top) || MayHaveLookAlike(top.TextSpan))
                 .SelectMany(top => top.Read())
         )
         {
             if (
-                node
-                    is {
-                        Datum: Comma { Mark: BackquoteMark.CommaDot } comma,
-                        Children: [{ Kind: SyntaxKind.Punctuation }, ..]
-                    }
+                node is { Datum: Comma comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] }
                 && node.Children[^1].Datum == comma.Operand
-                && Operands.IsLiteral(comma.Operand)
+                && ModifiesLiteral(comma)
             )
             {
                 source.Add(node.Place(Problems.NconcOnLiteral));

@@ -59,11 +59,7 @@ public static class LispSource
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>
     public static IReadOnlyList<Diagnostic> Check(string text, ReaderOptions? options = null) =>
-        [
-            .. new Stretches(options, null, ExpansionStyle.Simplified)
-                .Of(text ?? throw new ArgumentNullException(nameof(text)))
-                .SelectMany(CheckStretch),
-        ];
+        [.. ToCheck(options).Of(text ?? throw new ArgumentNullException(nameof(text))).SelectMany(CheckStretch)];
 
     /// <summary>
     /// As <see cref="Check"/>, for a file of any size. Common Lisp is checked a stretch at a time; in a Scheme, any
@@ -72,10 +68,13 @@ public static class LispSource
     /// <exception cref="LispException">The file names an unknown encoding.</exception>
     public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null) =>
         [
-            .. new Stretches(options, null, ExpansionStyle.Simplified)
+            .. ToCheck(options)
                 .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
                 .SelectMany(stretch => CheckStretch(stretch.Program)),
         ];
+
+    private static Stretches ToCheck(ReaderOptions? options) =>
+        new(options, null, ExpansionStyle.Simplified) { SkipsFlawless = true };
 
     private static IReadOnlyList<Diagnostic> CheckStretch(ProgramText source)
     {

@@ -27,8 +27,10 @@ internal static partial class Nodes
         node.TextSpan.Contains('#') && (node.Has("#+") || node.Has("#-"));
 
     /// <summary>Whether its text has a <c>#</c> with a number, as a label has.</summary>
-    public static bool MayHaveLabel(this SyntaxNode node) =>
-        node.TextSpan.Contains('#') && Counted().IsMatch(node.TextSpan);
+    public static bool MayHaveLabel(this SyntaxNode node) => MayHaveLabel(node.TextSpan);
+
+    /// <inheritdoc cref="MayHaveLabel(SyntaxNode)"/>
+    public static bool MayHaveLabel(ReadOnlySpan<char> text) => text.Contains('#') && Counted().IsMatch(text);
 
     public static bool IsConditional(this SyntaxNode node) =>
         node.TextSpan is ['#', '+' or '-', ..] && node.Children.Count > 0;

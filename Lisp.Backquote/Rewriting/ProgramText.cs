@@ -78,15 +78,17 @@ internal sealed class ProgramText
     /// <summary>False for a stretch that more of the program follows.</summary>
     public bool IsLast { get; init; } = true;
 
-    /// <summary>Whether the reader gave up, as it does at a limit.</summary>
-    public bool HasStopped =>
-        Tree.Nodes is [.., { Kind: SyntaxKind.Error }] && Tree.Diagnostics is [.., { Kind: DiagnosticKind.Limit }];
+    /// <summary>
+    /// The whole program's limit, of which <see cref="Options"/> has what earlier stretches have left.
+    /// </summary>
+    public int? ErrorLimit { get; init; }
 
     public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
         [
             .. new Slips(Text, Tree, Options)
                 .Explain([.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)])
-                .Select(BlameLanguage),
+                .Select(BlameLanguage)
+                .Select(NameWholeLimit),
         ];
 
     public void Add(Diagnostic placed)
@@ -94,9 +96,6 @@ internal sealed class ProgramText
         if (placed.Severity == DiagnosticSeverity.Warning || ++_errors <= Options.MaxErrors)
             _diagnostics.Add(placed);
     }
-
-    public void Reword(Diagnostic found, string message) =>
-        _diagnostics[_diagnostics.IndexOf(found)] = found with { Message = message };
 
     /// <summary>Takes back what the reader said about a stretch that has been read again in another way.</summary>
     public void Withdraw(SyntaxNode node) =>
@@ -153,6 +152,18 @@ internal sealed class ProgramText
             ? found with
             {
                 Help = Problems.MayHaveOwnReader(Language),
+            }
+            : found;
+
+    private Diagnostic NameWholeLimit(Diagnostic found) =>
+        found.Code == DiagnosticCodes.TooManyErrors && ErrorLimit is { } limit
+            ? found with
+            {
+                Message = found.Message.Replace(
+                    Problems.Count(Options.MaxErrors),
+                    Problems.Count(limit),
+                    StringComparison.Ordinal
+                ),
             }
             : found;
 

@@ -238,8 +238,9 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
 
     private bool Reset()
     {
+        bool wasChanged = UnknownReadtable is not null || _case is not null || _macros.Count > 0;
         (UnknownReadtable, _macroUse, _case) = (null, null, null);
         _macros.Clear();
-        return true;
+        return wasChanged;
     }
 }

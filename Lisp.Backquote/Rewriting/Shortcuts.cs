@@ -1,13 +1,15 @@
+using System.Text.RegularExpressions;
+
 namespace Lisp.Backquote;
 
 /// <summary>
-/// What the text of a node shows, so that most nodes are never made. It holds for the standard readtable of Common
+/// What a text shows at a glance, so that most nodes are never made. It holds for the standard readtable of Common
 /// Lisp; under any other, every node is looked into.
 /// </summary>
-internal sealed class Shortcuts(ReaderOptions options)
+internal sealed partial class Shortcuts(ReaderOptions options)
 {
     public bool IsStandard { get; } =
-        options is { ResolveSymbol: null, BuildStructure: null, ResolveCharacterName: null }
+        options is { ResolveSymbol: null, BuildStructure: null, ResolveCharacterName: null, ReadBase: 10 }
         && options.Readtable == Readtable.CommonLisp
         && (options.ReadEval is null || options.ReadEval == ReadTimeEval.Keep);
 
@@ -15,37 +17,19 @@ internal sealed class Shortcuts(ReaderOptions options)
 
     public bool MayHaveCommaDot(SyntaxNode node) => !IsStandard || node.Has(",.");
 
+    /// <summary>Whether a template's expansion may hold an object twice.</summary>
+    public bool MayShare(SyntaxNode template, Expander expander) =>
+        !IsStandard
+        || template.MayHaveLabel()
+        || expander.GetConstantValue is not null
+        || !ReferenceEquals(expander.Constructors, Dialect.CommonLisp.Constructors);
+
     /// <summary>
-    /// Whether a form's templates are sure to expand. A label could hide a cycle, or make a part be walked many times.
+    /// Whether a part of a template has only lists, quotes, plain names and commas before such names, so that none of
+    /// its text is kept.
     /// </summary>
-    public bool IsSureToExpand(SyntaxNode form, ProgramExpander program)
-    {
-        if (!MayHaveTemplate(form))
-            return true;
-        if (!IsStandard || form.MayHaveLabel())
-            return false;
-        try
-        {
-            var pending = new Stack<Datum>([form.Datum!]);
-            while (pending.TryPop(out Datum? part))
-            {
-                for (; part is Cons cell; part = cell.Cdr)
-                {
-                    if (cell.Car is not LispSymbol)
-                        pending.Push(cell.Car);
-                }
+    public bool IsPlain(SyntaxNode node) => IsStandard && !NotPlain().IsMatch(node.TextSpan);
 
-                if (part is Backquoted)
-                    program.Expand(part);
-                foreach (Datum inner in part is Backquoted or LispSymbol ? [] : part.Parts)
-                    pending.Push(inner);
-            }
-
-            return true;
-        }
-        catch (LispException)
-        {
-            return false;
-        }
-    }
+    [GeneratedRegex(@"[^a-zA-Z ()\t\r\n',.:@!$%&*+/<=>?_-]|,[@.]?\s*[(',]|::|[nN][iI][lL]")]
+    private static partial Regex NotPlain();
 }

@@ -201,7 +201,11 @@ internal sealed class SourceRewriter(ProgramText source, FileState state)
                 Case = PrintCase.Lower,
 
                 // Racket takes no labels in a program.
-                Sharing = source.Expander.Dialect.Quasiquote.CountsLevels ? Sharing.WhenNeeded : Sharing.Always,
+                Sharing =
+                    source.Expander.Dialect.Quasiquote.CountsLevels
+                    || !source.Shortcuts.MayShare(template, source.Expander)
+                        ? Sharing.WhenNeeded
+                        : Sharing.Always,
                 DefaultFloatFormat = source.Options.DefaultFloatFormat,
                 Width = Math.Clamp(_writer.Column + LeastRoom, Margin, WidestMargin),
                 Indent = _writer.Column,

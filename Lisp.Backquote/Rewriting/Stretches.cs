@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Lisp.Backquote;
@@ -11,27 +10,34 @@ namespace Lisp.Backquote;
 internal sealed class Stretches(ReaderOptions? options, Expander? expander, ExpansionStyle style)
 {
     // A stretch stays off the heap of large objects.
-    private const int LongestWhole = 2 << 20,
+    private const int LongestWhole = 250_000,
         Length = 30_000;
 
     private readonly ReaderOptions _given = options ?? expander?.Dialect ?? Dialect.CommonLisp;
-    private ProgramText? _last;
-    private int _errors;
+
+    // The options for the rest, once a stretch has been read.
+    private ReaderOptions? _rest;
+    private bool _hasStopped;
+    private (SymbolTable? Table, long Until) _symbols;
+
+    /// <summary>Whether to leave out the stretches in which a check would find nothing.</summary>
+    public bool SkipsFlawless { get; init; }
 
     public IEnumerable<ProgramText> Of(string text)
     {
         // A user's handler may remember what it has read.
         int length = text.Length > LongestWhole && new Shortcuts(_given).IsStandard ? Length : text.Length;
-        for (int start = 0, end = -1; end < text.Length && _last?.HasStopped != true; )
+        for (int start = 0, end = -1; end < text.Length && !_hasStopped; )
         {
             end =
                 length < text.Length - start
                 && text.IndexOf("\n(", start + length, StringComparison.Ordinal) is >= 0 and int cut
                     ? cut + 1
                     : text.Length;
-            if (Read(text[start..end], isLast: end == text.Length) is { } stretch)
+            if (TryRead(text[start..end], isLast: end == text.Length, out ProgramText? stretch))
             {
-                yield return stretch;
+                if (stretch is not null)
+                    yield return stretch;
                 (start, length) = (end, Length);
             }
             else
@@ -46,7 +52,7 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
         using var held = new MemoryStream();
         bool isAll = Fill(held, stream, LongestWhole);
         Encoding? encoding = isAll || _given.Dialect.Quasiquote.CountsLevels ? null : EncodingToCut(held);
-        for (int start = 0, length = encoding is null ? int.MaxValue : Length; _last?.HasStopped != true; )
+        for (int start = 0, length = encoding is null ? int.MaxValue : Length; !_hasStopped; )
         {
             if (!isAll && held.Length - start < length)
             {
@@ -59,11 +65,12 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
             int count = isLast ? (int)held.Length - start : FindCut(held.GetBuffer().AsSpan(start, length), encoding!);
             SourceText text = SourceText.Load(
                 new MemoryStream(held.GetBuffer(), start, count),
-                _last is null ? _given.Encoding : encoding
+                _rest is null ? _given.Encoding : encoding
             );
-            if ((isLast || count > 0) && Read(text.Text, isLast) is { } stretch)
+            if ((isLast || count > 0) && TryRead(text.Text, isLast, out ProgramText? stretch))
             {
-                yield return (text, stretch);
+                if (stretch is not null)
+                    yield return (text, stretch);
                 if (isLast)
                     yield break;
                 (start, length) = (start + count, Length);
@@ -118,32 +125,53 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
         }
     }
 
-    /// <summary>The next stretch, or null if the program cannot be cut at the end of this text.</summary>
-    private ProgramText? Read(string text, bool isLast)
+    /// <summary>
+    /// A table only grows, so text whose data nobody sees is read into one that is dropped now and then.
+    /// </summary>
+    private ReaderOptions WithOwnSymbols(ReaderOptions rest)
     {
-        if (!isLast && LineEnds.HasLoneReturn(text))
-            return null;
-        ReaderOptions rest = _last is null
-            ? _given
-            : _given with
-            {
-                Start = _last.Tree.Nodes[^1].Span.End,
-                MaxErrors = _given.MaxErrors - _errors,
-            };
-        var stretch = new ProgramText(text, rest, expander, style) { IsLast = isLast };
-        Diagnostic[] errors = [.. stretch.Tree.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)];
-        if (!isLast && Array.Exists(errors, error => error.IsIncomplete))
-            return null;
-        if (!isLast && errors.Length > 0 && !stretch.HasStopped && stretch.Tree.Nodes[^1].Kind != SyntaxKind.Whitespace)
-            return null;
-        if (_errors > 0 && errors is [.., { Code: DiagnosticCodes.TooManyErrors } last])
-            stretch.Reword(
-                last,
-                last.Message.Replace(Count(rest.MaxErrors), Count(_given.MaxErrors), StringComparison.Ordinal)
-            );
-        _errors += errors.Length;
-        return _last = stretch;
+        if (rest.Start.Offset >= _symbols.Until)
+            _symbols = (new SymbolTable(), rest.Start.Offset + 8_000_000);
+        return rest with
+        {
+            Symbols = _symbols.Table!,
+            TestFeature = rest.TestFeature is { } test ? feature => test(feature.Rewrite(AsGiven)) : null,
+        };
 
-        static string Count(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
+        Datum? AsGiven(Datum part) =>
+            part is not LispSymbol { IsInterned: true } symbol ? null
+            : symbol.Package is null ? rest.Symbols.Intern(symbol.Name)
+            : rest.Symbols.Intern(symbol.Name, symbol.Package, symbol.IsInternal);
+    }
+
+    /// <summary>Reads the next stretch, unless the program cannot be cut at the end of this text.</summary>
+    private bool TryRead(string text, bool isLast, out ProgramText? stretch)
+    {
+        (ReaderOptions rest, stretch) = (_rest ?? _given, null);
+        if (!isLast && LineEnds.HasLoneReturn(text))
+            return false;
+        if (SkipsFlawless && QuickCheck.EndOfFlawless(text, _rest is null ? rest : WithOwnSymbols(rest)) is { } end)
+        {
+            _rest = rest with { Start = end };
+            return true;
+        }
+
+        stretch = new ProgramText(text, rest, expander, style) { IsLast = isLast, ErrorLimit = _given.MaxErrors };
+        if (isLast)
+            return true;
+        Diagnostic[] errors = [.. stretch.Tree.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)];
+        SyntaxNode last = stretch.Tree.Nodes[^1];
+        bool hasStopped = last.Kind == SyntaxKind.Error && errors is [.., { Kind: DiagnosticKind.Limit }];
+        if (Array.Exists(errors, error => error.IsIncomplete) || !(hasStopped || last.Kind == SyntaxKind.Whitespace))
+            return false;
+        (_rest, _hasStopped) = (
+            rest with
+            {
+                Start = last.Span.End,
+                MaxErrors = Math.Max(rest.MaxErrors - errors.Length, 0),
+            },
+            hasStopped
+        );
+        return true;
     }
 }

@@ -15,6 +15,8 @@ internal sealed class TemplateText
         while (pending.TryPop(out (SyntaxNode Node, int Depth) next))
         {
             (SyntaxNode node, int depth) = next;
+            if (node.Datum is Cons or Comma && !operands.Contains(node.Datum) && source.Shortcuts.IsPlain(node))
+                continue;
             (bool isOwnText, bool isConditional) = (node.IsOwnText(), node.IsConditional());
             if (node.Datum is Comma && depth == 1 && isOwnText && !isConditional)
                 operands.Add(node.Children[^1].Datum!);
@@ -52,7 +54,7 @@ internal sealed class TemplateText
     /// </summary>
     public List<SyntaxNode> Copied { get; } = [];
 
-    /// <summary>All other nodes, in order, but for whitespace and punctuation.</summary>
+    /// <summary>All other nodes, in order, but for whitespace, punctuation and plain parts.</summary>
     public List<SyntaxNode> Written { get; } = [];
 
     /// <summary>

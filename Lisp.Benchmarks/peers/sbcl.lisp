@@ -69,8 +69,15 @@
                  (format t "~d~%" (handler-case (length (read-forms (slurp path))) (serious-condition () -1)))))
       (:read (setf forms nil)
        (report (lambda () (with-input-from-string (in text) (count-forms in)))))
-      (:keep (setf forms nil)
-       (report (lambda () (length (read-forms text)))))
+      ;; One pass for each line of input, so that LispKit's passes can come in between.
+      (:turns (setf forms nil)
+       (loop for line = (read-line *standard-input* nil) while line
+             do (let* ((start (now))
+                       (count (if (string= line "keep")
+                                  (length (read-forms text))
+                                  (with-input-from-string (in text) (count-forms in)))))
+                  (format t "~d ~d~%" count (- (now) start))
+                  (finish-output))))
       (:expand (let ((templates (outermost-templates forms)))
                  (report (lambda () (loop for template in templates do (macroexpand-1 template) count t)) 101)))
       (:print (report (lambda () (print-forms forms nil))))

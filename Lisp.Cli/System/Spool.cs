@@ -5,7 +5,7 @@ namespace Lisp.Cli;
 /// </summary>
 internal sealed class Spool : IDisposable
 {
-    private const int MostInMemory = 16 << 20;
+    private const int MostInMemory = 8 << 20;
 
     private Stream _held = new MemoryStream();
 

@@ -2,24 +2,33 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
 
-/// <summary>The symbols of one prefix, in an open-addressed table. Finding takes no lock; adding does.</summary>
+/// <summary>
+/// The symbols of one prefix. They lie in the order of their making, so that those of one file share the cache and the
+/// new ones are together for the collector; an open-addressed index leads to them. Finding takes no lock; adding does.
+/// </summary>
 internal sealed class NameTable(string? package, bool isInternal)
 {
+    // A sparse index keeps most lookups to one probe.
+    private const int Sparseness = 4;
+
     private readonly Lock _adding = new();
-    private volatile Slot[] _slots = new Slot[8];
-    private int _count;
+
+    // A writer fills an entry before the index leads there. Zero leads to one that stays empty.
+    private volatile int[] _index = new int[8 * Sparseness];
+    private volatile (NameKey Key, LispSymbol? Symbol)[] _entries = new (NameKey, LispSymbol?)[8];
+    private int _count = 1;
 
     /// <summary>The symbol of a name whose key is exact, if there is one yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public LispSymbol? Find(NameKey key)
     {
-        Slot[] slots = _slots;
+        int[] index = _index;
         for (int i = key.Hash; ; i++)
         {
-            ref Slot slot = ref slots[i & (slots.Length - 1)];
-            LispSymbol? symbol = slot.Symbol;
-            if (symbol is null || slot.Key.Matches(key))
-                return symbol;
+            int place = Volatile.Read(ref index[i & (index.Length - 1)]);
+            ref (NameKey Key, LispSymbol? Symbol) entry = ref _entries[place];
+            if (entry.Key.Matches(key) || place == 0)
+                return entry.Symbol;
         }
     }
 
@@ -35,51 +44,38 @@ internal sealed class NameTable(string? package, bool isInternal)
     /// <summary>Adds a new symbol. The caller holds the lock, or the only reference to the table.</summary>
     public LispSymbol Add(LispSymbol symbol)
     {
-        // A sparse table keeps most lookups to one probe.
-        if (++_count > _slots.Length / 8 * 3)
+        if (_count == _entries.Length)
         {
-            var grown = new Slot[_slots.Length * 2];
-            foreach (Slot old in _slots)
-            {
-                if (old.Symbol is { } known)
-                    Place(old.Key, known, grown);
-            }
-
-            _slots = grown;
+            (var entries, int[] index) = (new (NameKey, LispSymbol?)[2 * _count], new int[2 * _count * Sparseness]);
+            _entries.CopyTo(entries, 0);
+            _entries = entries;
+            for (int place = 1; place < _count; place++)
+                Enter(place, index);
+            _index = index;
         }
 
-        Place(NameKey.Of(symbol.Name), symbol, _slots);
+        _entries[_count] = (NameKey.Of(symbol.Name), symbol);
+        Enter(_count++, _index);
         return symbol;
     }
 
-    private static void Place(NameKey key, LispSymbol symbol, Slot[] slots)
+    private void Enter(int place, int[] index)
     {
-        int i = key.Hash;
-        while (slots[i & (slots.Length - 1)].Symbol is not null)
+        int i = _entries[place].Key.Hash;
+        while (index[i & (index.Length - 1)] != 0)
             i++;
-        ref Slot slot = ref slots[i & (slots.Length - 1)];
-        slot.Key = key;
-        slot.Symbol = symbol;
+        Volatile.Write(ref index[i & (index.Length - 1)], place);
     }
 
     private LispSymbol? Find(in NameKey key, ReadOnlySpan<char> name)
     {
-        Slot[] slots = _slots;
+        int[] index = _index;
         for (int i = key.Hash; ; i++)
         {
-            ref Slot slot = ref slots[i & (slots.Length - 1)];
-            LispSymbol? symbol = slot.Symbol;
-            if (symbol is null || (slot.Key.Matches(key) && (key.IsExact || name.SequenceEqual(symbol.Name))))
+            int place = Volatile.Read(ref index[i & (index.Length - 1)]);
+            (NameKey known, LispSymbol? symbol) = _entries[place];
+            if (symbol is null || (known.Matches(key) && (key.IsExact || name.SequenceEqual(symbol.Name))))
                 return symbol;
         }
-    }
-
-    /// <summary>
-    /// The key is here, so that a lookup misses the cache once. It is written before the symbol, and read after it.
-    /// </summary>
-    private struct Slot
-    {
-        public NameKey Key;
-        public volatile LispSymbol? Symbol;
     }
 }

@@ -10,6 +10,9 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     /// <summary>If the evidence leaves it open, the other dialects that the text could as well be in.</summary>
     public IReadOnlyList<Dialect> Rivals { get; private init; } = [];
 
+    /// <summary>Whether the evidence is such that an error is no reason to try another dialect.</summary>
+    public bool IsSettled => Dialect == Dialect.CommonLisp || Dialect == Dialect.Racket;
+
     /// <summary>
     /// Goes by what a text declares, then by its forms and syntax if it is some Scheme, and then by the extension. Null
     /// if none says anything.
@@ -194,7 +197,8 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     private static partial Regex Declaration();
 
     [GeneratedRegex(
-        @"(\A.*|^\s*(:;\s*)?exec\s.*)\b(?<name>guile|gosh|g?racket|mzscheme|petite|chez(scheme)?|scheme(?= --(script|program)))\b",
+        @"(\A.*|^\s*(:;\s*)?exec\s.*)"
+            + @"\b(?<name>guile|gosh|g?racket|mzscheme|petite|chez(scheme)?|scheme(?= --(script|program)))\b",
         RegexOptions.Multiline | RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase
     )]
     private static partial Regex Interpreter();
@@ -209,7 +213,8 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     [GeneratedRegex(
         """
             ^\((?: (?<guile>define-module\s+\( | use-modules\s | (import|library)\s[^;"]{0,2000}?\((guile\)|ice-9\s))
-                 | (?<gauche>define-module\s+[^\s(] | select-module\s | use\s+[a-z]+\.\w | import\s[^;"]{0,200}?\(gauche[\s.])
+                 | (?<gauche>define-module\s+[^\s(] | select-module\s | use\s+[a-z]+\.\w
+                           | import\s[^;"]{0,200}?\(gauche[\s.])
                  | (?<chez>(import|library)\s[^;"]{0,2000}?\(chezscheme\))
                  | (?<racket>module\s+\S+\s+("|mzscheme|racket|scheme/)))
             """,

@@ -37,9 +37,11 @@ public sealed class SyntaxNode
 {
     private readonly SyntaxRecord _record;
 
-    // The place in the record, or -1 for text that is no datum and has no parts.
+    // The place in the record; or -1 for plain text, and for a form that was only skimmed.
     private readonly int _index;
-    private SyntaxNode[]? _children;
+
+    // Once they are asked for: the children, or the node that reading a skimmed form has given.
+    private SyntaxNode[]? _made;
 
     internal SyntaxNode(SyntaxRecord record, int index, SyntaxKind kind, long start, long end) =>
         (_record, _index, Kind, StartOffset, EndOffset) = (record, index, kind, start, end);
@@ -48,13 +50,18 @@ public sealed class SyntaxNode
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum => Kind == SyntaxKind.Datum ? Placeholder.Resolve(_record.DatumOf(_index)!) : null;
+    public Datum? Datum =>
+        Kind != SyntaxKind.Datum ? null
+        : _index < 0 ? Reread.Datum
+        : Placeholder.Resolve(_record.DatumOf(_index)!);
 
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
     public IReadOnlyList<SyntaxNode> Children =>
-        _children ?? (_index < 0 || _record.IsLeaf(_index) ? [] : MakeChildren());
+        _index < 0
+            ? (Kind == SyntaxKind.Datum ? Reread.Children : NoChildren)
+            : _made ?? (_record.IsLeaf(_index) ? NoChildren : Keep(_record.ChildrenOf(_index)));
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
@@ -71,7 +78,11 @@ public sealed class SyntaxNode
     /// <summary><see cref="Text"/>, without a copy.</summary>
     public ReadOnlySpan<char> TextSpan => Map.Slice(StartOffset, EndOffset);
 
+    private static SyntaxNode[] NoChildren => [];
+
     private TextMap Map => _record.Map;
+
+    private SyntaxNode Reread => (_made ?? Keep([_record.Reread!(this)]))[0];
 
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);
@@ -119,6 +130,5 @@ public sealed class SyntaxNode
     public override string ToString() => Text;
 
     // Every thread gets the same nodes.
-    private SyntaxNode[] MakeChildren() =>
-        Interlocked.CompareExchange(ref _children, _record.ChildrenOf(_index), null) ?? _children;
+    private SyntaxNode[] Keep(SyntaxNode[] made) => Interlocked.CompareExchange(ref _made, made, null) ?? made;
 }

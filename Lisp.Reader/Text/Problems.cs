@@ -248,7 +248,8 @@ internal static class Problems
             $"{TerminalText.Shorten(syntax)} has no meaning in this readtable",
             syntax.ToString().Where(c => !char.IsAsciiDigit(c)).ToArray()
                 is [var dispatch, > ' ' and <= '~' and not '\'' and var sub, ..]
-                ? $"check the dialect, or declare a library's macro with --macro '{dispatch}{sub}=form' or '{dispatch}{sub}=token'"
+                ? $"check the dialect, or declare a library's macro with --macro '{dispatch}{sub}=form' "
+                    + $"or '{dispatch}{sub}=token'"
                 : "check the dialect"
         );
 

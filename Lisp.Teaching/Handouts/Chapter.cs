@@ -106,7 +106,8 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
             {
                 yield return new Listing(_ => stage);
                 yield return new Paragraph(
-                    "A comma that is left belongs to a backquote that is left, and waits for that one to be evaluated. Expanded, it is:"
+                    "A comma that is left belongs to a backquote that is left, and waits for that one "
+                        + "to be evaluated. Expanded, it is:"
                 );
             }
 

@@ -40,6 +40,18 @@ internal sealed class FileStateTests
         (result.Text, result.Diagnostics.Brief()).ShouldBe(($"{change}\n(list* 'a b '(1))", ""));
     }
 
+    [Test]
+    public void Past_a_bound_on_the_work_a_readtable_is_taken_to_stay_changed()
+    {
+        string definitions = string.Concat(Enumerable.Range(0, 1000).Select(i => $"(defun f{i} () (f{i + 1}))\n"));
+        LispSource.Expand(Toggled(20)).Diagnostics.ShouldBeEmpty();
+        LispSource.Expand(Toggled(200)).Diagnostics.Single().Code.ShouldBe("LK0605");
+
+        string Toggled(int times) =>
+            $"{definitions}(defun f1000 () (in-readtable :rows))\n"
+            + $"{Repeat("(f0) (in-readtable :standard)\n", times)}`(,a)";
+    }
+
     [TestCase("(set-macro-character #\\% (get-macro-character #\\;))", "`(a % not ,x\n ,x)")]
     [TestCase("(set-macro-character #\\[ #'raw-text)", "[ some `text ]")]
     [TestCase("(set-macro-character #\\* #'f)", "`(a ,b ,@c)")]

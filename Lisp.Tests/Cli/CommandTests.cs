@@ -102,7 +102,8 @@ internal sealed class CommandTests
             .GetProperty("children")[1]
             .GetRawText()
             .ShouldBe(
-                """{"kind":"datum","type":"symbol","start":{"offset":5,"line":2,"column":2},"end":{"offset":6,"line":2,"column":3},"text":"a","value":"A"}"""
+                """{"kind":"datum","type":"symbol","start":{"offset":5,"line":2,"column":2},"""
+                    + """ "end":{"offset":6,"line":2,"column":3},"text":"a","value":"A"}""".TrimStart()
             );
         (outcome.Status, root.GetProperty("diagnostics")[0].GetProperty("code").GetString()).ShouldBe((1, "LK0304"));
 

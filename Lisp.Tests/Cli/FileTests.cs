@@ -70,11 +70,23 @@ internal sealed class FileTests
         else
             File.WriteAllText(path, "new");
 
-        Should
-            .Throw<IOException>(() => file.Replace("ours"u8.ToArray()))
-            .Message.ShouldBe("it was changed after it was read");
+        using var ours = new Spool();
+        ours.Write("ours"u8.ToArray());
+        Should.Throw<IOException>(() => file.Replace(ours)).Message.ShouldBe("it was changed after it was read");
         Directory.GetFiles(folder.Path).Select(File.ReadAllText).ShouldBe(isRelinked ? ["old", "old"] : ["new", "new"]);
     }
+
+    [TestCase("", "mkdir tmp", "0 2 (list a)")]
+    [TestCase("(b ,c)", "mkdir tmp", "1 0 (b ,c)")]
+    [TestCase("", "true", "1 0 `(,a)")]
+    public void A_long_file_is_replaced_whole_or_not_at_all(string end, string setup, string outcome) =>
+        Script(
+                $"{setup}; (echo '`(,a)'; yes '(f \"{Repeat("text ", 200)}\")' 2> /dev/null "
+                    + "| head -n 9000; echo '`(,a)') > a.lisp; "
+                    + $"printf '{end}' >> a.lisp; TMPDIR=$PWD/tmp lispkit expand --in-place a.lisp 2> /dev/null; "
+                    + "echo $? $(grep -c list a.lisp) \"$(tail -n 1 a.lisp)\" $(ls -A tmp 2> /dev/null | grep tmp)"
+            )
+            .ShouldBe($"{outcome}\n");
 
     [TestCase("trap '' XFSZ")]
     [TestCase("true")]

@@ -46,7 +46,8 @@ internal sealed partial class RealCodeTests
         Programs.Lispkit(["check", .. modules]).Status.ShouldBe(0);
         const string Compare = """
             (define (forms path)
-              (call-with-input-file path (lambda (in) (let next () (let ((x (read in))) (if (eof-object? x) '() (cons x (next))))))
+              (call-with-input-file path (lambda (in)
+                (let next () (let ((x (read in))) (if (eof-object? x) '() (cons x (next))))))
                                     #:guess-encoding #t #:encoding "UTF-8"))
             (let next ((paths (cdr (command-line))))
               (unless (null? paths)
@@ -81,7 +82,8 @@ internal sealed partial class RealCodeTests
         const string Compare = """
             (require (only-in scribble/reader read-inside))
             (for ([paths (in-slice 2 (current-command-line-arguments))])
-              (define theirs (call-with-input-file (car paths) (λ (in) (port-count-lines! in) (regexp-match #px"#lang \\S+" in) (read-inside in))))
+              (define theirs (call-with-input-file (car paths)
+                (λ (in) (port-count-lines! in) (regexp-match #px"#lang \\S+" in) (read-inside in))))
               (display (if (equal? theirs (file->list (cadr paths))) "." (car paths))))
             """;
         Programs

@@ -125,7 +125,8 @@ internal sealed class RealLispTests
             (setf sb-ext:*evaluator-mode* :compile *print-pretty* t)
             (require :asdf)
             (push #p"{copy.Path}/" asdf:*central-registry*)
-            (asdf:initialize-output-translations '(:output-translations (t ("{copy.Path}/compiled/" :**/ :*.*.*)) :ignore-inherited-configuration))
+            (asdf:initialize-output-translations '(:output-translations (t ("{copy.Path}/compiled/" :**/ :*.*.*))
+              :ignore-inherited-configuration))
             {run}
             (print (asdf:system-source-directory "{system}"))
             """
@@ -162,12 +163,14 @@ internal sealed class RealLispTests
             RealLisp.Chez.Run(
                 $"""
                 (define (count-forms name)
-                  (with-input-from-file (string-append "{folder}/" name) (lambda () (do ((n 0 (+ n 1))) ((eof-object? (read)) n)))))
+                  (with-input-from-file (string-append "{folder}/" name)
+                    (lambda () (do ((n 0 (+ n 1))) ((eof-object? (read)) n)))))
                 (write (map count-forms '({string.Join(' ', names.Select(RealLisp.Quote))})))
                 (define (require feature) #t)
                 (define temporaries 0)
                 (define (gentemp) (set! temporaries (+ temporaries 1)) (string->symbol (format "t~a" temporaries)))
-                (define-syntax defmacro (syntax-rules () ((_ name parameters body ...) (set-top-level-value! 'write-code (lambda parameters body ...)))))
+                (define-syntax defmacro (syntax-rules () ((_ name parameters body ...)
+                  (set-top-level-value! 'write-code (lambda parameters body ...)))))
                 (load "{folder}/fluidlet.scm")
                 (define x 1)
                 (define code (write-code '((x 2)) 'x))

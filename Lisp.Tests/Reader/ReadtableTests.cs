@@ -89,7 +89,9 @@ internal sealed class ReadtableTests
                     + string.Concat(
                         from operation in Operations
                         from input in operation.Inputs
-                        select $"(show {RealLisp.Quote($"(let ((*readtable* (copy-readtable nil))) {operation.Theirs} (read-from-string {RealLisp.Quote(input)}))")} 1)\n"
+                        let read = $"(read-from-string {RealLisp.Quote(input)})"
+                        let form = $"(let ((*readtable* (copy-readtable nil))) {operation.Theirs} {read})"
+                        select $"(show {RealLisp.Quote(form)} 1)\n"
                     )
             )
             .Split('\n')[..^1];

@@ -1,6 +1,10 @@
+using System.Text;
+
 namespace Lisp.Tests;
 
-/// <summary>A copy of a readtable is not the standard one, so under it every form is read the plain way.</summary>
+/// <summary>
+/// A copy of a readtable is not the standard one, so under it a text is read whole, and with all its nodes.
+/// </summary>
 internal sealed class FastPathTests
 {
     private static readonly string[] Oddities =
@@ -25,11 +29,13 @@ internal sealed class FastPathTests
         "#!fold-case A",
         "#;(a) b",
         "#:g",
+        "`(a (b 'c ,d) (nil ,@e) (|f| ,.g) (1.50 ,(h)) (i ; j\n) (k p::(l)) (,'(m)))",
+        "`(,@(list `(a ,b)) #2(#:c))",
     ];
 
     [TestCase("cl", "/usr/share/common-lisp/source/alexandria", "*.lisp")]
     [TestCase("r7rs", "/usr/share/slib", "s*.scm")]
-    public void Trees_checks_and_expansions_are_the_same(string dialect, string folder, string pattern)
+    public void Checks_and_expansions_are_the_same(string dialect, string folder, string pattern)
     {
         ReaderOptions fast = In(dialect) with { Recover = true },
             plain = fast with { Readtable = fast.Readtable.Copy() };
@@ -44,7 +50,7 @@ internal sealed class FastPathTests
         foreach ((int index, string oddity) in Oddities.Index())
         {
             string text = $"{oddity}\n{File.ReadAllText(paths[index % paths.Length])}\n`(,a) {oddity}";
-            Describe(text, fast).ShouldBe(Describe(text, plain), oddity);
+            Findings(text, fast).ShouldBe(Findings(text, plain), oddity);
         }
     }
 
@@ -72,32 +78,182 @@ internal sealed class FastPathTests
     }
 
     [Test]
-    public void A_stream_is_checked_as_its_text_is()
+    public void A_long_tree_is_the_same([Values("", "#+none (a)\n#1=(#1#) #| c |#", "(a ,b)")] string oddity)
     {
-        string text = Repeat($"{Repeat("(defun f (x)\r\n  `(a ,x \"😀\"))\n", 700)}(g ,y)\n(h `(,.'(1)))\n(i\n", 6);
-        IReadOnlyList<Diagnostic> found = LispSource.CheckStream(
-            new MemoryStream(System.Text.Encoding.UTF8.GetBytes(text))
-        );
-        found.Count.ShouldBe(18);
-        found.Brief().ShouldBe(LispSource.Check(text).Brief());
+        string text = $"{oddity}\n{Repeat($"(f 'x \"{Repeat("long ", 200)}\" . y) ; c\n", 300)}{oddity}";
+        ReaderOptions fast = In("cl") with { Recover = true };
+        Nodes(text, fast).ShouldBe(Nodes(text, fast with { Readtable = fast.Readtable.Copy() }));
     }
 
-    private static string Describe(string text, ReaderOptions options)
+    [Test]
+    public void Lists_are_the_same_when_each_is_read_by_its_handler(
+        [Values("cl", "r6rs")] string dialect,
+        [Values] bool recovers
+    )
+    {
+        // With a resolver, no symbol is plain.
+        ReaderOptions fast = In(dialect) with { Recover = recovers, MaxDepth = 40 },
+            plain =
+                fast with
+                {
+                    ResolveSymbol = name =>
+                        name.Package is null
+                            ? fast.Symbols.Intern(name.Name)
+                            : fast.Symbols.Intern(name.Name, name.Package, name.IsInternal),
+                };
+        string[] pieces =
+        [
+            "(",
+            "(",
+            "(",
+            ")",
+            ")",
+            ")",
+            "a ",
+            "nil ",
+            "bc",
+            " . ",
+            "\n",
+            "\n(",
+            "'",
+            "]",
+            "1 ",
+            ":k ",
+            "; c\n",
+            "é",
+            "`",
+            ",",
+            Repeat("(", 13),
+            Repeat(")", 13),
+        ];
+        var random = new Random(3);
+        for (int i = 0; i < 2000; i++)
+        {
+            string text = $"({string.Concat(random.GetItems(pieces, 14))})";
+            Outcome(fast).ShouldBe(Outcome(plain), text);
+
+            string Outcome(ReaderOptions options)
+            {
+                try
+                {
+                    return $"{Reprint(text, options with { Recover = false })} {Nodes(text, options)}";
+                }
+                catch (LispException failure)
+                {
+                    return recovers ? Nodes(text, options) : failure.Diagnostic.Render();
+                }
+            }
+        }
+    }
+
+    [TestCase("", "", "")]
+    [TestCase("(defpackage :p (:use :cl) (:shadow :list))", "(in-package :p)", "")]
+    [TestCase("(defun a () (if x (b) 'c)) (defun b () (setq *readtable* *mine*))", "(a)", "LK0605")]
+    [TestCase("(defmacro a () `(progn (defun b () (shadow 'list)) (b)))", "(a)", "")]
+    [TestCase("(set-macro-character #\\[ #'f)", "[", "LK0602")]
+    [TestCase("(push :no *features*)", "`(#+no ,a ,b)", "")]
+    [TestCase("(progn", ")", "")]
+    [TestCase("#|", "|#", "")]
+    [TestCase("(a", "(b ,c) `(,.'(1))", "LK0101")]
+    [TestCase("\"a\\\r\"\r", "`(\"\\\r\" ,b)", "")]
+    [TestCase("#+none", "(“a”)", "")]
+    public void A_long_text_in_stretches_gives_what_it_gives_whole(string early, string late, string code)
+    {
+        string text = $"{early}\n{Filler(150)}`(,x)\n{Filler(150)}{late}\n{Filler(40)}`(,y ,z)";
+        ReaderOptions fast = In("cl"),
+            plain = fast with { Readtable = fast.Readtable.Copy() };
+        SourceExpansion whole = LispSource.Expand(text, plain);
+        whole.Diagnostics.Brief().ShouldStartWith(code);
+        Findings(text, fast).ShouldBe(Findings(text, plain));
+        LispSource.Expand(text, fast).Edits.ShouldBe(whole.Edits);
+    }
+
+    [Test]
+    public void The_limit_on_errors_is_for_all_stretches()
+    {
+        string text = Repeat($"(a ,b)\n{Filler(10)}", 40);
+        ReaderOptions fast = In("cl") with { MaxErrors = 30 };
+        LispSource.Check(text, fast)[^1].Message.ShouldBe("stopped after 30 errors");
+        Findings(text, fast).ShouldBe(Findings(text, fast with { Readtable = fast.Readtable.Copy() }));
+    }
+
+    [Test]
+    public void A_stream_gives_what_its_text_gives(
+        [Values("utf-8", "utf-16be", "utf-32", "shift_jis", "iso-2022-jp")] string name
+    )
+    {
+        Encoding encoding = SourceText.FindEncoding(name)!;
+        string text = Repeat($"{Filler(50)}(h `(日本 ,x ,.'(1)))\r\n", 8);
+        byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(text)];
+        ReaderOptions options = In("cl") with { Encoding = encoding };
+
+        IReadOnlyList<Diagnostic> found = LispSource.CheckStream(new TrickleStream(bytes, 5000), options);
+        found.Count.ShouldBe(8);
+        found.Brief().ShouldBe(LispSource.Check(text).Brief());
+
+        (SourceText Part, SourceExpansion Expansion)[] parts =
+        [
+            .. new LispProject().ExpandStream(new MemoryStream(bytes), options),
+        ];
+        (parts.Length > 1).ShouldBe(name != "iso-2022-jp");
+        parts
+            .SelectMany(part => part.Part.EncodeEdits(part.Expansion.Edits))
+            .SequenceEqual(
+                SourceText.Load(new MemoryStream(bytes), encoding).EncodeEdits(LispSource.Expand(text).Edits)
+            )
+            .ShouldBeTrue();
+    }
+
+    [Test]
+    public void An_unknown_encoding_is_noticed_however_late_it_matters() =>
+        ErrorOf(() =>
+            LispSource.CheckStream(
+                new MemoryStream(Encoding.UTF8.GetBytes($";; -*- coding: martian -*-\n{Filler(400)}é"))
+            )
+        )
+            .Code.ShouldBe("LK0002");
+
+    [Test]
+    public void A_feature_test_gets_the_given_symbols_in_every_stretch()
+    {
+        var asked = new List<Datum>();
+        var options = new ReaderOptions
+        {
+            TestFeature = feature =>
+            {
+                asked.Add(feature);
+                return true;
+            },
+        };
+        LispSource.Check(Repeat($"#+mine a\n{Filler(100)}", 4), options).ShouldBeEmpty();
+        asked.ShouldBe(Enumerable.Repeat<Datum>(LispSymbol.Intern("MINE"), 4));
+    }
+
+    /// <summary>So many thousand characters of forms that do nothing.</summary>
+    private static string Filler(int thousands) =>
+        Repeat($"(defun f (x)\r\n  (g x \"{Repeat("text ", 195)}\"))\n", thousands);
+
+    private static string Nodes(string text, ReaderOptions options)
     {
         SyntaxTree tree = SyntaxTree.Parse(text, options);
+        return string.Join(
+            '\n',
+            tree.Nodes.SelectMany(top => top.DescendantsAndSelf())
+                .Select(node => $"{node.Kind} {node.Span} {node.Datum}")
+                .Concat(tree.Diagnostics.Select(found => found.Render()))
+        );
+    }
+
+    private static string Findings(string text, ReaderOptions options)
+    {
         SourceExpansion expanded = LispSource.Expand(text, options);
         return string.Join(
             '\n',
-            [
-                .. tree
-                    .Nodes.SelectMany(top => top.DescendantsAndSelf())
-                    .Select(node => $"{node.Kind} {node.Span} {(node.Children.Count == 0 ? node.Datum : null)}"),
-                .. tree
-                    .Diagnostics.Concat(LispSource.Check(text, options))
-                    .Concat(expanded.Diagnostics)
-                    .Select(found => found.Render()),
-                expanded.Text,
-            ]
+            LispSource
+                .Check(text, options)
+                .Concat(expanded.Diagnostics)
+                .Select(found => found.Render())
+                .Append(expanded.Text)
         );
     }
 }

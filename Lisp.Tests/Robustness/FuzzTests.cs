@@ -12,12 +12,12 @@ internal sealed class FuzzTests
 {
     private static readonly string[] Fragments =
     [
-        .. "( ) [ ] { } ` , ,@ ,. ' \" | \\ ; . # #( #\\ #| |# #; #+yes #-yes #+(or #1= #1# #2=( #2# #0= #0# #3( #2a #0a #c( #s( #p #. #: #* #x #e #i #& #hash(( #u8( #vu8( #rx #<< #ci #! #lang #/ #[ #\" #%".Split(
-            ' '
-        ),
-        .. "unquote unquote-splicing quasiquote quote (lambda (let (( (define (match list nil : :: 1e 1/ +i @ +inf.0 0 99999 \\x41; é 😀 \uFEFF \u00A0 #!fold-case".Split(
-            ' '
-        ),
+        .. (
+            "( ) [ ] { } ` , ,@ ,. ' \" | \\ ; . # #( #\\ #| |# #; #+yes #-yes #+(or #1= #1# #2=( #2# #0= #0# #3( "
+            + "#2a #0a #c( #s( #p #. #: #* #x #e #i #& #hash(( #u8( #vu8( #rx #<< #ci #! #lang #/ #[ #\" #% "
+            + "unquote unquote-splicing quasiquote quote (lambda (let (( (define (match list nil : :: 1e 1/ +i @ "
+            + "+inf.0 0 99999 \\x41; é 😀 \uFEFF \u00A0 #!fold-case"
+        ).Split(' '),
         " ",
         " . ",
         "\n",

@@ -23,7 +23,8 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         """
         (define (show text times)
           (display (guard (problem (#t "!error"))
-                     (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1))) ((= i times) (format "~s" form)))))
+                     (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1)))
+                       ((= i times) (format "~s" form)))))
           (newline))
         """
     );
@@ -48,7 +49,8 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         """
         (define (show text times)
           (displayln (with-handlers ((exn:fail? (lambda (problem) "!error")))
-                       (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1))) ((= i times) (format "~s" form))))))
+                       (do ((form (read (open-input-string text)) (eval form)) (i 0 (+ i 1)))
+                         ((= i times) (format "~s" form))))))
         """
     );
 

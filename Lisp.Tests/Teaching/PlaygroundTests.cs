@@ -59,7 +59,8 @@ internal sealed class PlaygroundTests
     public async Task A_link_holds_the_whole_state()
     {
         const string Link =
-            "#text=%5E%28a%20~x%20~%40y%20%21z%29&dialect=racket&let=x%3D1&let=y%3D%282%203%29&macro=%21%3Dform&backquote=%5E&comma=~&steps=all&level=2&seed=7";
+            "#text=%5E%28a%20~x%20~%40y%20%21z%29&dialect=racket&let=x%3D1&let=y%3D%282%203%29"
+            + "&macro=%21%3Dform&backquote=%5E&comma=~&steps=all&level=2&seed=7";
         await Open(Link);
         await Expect(_page.Locator("#result")).ToContainTextAsync("(a 1 2 3 !z)");
         await Expect(_page.Locator("#overlay .o0")).ToHaveTextAsync(["^", "~", "~@"]);

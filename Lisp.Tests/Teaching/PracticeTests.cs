@@ -76,7 +76,8 @@ internal sealed class PracticeTests
     [TestCase("(loop for x in '(a b c) for i from 1 repeat 2 collect (list i x) append (list x))", "((1 A) A (2 B) B)")]
     [TestCase("(loop for (a nil . b) in '((1 2 3) (4)) when b collect b else collect a)", "((3) 4)")]
     [TestCase(
-        "(list (loop for i from 5 above 0 by 2 collect i) (loop for i below 4 sum i) (loop for x on '(1 2) collect (length x)))",
+        "(list (loop for i from 5 above 0 by 2 collect i) (loop for i below 4 sum i) "
+            + "(loop for x on '(1 2) collect (length x)))",
         "((5 3 1) 6 (2 1))"
     )]
     [TestCase(

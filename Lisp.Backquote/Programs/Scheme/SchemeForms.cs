@@ -105,8 +105,8 @@ internal static class SchemeForms
         ),
         (
             FormKind.Let,
-            "let trace-let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax let-syntaxes "
-                + "letrec-syntaxes+values fluid-let "
+            "let trace-let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax "
+                + "let-syntaxes letrec-syntaxes+values fluid-let "
                 + "and-let* parameterize parameterize* with-syntax with-syntax* shared match-let match-let* "
                 + "match-letrec match-let-values match-let*-values match-letrec-values"
         ),

@@ -127,7 +127,12 @@ internal static class GuileSyntax
     }
 
     private static string EscapeName(string name) =>
-        $"#{{{string.Concat(name.EnumerateRunes().Select(c => c.Value is '\\' or '}' || (c.Value != ' ' && !SymbolSpelling.IsVisible(c)) ? string.Create(CultureInfo.InvariantCulture, $"\\x{c.Value:x};") : $"{c}"))}}}#";
+        $"#{{{string.Concat(name.EnumerateRunes().Select(EscapeInName))}}}#";
+
+    private static string EscapeInName(Rune c) =>
+        c.Value is '\\' or '}' || (c.Value != ' ' && !SymbolSpelling.IsVisible(c))
+            ? string.Create(CultureInfo.InvariantCulture, $"\\x{c.Value:x};")
+            : $"{c}";
 
     /// <summary>A directive, or else a comment up to <c>!#</c>.</summary>
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)

@@ -210,6 +210,9 @@ public sealed partial class Readtable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
 
+    /// <summary>Whether this is a built-in dialect's own table, whose handlers only read.</summary>
+    internal bool IsStandard => IsFrozen && _origin == this;
+
     /// <summary>The whitespace that an <see cref="AsciiSet"/> cannot hold.</summary>
     internal int[] FindOtherBlanks() => [.. _others.Keys.Append(0).Where(c => At(c).Syntax == SyntaxType.Whitespace)];
 
