@@ -27,16 +27,10 @@ internal sealed class Processes(string? nativeTool)
         Count("HostLisp --count --positions", [.. Dll("HostLisp"), "--count", "--positions"]);
         Measure("check", path);
 
-        // The joined files of named-readtables would make expand refuse all that follows them.
-        Measure(
-            "expand",
-            WriteLarge(
-                string.Join(
-                    '\n',
-                    Corpus.Lisp.Files.Where(file => !file.Contains("named-readtables", StringComparison.Ordinal))
-                )
-            )
-        );
+        // After a file that may change the readtable, expand would leave or refuse the templates of all others.
+        string[] signs = ["readtable", "macro-character", "-syntax", "(load"];
+        IEnumerable<string> harmless = Corpus.Lisp.Files.Where(file => !signs.Any(sign => file.Contains(sign, StringComparison.OrdinalIgnoreCase)));
+        Measure("expand", WriteLarge(string.Join('\n', harmless)));
         File.Delete(path);
 
         void Count(string work, string[] command) =>

@@ -49,7 +49,7 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
 
     public IEnumerable<(SourceText Text, ProgramText Program)> Of(Stream stream)
     {
-        using var held = new MemoryStream();
+        using var held = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, 2 * LongestWhole) : 0);
         bool isAll = Fill(held, stream, LongestWhole);
         Encoding? encoding = isAll || _given.Dialect.Quasiquote.CountsLevels ? null : EncodingToCut(held);
         for (int start = 0, length = encoding is null ? int.MaxValue : Length; !_hasStopped; )

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -14,10 +15,9 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     public const int Capacity = 32;
 
     // Random for each process, so that no text can be made to collide.
-    private static readonly ulong Seed0 = Seed(),
-        Seed1 = Seed(),
-        Seed2 = Seed(),
-        Seed3 = Seed();
+    private static readonly Vector128<uint> LowSeed = Vector128.Create(Seed(), Seed()).AsUInt32(),
+        HighSeed = Vector128.Create(Seed(), Seed()).AsUInt32();
+    private static readonly ulong Multiplier = Seed() | 1;
 
     private readonly Vector128<byte> _low = low,
         _high = high;
@@ -30,10 +30,10 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            Vector128<ulong> low = _low.AsUInt64(),
-                high = _high.AsUInt64();
-            ulong mixed = Fold(low[0] ^ Seed0, low[1] ^ Seed1) ^ Fold(high[0] ^ Seed2, high[1] ^ Seed3);
-            return (int)(mixed ^ (mixed >> 32));
+            // The NH hash, which needs only the multiplication that every processor has, and then multiply-shift.
+            Vector128<ulong> products = Products(_low.AsUInt32() + LowSeed) + Products(_high.AsUInt32() + HighSeed);
+            ulong sum = Vector128.Sum(products);
+            return (int)(((sum ^ (sum >> 32)) * Multiplier) >> 32);
         }
     }
 
@@ -63,11 +63,10 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     public bool Matches(NameKey other) => ((_low ^ other._low) | (_high ^ other._high)) == Vector128<byte>.Zero;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fold(ulong left, ulong right)
-    {
-        ulong high = Math.BigMul(left, right, out ulong low);
-        return high ^ low;
-    }
+    private static Vector128<ulong> Products(Vector128<uint> pairs) =>
+        Sse2.IsSupported
+            ? Sse2.Multiply(pairs, (pairs.AsUInt64() >> 32).AsUInt32())
+            : (pairs.AsUInt64() & Vector128.Create<ulong>(uint.MaxValue)) * (pairs.AsUInt64() >> 32);
 
-    private static ulong Seed() => (ulong)Random.Shared.NextInt64() | 0x8080_8080_8080_8080;
+    private static ulong Seed() => (ulong)Random.Shared.NextInt64(long.MinValue, long.MaxValue);
 }
