@@ -29,7 +29,9 @@ internal sealed class Processes(string? nativeTool)
 
         // After a file that may change the readtable, expand would leave or refuse the templates of all others.
         string[] signs = ["readtable", "macro-character", "-syntax", "(load"];
-        IEnumerable<string> harmless = Corpus.Lisp.Files.Where(file => !signs.Any(sign => file.Contains(sign, StringComparison.OrdinalIgnoreCase)));
+        IEnumerable<string> harmless = Corpus.Lisp.Files.Where(file =>
+            !signs.Any(sign => file.Contains(sign, StringComparison.OrdinalIgnoreCase))
+        );
         Measure("expand", WriteLarge(string.Join('\n', harmless)));
         File.Delete(path);
 

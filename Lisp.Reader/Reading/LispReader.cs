@@ -340,6 +340,7 @@ public sealed class LispReader : IDisposable
     {
         _reporter.HasStopped = true;
         _input.Release();
+        _forms.Release();
         _ownedStream?.Dispose();
     }
 

@@ -33,7 +33,7 @@ internal sealed class Skim(string text, ReaderOptions options, TextMap map)
     public (List<SyntaxNode> Nodes, IReadOnlyList<Diagnostic> Warnings)? Read()
     {
         ReaderOptions strict = options with { Recover = false, PreserveWhitespace = true };
-        var bare = new SyntaxRecord(map, 0, [], null, []) { Reread = node => Reread(node.StartOffset, node.EndOffset) };
+        var bare = new SyntaxRecord(map) { Reread = node => Reread(node.StartOffset, node.EndOffset) };
         using var reader = new LispReader(text, strict);
         var nodes = new List<SyntaxNode>();
         try

@@ -15,12 +15,16 @@ internal sealed class SyntaxRecord(
     TextMap map,
     long origin,
     SyntaxRecord.Item[] items,
-    List<(long Start, long End)>? texts,
+    (long Start, long End)[] texts,
     List<(int First, Func<char, bool> IsBlank)> blanks
 )
 {
     [ThreadStatic]
     private static List<SyntaxNode>? t_children;
+
+    /// <summary>A record without items, for nodes that need only the text.</summary>
+    public SyntaxRecord(TextMap map)
+        : this(map, 0, [], [], []) { }
 
     public TextMap Map => map;
 
@@ -83,8 +87,8 @@ internal sealed class SyntaxRecord(
     }
 
     private bool IsText(long offset) =>
-        texts is not null
-        && ~texts.BinarySearch((offset, long.MaxValue)) is > 0 and int after
+        texts.Length > 0
+        && ~Array.BinarySearch(texts, (offset, long.MaxValue)) is > 0 and int after
         && texts[after - 1].End > offset;
 
     /// <summary>Something that was read. What it holds is the items from <paramref name="First"/> up to it.</summary>

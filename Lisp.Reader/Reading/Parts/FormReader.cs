@@ -69,6 +69,8 @@ internal sealed class FormReader(
         }
     }
 
+    public void Release() => _recorder?.Release();
+
     /// <summary>
     /// Does a handler's work outside any handler, as a top-level form whose first character is already gone.
     /// </summary>

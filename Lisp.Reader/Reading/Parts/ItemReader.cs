@@ -154,6 +154,9 @@ internal sealed class ItemReader(
                 : reporter.ErrorCount > errors ? SyntaxKind.Error
                 : recorder.Mark > mark ? SyntaxKind.Skipped
                 : SyntaxKind.Comment;
+            // An item without parts has no whitespace to be told from text.
+            if (recorder.Mark == mark)
+                recorder.DropTextFrom(start);
             recorder.Add(
                 kind,
                 start,

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
@@ -5,25 +6,25 @@ namespace Lisp.Reader;
 /// <summary>Collects the <see cref="SyntaxRecord"/> of one top-level item after another.</summary>
 internal sealed class SyntaxRecorder
 {
-    // A buffer that has grown beyond this is given away with its record, instead of being copied and kept.
+    // A buffer beyond this size is not pooled, and is given away with its record instead of being copied.
     private const int LargeBuffer = 1 << 16;
 
-    private SyntaxRecord.Item[] _items = new SyntaxRecord.Item[16];
-    private List<(long Start, long End)>? _texts;
+    private readonly List<(long Start, long End)> _texts = [];
+    private SyntaxRecord.Item[] _items = [];
     private List<(int First, Func<char, bool> IsBlank)> _blanks = [];
     private Scanner? _scanner;
     private SyntaxRecord? _bare;
     private long _origin;
-    private bool _isGivenAway;
 
     /// <summary>Taken before an item is read. The items added after it are inside that one.</summary>
     public int Mark { get; private set; }
 
     public SyntaxRecorder StartAt(long origin)
     {
-        (_origin, Mark, _texts) = (origin, 0, null);
-        if (_isGivenAway)
-            (_items, _isGivenAway) = (new SyntaxRecord.Item[16], false);
+        (_origin, Mark) = (origin, 0);
+        _texts.Clear();
+        if (_items.Length > LargeBuffer)
+            _items = [];
 
         // Records share the list for as long as the readtable's syntax stays the same.
         if (_blanks is not [(0, _)])
@@ -38,7 +39,7 @@ internal sealed class SyntaxRecorder
             NoteBlanks(scanner);
         int count = Mark;
         if (count == _items.Length)
-            Array.Resize(ref _items, 2 * count);
+            Grow();
         _items[count] = new(datum, (int)(start - _origin), (int)(end - _origin), Math.Min(mark, count), kind);
         Mark = count + 1;
     }
@@ -48,12 +49,17 @@ internal sealed class SyntaxRecorder
     {
         while (Mark > 0 && _origin + _items[Mark - 1].End > offset)
             Mark = _items[Mark - 1].First;
-        while (_texts is [.., var last] && last.End > offset)
-            _texts.RemoveAt(_texts.Count - 1);
+        DropTextFrom(offset);
     }
 
     /// <summary>Notes text that a handler took as characters.</summary>
-    public void NoteText(long start, long end) => (_texts ??= []).Add((start, end));
+    public void NoteText(long start, long end) => _texts.Add((start, end));
+
+    public void DropTextFrom(long offset)
+    {
+        while (_texts is [.., var last] && last.End > offset)
+            _texts.RemoveAt(_texts.Count - 1);
+    }
 
     /// <summary>The node of the item that was added last.</summary>
     public SyntaxNode Last(TextMap map)
@@ -61,12 +67,37 @@ internal sealed class SyntaxRecorder
         // Comments and whitespace need only the text.
         if (Mark == 1 && _items[0] is { Datum: null } only)
         {
-            _bare = _bare?.Map == map ? _bare : new SyntaxRecord(map, 0, [], null, []);
+            _bare = _bare?.Map == map ? _bare : new SyntaxRecord(map);
             return new SyntaxNode(_bare, -1, only.Kind, _origin + only.Start, _origin + only.End);
         }
 
-        _isGivenAway = Mark > LargeBuffer;
-        return new SyntaxRecord(map, _origin, _isGivenAway ? _items : _items[..Mark], _texts, _blanks).NodeOf(Mark - 1);
+        SyntaxRecord.Item[] items = _items.Length > LargeBuffer ? _items : _items[..Mark];
+        return new SyntaxRecord(map, _origin, items, [.. _texts], _blanks).NodeOf(Mark - 1);
+    }
+
+    /// <summary>Gives the buffer back to the pool.</summary>
+    public void Release()
+    {
+        Replace([]);
+        Mark = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow()
+    {
+        SyntaxRecord.Item[] larger =
+            Mark < LargeBuffer
+                ? ArrayPool<SyntaxRecord.Item>.Shared.Rent(Math.Max(4 * Mark, 16))
+                : new SyntaxRecord.Item[2 * Mark];
+        _items.CopyTo(larger, 0);
+        Replace(larger);
+    }
+
+    private void Replace(SyntaxRecord.Item[] items)
+    {
+        if (_items.Length is > 0 and <= LargeBuffer)
+            ArrayPool<SyntaxRecord.Item>.Shared.Return(_items, clearArray: true);
+        _items = items;
     }
 
     private void NoteBlanks(Scanner scanner)
