@@ -16,12 +16,8 @@ internal enum Running
 /// <summary>Visits all in a form that may be code, from the left. It is safe on cycles and at any depth.</summary>
 internal sealed class CodeWalk
 {
-    // Only labels make a form circular, so a record of what has been seen can wait for so many parts.
-    private const int Unrecorded = 20_000;
-
     private readonly List<(Datum Form, Running Running)> _pending = [];
     private HashSet<Datum>? _seen;
-    private int _parts;
     private bool _enters;
 
     public Datum Current { get; private set; } = LispSymbol.Nil;
@@ -31,15 +27,23 @@ internal sealed class CodeWalk
     /// <summary>If the current form is a proper list that starts with a name, that name in upper case.</summary>
     public string? Operator { get; private set; }
 
-    public void Start(Datum form, Running running)
+    /// <summary>Whether it keeps a record of what it has seen, as it must once a form may share its parts.</summary>
+    public bool IsCareful => _seen is not null;
+
+    public void Start(Datum form, Running running, bool mayShare)
     {
         _pending.Clear();
-        (_seen, _parts, _enters) = (null, 0, false);
-        Add(form, running);
+        (_seen, _enters) = (null, false);
+        Add(form, running, mayShare);
     }
 
     /// <summary>Adds a form, which comes next.</summary>
-    public void Add(Datum form, Running running) => _pending.Add((form, running));
+    public void Add(Datum form, Running running, bool mayShare = false)
+    {
+        if (mayShare)
+            _seen ??= new(ReferenceEqualityComparer.Instance);
+        _pending.Add((form, running));
+    }
 
     public void SkipParts() => _enters = false;
 
@@ -93,7 +97,5 @@ internal sealed class CodeWalk
         }
 
         CollectionsMarshal.AsSpan(_pending)[first..].Reverse();
-        if (_seen is null && (_parts += _pending.Count - first) > Unrecorded)
-            _seen = new(ReferenceEqualityComparer.Instance);
     }
 }

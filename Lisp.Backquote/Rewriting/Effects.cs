@@ -38,10 +38,13 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     /// <summary>Lets the definitions count again, after what they did has been undone.</summary>
     public void Forget() => _epoch++;
 
-    public IEnumerable<Effect> Of(Datum form, bool isCertain)
+    public IEnumerable<Effect> Of(Datum form, bool isCertain, bool mayShare)
     {
-        for (_walk.Start(form, isCertain ? Running.Surely : Running.Perhaps); _walk.MoveNext(); )
+        HashSet<string>? usedInBodies = null;
+        for (_walk.Start(form, isCertain ? Running.Surely : Running.Perhaps, mayShare); _walk.MoveNext(); )
         {
+            if (_walk is { Current: LispSymbol inBody, Running: Running.InDefinition })
+                (usedInBodies ??= new(StringComparer.OrdinalIgnoreCase)).Add(inBody.Name);
             if (_walk.Current is LispSymbol used)
                 Use(used.Name);
             if (
@@ -59,6 +62,10 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             {
                 Define(definedName, new Cons(LispSymbol.Nil, body));
                 _walk.SkipParts();
+
+                // A body may use the name again, which a condensed one would not show.
+                if (usedInBodies?.Contains(definedName) == true)
+                    Use(definedName);
             }
         }
     }
@@ -71,14 +78,13 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
         (HashSet<Datum> names, List<Datum> kept) = (new(ReferenceEqualityComparer.Instance), []);
         foreach ((Definition definition, int index) in _whole)
         {
-            for (_walk.Start(definition.Bodies[index], Running.InDefinition); _walk.MoveNext(); )
+            for (_walk.Start(definition.Bodies[index], Running.InDefinition, definition.MayShare); _walk.MoveNext(); )
             {
                 if (_walk.Current is LispSymbol used && names.Add(used))
                     kept.Add(used);
                 if (_walk is { Current: Cons call, Operator: { } name } && Matters(name, call.Cdr))
                 {
                     kept.Add(call);
-                    names.Clear();
                     _walk.SkipParts();
                 }
             }
@@ -110,6 +116,7 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             _definitions[name] = definition = new Definition();
         _whole.Add((definition, definition.Bodies.Count));
         definition.Bodies.Add(body);
+        definition.MayShare |= _walk.IsCareful;
     }
 
     private void Use(string name)
@@ -121,7 +128,7 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             i < definition.Bodies.Count;
             i++
         )
-            _walk.Add(definition.Bodies[i], Running.InDefinition);
+            _walk.Add(definition.Bodies[i], Running.InDefinition, definition.MayShare);
         _recounted += definition.Counted.Epoch == _epoch ? 0 : definition.Counted.Bodies;
         definition.Counted = (_epoch, definition.Bodies.Count);
     }
@@ -130,6 +137,8 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     {
         /// <summary>One for each time that the name is defined.</summary>
         public List<Datum> Bodies { get; } = new(1);
+
+        public bool MayShare { get; set; }
 
         /// <summary>How many of them have been used, and when.</summary>
         public (int Epoch, int Bodies) Counted { get; set; }

@@ -10,6 +10,7 @@ internal sealed class FileState(ProgramText first, Packages packages)
             ReaderChanges.Watches(name) || Packages.Watches(name) || Assignments.AreWatched(name, arguments)
     );
     private readonly bool _isCommonLisp = !first.Options.Dialect.Quasiquote.CountsLevels;
+    private readonly bool _isStandard = first.Shortcuts.IsStandard;
     private int _nodesRead;
 
     public ReaderChanges Reader { get; } = new(first.Options.Readtable.Declared);
@@ -88,7 +89,7 @@ internal sealed class FileState(ProgramText first, Packages packages)
     {
         // Common Lisp's libraries have switches of their own naming. What the file itself defines is looked into
         // instead.
-        foreach (Effect effect in _effects.Of(form, isCertain))
+        foreach (Effect effect in _effects.Of(form, isCertain, mayShare: !_isStandard || node.MayHaveLabel()))
         {
             // A change of the readtable is taken to last, unless what made it can be counted again.
             Effect forReader = _effects.MayForget ? effect : effect with { IsCertain = false };

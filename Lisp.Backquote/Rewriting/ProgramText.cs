@@ -4,9 +4,15 @@ namespace Lisp.Backquote;
 internal sealed class ProgramText
 {
     private readonly List<Diagnostic> _diagnostics;
-    private int _errors;
+    private readonly Allowance _allowance;
 
-    public ProgramText(string text, ReaderOptions? options, Expander? expander, ExpansionStyle style)
+    public ProgramText(
+        string text,
+        ReaderOptions? options,
+        Expander? expander,
+        ExpansionStyle style,
+        Allowance? allowance = null
+    )
     {
         options ??= expander?.Dialect ?? Dialect.CommonLisp;
         expander ??= new Expander(options.Dialect);
@@ -25,13 +31,14 @@ internal sealed class ProgramText
                 ReadEval = options.ReadEval ?? ReadTimeEval.Keep,
             }
         );
+        _allowance = allowance ?? new Allowance(text.Length, options.MaxErrors);
         Tree = SyntaxTree.Parse(text, Options);
         _diagnostics = [.. Tree.Diagnostics];
 
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         Expander = expander with
         {
-            MaxSize = (int)Math.Min(expander.MaxSize, (2L * text.Length) + expander.MaxGrowth),
+            MaxSize = (int)Math.Min(expander.MaxSize, (2 * _allowance.Length) + expander.MaxGrowth),
         };
 
         // What was read of a broken form would only give further errors.
@@ -78,14 +85,9 @@ internal sealed class ProgramText
     /// <summary>False for a stretch that more of the program follows.</summary>
     public bool IsLast { get; init; } = true;
 
-    /// <summary>
-    /// The whole program's limit, of which <see cref="Options"/> has what earlier stretches have left.
-    /// </summary>
-    public int? ErrorLimit { get; init; }
-
     public IReadOnlyList<Diagnostic> SortedDiagnostics() =>
         [
-            .. new Slips(Text, Tree, Options)
+            .. new Slips(Text, Tree, Options, _allowance)
                 .Explain([.. _diagnostics.OrderBy(diagnostic => diagnostic.Span?.Start.Offset)])
                 .Select(BlameLanguage)
                 .Select(NameWholeLimit),
@@ -93,7 +95,7 @@ internal sealed class ProgramText
 
     public void Add(Diagnostic placed)
     {
-        if (placed.Severity == DiagnosticSeverity.Warning || ++_errors <= Options.MaxErrors)
+        if (placed.Severity == DiagnosticSeverity.Warning || ++_allowance.Errors <= _allowance.MaxErrors)
             _diagnostics.Add(placed);
     }
 
@@ -123,7 +125,7 @@ internal sealed class ProgramText
     {
         try
         {
-            return _errors < Options.MaxErrors && visit(template);
+            return _allowance.Errors < _allowance.MaxErrors && visit(template);
         }
         catch (LispException failure)
         {
@@ -155,13 +157,14 @@ internal sealed class ProgramText
             }
             : found;
 
+    // The reader of a later stretch knows only what was left of the limit.
     private Diagnostic NameWholeLimit(Diagnostic found) =>
-        found.Code == DiagnosticCodes.TooManyErrors && ErrorLimit is { } limit
+        found.Code == DiagnosticCodes.TooManyErrors
             ? found with
             {
                 Message = found.Message.Replace(
                     Problems.Count(Options.MaxErrors),
-                    Problems.Count(limit),
+                    Problems.Count(_allowance.MaxErrors),
                     StringComparison.Ordinal
                 ),
             }

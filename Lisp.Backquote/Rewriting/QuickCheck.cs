@@ -41,7 +41,7 @@ internal static class QuickCheck
         if (!text.Contains('`'))
             return true;
 
-        // A label could hide a cycle, or make a part be walked many times.
+        // A label could hide a cycle, and like a vector's length make a part be walked many times.
         if (Nodes.MayHaveLabel(text))
             return false;
         var pending = new Stack<Datum>([form]);

@@ -4,12 +4,9 @@ namespace Lisp.Backquote;
 /// One closer too many, or a lost double quote, shows far from where it is, and often as many errors. This tries each
 /// way to mend the form, and reports the one after which its <see cref="Look"/> is best.
 /// </summary>
-internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options)
+internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options, Allowance allowance)
 {
     private readonly Readtable _table = options.Readtable;
-
-    // The characters that may still be looked at, for the whole text.
-    private long _budget = 60_000_000;
 
     /// <summary>The diagnostics, in order, with one in the place of all that a slip has caused.</summary>
     public IEnumerable<Diagnostic> Explain(Diagnostic[] found)
@@ -28,14 +25,14 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options)
     private Diagnostic? Explain(Diagnostic error, int at, ref int explained)
     {
         if (
-            _budget <= 0
+            allowance.ForSlips <= 0
             || error.Kind is not (DiagnosticKind.Syntax or DiagnosticKind.EndOfInput)
             || _table.GetMacroCharacter('(') is null
         )
             return null;
 
         // The reader may have gone on through some forms before it noticed.
-        _budget -= tree.Nodes.Count;
+        allowance.ForSlips -= tree.Nodes.Count;
         SyntaxNode? node = tree.Nodes.LastOrDefault(top => top.StartOffset <= error.Span?.Start.Offset);
         int start = (int)((node?.StartOffset ?? 0) - options.Start.Offset),
             end;
@@ -45,7 +42,7 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options)
         for (; start <= last && start < text.Length; start = end)
         {
             for (end = start + 1; end < text.Length && !StartsForm(end); end++) { }
-            _budget -= end - start;
+            allowance.ForSlips -= end - start;
             Look look = Look.Of(text.AsSpan(start..end), _table);
             if (look.IsBalanced)
                 continue;
@@ -72,7 +69,7 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options)
         // An odd quote may hide in what has become a comment. Of equally good ways, the last is nearest to where the
         // reader noticed.
         (int At, bool IsQuote, int Cost) best = (-1, false, int.MaxValue);
-        foreach ((int at, bool isQuote) in mends.TakeWhile(_ => (_budget -= form.Length) > 0))
+        foreach ((int at, bool isQuote) in mends.TakeWhile(_ => (allowance.ForSlips -= form.Length) > 0))
         {
             Look mended = Look.Of(isQuote ? form.Insert(at, "\"") : form.Remove(at, 1), _table);
             int cost = mended.Cost + (isQuote && !look.EndsInString ? 3 : 0);
@@ -80,7 +77,7 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options)
                 best = (at, isQuote, cost);
         }
 
-        if (best.At < 0 || _budget <= 0)
+        if (best.At < 0 || allowance.ForSlips <= 0)
             return null;
         long offset = options.Start.Offset + start + best.At;
         Diagnostic placed = tree.Place(

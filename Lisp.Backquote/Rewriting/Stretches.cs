@@ -25,6 +25,8 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
 
     public IEnumerable<ProgramText> Of(string text)
     {
+        var allowance = new Allowance(text.Length, _given.MaxErrors);
+
         // A user's handler may remember what it has read.
         int length = text.Length > LongestWhole && new Shortcuts(_given).IsStandard ? Length : text.Length;
         for (int start = 0, end = -1; end < text.Length && !_hasStopped; )
@@ -34,7 +36,7 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
                 && text.IndexOf("\n(", start + length, StringComparison.Ordinal) is >= 0 and int cut
                     ? cut + 1
                     : text.Length;
-            if (TryRead(text[start..end], isLast: end == text.Length, out ProgramText? stretch))
+            if (TryRead(text[start..end], isLast: end == text.Length, allowance, out ProgramText? stretch))
             {
                 if (stretch is not null)
                     yield return stretch;
@@ -51,6 +53,12 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
     {
         using var held = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, 2 * LongestWhole) : 0);
         bool isAll = Fill(held, stream, LongestWhole);
+        var allowance = new Allowance(
+            isAll ? held.Length
+                : stream.CanSeek ? stream.Length
+                : int.MaxValue,
+            _given.MaxErrors
+        );
         Encoding? encoding = isAll || _given.Dialect.Quasiquote.CountsLevels ? null : EncodingToCut(held);
         for (int start = 0, length = encoding is null ? int.MaxValue : Length; !_hasStopped; )
         {
@@ -67,7 +75,7 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
                 new MemoryStream(held.GetBuffer(), start, count),
                 _rest is null ? _given.Encoding : encoding
             );
-            if ((isLast || count > 0) && TryRead(text.Text, isLast, out ProgramText? stretch))
+            if ((isLast || count > 0) && TryRead(text.Text, isLast, allowance, out ProgramText? stretch))
             {
                 if (stretch is not null)
                     yield return (text, stretch);
@@ -145,7 +153,7 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
     }
 
     /// <summary>Reads the next stretch, unless the program cannot be cut at the end of this text.</summary>
-    private bool TryRead(string text, bool isLast, out ProgramText? stretch)
+    private bool TryRead(string text, bool isLast, Allowance allowance, out ProgramText? stretch)
     {
         (ReaderOptions rest, stretch) = (_rest ?? _given, null);
         if (!isLast && LineEnds.HasLoneReturn(text))
@@ -156,13 +164,20 @@ internal sealed class Stretches(ReaderOptions? options, Expander? expander, Expa
             return true;
         }
 
-        stretch = new ProgramText(text, rest, expander, style) { IsLast = isLast, ErrorLimit = _given.MaxErrors };
+        stretch = new ProgramText(text, rest, expander, style, allowance) { IsLast = isLast };
         if (isLast)
             return true;
         Diagnostic[] errors = [.. stretch.Tree.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)];
         SyntaxNode last = stretch.Tree.Nodes[^1];
         bool hasStopped = last.Kind == SyntaxKind.Error && errors is [.., { Kind: DiagnosticKind.Limit }];
-        if (Array.Exists(errors, error => error.IsIncomplete) || !(hasStopped || last.Kind == SyntaxKind.Whitespace))
+        // An error in the last item may be one of a slip that goes on.
+        long lastItem = hasStopped
+            ? long.MaxValue
+            : stretch.Tree.Nodes.LastOrDefault(node => node.Kind != SyntaxKind.Whitespace)?.StartOffset ?? 0;
+        if (
+            Array.Exists(errors, error => error.IsIncomplete || error.Span?.Start.Offset >= lastItem)
+            || !(hasStopped || last.Kind == SyntaxKind.Whitespace)
+        )
             return false;
         (_rest, _hasStopped) = (
             rest with

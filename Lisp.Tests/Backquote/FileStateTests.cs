@@ -10,6 +10,7 @@ internal sealed class FileStateTests
     [TestCase("(in-readtable :rows) (when x (in-readtable :standard))")]
     [TestCase("(eval-when (:execute) (setf *readtable* *mine*))")]
     [TestCase("#.(set '*readtable* (mine))")]
+    [TestCase("#1=(progn (in-readtable :rows) #1#)")]
     [TestCase("(copy-readtable *mine* *readtable*)")]
     [TestCase("(set-macro-character c #'f)")]
     [TestCase("(cl-interpol:enable-interpol-syntax)")]
@@ -89,6 +90,14 @@ internal sealed class FileStateTests
     )]
     public void A_name_that_may_be_shadowed_gets_its_prefix(string packages, string template, string expansion) =>
         LispSource.Expand($"{packages}\n{template}").Text.ShouldBe($"{packages}\n{expansion}");
+
+    [Test]
+    public void Another_file_may_shadow_a_name_without_naming_a_package()
+    {
+        var project = new LispProject();
+        project.Add("(shadow 'list)");
+        project.Expand("`(,a)").Text.ShouldBe("(cl:list a)");
+    }
 
     [TestCase("package.lisp", false)]
     [TestCase("definitions.lisp", true)]

@@ -152,6 +152,9 @@ internal sealed class FastPathTests
     [TestCase("(defmacro a () `(progn (defun b () (shadow 'list)) (b)))", "(a)", "")]
     [TestCase("(set-macro-character #\\[ #'f)", "[", "LK0602")]
     [TestCase("(push :no *features*)", "`(#+no ,a ,b)", "")]
+    [TestCase("(defun c () (defun b () (set-macro-character #\\! 'f))) (defun a () (b) (c) (b))", "(a) !", "LK0602")]
+    [TestCase("(defun a () #1=(f #1# . #1#))", "(a)", "")]
+    [TestCase("", "`#140000((,a))", "")]
     [TestCase("(progn", ")", "")]
     [TestCase("#|", "|#", "")]
     [TestCase("(a", "(b ,c) `(,.'(1))", "LK0101")]
@@ -168,12 +171,13 @@ internal sealed class FastPathTests
         LispSource.Expand(text, fast).Edits.ShouldBe(whole.Edits);
     }
 
-    [Test]
-    public void The_limit_on_errors_is_for_all_stretches()
+    [TestCase("(a ,b)", "stopped after 30 errors")]
+    [TestCase("`#1=(,b . #1#)", "circular")]
+    public void The_limit_on_errors_is_for_all_stretches(string wrong, string last)
     {
-        string text = Repeat($"(a ,b)\n{Filler(10)}", 40);
+        string text = Repeat($"{wrong}\n{Filler(10)}", 40);
         ReaderOptions fast = In("cl") with { MaxErrors = 30 };
-        LispSource.Check(text, fast)[^1].Message.ShouldBe("stopped after 30 errors");
+        LispSource.Check(text, fast)[^1].Message.ShouldContain(last);
         Findings(text, fast).ShouldBe(Findings(text, fast with { Readtable = fast.Readtable.Copy() }));
     }
 
