@@ -1,7 +1,7 @@
 namespace Lisp.Backquote;
 
 /// <summary>Writes <see cref="Code"/> out as Lisp, with an expander's constructors.</summary>
-internal sealed class CodeWriter(Expander expander, Limits limits)
+internal readonly struct CodeWriter(Expander expander, Limits limits)
 {
     private readonly Constructors _constructors = expander.Constructors;
 

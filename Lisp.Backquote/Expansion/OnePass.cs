@@ -7,6 +7,8 @@ namespace Lisp.Backquote;
 /// </summary>
 internal readonly struct OnePass(Expander expander, Notation notation, Simplifier simplifier, Limits limits)
 {
+    private static readonly Quote Nil = new(LispSymbol.Nil);
+
     /// <summary>The finished code for a template, or null if it has more in it than this path knows.</summary>
     public Code? Run(Datum template)
     {
@@ -36,10 +38,10 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
         Reading tail = default;
         while (rest is Cons cell && !tail.IsEscape)
         {
-            Reading element = notation.Read(cell.Car, Position.Element, 0);
+            Reading element = cell.Car is LispSymbol ? default : notation.Read(cell.Car, Position.Element, 0);
             if (!TryPiece(cell.Car, element, out Code? piece))
                 return false;
-            tail = notation.Read(rest = cell.Cdr, Position.Tail, 0);
+            tail = (rest = cell.Cdr) is LispSymbol ? default : notation.Read(rest, Position.Tail, 0);
             if (tail.LevelChange != 0)
                 return false;
             if (piece is null && !tail.IsEscape)
@@ -88,7 +90,7 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
     private static bool IsAtom(Datum datum) =>
         datum is LispSymbol or LispString or LispInteger or LispFloat or LispCharacter or LispBoolean;
 
-    private Code Quoted(Datum constant) => Simplified(new Quote(constant));
+    private Code Quoted(Datum constant) => Simplified(constant.IsNil ? Nil : new Quote(constant));
 
     private Code Simplified(Code code)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace Lisp.Backquote;
 /// </summary>
 internal static class SimplificationIndex
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Simplification[] For(Code code) =>
         code switch
         {

@@ -87,7 +87,7 @@ internal sealed class FastPathTests
 
     [Test]
     public void Lists_are_the_same_when_each_is_read_by_its_handler(
-        [Values("cl", "r6rs")] string dialect,
+        [Values("cl", "r6rs", "racket")] string dialect,
         [Values] bool recovers
     )
     {
@@ -117,6 +117,8 @@ internal sealed class FastPathTests
             "\n(",
             "'",
             "]",
+            "[",
+            " . < . ",
             "1 ",
             ":k ",
             "; c\n",

@@ -20,12 +20,10 @@ internal static class StandardMacros
     };
 
     /// <summary>The ordinary list.</summary>
-    public static readonly MacroHandler Parentheses = (reader, _) => reader.ReadList(')');
+    public static readonly MacroHandler Parentheses = new ListMacro(')', DotSyntax.Tail).Read;
 
-    public static MacroHandler List(LispCharacter closer, DotSyntax dots) =>
-        (closer.Value.Value, dots) is (')', DotSyntax.Tail)
-            ? Parentheses
-            : (reader, _) => reader.ReadList(closer, dots);
+    public static MacroHandler List(char closer, DotSyntax dots) =>
+        (closer, dots) is (')', DotSyntax.Tail) ? Parentheses : new ListMacro(closer, dots).Read;
 
     public static MacroHandler Abbreviation(LispSymbol name) => (reader, _) => Wrap(name, reader.Read());
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Reader;
 
 /// <summary>
-/// The fast path of <see cref="ListReader"/>. Most of a program is known symbols in standard parentheses, and one loop
+/// The fast path of <see cref="ListReader"/>. Most of a program is known symbols in standard brackets, and one loop
 /// reads those, however they nest, without a call. Any other element goes the plain way.
 /// </summary>
 internal sealed class QuickLists(Input input, Settings settings, OpenMacros macros, RunFinder runs, ListReader plain)
@@ -21,7 +21,7 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
         (int Depth, long Start, int AwaitedCloser) outer = macros.Frame;
         long openerEnd = input.Offset;
         Unsafe.SkipInit(out Openers openers);
-        int level = 0;
+        (int level, int awaited) = (0, closer);
 
         // An inner list is built in the car of its holder, whose cdr meanwhile leads to the holder around that.
         Datum result = null!;
@@ -33,33 +33,38 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
             (Readtable table, SyntaxRecorder? recorder) = (settings.Table, settings.Recorder);
             (Scanner scanner, NameTable names, int index) = (table.Scanner, settings.Names, input.Index);
             long origin = input.Offset - index;
-            int room =
-                ReferenceEquals(table.At('(').Handler, StandardMacros.Parentheses) && closer != '('
-                    ? Math.Min(MostLevels, settings.MaxDepth - outer.Depth)
-                    : 0;
+            (ListMacro? round, int room) = (
+                ListMacro.Of(table.At('(').Handler),
+                Math.Min(MostLevels, settings.MaxDepth - outer.Depth)
+            );
             ref char text = ref input.CharAt(0);
             runs.Refresh();
             while (settings.HasPlainSymbols)
             {
                 ref char first = ref Unsafe.Add(ref text, (uint)(index = runs.SkipBlanks(index)));
-                if (first == ')' && level > 0)
+                if (first == awaited)
                 {
+                    if (level == 0)
+                        break;
                     end = LispSymbol.Nil;
-                    (long start, int mark) = openers[--level];
+                    (long start, int mark, awaited, _) = openers[--level];
                     index++;
                     recorder?.Add(SyntaxKind.Datum, start, origin + index, holder!.Car, mark, scanner);
                     end = ref holder!.CdrField;
                     holder = (Cons?)end;
                 }
-                else if (first == '(')
+                else if (first is '(' or '[')
                 {
+                    ListMacro? inner = first == '(' ? round : ListMacro.Of(table.At('[').Handler);
                     // Recovery wants to know of a list that starts a line.
                     if (
-                        level >= room
+                        inner is null
+                        || level >= room
                         || (settings.IsCareful && (index == 0 || Unsafe.Add(ref first, -1) is '\n' or '\r'))
                     )
                         break;
-                    openers[level++] = (origin + index++, recorder?.Mark ?? 0);
+                    openers[level++] = (origin + index++, recorder?.Mark ?? 0, awaited, inner.Dots);
+                    awaited = inner.Closer;
                     var cell = new Cons(null!) { CdrField = holder! };
                     end = holder = cell;
                     end = ref cell.CarField;
@@ -69,7 +74,6 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
                     int length = runs.CountPlain(index);
                     if (
                         !scanner.IsWholeSymbol(first, Unsafe.Add(ref first, (uint)length))
-                        || (first == closer && level == 0)
                         || names.Find(scanner.KeyOf(ref first, length)) is not { } symbol
                     )
                         break;
@@ -90,8 +94,7 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
             }
 
             input.Index = index;
-            macros.Frame =
-                level == 0 ? (outer.Depth, outer.Start, closer) : (outer.Depth + level, openers[level - 1].Start, ')');
+            macros.Frame = (outer.Depth + level, level == 0 ? outer.Start : openers[level - 1].Start, awaited);
             long innerEnd = level == 0 ? openerEnd : macros.Start + 1;
             Datum? item = NextPlainly(innerEnd);
             if (item is not null && item != TokenReader.ConsingDot)
@@ -109,12 +112,12 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
                     list as Cons,
                     LastOf(list),
                     item,
-                    level == 0 ? dots : DotSyntax.Tail,
+                    level == 0 ? dots : openers[level - 1].Dots,
                     innerEnd
                 );
             if (holder is null)
                 break;
-            level--;
+            awaited = openers[--level].OuterCloser;
             settings.Recorder?.Add(
                 SyntaxKind.Datum,
                 openers[level].Start,
@@ -145,6 +148,6 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
     [InlineArray(MostLevels)]
     private struct Openers
     {
-        private (long Start, int Mark) _first;
+        private (long Start, int Mark, int OuterCloser, DotSyntax Dots) _first;
     }
 }
