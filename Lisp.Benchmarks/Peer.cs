@@ -4,7 +4,18 @@ using System.Globalization;
 namespace Lisp.Benchmarks;
 
 /// <summary>How many things were done, and in how long.</summary>
-internal readonly record struct Timing(long Count, double Nanoseconds, long AllocatedBytes = 0);
+internal readonly record struct Timing(long Count, double Nanoseconds, long AllocatedBytes = 0)
+{
+    /// <summary>
+    /// A machine's speed drifts. So two things take turns, and the pair with the median ratio is given.
+    /// </summary>
+    public static (Timing First, Timing Second) InTurns(int turns, Func<Timing> first, Func<Timing> second) =>
+        Enumerable
+            .Range(0, turns)
+            .Select(_ => (First: first(), Second: second()))
+            .OrderBy(pair => pair.First.Nanoseconds / pair.Second.Nanoseconds)
+            .ElementAt(turns / 2);
+}
 
 /// <summary>Another implementation, run through its script in peers/.</summary>
 internal sealed class Peer(string name, params string[] command)

@@ -20,7 +20,6 @@ internal sealed class Processes(string? nativeTool)
     {
         string path = WriteLarge(Corpus.Lisp.Text);
 
-        Timing sbcl = Median(3, () => Peer.Sbcl.Time("file", Corpus.Lisp.Path, path));
         foreach ((string kind, string[] tool) in _tools)
             Count($"read --count, {kind}", [.. tool, "read", "--count"]);
         Count("HostLisp --count", [.. Dll("HostLisp"), "--count"]);
@@ -35,11 +34,18 @@ internal sealed class Processes(string? nativeTool)
         Measure("expand", WriteLarge(string.Join('\n', harmless)));
         File.Delete(path);
 
-        void Count(string work, string[] command) =>
-            Versus(work, Median(3, () => Time([.. command, .. Features, path])), Peer.Sbcl, sbcl, time =>
+        void Count(string work, string[] command)
+        {
+            (Timing ours, Timing sbcl) = Timing.InTurns(
+                3,
+                () => Time([.. command, .. Features, path]),
+                () => Peer.Sbcl.Time("file", Corpus.Lisp.Path, path)
+            );
+            Versus(work, ours, Peer.Sbcl, sbcl, time =>
                 $"{time.Nanoseconds / 1e9:F2} s"
                 + (time.AllocatedBytes > 0 ? $", {time.AllocatedBytes / 1e6:F0} MB" : "")
             );
+        }
     }
 
     public void LargeTemplate()
@@ -80,11 +86,7 @@ internal sealed class Processes(string? nativeTool)
         (string kind, string[] tool) = _tools[^1];
         foreach (string command in (string[])["check", "expand"])
         {
-            (Timing one, Timing two) = Enumerable
-                .Range(0, 9)
-                .Select(_ => (One: On("0"), Two: On("0,1")))
-                .OrderBy(pair => pair.One.Nanoseconds / pair.Two.Nanoseconds)
-                .ElementAt(4);
+            (Timing one, Timing two) = Timing.InTurns(9, () => On("0"), () => On("0,1"));
             Row(
                 $"{command} of {paths.Length} files, {kind}",
                 $"two cores {two.Nanoseconds / 1e9:F2} s",

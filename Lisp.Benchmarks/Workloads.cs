@@ -30,7 +30,12 @@ internal static class Workloads
 
             void Compare(string work, Func<long> run, string task = "drop")
             {
-                (Timing ours, Timing theirs) = InTurns(() => Time(run), () => Ask(sbcl, task));
+                _ = Repeat(() => Time(run), seconds: 3);
+                (Timing ours, Timing theirs) = Timing.InTurns(
+                    11,
+                    () => Repeat(() => Time(run)),
+                    () => Repeat(() => Ask(sbcl, task))
+                );
                 Suites.Versus($"{work}, {corpus.Bytes / 1e6:F1} MB", ours, Peer.Sbcl, theirs, timing =>
                     Suites.Speed(corpus, timing)
                 );
@@ -45,27 +50,11 @@ internal static class Workloads
         }
     }
 
-    /// <summary>
-    /// A machine's speed drifts. So after a warm-up the two take turns, and the pair with the median ratio is given.
-    /// </summary>
-    private static (Timing Ours, Timing Theirs) InTurns(Func<Timing> ours, Func<Timing> theirs)
-    {
-        const int Turns = 11;
-        _ = Repeat(ours, TimeSpan.FromSeconds(3));
-        return Enumerable
-            .Range(0, Turns)
-            .Select(_ =>
-                (Ours: Repeat(ours, TimeSpan.FromSeconds(0.25)), Theirs: Repeat(theirs, TimeSpan.FromSeconds(0.25)))
-            )
-            .OrderBy(pair => pair.Ours.Nanoseconds / pair.Theirs.Nanoseconds)
-            .ElementAt(Turns / 2);
-    }
-
     /// <summary>The mean time of work that is repeated for long enough to pay its share of collections.</summary>
-    private static Timing Repeat(Func<Timing> work, TimeSpan least)
+    private static Timing Repeat(Func<Timing> work, double seconds = 0.25)
     {
         var runs = new List<Timing>();
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < least; )
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds; )
             runs.Add(work());
         return runs[0] with { Nanoseconds = runs.Average(run => run.Nanoseconds) };
     }

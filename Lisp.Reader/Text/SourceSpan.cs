@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Lisp.Reader;
 
@@ -22,7 +24,7 @@ public readonly record struct SourcePosition(long Offset, long Line, long Column
         if (previous == '\r' && text.StartsWith('\n'))
             text = text[1..];
 
-        long line = Line + text.Count('\n');
+        long line = Line + CountLineFeeds(text);
         if (text.Contains('\r'))
             line += text.Count('\r') - text.Count("\r\n");
 
@@ -36,6 +38,22 @@ public readonly record struct SourcePosition(long Offset, long Line, long Column
         }
 
         return new SourcePosition(offset, line, column);
+    }
+
+    // In native code, which may assume only SSE2, Count takes each vector apart in software.
+    private static int CountLineFeeds(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<short> rest = MemoryMarshal.Cast<char, short>(text);
+        int count = 0;
+        for (; rest.Length >= 64; rest = rest[64..])
+        {
+            Vector128<short> found = Vector128<short>.Zero;
+            for (int i = 0; i < 64; i += 8)
+                found -= Vector128.Equals(Vector128.Create(rest.Slice(i, 8)), Vector128.Create((short)'\n'));
+            count += Vector128.Sum(found);
+        }
+
+        return count + rest.Count((short)'\n');
     }
 }
 

@@ -23,12 +23,18 @@ internal readonly struct AsciiSet
 
     public bool Contains(char ascii) => (_rows[ascii & 15] & (1 << (ascii >> 4))) != 0;
 
-    /// <summary>Sixteen characters as bytes. One beyond ASCII stays beyond it.</summary>
+    /// <summary>Sixteen characters as bytes. One beyond ASCII stays beyond it, or becomes NUL.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<byte> Load(ref char first)
     {
         ref ushort units = ref Unsafe.As<char, ushort>(ref first);
-        return Vector128.NarrowWithSaturation(Vector128.LoadUnsafe(ref units), Vector128.LoadUnsafe(ref units, 8));
+        (Vector128<ushort> low, Vector128<ushort> high) = (
+            Vector128.LoadUnsafe(ref units),
+            Vector128.LoadUnsafe(ref units, 8)
+        );
+        return Sse2.IsSupported
+            ? Sse2.PackUnsignedSaturate(low.AsInt16(), high.AsInt16())
+            : Vector128.NarrowWithSaturation(low, high);
     }
 
     /// <summary>One bit for each character, set if it is not in the set.</summary>
