@@ -33,10 +33,7 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
             (Readtable table, SyntaxRecorder? recorder) = (settings.Table, settings.Recorder);
             (Scanner scanner, NameTable names, int index) = (table.Scanner, settings.Names, input.Index);
             long origin = input.Offset - index;
-            (ListMacro? round, int room) = (
-                ListMacro.Of(table.At('(').Handler),
-                Math.Min(MostLevels, settings.MaxDepth - outer.Depth)
-            );
+            int room = Math.Min(MostLevels, settings.MaxDepth - outer.Depth);
             ref char text = ref input.CharAt(0);
             runs.Refresh();
             while (settings.HasPlainSymbols)
@@ -55,7 +52,7 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
                 }
                 else if (first is '(' or '[')
                 {
-                    ListMacro? inner = first == '(' ? round : ListMacro.Of(table.At('[').Handler);
+                    ListMacro? inner = ListMacro.Of(table.At(first).Handler);
                     // Recovery wants to know of a list that starts a line.
                     if (
                         inner is null
