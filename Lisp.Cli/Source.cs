@@ -18,16 +18,12 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     public static Source OfFile(string path) =>
         new(path, path, () =>
-            FolderWalk.IsFolder(path)
-                ? throw new IOException("it is a folder")
-                : new FileStream(
-                    FileStatus.Resolve(path),
-                    FileMode.Open,
-                    FileAccess.Read,
-                    FileShare.ReadWrite | FileShare.Delete,
-                    0
-                )
+            FolderWalk.IsFolder(path) ? throw new IOException("it is a folder") : OpenFile(FileStatus.Resolve(path))
         );
+
+    /// <summary>Opens a file without a buffer, and without keeping an editor from saving it.</summary>
+    public static FileStream OpenFile(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
 
     public static Source Failing(string path, Exception failure) => new(path, path, () => throw failure);
 

@@ -18,7 +18,7 @@ internal static class Lints
 
     public static void Run(ProgramText source)
     {
-        foreach (SyntaxNode form in source.Forms.Where(source.Shortcuts.MayHaveTemplate))
+        foreach (SyntaxNode form in source.Forms)
         {
             source.VisitTemplates(form, template =>
             {

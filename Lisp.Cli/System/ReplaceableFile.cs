@@ -24,7 +24,7 @@ internal sealed class ReplaceableFile
         _hash = Hash();
     }
 
-    public FileStream Open() => new(_path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+    public FileStream Open() => Source.OpenFile(_path);
 
     /// <exception cref="IOException">The file stays as it was, for the reason in the message.</exception>
     public void Replace(Spool bytes)

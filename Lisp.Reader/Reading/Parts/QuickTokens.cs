@@ -27,8 +27,7 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
         ref char first = ref text.CharAt(index);
         if (
             !now.HasPlainSymbols
-            || !table.EndsAsciiToken(Unsafe.Add(ref first, length))
-            || TokenRules.MayStartNumber(first, 10)
+            || !table.Scanner.IsWholeSymbol(first, Unsafe.Add(ref first, length))
             || now.Names.Find(key) is not { } symbol
         )
             return ReadNumberOrPrefixed();
