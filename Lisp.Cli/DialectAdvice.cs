@@ -10,22 +10,29 @@ namespace Lisp.Cli;
 /// <param name="text">The whole text, if it can be had.</param>
 internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOptions> options, Lazy<string?> text)
 {
-    private readonly Lazy<(Dialect Dialect, Diagnostic[] Errors)[]> _others = new(() =>
-        text.Value is { } all
-            ?
-            [
-                .. Dialect
-                    .All.Where(other => other.Name != choice.Dialect.Name && other.Quasiquote.CountsLevels)
-                    .Select(other => (other, ErrorsOf(LispSource.Check(all, options(other))))),
-            ]
-            : []
-    );
+    // Each other dialect checks the text again.
+    private const int LongestAdvised = 1 << 20;
 
-    /// <summary>Adds to each error which other dialects have none.</summary>
+    /// <summary>Whether the evidence leaves the dialect open. A text in R6RS is mostly meant for Chez Scheme.</summary>
+    public static bool IsGuess(DialectChoice? choice) =>
+        choice is null or { Rivals.Count: > 0 } or { Dialect.Name: "r6rs" };
+
+    /// <summary>Adds to the errors which other dialects have none there.</summary>
     public IReadOnlyList<Diagnostic> Amend(IReadOnlyList<Diagnostic> found)
     {
-        int count = ErrorsOf(found).Length;
-        return count == 0 ? found : [.. found.Select(one => Amend(one, count))];
+        Diagnostic[] errors = ErrorsOf(found);
+        if (!Array.Exists(errors, MayDependOnDialect) || text.Value is not { Length: <= LongestAdvised } all)
+            return found;
+        (Dialect, Diagnostic[])[] better =
+        [
+            .. from other in Dialect.All
+            where other.Name != choice.Dialect.Name && other.Quasiquote.CountsLevels
+            where FirstErrorLine(all, options(other)) != errors[0].Span?.Start.Line
+            let theirs = ErrorsOf(LispSource.Check(all, options(other) with { MaxErrors = errors.Length }))
+            where theirs.Length < errors.Length
+            select (other, theirs),
+        ];
+        return [.. found.Select(one => MayDependOnDialect(one) ? Amend(one, better) : one)];
     }
 
     /// <summary>An error if a dialect that the text could as well be in divides a template into other tokens.</summary>
@@ -73,26 +80,37 @@ internal sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOp
         error.Code != DiagnosticCodes.StrayComma
         && (error.Code != DiagnosticCodes.OperandCount || other.Quasiquote.AllowsManyOperands);
 
-    private Diagnostic Amend(Diagnostic error, int count)
-    {
-        if (
-            error
-            is not {
+    private static bool MayDependOnDialect(Diagnostic found) =>
+        found
+            is {
                 Severity: DiagnosticSeverity.Error,
                 Kind: DiagnosticKind.Syntax or DiagnosticKind.EndOfInput,
-                Span: { } span
-            }
-        )
-            return error;
+                Span: not null
+            };
+
+    /// <summary>Without recovery this is quick, and rules out most dialects.</summary>
+    private static long? FirstErrorLine(string text, ReaderOptions options)
+    {
+        using var reader = new LispReader(text, options with { Recover = false });
+        try
+        {
+            while (reader.TryRead(out _)) { }
+            return -1;
+        }
+        catch (LispException failure)
+        {
+            return failure.Diagnostic.Span?.Start.Line;
+        }
+    }
+
+    private Diagnostic Amend(Diagnostic error, (Dialect Dialect, Diagnostic[] Errors)[] better)
+    {
         string[] readers =
         [
-            .. _others
-                .Value.Where(other =>
-                    MayLack(other.Dialect, error)
-                    && other.Errors.Length < count
-                    && other.Errors.All(theirs => theirs.Span?.Start.Line != span.Start.Line)
-                )
-                .Select(other => other.Dialect.Name),
+            .. from other in better
+            where MayLack(other.Dialect, error)
+            where other.Errors.All(theirs => theirs.Span?.Start.Line != error.Span?.Start.Line)
+            select other.Dialect.Name,
         ];
         string advice =
             $"this was read as {choice.Dialect} because {choice.Reason}, "

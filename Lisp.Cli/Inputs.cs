@@ -16,7 +16,7 @@ internal sealed class Inputs
 
     private readonly Argument<string[]> _files = new("FILE")
     {
-        Description = "What to read; - or nothing is standard input.",
+        Description = "What to read, by name or with *, ? and **. With - or nothing it is standard input.",
         Arity = ArgumentArity.ZeroOrMore,
     };
     private readonly Option<string[]> _texts = new("-e") { Description = "Read this text.", HelpName = "TEXT" };
@@ -111,8 +111,8 @@ internal sealed class Inputs
         new(
             terminal,
             [
-                .. (parsed.GetValue(_files) ?? []).Select(path =>
-                    path == "-" ? Source.OfStandardInput(terminal) : Source.OfFile(path)
+                .. (parsed.GetValue(_files) ?? []).SelectMany(path =>
+                    path == "-" ? [Source.OfStandardInput(terminal)] : Wildcards.SourcesFor(path)
                 ),
                 .. (parsed.GetValue(_texts) ?? []).Select(text =>
                     Source.OfText(text is [Shield, ..] ? text[1..] : text)

@@ -55,6 +55,9 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
                 }
             );
 
+        if (job.Dialect is null && DialectChoice.FindOtherLisp(text, Path) is { } otherLisp)
+            throw new LispException(otherLisp);
+
         // Which Scheme a file is in may show anywhere in it.
         var whole = new Lazy<string?>(() =>
             isAll ? text
@@ -65,6 +68,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
             choice = DialectChoice.Of(all, Path);
         bool isSettled = job.Dialect is not null || choice?.IsSettled == true;
+        options = options with { IsDialectGuessed = job.Dialect is null && DialectAdvice.IsGuess(choice) };
         choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
 
         if (stream.CanSeek)

@@ -63,9 +63,11 @@ internal sealed class Expansion(
     {
         template = ExpandInner(template);
         _trace?.Start(backquote);
-        Code code = (_trace is null ? new OnePass(expander, _notation, Simplifier, limits).Run(template) : null)
+        _root = (_trace is null ? new OnePass(expander, _notation, Simplifier, limits).Run(template) : null)
             ?? Run(new FormParser(expander, _notation, limits) { InnerExpansions = InnerExpansions }.Parse(template));
-        Datum result = new CodeWriter(expander, limits).Write(code);
+        if (template is Cons)
+            Simplifier.KeepOneValue(ref _root);
+        Datum result = new CodeWriter(expander, limits).Write(_root);
         _trace?.Finish(result);
         return result;
     }

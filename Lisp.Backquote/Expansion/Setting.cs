@@ -14,6 +14,10 @@ internal readonly record struct Setting(Expander Expander, bool IsArgument)
 
     public bool SelfEvaluates(Datum datum) => Expander.Dialect.SelfEvaluates(datum);
 
+    /// <summary>The Schemes' own quasiquotes pass several values on, so only Common Lisp's must not.</summary>
+    public bool MayReturnSeveralValues(Datum form) =>
+        !Expander.Dialect.Quasiquote.CountsLevels && form is Cons or Comma && !Operands.IsLiteral(form);
+
     /// <summary>
     /// An operand's value, if it is constant and the dialect folds such. One that an outer comma will fill is not.
     /// </summary>

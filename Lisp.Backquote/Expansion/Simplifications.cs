@@ -100,6 +100,18 @@ internal static class Simplifications
         ),
     ];
 
+    /// <summary>
+    /// (f) => (append nil (f)), for a whole list template that the entries above have reduced to one of its operands.
+    /// </summary>
+    public static readonly Simplification OneValue = On<Operand>(
+        "keep one value",
+        "By itself this form might return several values; as an argument of {append} it gives one, and is not copied.",
+        (code, lisp) =>
+            code is Operand(var form) && lisp.MayReturnSeveralValues(form)
+                ? new Append(new Literal(LispSymbol.Nil), code)
+                : null
+    );
+
     /// <summary>An entry, which is only tried on code of the type <typeparamref name="TShape"/>.</summary>
     private static Simplification On<TShape>(string name, string sentence, Func<Code, Setting, Code?> rewrite)
         where TShape : Code => new(name, sentence, typeof(TShape), rewrite);

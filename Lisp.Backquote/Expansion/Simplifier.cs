@@ -30,6 +30,15 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
             Rewrite(ref place, ref chain, isArgument: true);
     }
 
+    /// <summary>The last step for the whole code of a list.</summary>
+    public void KeepOneValue(ref Code whole)
+    {
+        if (Simplifications.OneValue.Rewrite(whole, new Setting(expander, IsArgument: true)) is not { } result)
+            return;
+        trace?.Record(ref whole, Simplifications.OneValue, result);
+        whole = result;
+    }
+
     /// <summary>Uses simplifications until none applies, and then on the arguments. Says whether any did.</summary>
     private bool Rewrite(ref Code place, ref int chain, bool isArgument)
     {

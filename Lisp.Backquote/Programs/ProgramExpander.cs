@@ -8,17 +8,27 @@ internal sealed class ProgramExpander
     private readonly Expander _expander;
     private readonly ExpansionStyle _style;
     private readonly SchemeWalker? _scheme;
+    private readonly OperandOrder? _order;
 
     /// <summary>
     /// Studies a program's top-level forms, which are in the <paramref name="language"/> of its <c>#lang</c> line if it
-    /// has one.
+    /// has one. Only for a <paramref name="source"/> text is a mere suspicion enough to leave a template, since only
+    /// there can it be reported.
     /// </summary>
-    public ProgramExpander(Expander expander, ExpansionStyle style, IEnumerable<Datum> forms, string? language) =>
-        (_expander, _style, _scheme) = (
-            expander,
-            style,
-            expander.Dialect.Quasiquote.CountsLevels ? new SchemeWalker(expander, [.. forms], language) : null
-        );
+    public ProgramExpander(
+        Expander expander,
+        ExpansionStyle style,
+        IEnumerable<Datum> forms,
+        string? language,
+        ReaderOptions? source = null
+    )
+    {
+        (_expander, _style) = (expander, style);
+        if (expander.Dialect.Quasiquote.CountsLevels)
+            _scheme = new SchemeWalker(expander, [.. forms], language, suspectsUnknownForms: source is not null);
+        if (_scheme is not null && source is not null)
+            _order = new OperandOrder(_scheme, expander.Dialect.Quasiquote.ReordersOperands || source.IsDialectGuessed);
+    }
 
     /// <summary>
     /// Unquotes outside any quasiquote: errors where that is certain, and warnings where a macro might give them a
@@ -49,6 +59,9 @@ internal sealed class ProgramExpander
             { } keyword
         )
             return $"{keyword} is rebound here";
+
+        if (_order?.MayChange(template, ExpanderFor(template), _style) == true)
+            return "its operands may have effects, and its expansion might evaluate them in another order";
 
         // A dry run with stand-ins shows which constructors the expansion needs.
         Expander expander = ExpanderFor(template);
@@ -126,9 +139,19 @@ internal sealed class ProgramExpander
         (SchemeWalker scheme, Site site) = (_scheme!, _scheme!.Sites[template]);
         bool hasListStar =
             _expander.Constructors.ListStar is not LispSymbol listStar
-            || !(scheme.IsRebound(listStar.Name, site) || scheme.Imports.HasOnlyTheBase);
+            || !(
+                scheme.IsRebound(listStar.Name, site)
+                || scheme.Imports.HasOnlyTheBase
+                || _order?.IsAtStake(template) == true
+            );
+
+        // Without (gauche base), a keyword is a variable like any other.
+        Dialect dialect = _expander.Dialect;
+        if (scheme.Imports.HasOnlyTheBase && dialect.Readtable.Tokens.Colons == ColonSyntax.KeywordPrefix)
+            dialect = dialect with { Quasiquote = dialect.Quasiquote with { KeywordsSelfEvaluate = false } };
         return _expander with
         {
+            Dialect = dialect,
             Constructors = hasListStar ? _expander.Constructors : _expander.Constructors with { ListStar = null },
             IsRebound = symbol => scheme.IsRebound(symbol.Name, site) || _expander.IsRebound?.Invoke(symbol) == true,
         };

@@ -7,7 +7,10 @@ internal sealed class FileState(ProgramText first, Packages packages)
 {
     private readonly Effects _effects = new(
         (name, arguments) =>
-            ReaderChanges.Watches(name) || Packages.Watches(name) || Assignments.AreWatched(name, arguments)
+            ReaderChanges.Watches(name)
+            || Packages.Watches(name)
+            || Packages.HasShadowingClause(arguments)
+            || Assignments.AreWatched(name, arguments)
     );
     private readonly bool _isCommonLisp = !first.Options.Dialect.Quasiquote.CountsLevels;
     private readonly bool _isStandard = first.Shortcuts.IsStandard;

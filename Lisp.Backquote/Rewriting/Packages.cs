@@ -33,6 +33,20 @@ internal sealed class Packages(Packages? others = null)
     public static bool Watches(string name) =>
         name is "IN-PACKAGE" or "MAKE-PACKAGE" or "UNUSE-PACKAGE" or "SHADOW" or "SHADOWING-IMPORT" or "UNINTERN";
 
+    /// <summary>
+    /// Whether a call has a clause such as <c>(:shadow list)</c>, as any library's form for packages has.
+    /// </summary>
+    public static bool HasShadowingClause(Datum arguments)
+    {
+        for (; arguments is Cons(var clause, var rest); arguments = rest)
+        {
+            if (clause is Cons(LispSymbol("SHADOW" or "SHADOWING-IMPORT-FROM") { IsKeyword: true }, _))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Takes in what another file defines.</summary>
     public void Merge(Packages file)
     {
@@ -75,6 +89,10 @@ internal sealed class Packages(Packages? others = null)
                 break;
             case ("UNUSE-PACKAGE", [_, .. var package], _):
                 Change(package, [Every]);
+                break;
+
+            case (_, [var package, .. var clauses], _) when HasShadowingClause(Datum.List(clauses)):
+                Define(package, clauses);
                 break;
 
             // No program may define a standard name, so the name must be shadowed.

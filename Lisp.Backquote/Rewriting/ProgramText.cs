@@ -59,7 +59,7 @@ internal sealed class ProgramText
             .Nodes.TakeWhile(node => node.Kind != SyntaxKind.Datum)
             .Select(LanguageOf)
             .FirstOrDefault(name => name is not null);
-        Program = new ProgramExpander(Expander, style, Forms.Select(form => form.Datum!), Language);
+        Program = new ProgramExpander(Expander, style, Forms.Select(form => form.Datum!), Language, Options);
         Shortcuts = new Shortcuts(Options);
         ReportStrays();
     }

@@ -8,6 +8,9 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options,
 {
     private readonly Readtable _table = options.Readtable;
 
+    // No mend was found for the form that ends here, so its later errors are not looked into.
+    private int _unmendedEnd;
+
     /// <summary>The diagnostics, in order, with one in the place of all that a slip has caused.</summary>
     public IEnumerable<Diagnostic> Explain(Diagnostic[] found)
     {
@@ -26,6 +29,7 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options,
     {
         if (
             allowance.ForSlips <= 0
+            || at < _unmendedEnd
             || error.Kind is not (DiagnosticKind.Syntax or DiagnosticKind.EndOfInput)
             || _table.GetMacroCharacter('(') is null
         )
@@ -41,13 +45,17 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options,
         long last = error.Code == DiagnosticCodes.MissingForm ? (node?.EndOffset ?? 0) - options.Start.Offset : at;
         for (; start <= last && start < text.Length; start = end)
         {
-            for (end = start + 1; end < text.Length && !StartsForm(end); end++) { }
+            end = NextFormAfter(start);
             allowance.ForSlips -= end - start;
             Look look = Look.Of(text.AsSpan(start..end), _table);
             if (look.IsBalanced)
                 continue;
             if (Mend(start, end, look, error) is not { } better)
+            {
+                _unmendedEnd = end;
                 return null;
+            }
+
             explained = Math.Max(end, (int)(node!.EndOffset - options.Start.Offset));
             return better;
         }
@@ -91,6 +99,13 @@ internal sealed class Slips(string text, SyntaxTree tree, ReaderOptions options,
             best.IsQuote ? offset : offset + 1
         );
         return placed.Code == error.Code && placed.Span?.Start.Line == error.Span?.Start.Line ? error : placed;
+    }
+
+    private int NextFormAfter(int start)
+    {
+        do start = text.IndexOf('(', start + 1);
+        while (start >= 0 && !StartsForm(start));
+        return start < 0 ? text.Length : start;
     }
 
     private long LineOf(int index) =>

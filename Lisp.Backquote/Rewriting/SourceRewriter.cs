@@ -76,6 +76,13 @@ internal sealed class SourceRewriter(ProgramText source, FileState state)
                     ? "it is a pattern to match"
                     : null
             )
+            ?? (
+                source.Options.IsDialectGuessed
+                && template.Datum is Backquoted
+                && ForeignBrackets.EncloseComma(template)
+                    ? "it has a comma between [ ] or { }, which are letters in Common Lisp; name its dialect"
+                    : null
+            )
             ?? source.Program.WhyLeft(template.Datum!)
             ?? TryWrite(template);
         if (whyLeft is not null)

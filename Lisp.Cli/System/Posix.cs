@@ -32,8 +32,22 @@ internal static partial class Posix
     [LibraryImport(Library, EntryPoint = "fchown", SetLastError = true)]
     public static partial int ChangeOwner(SafeFileHandle file, uint user, uint group);
 
-    [LibraryImport(Library, EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
-    public static partial int Status(int folder, string path, int flags, uint wanted, Span<byte> status);
+    /// <summary>
+    /// <c>statx</c>, by its number, since older C libraries lack the function. It fails where the kernel lacks it too.
+    /// </summary>
+    public static nint Status(int folder, string path, int flags, uint wanted, Span<byte> status) =>
+        RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => 332,
+            Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => 291,
+            Architecture.Arm or Architecture.Armv6 => 397,
+            Architecture.X86 or Architecture.Ppc64le => 383,
+            Architecture.S390x => 379,
+            _ => (int?)null,
+        }
+            is { } number
+            ? SystemCall(number, folder, path, flags, wanted, status)
+            : -1;
 
     [LibraryImport(Library, EntryPoint = "listxattr", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint ListAttributes(string path, Span<byte> names, nint size);
@@ -64,6 +78,16 @@ internal static partial class Posix
 
     [LibraryImport(Library, EntryPoint = "poll")]
     public static partial int Poll(in PollRequest request, nuint count, int timeout);
+
+    [LibraryImport(Library, EntryPoint = "syscall", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint SystemCall(
+        nint number,
+        nint folder,
+        string path,
+        nint flags,
+        nuint wanted,
+        Span<byte> status
+    );
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct PollRequest(int Descriptor, short Events, short Answer = 0);

@@ -29,16 +29,28 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
             {
                 ".lisp" or ".lsp" or ".cl" or ".asd" => new(Dialect.CommonLisp, reason),
                 ".rkt" or ".rktl" or ".rktd" or ".scrbl" => new(Dialect.Racket, reason),
-                ".scm" => FromScheme(
-                    text,
-                    new(Dialect.R7RS, reason) { Rivals = [Dialect.Guile, Dialect.Chez, Dialect.Gauche] }
-                ),
+                ".scm" => FromAnyScheme(text, reason),
                 ".ss" => FromScheme(text, new(Dialect.R6RS, reason) { Rivals = [Dialect.Chez] }),
                 ".sld" => FromScheme(text, new(Dialect.R7RS, reason)),
                 ".sls" or ".sps" => FromScheme(text, new(Dialect.R6RS, reason)),
+                _ when OtherLisps.EmacsMode().Match(HeadOf(text)).Groups["name"].Value is "scheme" or "Scheme" =>
+                    FromAnyScheme(text, "its mode line names Scheme"),
                 _ => FromForms(text),
             };
     }
+
+    /// <summary>
+    /// The error for a file whose name, mode line or script line says that it is in a Lisp which is no dialect of
+    /// LispKit's, such as Clojure; or null.
+    /// </summary>
+    /// <inheritdoc cref="Of" path="/param"/>
+    public static Diagnostic? FindOtherLisp(string text, string? path = null) =>
+        OtherLisps.Find(HeadOf(text ?? throw new ArgumentNullException(nameof(text))), Path.GetExtension(path));
+
+    private static string HeadOf(string text) => text[..Math.Min(text.Length, 1000)].TrimStart('\uFEFF');
+
+    private static DialectChoice FromAnyScheme(string text, string reason) =>
+        FromScheme(text, new(Dialect.R7RS, reason) { Rivals = [Dialect.Guile, Dialect.Chez, Dialect.Gauche] });
 
     private static DialectChoice? FromHeader(string text)
     {
@@ -52,7 +64,7 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
             return new(dialect, $"it starts with {TerminalText.Shorten(declared)}");
         }
 
-        string head = text[..Math.Min(text.Length, 1000)].TrimStart('\uFEFF');
+        string head = HeadOf(text);
         return head.StartsWith("#!", StringComparison.Ordinal) || head.StartsWith(":;", StringComparison.Ordinal)
             ? Named(Interpreter().Match(head), "its script line runs") ?? FromModeLine(head)
             : FromModeLine(head);

@@ -24,6 +24,12 @@ public sealed record ReaderOptions
         init;
     }
 
+    /// <summary>
+    /// Whether <see cref="Dialect"/> is only a guess. Reading takes no notice of that, but source rewriting then leaves
+    /// the templates that it might spoil if the text is meant for another Lisp.
+    /// </summary>
+    public bool IsDialectGuessed { get; init; }
+
     /// <summary><c>*readtable*</c>. The dialect's by default.</summary>
     public Readtable Readtable
     {

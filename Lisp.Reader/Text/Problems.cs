@@ -263,6 +263,18 @@ internal static class Problems
 
     public static Diagnostic BadArgument(string why) => new(DiagnosticCodes.BadArgument, why);
 
+    public static Diagnostic WrongLength(int count, int length, bool hasFeatureTest) =>
+        new(
+            DiagnosticCodes.BadArgument,
+            (hasFeatureTest ? "once its feature tests are decided for the features given, " : "")
+                + (
+                    count == 0
+                        ? "there is no element to repeat up to this length"
+                        : $"there are {Count(count)} elements, more than the length of {Count(length)}"
+                ),
+            hasFeatureTest ? "name the features of the Lisp that will read this with --features" : null
+        );
+
     public static Diagnostic Malformed(string what, string example) =>
         new(DiagnosticCodes.MalformedLiteral, what, $"write it like {example}");
 
@@ -310,6 +322,16 @@ internal static class Problems
             DiagnosticCodes.ForeignReader,
             $"{TerminalText.Shorten(name)} has a reader of its own, which LispKit does not have"
         );
+
+    public static Diagnostic OtherLisp(string language, string reason) =>
+        new(
+            DiagnosticCodes.ForeignReader,
+            $"this is {language}, because {reason}, and LispKit has no such dialect",
+            "to read it as another dialect all the same, name that with --dialect"
+        )
+        {
+            Span = new SourceSpan(SourcePosition.Start, SourcePosition.Start),
+        };
 
     // LK05xx: a host's handlers.
     public static Diagnostic HandlerFailed(Exception exception) =>

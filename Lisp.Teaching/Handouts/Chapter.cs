@@ -18,6 +18,7 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
             ),
             new Heading(2, "Expansion"),
             Listing(explanation.Simplified),
+            .. BracketNote(),
             .. Values(),
             .. Ownership(),
             new Derivation(explanation, _printing, showsAllSteps).Section(),
@@ -28,6 +29,22 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
 
     private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) =>
         Teaching.Listing.Of(datum, _printing, tags);
+
+    private IEnumerable<Section> BracketNote()
+    {
+        Datum? bracketed = explanation
+            .Form.DescendantsAndSelf()
+            .FirstOrDefault(part => part is LispSymbol symbol && symbol.Name.Any(IsBracketLetter));
+        if (bracketed is not null && explanation.Form is Backquoted)
+            yield return new Paragraph(
+                $"In Common Lisp, brackets and braces are letters: {Code(bracketed)} is a symbol, and no part of a "
+                    + $"vector or a map. A vector is written {Prose.Code("#(a b)")}."
+            );
+
+        bool IsBracketLetter(char letter) =>
+            letter is '[' or ']' or '{' or '}'
+            && explanation.Dialect.Readtable.GetSyntaxType(letter) == SyntaxType.Constituent;
+    }
 
     private IEnumerable<Section> Ownership()
     {

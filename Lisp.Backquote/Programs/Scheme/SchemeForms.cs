@@ -9,6 +9,9 @@ internal enum FormKind
     /// <summary>Every operand is an expression.</summary>
     Expressions,
 
+    /// <summary>The same, but they may also be definitions that count outside it.</summary>
+    Sequence,
+
     /// <summary>No operand is: quoted data, or a macro's templates.</summary>
     Data,
 
@@ -67,9 +70,8 @@ internal static class SchemeForms
     private static readonly Dictionary<string, FormKind> Kinds = Table(
         (
             FormKind.Expressions,
-            "if begin and or when unless delay delay-force make-promise assert begin0 library define-library "
-                + "module+ begin-for-syntax "
-                + "list cons append vector car cdr cadr display write newline print length reverse eval values not "
+            "if and or when unless delay delay-force make-promise assert begin0 "
+                + "list cons append vector car cdr cadr display write newline print length reverse values not "
                 + "eq? eqv? equal? null? pair? "
                 + "+ - * / = < > list* cons* list->vector error"
         ),
@@ -79,6 +81,7 @@ internal static class SchemeForms
                 + "identifier-syntax define-syntax-rule "
                 + "define-simple-macro define-syntax-parse-rule quasirename"
         ),
+        (FormKind.Sequence, "begin begin-for-syntax library define-library module+"),
         (FormKind.PatternAndValue, "match-let1"),
         (
             FormKind.HigherOrder,
@@ -121,6 +124,15 @@ internal static class SchemeForms
         (FormKind.Guard, "guard")
     );
 
+    private static readonly HashSet<string> PlainDefinitions =
+    [
+        .. (
+            "define define* define-public define*-public define-values define-constant define-inline define-inlinable "
+            + "define-method define-for-syntax define/contract define/public define/private define/override "
+            + "define/match define-syntax define-syntaxes define-macro defmacro define-module trace-define"
+        ).Split(' '),
+    ];
+
     public static FormKind KindOf(string name, Datum firstOperand) =>
         Kinds.TryGetValue(name, out FormKind kind) ? kind
         : name == "define-module" && firstOperand is Cons ? FormKind.Import
@@ -132,6 +144,18 @@ internal static class SchemeForms
         || name.StartsWith("for*/", StringComparison.Ordinal)
             ? FormKind.Let
         : FormKind.Unknown;
+
+    /// <summary>
+    /// Whether all that a form defines is known. A form is taken for a <see cref="FormKind.Definition"/> by its name
+    /// alone, and such a one may define more than its first operand shows, or a macro.
+    /// </summary>
+    public static bool IsKnown(string name, FormKind kind) =>
+        kind == FormKind.Definition
+            ? PlainDefinitions.Contains(name)
+            : kind != FormKind.Unknown || name is "quasiquote" or "unquote" or "unquote-splicing";
+
+    public static bool IsQuotation(Datum form) =>
+        form is Cons(LispSymbol("quote" or "quasiquote" or "unquote" or "unquote-splicing" or "syntax"), _);
 
     /// <summary>
     /// Drops what Racket lets stand before parameters or bindings, as in <c>(for/vector #:length 2 ...)</c>.

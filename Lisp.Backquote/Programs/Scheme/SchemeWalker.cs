@@ -11,13 +11,16 @@ internal sealed class SchemeWalker
     private readonly Queue<(Datum Form, Site Site)> _pending = new();
     private readonly HashSet<Datum> _seen = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<string> _changedGlobally = [];
+    private readonly HashSet<string> _assigned = [];
+    private readonly Definitions _definitions;
     private readonly Expander _expander;
     private readonly bool _patternsHaveOperators;
 
-    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms, string? language)
+    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms, string? language, bool suspectsUnknownForms)
     {
         (_expander, _patternsHaveOperators) = (expander, expander.Dialect.Quasiquote.PatternsHaveOperators);
-        Scope file = Scope.Empty.WithDefinitionsOf(forms, _patternsHaveOperators);
+        _definitions = new Definitions(_patternsHaveOperators, suspectsUnknownForms);
+        Scope file = _definitions.AddTo(Scope.Empty, forms);
         foreach (Datum form in forms)
             Body([form], language is null ? new Site(file) : InLanguage(new Site(file), language));
         while (_pending.TryDequeue(out (Datum Form, Site Site) next))
@@ -34,11 +37,14 @@ internal sealed class SchemeWalker
     public Imports Imports { get; } = new();
 
     public bool IsRebound(string name, Site site) =>
-        site.Scope.Binds(name)
+        site.Scope[name] != Binding.None
         || site.Variables.Contains(name)
         || _changedGlobally.Contains(name)
         || Imports.MayChange(name)
         || site.Language.Lacks(name);
+
+    /// <summary>Whether any variable of this name is assigned, anywhere.</summary>
+    public bool IsAssigned(string name) => _assigned.Contains(name) || _changedGlobally.Contains(name);
 
     private void Walk(Datum form, Site site)
     {
@@ -65,15 +71,7 @@ internal sealed class SchemeWalker
         }
         else if (site.Scope.Binds(head.Name))
         {
-            Body(
-                operands,
-                site.Scope.IsMacro(head.Name)
-                    ? site with
-                    {
-                        Obstacle = site.Obstacle ?? $"the macro {head.Name} may take it apart",
-                    }
-                    : site
-            );
+            Body(operands, site.InUseOf(head.Name));
         }
         else if (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing)
         {
@@ -92,7 +90,8 @@ internal sealed class SchemeWalker
         }
         else if (operands.Length > 0)
         {
-            Special(head.Name.TrimEnd(':'), operands, site);
+            bool isKnown = SchemeForms.KindOf(head.Name, operands[0]) != FormKind.Unknown;
+            Special(head.Name.TrimEnd(':'), operands, isKnown ? site : site.InUseOf(head.Name));
         }
     }
 
@@ -143,8 +142,8 @@ internal sealed class SchemeWalker
             case FormKind.Import:
                 Imports.Add(name, operands);
                 break;
-            case FormKind.Assignment when first is LispSymbol variable && !site.Scope.Binds(variable.Name):
-                _changedGlobally.Add(variable.Name);
+            case FormKind.Assignment when first is LispSymbol variable:
+                (site.Scope.Binds(variable.Name) ? _assigned : _changedGlobally).Add(variable.Name);
                 Body(rest, site);
                 break;
             case FormKind.Redefinition:
@@ -274,6 +273,8 @@ internal sealed class SchemeWalker
             Scope = site.Scope.With(
                 names,
                 name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)
+                    ? Binding.Macro
+                    : Binding.Variable
             ),
         };
 
@@ -299,7 +300,7 @@ internal sealed class SchemeWalker
 
     private void Body(Datum[] forms, Site site)
     {
-        site = site with { Scope = site.Scope.WithDefinitionsOf(forms, _patternsHaveOperators) };
+        site = site with { Scope = _definitions.AddTo(site.Scope, forms) };
         foreach (Datum form in forms)
         {
             if (form is Cons && _seen.Add(form))

@@ -2,91 +2,42 @@ using System.Collections.Immutable;
 
 namespace Lisp.Backquote;
 
-/// <summary>The names that the program itself binds around some place, and which of them are macros.</summary>
-internal sealed class Scope(ImmutableDictionary<string, bool> isMacro)
+/// <summary>What a program has made of a name.</summary>
+internal enum Binding
 {
-    public static readonly Scope Empty = new(ImmutableDictionary<string, bool>.Empty);
+    /// <summary>Nothing that can be seen.</summary>
+    None,
 
-    public bool Binds(string name) => isMacro.ContainsKey(name);
+    /// <summary>An unknown form has it where a definition might have a name.</summary>
+    SuspectedVariable,
 
-    public bool IsMacro(string name) => isMacro.GetValueOrDefault(name);
+    /// <summary>An unknown form starts with it, as the definition of a macro would.</summary>
+    SuspectedMacro,
 
-    public Scope With(IEnumerable<string> names, bool asMacros = false) =>
-        new(isMacro.SetItems(names.Select(name => KeyValuePair.Create(name, asMacros))));
+    Variable,
 
-    /// <summary>
-    /// Adds what the definitions among a body's forms define. They hold for the whole body, whatever their order.
-    /// </summary>
-    public Scope WithDefinitionsOf(IEnumerable<Datum> body, bool patternsHaveOperators)
-    {
-        Scope scope = this;
-        HashSet<Datum>? seen = null;
-        var forms = new Queue<Datum>(body.OfType<Cons>());
-        while (forms.TryDequeue(out Datum? form))
-        {
-            if (form is not Cons(LispSymbol head, Cons(var target, _) operands))
-                continue;
+    /// <summary>An unknown kind of definition defines it, as a variable or as a macro.</summary>
+    VariableOrMacro,
 
-            FormKind kind = SchemeForms.KindOf(head.Name, target);
-            // What a module of this file defines, the rest of the file may import.
-            if (
-                head.Name
-                    is "begin"
-                        or "begin-for-syntax"
-                        or "cond-expand"
-                        or "module"
-                        or "module*"
-                        or "library"
-                        or "define-library"
-                && (seen ??= new(ReferenceEqualityComparer.Instance)).Add(form)
+    Macro,
+}
+
+/// <summary>The names that the program itself binds around some place.</summary>
+internal sealed class Scope(ImmutableDictionary<string, Binding> bindings)
+{
+    public static readonly Scope Empty = new(ImmutableDictionary<string, Binding>.Empty);
+
+    public Binding this[string name] => bindings.GetValueOrDefault(name);
+
+    public bool Binds(string name) => this[name] >= Binding.Variable;
+
+    /// <summary>A mere suspicion does not hide what is known of a name.</summary>
+    public Scope With(IEnumerable<string> names, Binding binding = Binding.Variable) =>
+        new(
+            bindings.SetItems(
+                names
+                    .Where(name => binding >= Binding.Variable || this[name] < binding)
+                    .Select(name => KeyValuePair.Create(name, binding))
             )
-            {
-                foreach (Datum inner in operands.AsList() ?? [])
-                    forms.Enqueue(
-                        head.Name == "cond-expand" && inner is Cons clause
-                            ? new Cons(LispSymbol.Intern("begin"), clause.Cdr)
-                            : inner
-                    );
-            }
-            else if (
-                kind is FormKind.Record or FormKind.PatternDefinition or FormKind.Fields
-                || head.Name is "define-values" or "define-syntaxes"
-            )
-            {
-                Datum names =
-                    kind == FormKind.Fields
-                        ? Datum.List((operands.AsList() ?? []).Select(field => (field as Cons)?.Car ?? field))
-                    : kind == FormKind.Record && !patternsHaveOperators ? operands
-                    : target;
-                scope = scope.With(
-                    SchemeForms.NamesIn(names, kind == FormKind.PatternDefinition && patternsHaveOperators),
-                    SchemeForms.DefinesMacros(head.Name)
-                );
-            }
-            else if (
-                kind == FormKind.Definition
-                || (
-                    head.Name.StartsWith("def", StringComparison.Ordinal)
-                    && (kind != FormKind.Unknown || scope.IsMacro(head.Name))
-                )
-            )
-            {
-                scope = scope.With(NameOf(target), SchemeForms.DefinesMacros(head.Name));
-            }
-            else if (scope.IsMacro(head.Name) && target is LispSymbol maybeDefined && !scope.Binds(maybeDefined.Name))
-            {
-                scope = scope.With([maybeDefined.Name]);
-            }
-        }
-
-        return scope;
-    }
-
-    // name, (name parameters), or ((name parameters) parameters).
-    private static string[] NameOf(Datum header)
-    {
-        for (int depth = 0; depth < 100 && header is Cons cell; depth++)
-            header = cell.Car;
-        return header is LispSymbol name ? [name.Name] : [];
-    }
+        );
 }

@@ -28,6 +28,18 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, string? Obstacle
                 Doubt = $"the language {TerminalText.Shorten(name)} may have other constructors",
             };
 
+    /// <summary>The place of the operands of a form that starts with a name.</summary>
+    public Site InUseOf(string name) =>
+        Scope[name] switch
+        {
+            Binding.Macro => this with { Obstacle = Obstacle ?? $"the macro {name} may take it apart" },
+            Binding.SuspectedMacro or Binding.VariableOrMacro => this with
+            {
+                Doubt = Doubt ?? $"{TerminalText.Shorten(name)} may be a macro that takes it apart",
+            },
+            _ => this,
+        };
+
     public static Site Bind(Site site, Datum pattern, bool hasOperators = false) =>
         site with
         {

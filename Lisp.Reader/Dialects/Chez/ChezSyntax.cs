@@ -9,7 +9,12 @@ internal static class ChezSyntax
     {
         Name = "chez",
         Readtable = Table(),
-        Quasiquote = Dialect.R6RS.Quasiquote with { ChecksEveryLevel = false, LastSpliceIsTail = true },
+        Quasiquote = Dialect.R6RS.Quasiquote with
+        {
+            ChecksEveryLevel = false,
+            LastSpliceIsTail = true,
+            ReordersOperands = true,
+        },
         Constructors = Dialect.R6RS.Constructors with { Box = LispSymbol.Intern("box") },
     };
 
@@ -18,10 +23,18 @@ internal static class ChezSyntax
         var tokens = new TokenRules(new SchemeNumbers(NumberExtras.MantissaWidth | NumberExtras.AnyScale).Parse)
         {
             Escapes = EscapeSyntax.HexadecimalOutsideBars,
+            SharpContinuesNumbers = true,
         };
         SchemeTable chez = new SchemeTable(tokens)
             .Brackets("[]", DotSyntax.Tail)
-            .Characters([.. SchemeDialects.R6RSNames, ("bel", 7), ("rubout", 127), ("nel", 0x85), ("ls", 0x2028)])
+            .Characters([
+                .. SchemeDialects.R6RSNames,
+                ("bel", 7),
+                ("vt", 11),
+                ("rubout", 127),
+                ("nel", 0x85),
+                ("ls", 0x2028),
+            ])
             .SyntaxAbbreviations()
             .DatumLabels()
             .Strings(StringEscape)

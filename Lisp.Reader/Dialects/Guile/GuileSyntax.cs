@@ -148,7 +148,8 @@ internal static class GuileSyntax
                     : ReadtableCase.Preserve;
                 return null;
             case "r6rs":
-                (reader.Readtable = reader.Readtable.Copy()).SetMacroCharacter('"', (inner, quote) =>
+                (reader.Readtable = reader.Readtable.Copy()).Case = ReadtableCase.Preserve;
+                reader.Readtable.SetMacroCharacter('"', (inner, quote) =>
                     new LispString(StandardMacros.ReadString(inner, quote, R6RSStringEscape))
                 );
                 return null;

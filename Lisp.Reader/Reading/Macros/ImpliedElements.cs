@@ -26,13 +26,11 @@ internal sealed class ImpliedElements
             return Allow(reader, wanted - items.Count)
                 ? items.Concat(Enumerable.Repeat(items[^1], wanted - items.Count))
                 : items;
-        reader.Report(
-            Problems.BadArgument(
-                items.Count == 0
-                    ? "there is no element to repeat up to this length"
-                    : $"there are {items.Count} elements, more than the length of {wanted}"
-            )
-        );
+        // Which elements there are may have been up to a feature test.
+        bool hasTest =
+            reader.MacroText.Contains("#+", StringComparison.Ordinal)
+            || reader.MacroText.Contains("#-", StringComparison.Ordinal);
+        reader.Report(Problems.WrongLength(items.Count, wanted, hasTest));
         return items;
     }
 }

@@ -98,5 +98,6 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
         return settings.Host is null ? symbol : plain.Hosted(symbol, length);
     }
 
-    private bool EndsToken(char next) => settings.Table.EndsAsciiToken(next);
+    // In one dialect, whether # ends a token depends on the token.
+    private bool EndsToken(char next) => next != '#' && settings.Table.EndsAsciiToken(next);
 }

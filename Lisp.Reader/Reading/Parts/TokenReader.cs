@@ -173,12 +173,13 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     {
         TokenBuffer token = Buffer;
         token.Clear();
-        long plainStart = input.Offset;
+        long start = input.Offset,
+            plainStart = start;
         while (true)
         {
             int next = input.PeekCodePoint();
             SyntaxType syntax = next < 0 ? SyntaxType.Whitespace : settings.Table.At(next).Syntax;
-            if (syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro)
+            if (syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro || ContinuesNumber(next, start))
             {
                 input.Advance(next);
                 input.Index += runs.ScanName(input.Index, out _);
@@ -205,6 +206,14 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         token.ConvertCase(settings.Table.Case);
         return token;
     }
+
+    private bool ContinuesNumber(int next, long tokenStart) =>
+        next == '#'
+        && settings.Table.Tokens.SharpContinuesNumbers
+        && input.Slice(tokenStart, input.Offset)
+            is [>= '0' and <= '9', ..]
+                or ['+' or '-' or '.', _, ..]
+                and not (['-', '>', ..] or ['.', '.', ..]);
 
     private void AccumulateEscape(TokenBuffer token, bool betweenBars)
     {

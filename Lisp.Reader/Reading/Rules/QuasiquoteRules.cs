@@ -36,4 +36,9 @@ public sealed record QuasiquoteRules
     /// around a template.
     /// </summary>
     public bool PatternsHaveOperators { get; init; }
+
+    /// <summary>
+    /// Whether the order in which a call's arguments are evaluated depends on the function, as in Chez Scheme.
+    /// </summary>
+    public bool ReordersOperands { get; init; }
 }

@@ -76,6 +76,9 @@ public sealed record TokenRules(NumberParser Numbers)
     /// </summary>
     public bool FoldsCase { get; init; }
 
+    /// <summary>Whether <c>#</c> is part of a token that starts like a number, although it ends any other.</summary>
+    internal bool SharpContinuesNumbers { get; init; }
+
     internal bool EscapesBetweenBars => Escapes == EscapeSyntax.Quoting || HasStringEscapes;
 
     internal bool HasStringEscapes => Escapes is EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient;
