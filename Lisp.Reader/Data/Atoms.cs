@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>A Unicode scalar value. A <see cref="char"/> or a <see cref="Rune"/> converts to one implicitly.</summary>
+/// <summary>
+/// A Unicode scalar value; or, for a Lisp whose characters are UTF-16 units, half of a surrogate pair. A
+/// <see cref="char"/> or a <see cref="Rune"/> converts to one implicitly.
+/// </summary>
 public sealed class LispCharacter : Datum
 {
     private static readonly LispCharacter[] Cached =
@@ -15,8 +18,8 @@ public sealed class LispCharacter : Datum
     /// <summary>The character.</summary>
     public Rune Value { get; }
 
-    /// <summary>Converts a character that is no surrogate.</summary>
-    public static implicit operator LispCharacter(char value) => Of(new Rune(value));
+    /// <summary>Converts a UTF-16 unit.</summary>
+    public static implicit operator LispCharacter(char value) => Of(Characters.Of(value));
 
     /// <summary>Converts a character.</summary>
     public static implicit operator LispCharacter(Rune value) => Of(value);

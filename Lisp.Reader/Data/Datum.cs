@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Numerics;
-using System.Text;
 
 namespace Lisp.Reader;
 
@@ -54,7 +53,7 @@ public abstract class Datum
     public static implicit operator Datum(double value) => new LispFloat(value);
 
     /// <summary>Makes a character.</summary>
-    public static implicit operator Datum(char value) => LispCharacter.Of(new Rune(value));
+    public static implicit operator Datum(char value) => (LispCharacter)value;
 
     /// <summary>Makes a Lisp string. The text is never read as source.</summary>
     public static implicit operator Datum(string value) => new LispString(value);

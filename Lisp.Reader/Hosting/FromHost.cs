@@ -5,7 +5,12 @@ namespace Lisp.Reader;
 /// </summary>
 /// <param name="host">The host.</param>
 /// <param name="originals">If given, it is told which object each new datum shows.</param>
-internal sealed class FromHost<T>(LispHost<T> host, Dictionary<Datum, T>? originals)
+/// <param name="madeFrom">What some objects were made from, which shows them if the host does not.</param>
+internal sealed class FromHost<T>(
+    LispHost<T> host,
+    Dictionary<Datum, T>? originals,
+    Dictionary<Identity<T>, Datum>? madeFrom = null
+)
 {
     private readonly Dictionary<Identity<T>, Datum> _shown = [];
     private readonly Queue<Datum> _unfilled = new();
@@ -29,7 +34,7 @@ internal sealed class FromHost<T>(LispHost<T> host, Dictionary<Datum, T>? origin
         if (_shown.TryGetValue(new(value), out Datum? known))
             return known;
 
-        Datum shown = _shown[new(value)] = host.View(value) switch
+        Datum shown = _shown[new(value)] = (host.View(value) ?? madeFrom?.GetValueOrDefault(new(value))) switch
         {
             null => new HostObject(((HostObject)datum).Value)
             {

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace Lisp.Reader;
@@ -8,47 +9,75 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class HostLink<T> : ReaderHost
 {
-    private readonly SharedTextSource? _shared;
+    private readonly BorrowedText? _borrowed;
     private readonly Input _input;
     private readonly OpenMacros _macros;
     private readonly HostCommas<T> _commas = new();
+
+    // The given options, under the host's variables as they last were.
+    private ReaderOptions _following;
     private Dictionary<Datum, T>? _originals;
     private (Datum? List, SourcePosition Start) _last;
 
+    // Set by a handler that has no value, just before it returns.
+    private bool _hasNoValue;
+
     public HostLink(LispHost<T> host, CharSource source, ReaderOptions options)
     {
-        (Host, _shared, Face) = (host, source as SharedTextSource, new HostReader<T>(this));
-        Reader = new LispReader(
-            source,
-            options with
-            {
-                PreserveWhitespace = true,
-                ReadEval = options.ReadEval
-                    ?? (form => Run((_, code) => host.Evaluate(code), Unwrap(form)) ?? LispSymbol.Nil),
-                TestFeature = feature =>
-                    (feature is LispSymbol ? host.HasFeature(Unwrap(feature)) : null)
-                    ?? options.TestFeature?.Invoke(feature),
-            }
-        );
-        (_input, _macros, _) = Reader.Core;
-        Reader.Settings.Host = this;
-        Lists = new HostLists<T>(this, host, _input, Reader.Settings, _macros);
+        (Host, _borrowed) = (host, source as BorrowedText);
+        _following = options with
+        {
+            PreserveWhitespace = true,
+            ReadEval = options.ReadEval
+                ?? (form => Run((_, code) => host.Evaluate(code), Unwrap(form)) ?? LispSymbol.Nil),
+            TestFeature = feature =>
+                (feature is LispSymbol ? host.HasFeature(Unwrap(feature)) : null)
+                ?? options.TestFeature?.Invoke(feature),
+        };
+        Reader = new LispReader(source, _following);
+        (_input, _macros, Reader.Settings.Host) = (Reader.Core.Input, Reader.Core.Macros, this);
+        Lists = new HostLists<T>(this);
     }
 
     public LispHost<T> Host { get; }
 
     public LispReader Reader { get; }
 
-    public HostReader<T> Face { get; }
+    public HostReader<T> Face => field ??= new HostReader<T>(this);
 
-    /// <summary>Set by a handler that has no value, just before it returns.</summary>
-    public bool HasNoValue { get; set; }
+    /// <summary>The host's own stream, if that is what is being read.</summary>
+    public ICharacterSource? Stream => _borrowed?.Stream;
 
     public HostLists<T> Lists { get; }
 
+    /// <summary>
+    /// While something is read in order to be inspected: what each object was made from, for those that the host has no
+    /// view of.
+    /// </summary>
+    public Dictionary<Identity<T>, Datum>? MadeFrom { get; private set; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Unwrap(Datum datum) =>
-        LispHost<T>.IsWrapped(datum, out T value) ? value : new ToHost<T>(Host, _originals).Convert(datum);
+    public T Unwrap(Datum datum) => LispHost<T>.IsWrapped(datum, out T value) ? value : Convert(datum);
+
+    public bool TryGive(Datum? datum, [MaybeNullWhen(false)] out T value)
+    {
+        value = datum is null ? default : Unwrap(datum);
+        return datum is not null;
+    }
+
+    public T NoValue()
+    {
+        _hasNoValue = true;
+        return default!;
+    }
+
+    /// <summary>Lets go of all that the last read has made, and of what its directives have changed.</summary>
+    public void Restart(CharSource source)
+    {
+        (_originals, _last, _hasNoValue) = (null, default, false);
+        _commas.Clear();
+        Reader.Restart(source, _following);
+    }
 
     /// <summary>Does some reading for the host, under its variables. However that ends, the reader can go on.</summary>
     public TResult Enter<TState, TResult>(Func<LispReader, TState, TResult> read, TState state)
@@ -69,42 +98,61 @@ internal sealed class HostLink<T> : ReaderHost
         finally
         {
             (settings.Suppress, _macros.Frame) = (suppress, frame);
-            _shared?.Settle(_input);
+            _borrowed?.Settle(_input);
         }
     }
 
     /// <summary>Runs the host's code for the reader, which then sees what that has changed.</summary>
-    public Datum? Run<TState>(Func<HostReader<T>, TState, T> code, TState state)
+    public Datum? Run<TState>(Func<HostLink<T>, TState, T> code, TState state)
     {
         if (StackGuard.IsLow)
             throw Reader.Stop(Problems.StackExhausted, Reader.MacroStart);
-        _shared?.Settle(_input);
+        _borrowed?.Settle(_input);
         (bool? suppress, int commas) = (Host.Variables.Suppress, _commas.Count);
-
-        T value = code(Face, state);
-        (bool hasValue, HasNoValue) = (!HasNoValue, false);
+        T value = code(this, state);
+        (bool hasValue, _hasNoValue) = (!_hasNoValue, false);
+        _borrowed?.Resume(_borrowed.Stream!, _input);
         _commas.Handled(commas, hasValue);
         if (Follow().Suppress is { } now && now != suppress)
             Reader.Settings.Suppress = now;
         return hasValue ? Host.Wrap(value) : null;
     }
 
-    public override Datum Intern(string name, string? package, bool isInternal) =>
-        Host.WrapAs(
-            Host.Intern(new SymbolName(name, package, isInternal && package != LispSymbol.KeywordPackage)),
-            Reader.Settings.SymbolOrigin ?? Host
-        );
+    public override Datum Intern(string name, string? package, bool isInternal)
+    {
+        T symbol = Host.Intern(new SymbolName(name, package, isInternal && package != LispSymbol.KeywordPackage));
+        MadeFrom?.TryAdd(new(symbol), new LispSymbol(name, package, isInternal));
+        return Host.WrapAs(symbol, Reader.Settings.SymbolOrigin ?? Host);
+    }
 
     public override Datum Adopt(Datum datum) =>
         datum is HostObject { Origin: not null } or { IsNil: true } ? datum : Host.Wrap(Unwrap(datum));
 
     public override Datum Inspect(Datum datum) =>
-        new FromHost<T>(Host, _originals ??= new(ReferenceEqualityComparer.Instance)).Convert(datum);
+        new FromHost<T>(Host, _originals ??= new(ReferenceEqualityComparer.Instance), MadeFrom).Convert(datum);
 
-    public override Datum ReadList(ListReader lists, RunFinder runs, int closer, DotSyntax dots)
+    public override Datum ReadToInspect(Func<LispReader, Datum> read)
+    {
+        Dictionary<Identity<T>, Datum>? outer = MadeFrom;
+        (MadeFrom, Reader.Settings.SymbolOrigin) = (outer ?? [], null);
+        try
+        {
+            return Inspect(read(Reader));
+        }
+        finally
+        {
+            MadeFrom = outer;
+            Follow();
+        }
+    }
+
+    public override Datum ReadFeature() =>
+        ReadToInspect(reader => Host.Wrap(Host.ReadFeature(() => Unwrap(reader.Read(suppress: false)))));
+
+    public override Datum ReadList(int closer, DotSyntax dots)
     {
         SourcePosition start = Lists.PlaceOfOpener();
-        Datum list = Host.Wrap(Lists.Read(lists, runs, closer, dots));
+        Datum list = Host.Wrap(Lists.Read(closer, dots));
         _last = (list, start);
         return list;
     }
@@ -152,6 +200,13 @@ internal sealed class HostLink<T> : ReaderHost
             Reader.Report(Problems.BadLabel("a reader macro put a reference to this label inside an opaque object"));
     }
 
+    private T Convert(Datum datum)
+    {
+        T value = new ToHost<T>(Host, _originals).Convert(datum);
+        MadeFrom?.TryAdd(new(value), datum);
+        return value;
+    }
+
     private ReaderVariables Follow()
     {
         ReaderVariables wanted = Host.Variables;
@@ -162,8 +217,13 @@ internal sealed class HostLink<T> : ReaderHost
             wanted.DefaultFloatFormat ?? options.DefaultFloatFormat
         );
         if ((table, radix, format) != (options.Readtable, options.ReadBase, options.DefaultFloatFormat))
+        {
             Reader.Options = options with { Readtable = table, ReadBase = radix, DefaultFloatFormat = format };
-        Reader.Settings.SymbolOrigin = Host.OriginFor(wanted.Package);
+            if (ReferenceEquals(options, _following))
+                _following = Reader.Options;
+        }
+
+        Reader.Settings.SymbolOrigin = MadeFrom is null ? Host.OriginFor(wanted.Package) : null;
         return wanted;
     }
 }

@@ -4,9 +4,9 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>
-/// An input stream of a host's Lisp. Keep one for each stream: a read from inside one of its handlers is a recursive
-/// read. Handlers run on the calling thread, and the host's exceptions pass through unchanged. After any exception,
-/// reading goes on from where it stopped.
+/// An input stream for a Lisp that has none of its own; one that has calls <see cref="LispHost{T}.TryRead"/>. Keep one
+/// for each stream: a read from inside one of its handlers is a recursive read. Handlers run on the calling thread, and
+/// the host's exceptions pass through unchanged. After any exception, reading goes on from where it stopped.
 /// </summary>
 /// <typeparam name="T">The host's type of Lisp object.</typeparam>
 public sealed class HostReader<T> : IDisposable
@@ -51,39 +51,27 @@ public sealed class HostReader<T> : IDisposable
     /// </exception>
     public T Read(bool preserveWhitespace = false) =>
         _link.Unwrap(
-            _link.Enter(static (reader, preserve) => Ended(reader, reader.Read(), preserve), preserveWhitespace)!
+            _link.Enter(
+                static (reader, preserve) => HostReads.Object(reader, preserve) ?? reader.Read(),
+                preserveWhitespace
+            )
         );
 
     /// <summary>As <see cref="Read"/>, unless only whitespace and comments are left.</summary>
     public bool TryRead([MaybeNullWhen(false)] out T value, bool preserveWhitespace = false) =>
-        Give(
-            _link.Enter(
-                static (reader, preserve) => reader.TryRead(out Datum? datum) ? Ended(reader, datum, preserve) : null,
-                preserveWhitespace
-            ),
-            out value
-        );
+        _link.TryGive(_link.Enter(HostReads.Object, preserveWhitespace), out value);
 
     /// <summary>
     /// Reads objects up to and including a closing character into a list, as <c>read-delimited-list</c> does.
     /// </summary>
-    public T ReadDelimitedList(LispCharacter closer) =>
-        _link.Enter(
-            (reader, end) =>
-                _link.Unwrap(
-                    reader.ReadDelimitedList(end) is var items && reader.IsSuppressed
-                        ? LispSymbol.Nil
-                        : Datum.List(items)
-                ),
-            closer
-        );
+    public T ReadDelimitedList(LispCharacter closer) => _link.Unwrap(_link.Enter(HostReads.DelimitedList, closer)!);
 
     /// <summary>
     /// Calls a handler from a readtable, standard or not, as if its character had just been read. False if it gives no
     /// value.
     /// </summary>
     public bool TryCall(MacroHandler handler, Rune character, [MaybeNullWhen(false)] out T value) =>
-        Give(Call(reader => handler(reader, character)), out value);
+        _link.TryGive(_link.Enter(HostReads.Call, (LispReader reader) => handler(reader, character)), out value);
 
     /// <inheritdoc cref="TryCall(MacroHandler, Rune, out T)"/>
     public bool TryCall(
@@ -91,14 +79,14 @@ public sealed class HostReader<T> : IDisposable
         Rune subCharacter,
         int? argument,
         [MaybeNullWhen(false)] out T value
-    ) => Give(Call(reader => handler(reader, subCharacter, argument)), out value);
+    ) =>
+        _link.TryGive(
+            _link.Enter(HostReads.Call, (LispReader reader) => handler(reader, subCharacter, argument)),
+            out value
+        );
 
     /// <summary>What a handler returns to give no value, as a comment does.</summary>
-    public T NoValue()
-    {
-        _link.HasNoValue = true;
-        return default!;
-    }
+    public T NoValue() => _link.NoValue();
 
     /// <inheritdoc cref="LispReader.ReadChar"/>
     public Rune? ReadChar() => _link.Enter(static (reader, _) => reader.ReadChar(), 0);
@@ -115,30 +103,4 @@ public sealed class HostReader<T> : IDisposable
 
     /// <summary>Returns the reader's buffer to its pool.</summary>
     public void Dispose() => Inner.Dispose();
-
-    // What is suppressed is nil. As in SBCL and ECL, the whitespace after any object is consumed; but it is not waited
-    // for.
-    private static Datum Ended(LispReader reader, Datum datum, bool preserveWhitespace)
-    {
-        if (
-            !preserveWhitespace
-            && !reader.IsInHandler
-            && reader.Core.Input.PeekAtHand() is >= 0 and int next
-            && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace
-        )
-            reader.ReadChar();
-        return reader.IsSuppressed ? LispSymbol.Nil : datum;
-    }
-
-    private Datum? Call(Func<LispReader, Datum?> handler) =>
-        _link.Enter(
-            static (reader, call) => reader.IsInHandler ? call(reader) : reader.Core.Forms.AsForm(() => call(reader)),
-            handler
-        );
-
-    private bool Give(Datum? datum, [MaybeNullWhen(false)] out T value)
-    {
-        value = datum is null ? default : _link.Unwrap(datum);
-        return datum is not null;
-    }
 }

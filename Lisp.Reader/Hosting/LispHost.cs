@@ -15,13 +15,14 @@ namespace Lisp.Reader;
 /// <param name="options">
 /// The dialect, the limits, and whatever <see cref="Variables"/> leaves open. Errors are never recovered from.
 /// </param>
-public abstract class LispHost<T>(ReaderOptions? options = null)
+public abstract partial class LispHost<T>(ReaderOptions? options = null)
 {
     private readonly ReaderOptions _options = (options ?? ReaderOptions.Default) with
     {
         Recover = false,
         Symbols = new SymbolTable(),
     };
+    private volatile ConditionalWeakTable<object, SymbolOrigin>? _origins;
     private volatile SymbolOrigin? _origin;
     private volatile Tuple<LispSymbol, T>? _lastStandard;
 
@@ -52,8 +53,14 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     /// Reads from a text reader, which stays open. It takes only what it uses, so the host and its handlers may read
     /// from that too.
     /// </summary>
-    public HostReader<T> CreateReader(TextReader text, string? sourceName = null) =>
-        CreateReader(new SharedTextSource(text ?? throw new ArgumentNullException(nameof(text))), sourceName);
+    public HostReader<T> CreateReader(TextReader text, string? sourceName = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        var shared = new BorrowedText(isFileText: true, new TextReaderSource(text).MayWait);
+        HostReader<T> reader = CreateReader(shared, sourceName);
+        shared.Resume(new TextReaderStream(text), reader.Inner.Core.Input);
+        return reader;
+    }
 
     /// <summary>
     /// A reader macro that takes and gives the host's objects. For no value, it returns
@@ -63,11 +70,12 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(handler);
         return (reader, character) =>
-            LinkOf(reader).Run(static (face, call) => call.handler(face, call.character), (handler, character));
+            LinkOf(reader).Run(static (link, call) => call.handler(link.Face, call.character), (handler, character));
     }
 
     /// <summary>
-    /// As <see cref="Macro"/>, under a dispatch character. The handler also gets the numeric argument.
+    /// As <see cref="Macro(Func{HostReader{T}, Rune, T})"/>, under a dispatch character. The handler also gets the
+    /// numeric argument.
     /// </summary>
     public DispatchHandler DispatchMacro(Func<HostReader<T>, Rune, int?, T> handler)
     {
@@ -75,7 +83,7 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
         return (reader, character, number) =>
             LinkOf(reader)
                 .Run(
-                    static (face, call) => call.handler(face, call.character, call.number),
+                    static (link, call) => call.handler(link.Face, call.character, call.number),
                     (handler, character, number)
                 );
     }
@@ -144,7 +152,7 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     /// Says that a token may now be another symbol, though the package is the same: after <c>unintern</c>,
     /// <c>shadow</c> or the like.
     /// </summary>
-    public void ForgetSymbols() => (_origin, _lastStandard) = (null, null);
+    public void ForgetSymbols() => (_origins, _origin, _lastStandard) = (null, null, null);
 
     /// <summary>For <see cref="View"/>: a symbol that is written with a package's prefix, or with none.</summary>
     protected LispSymbol Named(string name, string? prefix = null, bool isInternal = false) =>
@@ -162,6 +170,12 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     /// </summary>
     protected internal abstract T FromDatum(Datum datum);
 
+    /// <summary>Makes an integer that fits a <see cref="long"/>. Overriding it saves making a datum first.</summary>
+    protected internal virtual T FromInteger(long value) => FromDatum(LispInteger.Of(value));
+
+    /// <summary>Makes a string. Overriding it saves making a datum first.</summary>
+    protected internal virtual T FromString(string value) => FromDatum(new LispString(value));
+
     /// <summary>
     /// What an object is, as a datum whose parts are wrapped: <c>new Cons(Wrap(car), Wrap(cdr))</c>. A symbol is
     /// <see cref="Named"/> as it would be printed. Null for an object that is opaque. Only backquote, cycles and
@@ -169,7 +183,10 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     /// </summary>
     protected internal virtual Datum? View(T value) => null;
 
-    /// <summary>Replaces one of the parts that <see cref="View"/> shows. Only data with cycles needs it.</summary>
+    /// <summary>
+    /// Replaces one of the parts that <see cref="View"/> shows, numbered as in <see cref="Datum.Parts"/>: in a
+    /// structure, 0 is its name, and slot names and values follow by turns. Only data with cycles needs it.
+    /// </summary>
     /// <exception cref="LispException">By default, to refuse such data.</exception>
     protected internal virtual void SetPart(T container, int index, T part) =>
         throw new LispException(Problems.BadLabel("this Lisp cannot make data that contains itself"));
@@ -189,6 +206,12 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
 
     /// <summary>Whether <c>#+</c> holds for a symbol. Null leaves it to the options.</summary>
     protected internal virtual bool? HasFeature(T name) => null;
+
+    /// <summary>
+    /// Calls <paramref name="read"/> for the feature expression after <c>#+</c> or <c>#-</c>. Its names are read as
+    /// keywords in any case; override this to bind <c>*package*</c> for the handlers and <c>#.</c> in it too.
+    /// </summary>
+    protected internal virtual T ReadFeature(Func<T> read) => read();
 
     /// <summary>The value of <c>#.form</c>, unless the options have a <see cref="ReaderOptions.ReadEval"/>.</summary>
     /// <exception cref="LispException">By default, to refuse it.</exception>
@@ -227,7 +250,7 @@ public abstract class LispHost<T>(ReaderOptions? options = null)
     internal object? OriginFor(object? package) =>
         package is null ? null
         : _origin is { } known && known.Package == package ? known
-        : _origin = new SymbolOrigin(package);
+        : _origin = (_origins ??= []).GetValue(package, static key => new SymbolOrigin(key));
 
     /// <summary>As <see cref="SetPart"/>, also for a datum that the host has kept as it is.</summary>
     internal void Replace(T container, int index, T part)

@@ -47,6 +47,8 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
                     ? made
                     : uninterned.Hosted = (HostObject)host.Wrap(host.FromDatum(uninterned))
             ),
+            LispString(var text) => host.FromString(text),
+            LispInteger(var number) when number.GetBitLength() < 64 => host.FromInteger((long)number),
             _ => host.FromDatum(datum),
         };
     }

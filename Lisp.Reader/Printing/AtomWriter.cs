@@ -170,7 +170,7 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
             : sole >= 0 ? new Rune(sole)
             : null;
         bool afterReturn = false;
-        foreach (Rune character in value.EnumerateRunes())
+        foreach (Rune character in Characters.In(value))
         {
             // A bare CR or CRLF would read back as one newline.
             bool isLineEnd = character.Value == '\r' || (character.Value == '\n' && afterReturn);

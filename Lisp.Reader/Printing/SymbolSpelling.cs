@@ -31,7 +31,8 @@ internal static class SymbolSpelling
     public static bool IsVisible(Rune c) =>
         !Rune.IsWhiteSpace(c)
         && !TerminalText.IsControl(c)
-        && Rune.GetUnicodeCategory(c) is not (UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
+        && Rune.GetUnicodeCategory(c)
+            is not (UnicodeCategory.Surrogate or UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
 
     private static string Name(string name, Readtable table, PrintRules rules, PrintCase letterCase, bool startsToken)
     {
@@ -53,7 +54,7 @@ internal static class SymbolSpelling
             !startsBadly
             && name.Length > 0
             && LetterCase.Convert(cased, table.Case) == name
-            && name.EnumerateRunes().All(c => IsPlain(c, table))
+            && Characters.In(name).All(c => IsPlain(c, table))
         )
             return cased;
         if (rules.EscapeName is { } escape)
@@ -62,7 +63,7 @@ internal static class SymbolSpelling
         bool hasBars = table.At('|').Syntax == SyntaxType.MultipleEscape;
         var text = new StringBuilder(hasBars ? "|" : "");
         bool afterReturn = false;
-        foreach (Rune c in name.EnumerateRunes())
+        foreach (Rune c in Characters.In(name))
         {
             bool isSpecial =
                 table.At(c.Value).Syntax is SyntaxType.SingleEscape or SyntaxType.MultipleEscape
@@ -89,7 +90,7 @@ internal static class SymbolSpelling
 
     // R6RS gives a bar no meaning, but its implementations do.
     private static bool IsPlain(Rune c, Readtable table) =>
-        table.At(c.Value).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro
+        table.ContinuesToken(c.Value)
         && IsVisible(c)
         && c.Value != '|'
         && !(c.Value == ':' && table.Tokens.Colons == ColonSyntax.PackageMarker);

@@ -94,14 +94,21 @@ public sealed class LispReader : IDisposable
     public int BackquoteDepth => _backquotes.Depth;
 
     /// <summary>The character that will close the innermost list being read, if any.</summary>
-    public Rune? AwaitedDelimiter => _macros.AwaitedCloser < 0 ? null : new Rune(_macros.AwaitedCloser);
+    public Rune? AwaitedDelimiter => _macros.AwaitedCloser < 0 ? null : Characters.Of(_macros.AwaitedCloser);
 
     internal ReadOnlySpan<char> MacroText => GetText(MacroStart);
 
     internal bool IsInHandler => _macros.Depth > 0;
 
     /// <summary>The parts that a host's reader works with.</summary>
-    internal (Input Input, OpenMacros Macros, FormReader Forms) Core => (_input, _macros, _forms);
+    internal (
+        Input Input,
+        OpenMacros Macros,
+        FormReader Forms,
+        RunFinder Runs,
+        ItemReader Items,
+        ListReader Lists
+    ) Core => (_input, _macros, _forms, _runs, _items, _lists.Plain);
 
     internal Settings Settings => _settings;
 
@@ -119,10 +126,11 @@ public sealed class LispReader : IDisposable
     /// <exception cref="LispException">The text has an error, no datum, or more than one.</exception>
     public static Datum Parse(string text, ReaderOptions? options = null)
     {
-        using LispReader reader = Strict(text, options);
+        LispReader reader = SpareReader.Take(text, options);
         Datum datum = reader.Read();
         if (reader.TryRead(out _))
             reader.Report(Problems.TrailingText, reader._input.KeepFrom, reader.Offset);
+        SpareReader.Return(reader);
         return datum;
     }
 
@@ -130,9 +138,10 @@ public sealed class LispReader : IDisposable
     /// <exception cref="LispException">The datum has an error, or there is none.</exception>
     public static Datum ParseFirst(string text, out int end, ReaderOptions? options = null)
     {
-        using LispReader reader = Strict(text, options);
+        LispReader reader = SpareReader.Take(text, options);
         Datum datum = reader.Read();
         end = (int)reader.Offset;
+        SpareReader.Return(reader);
         return datum;
     }
 
@@ -140,8 +149,10 @@ public sealed class LispReader : IDisposable
     /// <exception cref="LispException">The text has an error.</exception>
     public static IReadOnlyList<Datum> ParseAll(string text, ReaderOptions? options = null)
     {
-        using LispReader reader = Strict(text, options);
-        return [.. reader.ReadAll()];
+        LispReader reader = SpareReader.Take(text, options);
+        IReadOnlyList<Datum> data = [.. reader.ReadAll()];
+        SpareReader.Return(reader);
+        return data;
     }
 
     /// <summary>Reads the next datum. Called from a macro handler, this is a recursive read.</summary>
@@ -363,9 +374,21 @@ public sealed class LispReader : IDisposable
 
     internal LispException Stop(Diagnostic diagnostic, long at) => _reporter.Stop(diagnostic, at);
 
-    // These methods have no way to hand over a list of diagnostics.
-    private static LispReader Strict(string text, ReaderOptions? options) =>
-        new(text, options is { Recover: true } ? options with { Recover = false } : options);
+    /// <summary>Starts on another text, as a new reader with these options would.</summary>
+    internal void Restart(CharSource source, ReaderOptions options)
+    {
+        _input.Restart(source, options.Start);
+        if (!ReferenceEquals(options, Options))
+            _settings.Use(options);
+        _reporter.Restart();
+        _cursor.Restart();
+        _forms.Restart();
+    }
+
+    /// <summary>
+    /// Reads something and shows it as data, as <see cref="Inspect"/> does, even if the host has no view of it.
+    /// </summary>
+    internal Datum ReadToInspect(Func<LispReader, Datum> read) => _settings.Host?.ReadToInspect(read) ?? read(this);
 
     private Datum ReadListAsForm(LispCharacter closer, DotSyntax dots) => _forms.AsForm(() => ReadList(closer, dots));
 }

@@ -11,6 +11,12 @@ internal abstract class CharSource
     /// </summary>
     public virtual bool MayReadAhead => !MayWait;
 
+    /// <summary>
+    /// Whether this is a whole text as a file holds it: it may start with a byte-order mark or a script's line, and a
+    /// lone surrogate in it stands for a wrong byte. A host's stream is taken as it is.
+    /// </summary>
+    public virtual bool IsFileText => true;
+
     /// <summary>How many characters are worth asking for at once.</summary>
     public virtual int ChunkSize => 16_000;
 
@@ -18,6 +24,9 @@ internal abstract class CharSource
     /// Gives at least one character, and no more than are at hand; none only at the end. There is room for four.
     /// </summary>
     public abstract int Read(Span<char> buffer);
+
+    /// <summary>Where a position, counted in the text that was given, is in the source.</summary>
+    public virtual SourcePosition Locate(SourcePosition counted) => counted;
 }
 
 internal sealed class MemorySource(ReadOnlyMemory<char> text) : CharSource

@@ -17,6 +17,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// </summary>
     public const int Padding = 64;
 
+    private const int LargestKept = 1 << 16;
+
     private static readonly char[] Empty = new char[Padding];
 
     private SourcePosition _origin = start,
@@ -27,6 +29,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
     private bool _isExhausted;
     private long _firstBareReturn = -1,
         _searchedForReturn = start.Offset;
+
+    public CharSource Source { get; private set; } = source;
 
     public char[] Buffer { get; private set; } = Empty;
 
@@ -108,16 +112,16 @@ internal sealed class Input(CharSource source, SourcePosition start)
             return false;
         Cancellation.ThrowIfCancellationRequested();
         ScannedBy = null;
-        int size = source.ChunkSize;
+        int size = Source.ChunkSize;
         if (Buffer.Length - Padding - End < Math.Min(size, 1024) || IndexOf(KeepFrom) > 32_000)
             MakeRoom(size);
 
         SourceFailed = true;
         Span<char> room = Buffer.AsSpan(End, Math.Min(size, Buffer.Length - Padding - End));
-        int count = source.Read(room);
+        int count = Source.Read(room);
         SourceFailed = false;
 
-        HasSurrogates = HasSurrogates || room[..count].ContainsAnyInRange('\uD800', '\uDFFF');
+        HasSurrogates = HasSurrogates || (Source.IsFileText && room[..count].ContainsAnyInRange('\uD800', '\uDFFF'));
         End += count;
         Buffer[End] = '\0';
         _isExhausted = count == 0;
@@ -125,15 +129,20 @@ internal sealed class Input(CharSource source, SourcePosition start)
     }
 
     /// <summary>The next code unit, if it can be had without waiting; or -1.</summary>
-    public int PeekAtHand() => Index < End || !source.MayWait ? Peek() : -1;
+    public int PeekAtHand() => Index < End || !Source.MayWait ? Peek() : -1;
 
-    /// <summary>Forgets the last code unit that the source gave, unless it has been consumed.</summary>
-    public bool TryGiveBack()
+    /// <summary>Forgets the last code units that the source gave, and that it has ended.</summary>
+    public void GiveBack(int count) => (Buffer[End -= count], ScannedBy, _isExhausted) = ('\0', null, false);
+
+    /// <summary>Starts on another text, with the same buffer unless that has grown large.</summary>
+    public void Restart(CharSource next, SourcePosition start)
     {
-        if (Index == End)
-            return false;
-        (Buffer[--End], ScannedBy) = ('\0', null);
-        return true;
+        if (Buffer.Length > LargestKept)
+            Replace(Empty);
+        (Source, _origin, _lastAsked, KeepFrom) = (next, start, start, start.Offset);
+        (_beforeOrigin, _firstBareReturn, _searchedForReturn) = ('\0', -1, start.Offset);
+        (Index, HasSurrogates, SourceFailed) = (0, false, false);
+        GiveBack(End);
     }
 
     /// <summary>Makes the input seem to end at an offset, until <see cref="RemoveFence"/>.</summary>
@@ -149,7 +158,10 @@ internal sealed class Input(CharSource source, SourcePosition start)
         (End, _endBeyondFence, ScannedBy) = (_endBeyondFence, -1, null);
     }
 
-    public SourcePosition PositionAt(long offset)
+    public SourcePosition PositionAt(long offset) => Source.Locate(CountTo(offset));
+
+    /// <summary>The position of an offset, counted in the text that the source has given.</summary>
+    public SourcePosition CountTo(long offset)
     {
         // Callers mostly move forward, so counting resumes from the last answer.
         SourcePosition from = _lastAsked.Offset <= offset && _lastAsked.Offset >= _origin.Offset ? _lastAsked : _origin;
@@ -173,7 +185,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
             from++;
         }
 
-        return new TextMap(new string(Buffer, from, to - from), PositionAt(_origin.Offset + from), sourceName);
+        return new TextMap(new string(Buffer, from, to - from), CountTo(_origin.Offset + from), sourceName);
     }
 
     /// <summary>
@@ -222,7 +234,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     private void FillBeyond(long offset)
     {
-        while (source.MayReadAhead && End - IndexOf(offset) < Excerpt.Reach && Fill()) { }
+        while (Source.MayReadAhead && End - IndexOf(offset) < Excerpt.Reach && Fill()) { }
     }
 
     private bool FillTo(int ahead)
@@ -243,7 +255,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
         if (dropped > 0)
         {
             SearchForBareReturn(_origin.Offset + dropped);
-            (_origin, _beforeOrigin) = (PositionAt(_origin.Offset + dropped), Buffer[dropped - 1]);
+            (_origin, _beforeOrigin) = (CountTo(_origin.Offset + dropped), Buffer[dropped - 1]);
         }
 
         long needed = (long)kept + size + Padding;

@@ -263,6 +263,8 @@ internal static class Problems
 
     public static Diagnostic BadArgument(string why) => new(DiagnosticCodes.BadArgument, why);
 
+    public static Diagnostic ArgumentTooLarge => BadArgument($"the number here may be {Count(int.MaxValue)} at most");
+
     public static Diagnostic WrongLength(int count, int length, bool hasFeatureTest) =>
         new(
             DiagnosticCodes.BadArgument,
@@ -339,6 +341,13 @@ internal static class Problems
 
     public static Diagnostic HandlerStalled =>
         new(DiagnosticCodes.HandlerFailed, "a macro handler gave back its own character, so reading cannot go on");
+
+    public static Diagnostic CannotGoBack =>
+        new(
+            DiagnosticCodes.HandlerFailed,
+            "a macro handler looked further ahead than this stream can go back",
+            "have the stream lend its text"
+        );
 
     public static Diagnostic GrammarFailed(string message, bool atEnd) =>
         new(DiagnosticCodes.GrammarFailed, message) { IsIncomplete = atEnd };

@@ -15,8 +15,10 @@ public readonly record struct SourcePosition(long Offset, long Line, long Column
     /// <summary><c>line:column</c>.</summary>
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Line}:{Column}");
 
-    /// <summary>The position after a text that starts here, given the character before it.</summary>
-    internal SourcePosition After(ReadOnlySpan<char> text, char previous)
+    /// <summary>The position after a text that starts here.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="previous">The unit before it, in case the text starts inside a CRLF or a surrogate pair.</param>
+    public SourcePosition After(ReadOnlySpan<char> text, char previous = '\0')
     {
         long offset = Offset + text.Length;
         if (!text.ContainsAnyExceptInRange(' ', '\uD7FF'))

@@ -215,4 +215,54 @@ internal sealed class LispHostTests
         ErrorOf(() => LispReader.Parse("!a", new ReaderOptions { Readtable = host.Table }))
             .Message.ShouldContain("its own host");
     }
+
+    [TestCase("(a) b", 0, null, false, "(A)", 4)]
+    [TestCase("(a) b", 0, null, true, "(A)", 3)]
+    [TestCase("xx abc", 2, 5, false, "AB", 5)]
+    [TestCase("a ; b", 1, null, false, null, 5)]
+    public void A_string_is_read_between_bounds(
+        string text,
+        int start,
+        int? end,
+        bool preserves,
+        string? printed,
+        int index
+    )
+    {
+        var host = new ToyHost();
+        bool isFound = host.TryReadFromString(text, out object? value, out int reached, start, end, preserves);
+        (isFound ? host.Print(value) : null, reached).ShouldBe((printed, index));
+    }
+
+    [Test]
+    public void A_short_read_allocates_little_beyond_its_result()
+    {
+        var host = new ToyHost();
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            host.TryReadFromString("(a 1)", out _, out _);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Enumerable.Range(0, 50).Min(_ => Allocated()).ShouldBeLessThan(200);
+    }
+
+    [Test]
+    public void Threads_may_share_a_host()
+    {
+        var host = new ToyHost();
+        host.Table.SetMacroCharacter(
+            '!',
+            host.Macro(
+                (ICharacterSource stream, System.Text.Rune _) =>
+                    host.TryRead(stream, out object? value, recursive: true) ? value : null
+            )
+        );
+        Parallel.For(0, 5000, i =>
+        {
+            host.TryReadFromString($"(#1={i} s{i % 100} !#1#)", out object? value, out _);
+            host.Print(value).ShouldBe($"({i} S{i % 100} {i})");
+        });
+    }
 }

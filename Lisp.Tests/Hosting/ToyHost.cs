@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Lisp.Tests;
 
 /// <summary>
@@ -5,13 +7,17 @@ namespace Lisp.Tests;
 /// </summary>
 internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>(options)
 {
-    private readonly Dictionary<string, string> _symbols = [];
+    private readonly ConcurrentDictionary<string, string> _symbols = [];
 
     public Readtable Table { get; } = (options ?? ReaderOptions.Default).Readtable.Copy();
 
     public int Work { get; private set; }
 
-    public List<string> Interned { get; } = [];
+    public ConcurrentQueue<string> Interned { get; } = [];
+
+    public List<object?> Tested { get; } = [];
+
+    public bool IsInFeature { get; private set; }
 
     protected internal override object? Nil => null;
 
@@ -33,8 +39,8 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
 
     protected internal override object? Intern(SymbolName name)
     {
-        Interned.Add($"{name.Package}:{name.Name}");
-        return name.Name == "NIL" ? null : _symbols.GetValueOrDefault(name.Name) ?? (_symbols[name.Name] = name.Name);
+        Interned.Enqueue($"{name.Package}:{name.Name}");
+        return name.Name == "NIL" ? null : _symbols.GetOrAdd(name.Name, name.Name);
     }
 
     protected internal override object? FromDatum(Datum datum) =>
@@ -58,6 +64,20 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
             Pair pair => index == 0 ? pair.Car = part : pair.Cdr = part,
             _ => ((object?[])container!)[index] = part,
         };
+
+    protected internal override object? ReadFeature(Func<object?> read)
+    {
+        IsInFeature = true;
+        object? feature = read();
+        IsInFeature = false;
+        return feature;
+    }
+
+    protected internal override bool? HasFeature(object? name)
+    {
+        Tested.Add(name);
+        return null;
+    }
 
     protected internal override bool SelfEvaluates(object? opaque) => opaque is Version;
 

@@ -17,6 +17,8 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         """
     );
 
+    public static readonly RealLisp Clisp = new("clisp", ["-q", "-norc", "-ansi"], "(setf *print-pretty* nil)");
+
     public static readonly RealLisp Chez = new(
         "chezscheme",
         ["--script"],

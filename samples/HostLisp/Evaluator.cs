@@ -5,7 +5,7 @@ namespace HostLisp;
 
 internal static class Evaluator
 {
-    /// <summary>A form's value, which may be <see cref="Lists.NoValues"/>.</summary>
+    /// <summary>A form's value, or its <see cref="Values"/>.</summary>
     public static object Run(object form, Scope? scope)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
@@ -26,7 +26,7 @@ internal static class Evaluator
 
     public static object Eval(object form, Scope? scope) => One(Run(form, scope));
 
-    public static object One(object values) => values == Lists.NoValues ? Symbol.Nil : values;
+    public static object One(object values) => values is Values(var all) ? all.At(0) ?? Symbol.Nil : values;
 
     public static object Progn(IEnumerable<object> forms, Scope? scope) =>
         forms

@@ -41,7 +41,7 @@ internal static class Library
         Define("APPLY", x => FunctionOf(x[0])([.. x[1..^1], .. x[^1].Items()]));
         Define("FUNCALL", x => FunctionOf(x[0])(x[1..]));
         Define("MAPCAR", x => Map(FunctionOf(x[0]), Array.ConvertAll(x[1..], Lists.Items)));
-        Define("VALUES", x => x.At(0) ?? Lists.NoValues);
+        Define("VALUES", x => new Values(x));
         Define("EVAL", x => Run(x[0], null));
         Define("MACROEXPAND-1", x => x[0] is Pair { Car: Symbol { Operator: Macro macro } } form ? macro(form) : x[0]);
         Define("ERROR", x => throw new LispError($"{x[0]}"));
@@ -61,14 +61,18 @@ internal static class Library
         Define("PACKAGE-NAME", x => PackageOf(x[0]).Name);
         Define("FIND-PACKAGE", x => x[0] as Package ?? (object?)Package.Find($"{x[0]}") ?? Symbol.Nil);
         Define("MAKE-PACKAGE", x => new Package(
-            [$"{x[0]}", .. Option(x, "NICKNAMES").Select(name => $"{name}")],
-            [.. Option(x, "USE").Select(PackageOf)]
+            [$"{x[0]}", .. (Option(x, 1, "NICKNAMES")?.Items() ?? []).Select(name => $"{name}")],
+            [.. (Option(x, 1, "USE")?.Items() ?? []).Select(PackageOf)]
         ));
         foreach (string name in (string[])["STRING", "SIMPLE-VECTOR", "IGNORE"])
             Package.Standard(name);
     }
 
     public static void Define(string name, Function function) => Package.Standard(name).Operator = function;
+
+    /// <summary>A keyword argument among those from an index on, or null.</summary>
+    public static object? Option(object[] x, int first, string keyword) =>
+        x.Skip(first).Chunk(2).FirstOrDefault(pair => pair[0] == Package.Keywords.Intern(keyword))?[1];
 
     public static bool Eql(object x, object y) => x == y || (x is not string && x.Equals(y));
 
@@ -125,7 +129,4 @@ internal static class Library
             package.Export(symbol);
         return Symbol.True;
     }
-
-    private static object[] Option(object[] x, string keyword) =>
-        x[1..].Chunk(2).FirstOrDefault(pair => pair[0] == Package.Keywords.Intern(keyword))?[1].Items() ?? [];
 }

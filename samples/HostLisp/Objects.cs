@@ -94,11 +94,11 @@ internal sealed class Exit(object tag, object value) : Exception
     public object Value => value;
 }
 
+/// <summary>What a form returns if that is not just one value.</summary>
+internal sealed record Values(params object[] All);
+
 internal static class Lists
 {
-    /// <summary>What <c>(values)</c> returns. No operator here can tell two values from one.</summary>
-    public static readonly object NoValues = new();
-
     public static object Of(ReadOnlySpan<object> items, object? tail = null)
     {
         tail ??= Symbol.Nil;

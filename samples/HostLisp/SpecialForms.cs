@@ -1,3 +1,4 @@
+using Lisp.Reader;
 using static HostLisp.Evaluator;
 
 namespace HostLisp;
@@ -22,6 +23,9 @@ internal static class SpecialForms
             x is []
                 ? Symbol.Nil
                 : x[..^1].Select(form => Eval(form, scope)).FirstOrDefault(Lists.IsTrue) ?? Run(x[^1], scope)
+        );
+        Define("MULTIPLE-VALUE-LIST", (x, scope) =>
+            Run(x[0], scope) is var result && result is Values(var all) ? Lists.Of(all) : Lists.Of([result])
         );
         Define("SETQ", Assign);
         Define("SETF", Assign);
@@ -157,6 +161,11 @@ internal static class SpecialForms
             : Progn(caught.Clause[2..], scope);
 
         static bool Handles(object type, Exception condition) =>
-            type == Symbol.Error || (type == Symbol.EndOfFile && Syntax.IsEndOfFile(condition));
+            type == Symbol.Error || (type == Symbol.EndOfFile && IsEndOfFile(condition));
+
+        static bool IsEndOfFile(Exception condition) =>
+            condition
+                is LispError { IsEndOfFile: true }
+                    or LispException { Diagnostic.Kind: DiagnosticKind.EndOfInput };
     }
 }

@@ -10,7 +10,7 @@ internal static class ArraySyntax
 
     public static Datum Read(LispReader reader, Rune subCharacter, int? rank)
     {
-        Datum contents = reader.Inspect(reader.ReadOutsideBackquote("#A"));
+        Datum contents = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#A"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         // With the dimensions and the element type, as SBCL writes it, or the other way round, as ECL and CLISP do.
@@ -67,7 +67,7 @@ internal static class ArraySyntax
         sequence switch
         {
             LispVector vector => vector.Items,
-            LispString text => [.. text.Value.EnumerateRunes().Select(LispCharacter.Of)],
+            LispString text => [.. Characters.In(text.Value).Select(LispCharacter.Of)],
             LispBitVector bits => [.. bits.Bits.Select(bit => LispInteger.Of(bit ? 1 : 0))],
             _ => sequence.AsList(),
         };

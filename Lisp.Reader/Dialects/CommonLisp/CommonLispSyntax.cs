@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lisp.Reader;
 
 /// <summary>The standard readtable (CLHS figures 2-7 and 2-19), and the rest of the Common Lisp dialect.</summary>
@@ -64,9 +62,9 @@ internal static class CommonLispSyntax
 
         table.SetMacroCharacter('(', StandardMacros.List(')', DotSyntax.Tail));
         table.SetMacroCharacter(')', StandardMacros.Closer);
-        table.SetMacroCharacter('\'', StandardMacros.Abbreviation(Known.Quote));
+        table.SetMacroCharacter('\'', StandardMacros.SingleQuote);
         table.SetMacroCharacter(';', StandardMacros.Semicolon);
-        table.SetMacroCharacter('"', DoubleQuote);
+        table.SetMacroCharacter('"', StandardMacros.DoubleQuote);
         table.SetMacroCharacter('`', StandardMacros.Backquote);
         table.SetMacroCharacter(',', StandardMacros.Comma);
         table.SetBackquoteHandler(BackquoteMark.Backquote, (_, template) => new Backquoted(template));
@@ -106,7 +104,4 @@ internal static class CommonLispSyntax
         void Plain(char subCharacter, DispatchHandler handler) =>
             Counted(subCharacter, StandardMacros.WithoutArgument(handler));
     }
-
-    private static LispString DoubleQuote(LispReader reader, Rune delimiter) =>
-        new(StandardMacros.ReadString(reader, delimiter, static (_, escaped, text) => text.AppendRune(escaped)));
 }

@@ -36,7 +36,7 @@ internal static class Conditionals
                 ? default
                 : reader.Use(options with { ResolveSymbol = null, DefaultPackage = package })
         )
-            return reader.Inspect(reader.Read(suppress: false));
+            return reader.Settings.Host?.ReadFeature() ?? reader.Read(suppress: false);
     }
 
     private static (bool? Holds, Diagnostic? Problem) Test(Datum feature, ReaderOptions options)

@@ -53,14 +53,12 @@ internal static class Sharpsign
 
         int? code = first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null;
         string name = $"{first}{rest}";
-        return code is >= 0xD800 and <= 0xDFFF && CharacterNames.AskHost(reader, name) is null
-            ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
-            : CharacterNames.Resolve(
-                reader,
-                name,
-                Names,
-                Names.ContainsKey(name) ? null : Escapes.ToRune(code) ?? UnicodeTables.Named(name)
-            );
+        if (code is >= 0xD800 and <= 0xDFFF && CharacterNames.AskHost(reader, name) is null)
+            return reader.Core.Input.Source.IsFileText
+                ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
+                : (LispCharacter)(char)code;
+        Rune? byCode = Names.ContainsKey(name) ? null : Escapes.ToRune(code) ?? UnicodeTables.Named(name);
+        return CharacterNames.Resolve(reader, name, Names, byCode);
     }
 
     public static Datum LeftParenthesis(LispReader reader, Rune subCharacter, int? length) =>
@@ -116,7 +114,7 @@ internal static class Sharpsign
 
     public static Datum C(LispReader reader, Rune subCharacter, int? argument)
     {
-        Datum parts = reader.Inspect(reader.ReadOutsideBackquote("#C"));
+        Datum parts = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#C"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (parts.AsList() is not [var real, var imaginary] || !Reals.IsReal(real) || !Reals.IsReal(imaginary))
@@ -132,7 +130,7 @@ internal static class Sharpsign
 
     public static Datum S(LispReader reader, Rune subCharacter, int? argument)
     {
-        Datum list = reader.Inspect(reader.ReadOutsideBackquote("#S"));
+        Datum list = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#S"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
         if (
@@ -153,7 +151,7 @@ internal static class Sharpsign
     }
 
     public static Datum P(LispReader reader, Rune subCharacter, int? argument) =>
-        reader.Inspect(reader.ReadOutsideBackquote("#P")) switch
+        reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#P")) switch
         {
             _ when reader.IsSuppressed => LispSymbol.Nil,
             LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),

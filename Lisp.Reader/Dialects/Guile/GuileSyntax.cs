@@ -101,7 +101,7 @@ internal static class GuileSyntax
     }
 
     private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) =>
-        reader.Inspect(reader.Read()) is var name && reader.IsSuppressed ? LispSymbol.Nil
+        reader.ReadToInspect(static inner => inner.Read()) is var name && reader.IsSuppressed ? LispSymbol.Nil
         : name is LispSymbol { IsNil: false, IsKeyword: false } symbol
             ? reader.Intern(symbol.Name, LispSymbol.KeywordPackage)
         : reader.Report(Problems.Malformed("#: needs a symbol after it", "#:key"));

@@ -28,7 +28,7 @@ internal static class SchemeMacros
 
     public static Datum? CommentToUnicodeLineEnd(LispReader reader, Rune semicolon)
     {
-        StandardMacros.Semicolon(reader, semicolon);
+        reader.SkipUntil('\n', '\r');
         if (reader.MacroText.IndexOfAny('\u0085', '\u2028', '\u2029') is >= 0 and int end)
             reader.Rewind(reader.MacroStart + end);
         return null;
@@ -200,7 +200,7 @@ internal static class SchemeMacros
         string word = reader.MacroText.ToString();
         if (
             ReadOpener(reader, openers) is { } closer
-            && Inspected(reader, reader.ReadDelimitedList(closer)) is var items
+            && reader.ReadToInspect(inner => inner.ReadList(closer, DotSyntax.None)).AsList() is { } items
             && (reader.IsSuppressed || items.All(fits))
         )
             return reader.IsSuppressed ? [] : items;

@@ -12,7 +12,7 @@ internal static class StandardMacros
     public static readonly MacroHandler Closer = (reader, character) =>
     {
         reader.Report(
-            reader.AwaitedDelimiter is { } wanted
+            reader.AwaitedDelimiter is { } wanted && wanted != character
                 ? Problems.Mismatched(character, wanted)
                 : Problems.Unmatched(character)
         );
@@ -25,13 +25,34 @@ internal static class StandardMacros
     public static MacroHandler List(char closer, DotSyntax dots) =>
         (closer, dots) is (')', DotSyntax.Tail) ? Parentheses : new ListMacro(closer, dots).Read;
 
+    /// <summary>Common Lisp's <c>'</c>.</summary>
+    public static readonly MacroHandler SingleQuote = Abbreviation(Known.Quote);
+
+    /// <summary>Common Lisp's <c>"</c>.</summary>
+    public static readonly MacroHandler DoubleQuote = (reader, delimiter) =>
+        new LispString(ReadPlainString(reader, delimiter));
+
     public static MacroHandler Abbreviation(LispSymbol name) => (reader, _) => Wrap(name, reader.Read());
+
+    /// <summary>Reads the rest of a string in which an escaped character stands for itself.</summary>
+    public static string ReadPlainString(LispReader reader, Rune delimiter) =>
+        ReadString(reader, delimiter, static (_, escaped, text) => text.AppendRune(escaped));
 
     public static Datum Wrap(LispSymbol name, Datum operand) => new Cons(name, new Cons(operand, LispSymbol.Nil));
 
+    /// <summary>
+    /// CLHS 2.4.4: a comment takes its newline. Where nobody could tell, that is left as the whitespace which it is in
+    /// a syntax tree.
+    /// </summary>
     public static Datum? Semicolon(LispReader reader, Rune character)
     {
-        reader.SkipUntil('\n', '\r');
+        bool keepsReturn = reader.Options.KeepLineEnds;
+        if (!reader.SkipUntil('\n', keepsReturn ? '\n' : '\r'))
+            return null;
+        if (reader.Settings.Host is not null || reader.Readtable.At('\n').Syntax != SyntaxType.Whitespace)
+            reader.ReadChar();
+        else if (keepsReturn && reader.MacroText is [_, .., '\r'] && reader.Readtable.Scanner.IsBlank('\r'))
+            reader.Rewind(reader.Offset - 1);
         return null;
     }
 
@@ -127,7 +148,10 @@ internal static class StandardMacros
     public static bool TrySkipScriptLine(LispReader reader)
     {
         long start = reader.Offset;
-        if (reader.GetPosition(reader.MacroStart) is not { Line: 1, Offset: <= 1 })
+        if (
+            !reader.Core.Input.Source.IsFileText
+            || reader.GetPosition(reader.MacroStart) is not { Line: 1, Offset: <= 1 }
+        )
             return false;
         if (
             reader.SkipUntil('\n', '\r')

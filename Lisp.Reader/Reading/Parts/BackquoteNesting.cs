@@ -12,7 +12,8 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
     /// <summary>How many backquotes are open, less the commas since.</summary>
     public int Depth { get; private set; }
 
-    public void StartForm() => (Depth, _openCommas, _literal) = (settings.Options.BackquoteDepth, 0, null);
+    public void StartForm() =>
+        (Depth, _openCommas, _literal, _lastSplice) = (settings.Options.BackquoteDepth, 0, null, default);
 
     public Datum Read(BackquoteMark mark)
     {

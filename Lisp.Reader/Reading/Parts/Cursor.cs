@@ -24,6 +24,8 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         return new Rune((char)next);
     }
 
+    public void Restart() => _unreadFrom = -1;
+
     public void Unread()
     {
         if (_unreadFrom == input.Offset)
@@ -103,7 +105,7 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         int next = input.PeekCodePoint();
         return next < 0 ? null
             : next == '\r' && ReturnIsNewline() ? new Rune('\n')
-            : Rune.IsValid(next) ? new Rune(next)
+            : IsCharacter(next) ? Characters.Of(next)
             : Rune.ReplacementChar;
     }
 
@@ -120,11 +122,13 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
             input.Index++;
         _unreadFrom = input.Offset;
         settings.Recorder?.NoteText(_unreadTo, _unreadFrom);
-        if (Rune.IsValid(next))
-            return new Rune(isNewline ? '\n' : next);
+        if (IsCharacter(next))
+            return Characters.Of(isNewline ? '\n' : next);
         CheckText(_unreadTo);
         return Rune.ReplacementChar;
     }
+
+    private bool IsCharacter(int code) => Rune.IsValid(code) || !input.Source.IsFileText;
 
     // Common Lisp can write a CR into a string only as a backslash and the CR itself. That stays a CR, unless CRs end
     // this file's lines.

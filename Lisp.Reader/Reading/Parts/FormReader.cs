@@ -69,6 +69,14 @@ internal sealed class FormReader(
         }
     }
 
+    /// <summary>Forgets the last form, and whether it was broken.</summary>
+    public void Restart()
+    {
+        (_isInBrokenForm, tokens.LastEnd) = (false, -1);
+        backquotes.StartForm();
+        macros.ForgetFormState();
+    }
+
     public void Release() => _recorder?.Release();
 
     /// <summary>
@@ -123,7 +131,7 @@ internal sealed class FormReader(
             return -1;
         try
         {
-            if (input.Offset == 0 && input.Peek() == '\uFEFF')
+            if (input.Offset == 0 && input.Source.IsFileText && input.Peek() == '\uFEFF')
                 input.Index++;
             return runs.SkipWhitespace();
         }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace Lisp.Reader;
 
@@ -74,7 +73,7 @@ internal sealed class ItemReader(
 
         long outerStart = open.Start;
         (open.Start, open.Depth) = (start, depth + 1);
-        Datum? datum = handler(reader, Unsafe.BitCast<int, Rune>(character));
+        Datum? datum = handler(reader, Characters.Of(character));
         (open.Start, open.Depth) = (outerStart, depth);
         return input.Offset > start ? datum : throw reporter.Stop(Problems.HandlerStalled, start);
     }

@@ -20,7 +20,7 @@ internal sealed class ListReader(
     public Datum Read(int closer, DotSyntax dots)
     {
         if (settings.Host is { } host && dots is DotSyntax.Tail or DotSyntax.TailOrInfix)
-            return host.ReadList(this, runs, closer, dots);
+            return host.ReadList(closer, dots);
         int outerCloser = macros.AwaitedCloser;
         macros.AwaitedCloser = closer;
         long openerEnd = input.Offset;
@@ -63,7 +63,7 @@ internal sealed class ListReader(
             }
 
             if (next < 0)
-                return ReportUnclosed(new Rune(closer), openerEnd);
+                return ReportUnclosed(Characters.Of(closer), openerEnd);
             if (items.Read(next) is { } item)
                 return item;
             if (reporter.TakeWrongCloser())

@@ -10,6 +10,8 @@ internal sealed class QuickLists(Input input, Settings settings, OpenMacros macr
 {
     private const int MostLevels = 24;
 
+    public ListReader Plain => plain;
+
     public Datum Read(int closer, DotSyntax dots) =>
         settings is { Host: null, HasPlainSymbols: true } && dots != DotSyntax.Pair && !StackGuard.IsLow
             ? ReadNest(closer, dots)

@@ -21,8 +21,14 @@ internal abstract class ReaderHost
     /// </summary>
     public abstract Datum Inspect(Datum datum);
 
+    /// <summary>Reads something and inspects it. What the reader itself has made needs no view from the host.</summary>
+    public abstract Datum ReadToInspect(Func<LispReader, Datum> read);
+
+    /// <summary>Reads and inspects a feature expression, with the host's variables bound for that.</summary>
+    public abstract Datum ReadFeature();
+
     /// <summary>Reads the rest of a list straight into the host's objects.</summary>
-    public abstract Datum ReadList(ListReader lists, RunFinder runs, int closer, DotSyntax dots);
+    public abstract Datum ReadList(int closer, DotSyntax dots);
 
     /// <summary>Notes a comma that belongs to the backquote at a depth.</summary>
     public abstract void NoteComma(Datum comma, int depth);

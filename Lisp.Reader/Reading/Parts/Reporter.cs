@@ -25,6 +25,9 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
 
     public void StartForm() => _firstOfForm = _found?.Count ?? 0;
 
+    public void Restart() =>
+        (_found, _thrown, _firstOfForm, _wrongCloserEnd, ErrorCount, HasStopped) = (null, null, 0, -1, 0, false);
+
     /// <summary>Reports a problem with the text of the running macro so far, or of the form.</summary>
     public Datum Report(Diagnostic diagnostic) =>
         Report(diagnostic, macros.Depth > 0 ? macros.Start : input.KeepFrom, input.Offset);
@@ -107,7 +110,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     {
         long shown = Math.Min(end, start + Excerpt.Reach);
         Diagnostic placed = input.Map(start, shown, settings.Options.SourceName).Place(diagnostic, start, shown);
-        return placed with { Span = placed.Span!.Value with { End = input.PositionAt(end) } };
+        return placed with { Span = new SourceSpan(input.PositionAt(start), input.PositionAt(end)) };
     }
 
     /// <summary>Whether an error only follows from one that was reported already.</summary>

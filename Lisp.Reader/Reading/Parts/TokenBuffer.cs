@@ -16,6 +16,9 @@ internal sealed class TokenBuffer
     /// <summary>Tells <c>a:||</c>, which has a name, from <c>a:</c>, which has none.</summary>
     public bool HasEscapeAfterColons { get; private set; }
 
+    /// <summary>Tells <c>||:a</c>, whose package has an empty name, from the keyword <c>:a</c>.</summary>
+    public bool HasEscapeBeforeColons { get; private set; }
+
     public int Colons { get; private set; }
 
     public int FirstColon { get; private set; }
@@ -28,7 +31,7 @@ internal sealed class TokenBuffer
     {
         if (HasEscapes)
             Array.Clear(_escaped, 0, Math.Min(_length, _escaped.Length));
-        (_length, Colons, HasEscapes, HasEscapeAfterColons) = (0, 0, false, false);
+        (_length, Colons, HasEscapes, HasEscapeBeforeColons, HasEscapeAfterColons) = (0, 0, false, false, false);
     }
 
     /// <summary>The text of a token that the scanner has taken in whole.</summary>
@@ -38,7 +41,11 @@ internal sealed class TokenBuffer
         return _text.AsSpan(0, length);
     }
 
-    public void NoteEscape() => HasEscapes = HasEscapeAfterColons = true;
+    public void NoteEscape()
+    {
+        HasEscapes = HasEscapeAfterColons = true;
+        HasEscapeBeforeColons |= Colons == 0;
+    }
 
     public void Add(ReadOnlySpan<char> plain)
     {

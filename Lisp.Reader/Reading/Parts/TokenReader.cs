@@ -77,7 +77,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     public Datum Intern(ReadOnlySpan<char> name, string? package = null, bool isInternal = false)
     {
         ReaderOptions options = settings.Options;
-        if (package is null && options.DefaultPackage is { } prefix && name is not "NIL")
+        if (package is null && options.DefaultPackage is { } prefix && (name is not "NIL" || settings.Host is not null))
             (package, isInternal) = (prefix, true);
         if (settings.Host is { } host)
         {
@@ -148,7 +148,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
                     name = text[(token.LastColon + 1)..];
                 if (token.LastColon - token.FirstColon > 1 || (name.IsEmpty && !token.HasEscapeAfterColons))
                     return null;
-                return package.IsEmpty
+                return package.IsEmpty && !token.HasEscapeBeforeColons
                     ? Intern(name, LispSymbol.KeywordPackage)
                     : Intern(name, package.ToString(), token.Colons == 2);
             default:
@@ -179,7 +179,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         {
             int next = input.PeekCodePoint();
             SyntaxType syntax = next < 0 ? SyntaxType.Whitespace : settings.Table.At(next).Syntax;
-            if (syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro || ContinuesNumber(next, start))
+            if ((next >= 0 && settings.Table.ContinuesToken(next)) || ContinuesNumber(next, start))
             {
                 input.Advance(next);
                 input.Index += runs.ScanName(input.Index, out _);
@@ -196,7 +196,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             if (syntax == SyntaxType.SingleEscape)
                 AccumulateEscape(token, betweenBars: false);
             else if (syntax == SyntaxType.MultipleEscape)
-                AccumulateBetweenBars(token, new Rune(next));
+                AccumulateBetweenBars(token, Characters.Of(next));
             else if (!settings.IsSuppressed)
                 reporter.Report(Problems.InvalidCharacter(next), input.Offset - 1, input.Offset);
             plainStart = input.Offset;

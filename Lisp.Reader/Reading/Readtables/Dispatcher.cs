@@ -26,15 +26,21 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
 
     public Datum? Read(LispReader reader, Rune character)
     {
-        int? argument = null;
+        long? number = null;
         Rune? next;
         while ((next = reader.ReadChar()) is { Value: >= '0' and <= '9' } digit)
-            argument = (int)Math.Min(((argument ?? 0) * 10L) + digit.Value - '0', int.MaxValue);
+            number = Math.Min(((number ?? 0) * 10) + digit.Value - '0', int.MaxValue + 1L);
 
         if (next is not { } subCharacter)
             return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
         if (Get(subCharacter) is { } handler)
-            return handler(reader, subCharacter, argument);
+        {
+            // A label goes by its digits, however many.
+            if (number > int.MaxValue && !reader.IsSuppressed && handler != Labels.Define && handler != Labels.Refer)
+                reader.Report(Problems.ArgumentTooLarge);
+            return handler(reader, subCharacter, number > int.MaxValue ? int.MaxValue : (int?)number);
+        }
+
         if (subCharacter.Value == '!' && StandardMacros.TrySkipScriptLine(reader))
             return null;
 

@@ -12,7 +12,7 @@ public delegate Datum? MacroHandler(LispReader reader, Rune character);
 /// <param name="reader">The reader to read on from.</param>
 /// <param name="subCharacter">The sub-character, in the case that it was written in.</param>
 /// <param name="argument">
-/// The decimal number between the two characters, if any. One too large arrives as <see cref="int.MaxValue"/>.
+/// The decimal number between the two characters, if any. One beyond <see cref="int.MaxValue"/> is an error.
 /// </param>
 /// <returns>What was read, or null for no value.</returns>
 public delegate Datum? DispatchHandler(LispReader reader, Rune subCharacter, int? argument);

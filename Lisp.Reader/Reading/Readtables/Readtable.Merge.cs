@@ -24,7 +24,7 @@ public sealed partial class Readtable
             merged = origin.Copy();
         var conflicts = new List<ReadtableConflict>();
         foreach (int code in Enumerable.Range(0, 128).Union(all.SelectMany(table => table._others.Keys).Order()))
-            merged.Store(code, MergeEntries(new Rune(code)));
+            merged.Store(code, MergeEntries(Characters.Of(code)));
         foreach (BackquoteMark mark in Enum.GetValues<BackquoteMark>())
             merged._backquoteHandlers[(int)mark] = Choose(
                 table => table.GetBackquoteHandler(mark),

@@ -178,9 +178,7 @@ public sealed partial class Readtable
         // CLHS 2.1.4.2: being invalid is a trait of the character itself, and is not copied.
         if (entry.Syntax is SyntaxType.Constituent or SyntaxType.Invalid)
             entry = new Entry(
-                RuneOf(target).Value is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F
-                    ? SyntaxType.Invalid
-                    : SyntaxType.Constituent,
+                IsInvalidInToken(RuneOf(target).Value) ? SyntaxType.Invalid : SyntaxType.Constituent,
                 null
             );
         Set(target, entry);
@@ -205,6 +203,14 @@ public sealed partial class Readtable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Entry At(int codePoint) =>
         (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
+
+    /// <summary>The constituent trait of CLHS 2.1.4.2 that no readtable can change.</summary>
+    internal static bool IsInvalidInToken(int code) => code is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F;
+
+    /// <summary>Whether a character that is not escaped goes on with a token.</summary>
+    internal bool ContinuesToken(int code) =>
+        At(code).Syntax is var syntax
+        && (syntax == SyntaxType.Constituent || (syntax == SyntaxType.NonTerminatingMacro && !IsInvalidInToken(code)));
 
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

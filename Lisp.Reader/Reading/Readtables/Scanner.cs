@@ -21,7 +21,7 @@ internal sealed class Scanner
     {
         _blank = new AsciiSet(c => table.At(c).Syntax == SyntaxType.Whitespace);
         _plain = new AsciiSet(c =>
-            table.At(c).Syntax is SyntaxType.Constituent or SyntaxType.NonTerminatingMacro
+            table.ContinuesToken(c)
             && (c != ':' || table.Tokens.Colons == ColonSyntax.Constituent)
             && !(table.Case == ReadtableCase.Invert && char.IsAsciiLetter(c))
         );

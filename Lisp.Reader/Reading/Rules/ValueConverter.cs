@@ -21,7 +21,7 @@ internal sealed class ValueConverter(Dialect dialect)
             Datum datum => datum,
             bool truth => truth ? dialect.True : dialect.False,
             string text => new LispString(text),
-            char character => LispCharacter.Of(new Rune(character)),
+            char character => (LispCharacter)character,
             Rune character => LispCharacter.Of(character),
             sbyte or byte or short or ushort or int or uint or long => LispInteger.Of(
                 System.Convert.ToInt64(value, CultureInfo.InvariantCulture)
