@@ -16,6 +16,7 @@ var all = new OrderedDictionary<string, Action>
 {
     ["workloads"] = Workloads.Run,
     ["read"] = suites.Read,
+    ["string"] = Workloads.ReadFromString,
     ["scheme"] = Suites.Scheme,
     ["expand"] = suites.Expand,
     ["print"] = suites.Print,

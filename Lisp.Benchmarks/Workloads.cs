@@ -50,6 +50,35 @@ internal static class Workloads
         }
     }
 
+    /// <summary>The sample Lisp's <c>read-from-string</c> of a short form, into its own objects.</summary>
+    public static void ReadFromString()
+    {
+        const int Times = 100_000;
+        Corpus form = Corpus.Save("short.lisp", "(a 1)", Corpus.LispOptions);
+        var lisp = new HostLisp.Syntax();
+        using Process sbcl = Peer.Sbcl.Begin("turns", form.Path);
+        _ = Repeat(() => Time(ReadOften), seconds: 3);
+        (Timing ours, Timing theirs) = Timing.InTurns(
+            11,
+            () => Repeat(() => Time(ReadOften)),
+            () => Repeat(() => Ask(sbcl, "often"))
+        );
+        sbcl.StandardInput.Close();
+        Suites.Versus("read-from-string", ours, Peer.Sbcl, theirs, timing => $"{timing.Nanoseconds / Times:F0} ns");
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        ReadOften();
+        Suites.Row("allocation, with the result", $"{(GC.GetAllocatedBytesForCurrentThread() - before) / Times} B");
+
+        long ReadOften()
+        {
+            long lists = 0;
+            for (int i = 0; i < Times; i++)
+                lists += lisp.TryReadFromString(form.Text, out object? list, out _) && list is HostLisp.Pair ? 1 : 0;
+            return lists;
+        }
+    }
+
     /// <summary>The mean time of work that is repeated for long enough to pay its share of collections.</summary>
     private static Timing Repeat(Func<Timing> work, double seconds = 0.25)
     {

@@ -73,9 +73,10 @@
       (:turns (setf forms nil)
        (loop for line = (read-line *standard-input* nil) while line
              do (let* ((start (now))
-                       (count (if (string= line "keep")
-                                  (length (read-forms text))
-                                  (with-input-from-string (in text) (count-forms in)))))
+                       (count (cond ((string= line "keep") (length (read-forms text)))
+                                    ((string= line "often")
+                                     (with-corpus-syntax (loop repeat 100000 count (consp (read-from-string text)))))
+                                    (t (with-input-from-string (in text) (count-forms in))))))
                   (format t "~d ~d~%" count (- (now) start))
                   (finish-output))))
       (:expand (let ((templates (outermost-templates forms)))

@@ -33,7 +33,7 @@ internal sealed class BorrowedText(bool isFileText = false, bool mayWait = true)
     public override int Read(Span<char> buffer)
     {
         ICharacterSource stream = Stream!;
-        ReadOnlySpan<char> lent = _isLent && _borrowed > 0 ? stream.Lend()[_borrowed..] : default;
+        ReadOnlySpan<char> lent = _isLent ? stream.Lend()[_borrowed..] : default;
         if (lent.IsEmpty)
         {
             Consume();
@@ -49,6 +49,33 @@ internal sealed class BorrowedText(bool isFileText = false, bool mayWait = true)
         int count = Math.Min(lent.Length, buffer.Length);
         lent[..count].CopyTo(buffer);
         (_borrowed, _chunk) = (_borrowed + count, Math.Min(2 * _chunk, LargestChunk));
+        return count;
+    }
+
+    public override int Read(Span<char> buffer, SureRun run)
+    {
+        int count = Read(buffer);
+        if (_isLent || count != 1)
+            return count;
+
+        // Each character of the run is consumed at once. The one that ends it stays borrowed.
+        (ICharacterSource stream, int wanted) = (Stream!, SureRun.Blank | SureRun.StartsToken);
+        for (int last = buffer[0]; last != run.First && last != run.Second && count < buffer.Length; count++)
+        {
+            if (run.Classes is { } classes)
+            {
+                if (last >= classes.Length || (classes[last] & wanted) == 0)
+                    break;
+                wanted = classes[last] == SureRun.Blank ? wanted : SureRun.ContinuesToken;
+            }
+
+            _borrowed = 0;
+            stream.Read();
+            if ((last = stream.Peek()) is < 0 or > char.MaxValue)
+                break;
+            (buffer[count], _borrowed) = ((char)last, 1);
+        }
+
         return count;
     }
 

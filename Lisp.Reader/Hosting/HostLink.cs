@@ -76,6 +76,7 @@ internal sealed class HostLink<T> : ReaderHost
     {
         (_originals, _last, _hasNoValue) = (null, default, false);
         _commas.Clear();
+        Lists.Clear();
         Reader.Restart(source, _following);
     }
 
@@ -87,6 +88,7 @@ internal sealed class HostLink<T> : ReaderHost
         if (!Reader.IsInHandler)
         {
             (_originals, _input.KeepFrom) = (null, Math.Max(_input.KeepFrom, _input.Offset - 4));
+            Lists.ForgetOpenLists();
             _commas.Clear();
         }
 

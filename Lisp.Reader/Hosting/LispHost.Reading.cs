@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -7,8 +8,10 @@ namespace Lisp.Reader;
 // call them at once.
 public abstract partial class LispHost<T>
 {
+    private const int SpareCount = 8;
+
     // Readers that no read is using. A few serve for reads inside reads, and for other threads.
-    private readonly StreamRead<T>?[] _spareReads = new StreamRead<T>?[8];
+    private SpareReads _spareReads;
 
     /// <summary>
     /// If set, it is given each list that is written out, with the place of its opening bracket. Inner lists come
@@ -180,7 +183,7 @@ public abstract partial class LispHost<T>
 
         int slot = 0;
         StreamRead<T>? read;
-        while ((read = Interlocked.Exchange(ref _spareReads[slot], null)) is null && slot < _spareReads.Length - 1)
+        while ((read = Interlocked.Exchange(ref _spareReads[slot], null)) is null && slot < SpareCount - 1)
             slot++;
         read ??= new StreamRead<T>(this, _options);
         try
@@ -189,11 +192,17 @@ public abstract partial class LispHost<T>
         }
         finally
         {
-            for (slot = 0; slot < _spareReads.Length; slot++)
+            for (slot = 0; slot < SpareCount; slot++)
             {
                 if (Interlocked.CompareExchange(ref _spareReads[slot], read, null) is null)
                     break;
             }
         }
+    }
+
+    [InlineArray(SpareCount)]
+    private struct SpareReads
+    {
+        private StreamRead<T>? _first;
     }
 }

@@ -2,19 +2,26 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Lisp.Reader;
 
+/// <summary>The reads that are running on a thread, whatever their hosts.</summary>
+internal abstract class RunningRead
+{
+    [ThreadStatic]
+    private static RunningRead? t_innermost;
+
+    public RunningRead? Outer { get; protected set; }
+
+    protected static ref RunningRead? Innermost => ref t_innermost;
+}
+
 /// <summary>
 /// One outermost read of a host's stream, and the recursive reads that join it. Those go on with the same reader,
 /// whatever their stream, and so share its labels and its depth of backquotes. Afterwards it can start again.
 /// </summary>
-internal sealed class StreamRead<T>
+internal sealed class StreamRead<T> : RunningRead
 {
-    [ThreadStatic]
-    private static StreamRead<T>? t_innermost;
-
     // The reader's whitespace must not depend on the kind of stream, so it may always wait.
     private readonly BorrowedText _text = new(isFileText: false, mayWait: false);
     private readonly Input _input;
-    private StreamRead<T>? _outer;
 
     public StreamRead(LispHost<T> host, ReaderOptions options)
     {
@@ -27,10 +34,10 @@ internal sealed class StreamRead<T>
     /// <summary>The innermost read of a host that is running on this thread.</summary>
     public static StreamRead<T>? Running(LispHost<T> host)
     {
-        StreamRead<T>? read = t_innermost;
-        while (read is not null && read.Link.Host != host)
-            read = read._outer;
-        return read;
+        RunningRead? read = Innermost;
+        while (read is not null && (read as StreamRead<T>)?.Link.Host != host)
+            read = read.Outer;
+        return (StreamRead<T>?)read;
     }
 
     public bool Start<TState>(
@@ -40,7 +47,8 @@ internal sealed class StreamRead<T>
         [MaybeNullWhen(false)] out T value
     )
     {
-        (_outer, t_innermost, Link.Lists.OnList) = (t_innermost, this, Link.Host.OnList);
+        ref RunningRead? innermost = ref Innermost;
+        (Outer, innermost, Link.Lists.OnList) = (innermost, this, Link.Host.OnList);
         try
         {
             _text.Resume(stream, _input);
@@ -49,7 +57,7 @@ internal sealed class StreamRead<T>
         }
         finally
         {
-            (t_innermost, _outer) = (_outer, null);
+            (innermost, Outer) = (Outer, null);
             _text.Forget();
             Link.Restart(_text);
         }

@@ -25,8 +25,29 @@ internal abstract class CharSource
     /// </summary>
     public abstract int Read(Span<char> buffer);
 
+    /// <summary>
+    /// The same, when the reader is sure to use a run of text. A source that would give one character may give the run.
+    /// </summary>
+    public virtual int Read(Span<char> buffer, SureRun run) => Read(buffer);
+
     /// <summary>Where a position, counted in the text that was given, is in the source.</summary>
     public virtual SourcePosition Locate(SourcePosition counted) => counted;
+}
+
+/// <summary>
+/// Text that the reader is sure to use: all before either of two characters, as in a string or a comment. With
+/// <paramref name="Classes"/> it is only whitespace and then one token, as in a list.
+/// </summary>
+/// <param name="First">A character that ends it.</param>
+/// <param name="Second">Another.</param>
+/// <param name="Classes">
+/// For each ASCII character, whether it is <see cref="Blank"/>, starts or continues a token.
+/// </param>
+internal readonly record struct SureRun(int First, int Second, byte[]? Classes = null)
+{
+    public const byte Blank = 1,
+        StartsToken = 2,
+        ContinuesToken = 4;
 }
 
 internal sealed class MemorySource(ReadOnlyMemory<char> text) : CharSource

@@ -106,7 +106,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public void Advance(int codePoint) => Index += codePoint > char.MaxValue ? 2 : 1;
 
     /// <summary>Reads more text, which may move the window. False at the end of the input.</summary>
-    public bool Fill()
+    public bool Fill(SureRun? run = null)
     {
         if (_isExhausted || _endBeyondFence >= 0)
             return false;
@@ -118,7 +118,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
         SourceFailed = true;
         Span<char> room = Buffer.AsSpan(End, Math.Min(size, Buffer.Length - Padding - End));
-        int count = Source.Read(room);
+        int count = run is { } sure ? Source.Read(room, sure) : Source.Read(room);
         SourceFailed = false;
 
         HasSurrogates = HasSurrogates || (Source.IsFileText && room[..count].ContainsAnyInRange('\uD800', '\uDFFF'));

@@ -76,6 +76,20 @@ internal sealed class ArchitectureTests
             .Except(["Lisp.Tests"])
             .ShouldBeEmpty();
 
+    [Test]
+    public void The_XML_file_documents_every_public_type_and_no_other(
+        [Values(typeof(Datum), typeof(Expander), typeof(Explainer))] Type inside
+    ) =>
+        System
+            .Xml.Linq.XDocument.Load(Path.ChangeExtension(inside.Assembly.Location, "xml"))
+            .Descendants("member")
+            .Select(member => (string)member.Attribute("name")!)
+            .Where(name => name.StartsWith("T:", StringComparison.Ordinal))
+            .ShouldBe(
+                inside.Assembly.GetExportedTypes().Select(type => $"T:{type.FullName!.Replace('+', '.')}"),
+                ignoreOrder: true
+            );
+
     private static IEnumerable<string> TypesIn(string path) =>
         CSharpSyntaxTree
             .ParseText(File.ReadAllText(path))

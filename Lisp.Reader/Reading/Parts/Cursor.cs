@@ -89,7 +89,7 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
             input.Index = found < 0 ? input.End : input.Index + found;
             if (found >= 0)
                 return true;
-        } while (input.Fill());
+        } while (input.Fill(new SureRun(first, second)));
         return false;
     }
 

@@ -20,8 +20,10 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SkipWhitespace()
     {
-        Refresh();
         Input text = input;
+        if (text.Index == text.End)
+            return SkipWhitespaceSlowly();
+        Refresh();
         int next = text.CharAt(text.Index = SkipBlanks(text.Index));
         return (uint)(next - 1) < 127 ? next : SkipWhitespaceSlowly();
     }

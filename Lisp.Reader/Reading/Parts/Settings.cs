@@ -41,7 +41,8 @@ internal sealed class Settings
         set
         {
             field = value;
-            Refresh();
+            if (IsSuppressed != (value ?? Options.Suppress))
+                Refresh();
         }
     }
 

@@ -31,11 +31,19 @@ internal sealed class Scanner
         {
             _startsSymbol[c] = _plain.Contains(c) && table.At(c).Handler is null && !TokenRules.MayStartNumber(c, 10);
             _endsToken[c] = table.At(c).EndsToken;
+            Classes[c] =
+                _blank.Contains(c) ? SureRun.Blank
+                : !table.ContinuesToken(c) ? default
+                : table.At(c).Handler is null ? (byte)(SureRun.StartsToken | SureRun.ContinuesToken)
+                : SureRun.ContinuesToken;
         }
 
         _otherBlanks = table.FindOtherBlanks();
         SoleEscape = table.StringEscape ?? table.FindSoleEscape();
     }
+
+    /// <inheritdoc cref="SureRun.Classes"/>
+    public byte[] Classes { get; } = new byte[128];
 
     /// <summary>The only character that escapes in a string, or -1 if there is none or more than one.</summary>
     public int SoleEscape { get; }
