@@ -99,7 +99,7 @@ public sealed record Expander(Dialect Dialect)
     public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified)
     {
         ArgumentNullException.ThrowIfNull(form);
-        var program = new ProgramExpander(this, style, [form], language: null);
+        ProgramTemplates program = Language.Of(Dialect).FindTemplates(this, style, [form], null);
         return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error
             ? throw new LispException(error)
             : program.ExpandAll(form);
@@ -139,9 +139,13 @@ public sealed record Expander(Dialect Dialect)
 
     /// <summary>What follows the backquote, or null if this is no backquote form.</summary>
     public Datum? TemplateOf(Datum form) =>
-        !Dialect.Quasiquote.CountsLevels ? (form as Backquoted)?.Template
-        : form is Cons(var head, Cons(var template, { IsNil: true })) && head == LispSymbol.Quasiquote ? template
-        : null;
+        form switch
+        {
+            Backquoted node when !Dialect.Quasiquote.CountsLevels => node.Template,
+            Cons(var head, Cons(var template, { IsNil: true }))
+                when Dialect.Quasiquote.MarkOf(head) == BackquoteMark.Backquote => template,
+            _ => null,
+        };
 
     private Limits LimitsOf(Datum form) =>
         TemplateOf(form ?? throw new ArgumentNullException(nameof(form))) is { } template

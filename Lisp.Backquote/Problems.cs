@@ -121,6 +121,19 @@ internal static class Problems
             "without it, the strings that follow read as code and the code as strings"
         );
 
+    public static Diagnostic AmbiguousDialect(Dialect taken, Dialect rival) =>
+        new(
+            DiagnosticCodes.AmbiguousDialect,
+            $"{taken} and {rival} read this template differently, and nothing in the file says which it is in",
+            "name the dialect with --dialect"
+        );
+
+    public static string OtherDialectsRead(DialectChoice choice, IEnumerable<Dialect> others) =>
+        $"this was read as {choice.Dialect} because {choice.Reason}, "
+        + $"and --dialect {string.Join(" or ", others)} reads it";
+
+    public static string StoppedAfter(int errors) => $"stopped after {Count(errors)} errors";
+
     public static string MayHaveOwnReader(string language) =>
         $"the language {TerminalText.Shorten(language)} may have a reader of its own, which LispKit does not have";
 

@@ -16,7 +16,7 @@ internal static class Workloads
             Compare("ReadAll, dropping", () => Corpus.Count(text, options));
             Compare("ParseAll, keeping", () => LispReader.ParseAll(text, options).Count, "keep");
             Compare("TryReadSyntax", () => CountSyntax(text, options));
-            Compare("SyntaxTree.Parse", () => SyntaxTree.Parse(text, options).Nodes.Count(IsForm));
+            Compare("SyntaxTree.Parse", () => SyntaxTree.Parse(text, options).Nodes.Count(IsForm), "keep");
             Compare("the same, every node made", () =>
                 SyntaxTree
                     .Parse(text, options)
@@ -102,7 +102,7 @@ internal static class Workloads
             : throw new InvalidDataException(peer.StandardError.ReadToEnd());
     }
 
-    private static bool IsForm(SyntaxNode node) => node.Kind == SyntaxKind.Datum;
+    private static bool IsForm(SyntaxNode node) => node.Datum is not null;
 
     private static long CountSyntax(string text, ReaderOptions options)
     {

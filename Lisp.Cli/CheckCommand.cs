@@ -17,7 +17,9 @@ internal static class CheckCommand
             ),
         ];
         IEnumerable<IReadOnlyList<Diagnostic>> results =
-            sources.Length == 1 ? [Check(job, sources[0])] : Work.InOrder(sources, source => Check(job, source));
+            sources.Length == 1
+                ? [Check(job, sources[0])]
+                : ParallelWork.InOrder(sources, source => Check(job, source));
         if (terminal.ErrorsIsTerminal)
             results = WithProgress(results, sources.Length, terminal.Errors);
 

@@ -18,7 +18,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             job.Sources.Length > 1
             && job.Sources.All(source => source.Path is { } path && FileStatus.Of(path) is { IsRegular: true })
             && job.Sources.DistinctBy(source => FileStatus.Resolve(source.Path!)).Count() == job.Sources.Length;
-        foreach (Action finish in areApart ? Work.InOrder(job.Sources, Prepare) : job.Sources.Select(Prepare))
+        foreach (Action finish in areApart ? ParallelWork.InOrder(job.Sources, Prepare) : job.Sources.Select(Prepare))
             finish();
 
         Action Prepare(Source source)
@@ -92,7 +92,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             .Select(Path.GetDirectoryName)
             .Distinct()
             .SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
-        if (job.Dialect?.Quasiquote.CountsLevels == true)
+        if (job.Dialect is { } named && !HasPackages(named))
             return;
         string[] files =
         [
@@ -105,15 +105,17 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
 
         void Add(Opened input)
         {
-            if (!input.Options.Dialect.Quasiquote.CountsLevels)
+            if (HasPackages(input.Options.Dialect))
                 _project.AddStream(input.Stream, input.Options);
         }
     }
 
+    private static bool HasPackages(Dialect dialect) => dialect.Readtable.Tokens.Colons == ColonSyntax.PackageMarker;
+
     private Expander ExpanderFor(ReaderOptions options)
     {
         var expander = new Expander(options.Dialect) { UseNconc = useNconc };
-        return qualify && options.Readtable.Tokens.Colons == ColonSyntax.PackageMarker
+        return qualify && HasPackages(options.Dialect)
             ? expander with
             {
                 Constructors = expander.Constructors.Map(name =>

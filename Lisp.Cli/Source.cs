@@ -1,4 +1,5 @@
 using System.Text;
+using Lisp.Backquote;
 
 namespace Lisp.Cli;
 
@@ -65,10 +66,10 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
             : null
         );
         DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
-        if (choice is not null && !isAll && choice.Dialect.Quasiquote.CountsLevels && whole.Value is { } all)
+        if (choice is { IsSettled: false } && !isAll && whole.Value is { } all)
             choice = DialectChoice.Of(all, Path);
         bool isSettled = job.Dialect is not null || choice?.IsSettled == true;
-        options = options with { IsDialectGuessed = job.Dialect is null && DialectAdvice.IsGuess(choice) };
+        options = options with { IsDialectGuessed = job.Dialect is null && choice is null or { IsGuess: true } };
         choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
 
         if (stream.CanSeek)
@@ -76,11 +77,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         var opened = new Opened(
             stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
             job.OptionsFor(choice.Dialect, options),
-            new DialectAdvice(
-                choice,
-                dialect => job.OptionsFor(dialect, options),
-                isSettled ? new((string?)null) : whole
-            )
+            new DialectAdvice(choice, dialect => job.OptionsFor(dialect, options), () => isSettled ? null : whole.Value)
         );
         try
         {

@@ -50,7 +50,7 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
 
     private Datum Underived(Datum template) =>
         expander.Dialect.Quasiquote.CountsLevels
-            ? Datum.List(LispSymbol.Quasiquote, template)
+            ? Datum.List(expander.Dialect.Quasiquote.Names.Backquote, template)
             : new Backquoted(template);
 
     private Datum FunctionOf(Call call) =>

@@ -21,21 +21,9 @@ public sealed class ExpansionStep
         (Datum Plain, Datum Marked) after
     )
     {
-        (Rule, Topic, Sentence, IsSimplification) = (
-            InDialect(rule.Name),
-            rule.Topic,
-            InDialect(rule.Sentence),
-            rule is Simplification
-        );
+        (Rule, Sentence) = (rule.NameIn(dialect), rule.SentenceIn(dialect));
+        (Topic, IsSimplification) = (rule.Topic, rule is Simplification);
         (Backquote, (Before, MarkedBefore), (After, MarkedAfter)) = (backquote, before, after);
-
-        string InDialect(string text) =>
-            text.Replace("'nil", dialect.False.IsNil ? "'nil" : "'()", StringComparison.Ordinal)
-                .Replace(
-                    "list*",
-                    (dialect.Constructors.ListStar as LispSymbol)?.Name.ToLowerInvariant() ?? "list*",
-                    StringComparison.Ordinal
-                );
     }
 
     /// <summary>

@@ -14,18 +14,40 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     public HashSet<Datum>? InnerExpansions { get; set; }
 
     /// <summary>If set, it is given each comma from left to right, and says what stands for its operand.</summary>
-    public Func<Datum, Reading, Datum>? ReplaceOperand { get; init; }
+    public Func<Datum, MarkReading, Datum>? ReplaceOperand { get; init; }
+
+    /// <summary>The expressions that a template evaluates, up to any place where it is malformed.</summary>
+    public static List<Datum> OperandsOf(Datum template, Expander expander)
+    {
+        var operands = new List<Datum>();
+        try
+        {
+            var limits = new Limits(expander, template, template, mayHideOperands: false);
+            new FormParser(expander, Notation.Of(expander), limits) { ReplaceOperand = Note }.Parse(template);
+        }
+        catch (LispException)
+        {
+            // It is reported when the template is expanded.
+        }
+
+        return operands;
+
+        Datum Note(Datum comma, MarkReading escape)
+        {
+            operands.Add(escape.Operand!);
+            return escape.Operand!;
+        }
+    }
 
     public Form Parse(Datum template) => Parse(template, notation.Read(template, Position.Whole, 0), 0);
 
-    private Form Parse(Datum datum, Reading reading, int level) =>
+    private Form Parse(Datum datum, MarkReading reading, int level) =>
         datum switch
         {
             _ when reading.IsEscape => Escape(datum, reading),
             LispSymbol => new Basic(datum) { Source = datum },
-            LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro) => throw Problems
-                .CommaInDeclaredMacro(macro.Open)
-                .At(macro),
+            LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro, expander.Dialect.Quasiquote) =>
+                throw Problems.CommaInDeclaredMacro(macro.Open).At(macro),
             _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
             Cons list => reading.LevelChange switch
             {
@@ -38,7 +60,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
                 : new Basic(datum) { Source = datum },
         };
 
-    private Form Escape(Datum comma, Reading reading)
+    private Form Escape(Datum comma, MarkReading reading)
     {
         if (reading.HasMany)
             return Many(comma, reading);
@@ -51,9 +73,11 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         };
     }
 
-    private ManyOperands Many(Datum unquote, Reading reading) =>
+    private ManyOperands Many(Datum unquote, MarkReading reading) =>
         new(
-            Array.ConvertAll(reading.Operand!.AsList()!, operand => Escape(unquote, new Reading(operand, reading.Mark)))
+            Array.ConvertAll(reading.Operand!.AsList()!, operand =>
+                Escape(unquote, new MarkReading(operand, reading.Mark))
+            )
         )
         {
             Source = unquote,
@@ -71,7 +95,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         Form? tail = null;
         for (Cons cell = list; tail is null; )
         {
-            Reading element = notation.Read(cell.Car, Position.Element, level);
+            MarkReading element = notation.Read(cell.Car, Position.Element, level);
             if (_lastSpliceIsTail && cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false })
             {
                 // Its value need not be a list, so to whoever fills it in, it is a plain comma.
@@ -83,7 +107,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
             }
 
             elements.AsSpan()[count++] = Element(cell.Car, element, cell, level);
-            Reading rest = notation.Read(cell.Cdr, Position.Tail, level += levelChange);
+            MarkReading rest = notation.Read(cell.Cdr, Position.Tail, level += levelChange);
             if (cell.Cdr is Cons next && !rest.IsEscape)
                 (cell, levelChange) = (next, rest.LevelChange);
             else
@@ -95,7 +119,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         return new ListForm(count == elements.Length ? elements : elements[..count], tail) { Source = list };
     }
 
-    private Form Element(Datum element, Reading reading, Cons? cell, int level)
+    private Form Element(Datum element, MarkReading reading, Cons? cell, int level)
     {
         limits.CountElement();
         Form form = Parse(element, reading, level);

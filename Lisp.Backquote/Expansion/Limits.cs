@@ -23,7 +23,10 @@ internal sealed class Limits
         var size = TreeSize.Of(template, expander.MaxSize, expander.MaxDepth);
         if (!size.Fits && IsCircular(template))
         {
-            (Template, _hidesOperands) = (mayHideOperands ? WithOperandsHidden(template) : template, true);
+            (Template, _hidesOperands) = (
+                mayHideOperands ? WithOperandsHidden(template, expander.Dialect.Quasiquote) : template,
+                true
+            );
             size = TreeSize.Of(Template, expander.MaxSize, expander.MaxDepth);
         }
 
@@ -71,7 +74,7 @@ internal sealed class Limits
     /// A cycle does no harm in an operand, which is only passed on. So such code is put out of sight, as far as it
     /// holds no template.
     /// </summary>
-    private static Datum WithOperandsHidden(Datum template)
+    private static Datum WithOperandsHidden(Datum template, QuasiquoteRules rules)
     {
         Datum[] operands =
         [
@@ -81,9 +84,7 @@ internal sealed class Limits
                     part switch
                     {
                         Comma comma => [comma.Operand],
-                        Cons(var head, var rest)
-                            when head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing => rest.AsList()
-                            ?? [],
+                        Cons(var head, var rest) when rules.MarkOf(head) >= BackquoteMark.Comma => rest.AsList() ?? [],
                         _ => [],
                     }
                 ),
@@ -114,7 +115,7 @@ internal sealed class Limits
             return isPlain;
         }
 
-        static bool IsMark(Datum part) => part is Comma or Backquoted || LevelNotation.IsKeyword(part);
+        bool IsMark(Datum part) => part is Comma or Backquoted || rules.MarkOf(part) is not null;
     }
 
     /// <summary>Whether a cycle is found among the first hundred thousand objects.</summary>

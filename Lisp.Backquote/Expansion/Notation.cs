@@ -15,7 +15,7 @@ internal enum Position
 /// <param name="Mark">The kind of an escape.</param>
 /// <param name="HasMany">Whether an escape has none or several operands.</param>
 /// <param name="LevelChange">How the level changes after the head of this list.</param>
-internal readonly record struct Reading(
+internal readonly record struct MarkReading(
     Datum? Operand = null,
     BackquoteMark Mark = BackquoteMark.Comma,
     bool HasMany = false,
@@ -33,7 +33,7 @@ internal abstract class Notation
             ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound)
             : CommaNotation.Instance;
 
-    public abstract Reading Read(Datum datum, Position position, int level);
+    public abstract MarkReading Read(Datum datum, Position position, int level);
 
     public virtual bool LooksInto(Datum container, Constructors constructors) =>
         constructors.For(container) is not null;
@@ -45,9 +45,9 @@ internal abstract class Notation
     /// <summary>Whether what follows a dot is quoted whole, as the standard does with any atom there.</summary>
     public virtual bool IsConstantTail(Datum tail) => false;
 
-    protected static Reading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
+    protected static MarkReading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
         mark == BackquoteMark.Comma || position == Position.Element
-            ? new Reading(operand, mark)
+            ? new MarkReading(operand, mark)
             : throw Problems.MisplacedSplice(mark.Text(), position).At(datum);
 }
 
@@ -56,7 +56,7 @@ internal sealed class CommaNotation : Notation
 {
     public static readonly CommaNotation Instance = new();
 
-    public override Reading Read(Datum datum, Position position, int level) =>
+    public override MarkReading Read(Datum datum, Position position, int level) =>
         datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
 
     public override bool IsConstantTail(Datum tail) => tail is LispSymbol || !Operands.HasComma(tail);
@@ -65,21 +65,21 @@ internal sealed class CommaNotation : Notation
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
 internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool>? isRebound) : Notation
 {
-    public static bool IsKeyword(Datum head) =>
-        head == LispSymbol.Quasiquote || head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing;
-
-    public override Reading Read(Datum datum, Position position, int level)
+    public override MarkReading Read(Datum datum, Position position, int level)
     {
-        if (datum is not Cons(LispSymbol head, var operands) || !IsKeyword(head) || isRebound?.Invoke(head) == true)
+        if (
+            datum is not Cons(LispSymbol head, var operands)
+            || rules.MarkOf(head) is not { } mark
+            || isRebound?.Invoke(head) == true
+        )
             return default;
 
         bool hasOne = operands is Cons { Cdr.IsNil: true };
-        if (head == LispSymbol.Quasiquote)
+        if (mark == BackquoteMark.Backquote)
             return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false }
-                ? new Reading(LevelChange: 1)
+                ? new MarkReading(LevelChange: 1)
                 : default;
 
-        BackquoteMark mark = head == LispSymbol.Unquote ? BackquoteMark.Comma : BackquoteMark.CommaAt;
         bool mayHaveMany =
             position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
         if (!hasOne && !(mayHaveMany && operands.AsList() is not null))
@@ -88,10 +88,10 @@ internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool
             return passesForData ? default : throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
         }
 
-        Reading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with
+        MarkReading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with
         {
             HasMany = !hasOne,
         };
-        return level == 0 ? escape : new Reading(LevelChange: -1);
+        return level == 0 ? escape : new MarkReading(LevelChange: -1);
     }
 }

@@ -35,10 +35,10 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
         (code, Code joins, Datum constants, Datum rest) = (null, Code.End, list, list);
         if (limits.IsStackLow)
             return false;
-        Reading tail = default;
+        MarkReading tail = default;
         while (rest is Cons cell && !tail.IsEscape)
         {
-            Reading element = cell.Car is LispSymbol ? default : notation.Read(cell.Car, Position.Element, 0);
+            MarkReading element = cell.Car is LispSymbol ? default : notation.Read(cell.Car, Position.Element, 0);
             if (!TryPiece(cell.Car, element, out Code? piece))
                 return false;
             tail = (rest = cell.Cdr) is LispSymbol ? default : notation.Read(rest, Position.Tail, 0);
@@ -70,7 +70,7 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
     }
 
     /// <summary>Gives <c>[element]</c>, or null for one that stays as it is.</summary>
-    private bool TryPiece(Datum element, Reading reading, out Code? piece)
+    private bool TryPiece(Datum element, MarkReading reading, out Code? piece)
     {
         piece = null;
         limits.CountElement();

@@ -10,20 +10,20 @@ internal static class Operands
             : operand is not (Cons or LispSymbol or Comma or HostObject);
 
     /// <summary>Whether a comma or an unquote in a datum belongs to a backquote outside it.</summary>
-    public static bool HasFreeComma(Datum datum)
+    public static bool HasFreeComma(Datum datum, QuasiquoteRules rules)
     {
         var seen = new HashSet<Datum>(ReferenceEqualityComparer.Instance);
         var pending = new Stack<(Datum Part, int Depth)>([(datum, 0)]);
         while (pending.TryPop(out (Datum Part, int Depth) next))
         {
-            int depth =
-                next.Depth
-                + next.Part switch
-                {
-                    Backquoted or Cons(LispSymbol("quasiquote"), _) => 1,
-                    Comma or Cons(LispSymbol("unquote" or "unquote-splicing"), _) => -1,
-                    _ => 0,
-                };
+            BackquoteMark? mark = next.Part switch
+            {
+                Backquoted => BackquoteMark.Backquote,
+                Comma comma => comma.Mark,
+                Cons list => rules.MarkOf(list.Car),
+                _ => null,
+            };
+            int depth = next.Depth + (mark == BackquoteMark.Backquote ? 1 : 0) - (mark >= BackquoteMark.Comma ? 1 : 0);
             if (depth < 0)
                 return true;
             foreach (Datum part in seen.Add(next.Part) ? next.Part.Parts : [])

@@ -92,4 +92,24 @@ internal record Rule(string Name, string Topic, string Sentence)
         "nesting",
         "The outer splice may leave any number of forms here, and {append} makes them one."
     );
+
+    public string NameIn(Dialect dialect) => Spell(Name, dialect);
+
+    public string SentenceIn(Dialect dialect) =>
+        string.Concat(Sentence.Split('{', '}').Select((part, i) => i % 2 == 0 ? part : $"{{{Spell(part, dialect)}}}"));
+
+    /// <summary>The rules are worded with Common Lisp's names. This gives a dialect's own.</summary>
+    private static string Spell(string lisp, Dialect dialect)
+    {
+        Datum? constructor = lisp switch
+        {
+            "list*" => dialect.Constructors.ListStar,
+            "append" => dialect.Constructors.Append,
+            "vector" => dialect.Constructors.Vector,
+            _ => null,
+        };
+        return lisp == "'nil" && !dialect.False.IsNil ? "'()"
+            : constructor is LispSymbol symbol ? symbol.Name.ToLowerInvariant()
+            : lisp;
+    }
 }

@@ -5,7 +5,7 @@ namespace Lisp.Backquote;
 /// <summary>
 /// A named rewrite: what it makes of some code, or null if that does not have its shape or its condition fails.
 /// </summary>
-internal sealed record Simplification(string Name, string Sentence, Type Shape, Func<Code, Setting, Code?> Rewrite)
+internal sealed record Simplification(string Name, string Sentence, Type Shape, Func<Code, RuleContext, Code?> Rewrite)
     : Rule(Name, "any equal form will do", Sentence);
 
 /// <summary>
@@ -113,6 +113,6 @@ internal static class Simplifications
     );
 
     /// <summary>An entry, which is only tried on code of the type <typeparamref name="TShape"/>.</summary>
-    private static Simplification On<TShape>(string name, string sentence, Func<Code, Setting, Code?> rewrite)
+    private static Simplification On<TShape>(string name, string sentence, Func<Code, RuleContext, Code?> rewrite)
         where TShape : Code => new(name, sentence, typeof(TShape), rewrite);
 }

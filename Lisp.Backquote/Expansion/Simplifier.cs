@@ -33,7 +33,7 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
     /// <summary>The last step for the whole code of a list.</summary>
     public void KeepOneValue(ref Code whole)
     {
-        if (Simplifications.OneValue.Rewrite(whole, new Setting(expander, IsArgument: true)) is not { } result)
+        if (Simplifications.OneValue.Rewrite(whole, new RuleContext(expander, IsArgument: true)) is not { } result)
             return;
         trace?.Record(ref whole, Simplifications.OneValue, result);
         whole = result;
@@ -43,12 +43,12 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
     private bool Rewrite(ref Code place, ref int chain, bool isArgument)
     {
         Code code = place;
-        var setting = new Setting(expander, isArgument);
+        var context = new RuleContext(expander, isArgument);
         Simplification[] rules = IsOn ? SimplificationIndex.For(code) : [];
         bool hasChanged = false;
         for (int i = 0; i < rules.Length; i++)
         {
-            if (rules[i].Rewrite(code, setting) is { } result && Limits.AllowsCall(result, code, ref chain))
+            if (rules[i].Rewrite(code, context) is { } result && Limits.AllowsCall(result, code, ref chain))
             {
                 trace?.Record(ref place, rules[i], result);
                 (place, code, hasChanged, rules, i) = (result, result, true, SimplificationIndex.For(result), -1);

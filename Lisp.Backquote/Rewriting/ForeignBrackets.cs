@@ -9,7 +9,7 @@ internal static class ForeignBrackets
     /// <summary>Whether a comma, or Clojure's <c>~</c>, stands between brackets that were read as letters.</summary>
     public static bool EncloseComma(SyntaxNode template)
     {
-        if (!template.TextSpan.ContainsAny('[', '{'))
+        if (template.Datum is not Backquoted || !template.TextSpan.ContainsAny('[', '{'))
             return false;
         (int open, bool hasComma) = (0, false);
         foreach (SyntaxNode node in template.Read())
@@ -22,15 +22,10 @@ internal static class ForeignBrackets
                 if (hasComma && letter is ']' or '}')
                     return true;
                 hasComma |= open > 0 && letter == '~';
-                open = Math.Max(
-                    open
-                        + (
-                            letter is '[' or '{' ? 1
-                            : letter is ']' or '}' ? -1
-                            : 0
-                        ),
-                    0
-                );
+                if (letter is '[' or '{')
+                    open++;
+                else if (letter is ']' or '}' && open > 0)
+                    open--;
             }
         }
 

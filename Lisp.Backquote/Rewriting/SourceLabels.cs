@@ -86,9 +86,9 @@ internal sealed class SourceLabels
     }
 
     /// <summary>Keeps the labels that the printer made up for one template from being used again in the next.</summary>
-    public void Reserve(string printed)
+    public void Reserve(IEnumerable<string> printed)
     {
-        if (printed.AsSpan().Count('=') is > 0 and int most)
+        if (printed.Sum(text => text.AsSpan().Count('=')) is > 0 and int most)
             FirstFree = (FirstFree ?? 1) + most;
     }
 

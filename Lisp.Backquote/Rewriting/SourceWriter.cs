@@ -3,13 +3,18 @@ using System.Text;
 namespace Lisp.Backquote;
 
 /// <summary>Builds the new text for one template after another, and knows the column that it has reached.</summary>
-internal sealed class SourceWriter(string source, ReaderOptions options)
+internal sealed class SourceWriter(SourcePart source)
 {
     private readonly StringBuilder _output = new();
+    private int _start;
 
     public int Column { get; private set; }
 
-    public int Length => _output.Length;
+    /// <summary>The offset up to which the source has been dealt with.</summary>
+    public long Position { get; set; } = source.Options.Start.Offset;
+
+    /// <summary>What has been written since the last <see cref="SkipTo"/>.</summary>
+    public string Written => _output.ToString(_start, _output.Length - _start);
 
     /// <summary>The column after a text that starts at a column.</summary>
     public static int ColumnAfter(ReadOnlySpan<char> text, int column)
@@ -21,19 +26,18 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
         return column + TerminalText.Width(text);
     }
 
-    public ReadOnlySpan<char> Source(long start, long end) =>
-        source.AsSpan((int)(start - options.Start.Offset), (int)(end - start));
+    public int ColumnInSource(long offset) => ColumnAfter(source.Text.AsSpan(0, source.IndexOf(offset)), 0);
 
-    public string Since(int length) => _output.ToString(length, _output.Length - length);
-
-    /// <summary>Goes over text between templates. Only the last two characters are kept, of all so far.</summary>
-    public void Pass(ReadOnlySpan<char> text)
+    /// <summary>Goes over the source up to a template. Only the last two characters are kept, of all so far.</summary>
+    public void SkipTo(long offset)
     {
+        ReadOnlySpan<char> text = TakeUpTo(offset);
         _output.Append(text[Math.Max(text.Length - 2, 0)..]);
-        string last = Since(Math.Max(_output.Length - 2, 0));
-        _output.Clear().Append(last);
+        _start = _output.Remove(0, Math.Max(_output.Length - 2, 0)).Length;
         Column = ColumnAfter(text, Column);
     }
+
+    public void CopyTo(long offset) => Write(TakeUpTo(offset));
 
     public void Write(ReadOnlySpan<char> text)
     {
@@ -52,18 +56,19 @@ internal sealed class SourceWriter(string source, ReaderOptions options)
             Write(" ");
     }
 
-    /// <summary>Ends a token that was just written, unless the source does so at an offset.</summary>
-    public void EndTokenBefore(long offset)
+    /// <summary>
+    /// Goes on after a template. A token that was just written is ended, unless the source does that.
+    /// </summary>
+    public void EndTemplateAt(long offset)
     {
-        if (
-            source.AsSpan((int)(offset - options.Start.Offset)) is [var next, ..]
-            && _output[^1] is not (')' or '"')
-            && !EndsToken(next)
-        )
+        Position = offset;
+        if (source.From(offset) is [var next, ..] && _output[^1] is not (')' or '"') && !EndsToken(next))
             Write(" ");
     }
 
+    private ReadOnlySpan<char> TakeUpTo(long offset) => source.Between(Position, Position = Math.Max(offset, Position));
+
     private bool EndsToken(char character) =>
         !char.IsSurrogate(character)
-        && options.Readtable.GetSyntaxType(character) is SyntaxType.Whitespace or SyntaxType.TerminatingMacro;
+        && source.Options.Readtable.GetSyntaxType(character) is SyntaxType.Whitespace or SyntaxType.TerminatingMacro;
 }

@@ -24,7 +24,7 @@ internal sealed class InterpolationParser : Notation
         ).Shape;
     }
 
-    public override Reading Read(Datum datum, Position position, int level) =>
+    public override MarkReading Read(Datum datum, Position position, int level) =>
         datum is HostObject(Slot slot)
             ? Escape(datum, datum, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position)
             : default;

@@ -64,7 +64,7 @@ internal sealed class ParsedTemplate
             throw new LispException(Root.PlaceAtSubject(failure.Diagnostic));
         }
 
-        Datum MakeHole(Datum comma, Reading escape)
+        Datum MakeHole(Datum comma, MarkReading escape)
         {
             Datum operand = escape.Operand!;
             if (notation is null && Operands.HasComma(operand))

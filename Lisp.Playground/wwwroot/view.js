@@ -30,25 +30,6 @@ export function showProblems(problems) {
 
 export function showResult(html) {
   $("result").innerHTML = html;
-  $("result").querySelectorAll(".stepper").forEach(addStepping);
+  addStepping($("result")); // from page.js
   for (const figure of $("result").querySelectorAll(".scroll")) figure.tabIndex = 0;
-}
-
-function addStepping(stepper) {
-  const steps = [...stepper.querySelectorAll(".step")];
-  const [back, next] = stepper.querySelectorAll("button");
-  let current = 0;
-  const move = distance => {
-    current = Math.max(0, Math.min(steps.length - 1, current + distance));
-    steps.forEach((step, index) => step.classList.toggle("current", index === current));
-    stepper.querySelector("output").textContent = `Step ${current + 1} of ${steps.length}`;
-    back.setAttribute("aria-disabled", current === 0);
-    next.setAttribute("aria-disabled", current === steps.length - 1);
-  };
-  back.addEventListener("click", () => move(-1));
-  next.addEventListener("click", () => move(1));
-  stepper.addEventListener("keydown", event => move({ ArrowLeft: -1, ArrowRight: 1 }[event.key] ?? 0));
-  stepper.classList.add("stepping");
-  stepper.querySelector("nav").hidden = false;
-  move(0);
 }

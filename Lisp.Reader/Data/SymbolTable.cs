@@ -18,7 +18,7 @@ public sealed class SymbolTable
     /// </summary>
     public SymbolTable()
     {
-        foreach (LispSymbol symbol in Known.InEveryTable)
+        foreach (LispSymbol symbol in StandardSymbols.InEveryTable)
             Unqualified.Add(symbol).IsStandard = true;
     }
 

@@ -14,6 +14,12 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     public bool IsSettled => Dialect == Dialect.CommonLisp || Dialect == Dialect.Racket;
 
     /// <summary>
+    /// Whether the text may well be meant for another Lisp, which is what <see cref="ReaderOptions.IsDialectGuessed"/>
+    /// asks. A text in R6RS is mostly meant for Chez Scheme.
+    /// </summary>
+    public bool IsGuess => Rivals.Count > 0 || Dialect.Name == "r6rs";
+
+    /// <summary>
     /// Goes by what a text declares, then by its forms and syntax if it is some Scheme, and then by the extension. Null
     /// if none says anything.
     /// </summary>

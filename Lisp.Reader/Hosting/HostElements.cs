@@ -62,7 +62,7 @@ internal sealed class HostElements<T>(HostLink<T> link)
     {
         if (!TryReadDirectly(_input.PlainNext, out T operand))
             operand = link.Unwrap(link.Reader.Read());
-        return _host.List([_host.StandardFor(Known.Quote), operand], _host.Nil);
+        return _host.List([_host.StandardFor(StandardSymbols.Quote), operand], _host.Nil);
     }
 
     private bool TryReadToken(out T value)

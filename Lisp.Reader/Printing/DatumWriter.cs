@@ -26,6 +26,9 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         _depth;
     private Block? _open;
 
+    /// <summary>If set, it gets each object that is written by its spelling, and where that starts.</summary>
+    public List<(Datum Datum, int Start)>? Spelled { get; init; }
+
     /// <summary>Writes until the text is complete or too long. Gives the outermost block if a width is set.</summary>
     public Block? WriteAll(Datum datum)
     {
@@ -69,9 +72,11 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
             text.Append(CultureInfo.InvariantCulture, $"#{label}=");
         }
 
-        string? spelling = options.Spellings?.GetValueOrDefault(datum);
+        if (options.Spellings?.GetValueOrDefault(datum) is not { } spelling)
+            return false;
+        Spelled?.Add((datum, text.Length));
         text.Append(spelling);
-        return spelling is not null;
+        return true;
     }
 
     private void WriteObject(Datum datum)

@@ -5,7 +5,10 @@ namespace Lisp.Reader;
 /// <summary>
 /// Turns some of the spaces of one-line text into line breaks with indentation. It changes nothing else.
 /// </summary>
-internal sealed class Layout(string flat, PrinterOptions options)
+/// <param name="flat">The text.</param>
+/// <param name="options">The width, and how lines are ended and indented.</param>
+/// <param name="places">Offsets in the text, in order, which are moved with what they point at.</param>
+internal sealed class Layout(string flat, PrinterOptions options, List<(Datum Datum, int Start)>? places)
 {
     // Past the margin by this much, breaking no longer helps, and ever deeper indentation would take quadratic space.
     private const int Overhang = 40;
@@ -16,6 +19,7 @@ internal sealed class Layout(string flat, PrinterOptions options)
     private readonly StringBuilder _text = new(flat.Length + 64);
     private readonly int _width = options.Width ?? int.MaxValue;
     private int _column = options.Indent;
+    private int _placesMoved;
 
     private enum Role
     {
@@ -119,6 +123,8 @@ internal sealed class Layout(string flat, PrinterOptions options)
         ReadOnlySpan<char> piece = flat.AsSpan(start..end);
         int lineStart = piece.LastIndexOfAny('\n', '\r') + 1;
         _column = (lineStart > 0 ? 0 : _column) + TerminalText.Width(piece[lineStart..]);
+        for (; _placesMoved < places?.Count && places[_placesMoved] is var (datum, at) && at <= end; _placesMoved++)
+            places[_placesMoved] = (datum, _text.Length + at - start);
         _text.Append(piece);
     }
 }

@@ -10,17 +10,29 @@ public static class LispPrinter
 {
     /// <summary>The text of a datum.</summary>
     /// <exception cref="LispException">It is longer than <see cref="PrinterOptions.MaxLength"/>.</exception>
-    public static string Print(Datum datum, PrinterOptions? options = null)
+    public static string Print(Datum datum, PrinterOptions? options = null) => LayOut(datum, options, null);
+
+    /// <summary>
+    /// The text of a datum in pieces. Each object that has one of the <see cref="PrinterOptions.Spellings"/> is a piece
+    /// of its own, so that a caller can write something else in the room that the layout has left for it.
+    /// </summary>
+    /// <returns>The pieces in order, each with its object if it is a spelling.</returns>
+    /// <inheritdoc cref="Print" path="/exception"/>
+    public static IReadOnlyList<(string Text, Datum? Spelled)> PrintPieces(Datum datum, PrinterOptions options)
     {
-        ArgumentNullException.ThrowIfNull(datum);
-        options ??= PrinterOptions.Default;
-        var text = new StringBuilder(256);
-        Block? root = new DatumWriter(text, options, SharedObjects.Find(datum, options)).WriteAll(datum);
-        string? printed =
-            text.Length > options.MaxLength ? null
-            : root is null ? text.ToString()
-            : new Layout(text.ToString(), options).Run(root);
-        return printed ?? throw new LispException(Problems.PrintTooLong(options.MaxLength) with { Subject = datum });
+        var spelled = new List<(Datum Datum, int Start)>();
+        string text = LayOut(datum, options, spelled);
+        var pieces = new List<(string Text, Datum? Spelled)>();
+        int done = 0;
+        foreach ((Datum part, int start) in spelled)
+        {
+            pieces.Add((text[done..start], null));
+            pieces.Add((options.Spellings![part], part));
+            done = start + pieces[^1].Text.Length;
+        }
+
+        pieces.Add((text[done..], null));
+        return pieces.FindAll(piece => piece is not ("", null));
     }
 
     /// <summary>Writes the text of a datum. On an error nothing is written.</summary>
@@ -36,5 +48,21 @@ public static class LispPrinter
         var text = new StringBuilder();
         new DatumWriter(text, new PrinterOptions { Dialect = dialect, MaxLength = length }, null).WriteAll(datum);
         return text.Length <= length ? text.ToString() : $"{text.ToString(0, length - 3)}...";
+    }
+
+    /// <summary>The text. If there is a list for them, each spelling's object and offset are added to it.</summary>
+    private static string LayOut(Datum datum, PrinterOptions? options, List<(Datum Datum, int Start)>? spelled)
+    {
+        ArgumentNullException.ThrowIfNull(datum);
+        options ??= PrinterOptions.Default;
+        var text = new StringBuilder(256);
+        Block? root = new DatumWriter(text, options, SharedObjects.Find(datum, options)) { Spelled = spelled }.WriteAll(
+            datum
+        );
+        string? printed =
+            text.Length > options.MaxLength ? null
+            : root is null ? text.ToString()
+            : new Layout(text.ToString(), options, spelled).Run(root);
+        return printed ?? throw new LispException(Problems.PrintTooLong(options.MaxLength) with { Subject = datum });
     }
 }

@@ -24,9 +24,6 @@ public sealed class SyntaxTree
         using var reader = new LispReader(text, options);
         var map = new TextMap(text, reader.Options.Start, options?.SourceName);
 
-        if (new Skim(text, reader.Options, map) is { IsSafe: true } skim && skim.Read() is var (skimmed, warnings))
-            return new SyntaxTree(skimmed, warnings, map);
-
         var nodes = new List<SyntaxNode>();
         while (reader.ReadSyntax(map) is { } node)
             nodes.Add(node);

@@ -37,11 +37,11 @@ public sealed class SyntaxNode
 {
     private readonly SyntaxRecord _record;
 
-    // The place in the record; or -1 for plain text, and for a form that was only skimmed.
+    // The place in the record, or -1 for plain text.
     private readonly int _index;
 
-    // Once they are asked for: the children, or the node that reading a skimmed form has given.
-    private SyntaxNode[]? _made;
+    // Made when they are first asked for.
+    private SyntaxNode[]? _children;
 
     internal SyntaxNode(SyntaxRecord record, int index, SyntaxKind kind, long start, long end) =>
         (_record, _index, Kind, StartOffset, EndOffset) = (record, index, kind, start, end);
@@ -50,18 +50,13 @@ public sealed class SyntaxNode
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum =>
-        Kind != SyntaxKind.Datum ? null
-        : _index < 0 ? Reread.Datum
-        : Placeholder.Resolve(_record.DatumOf(_index)!);
+    public Datum? Datum => Kind == SyntaxKind.Datum ? Placeholder.Resolve(_record.DatumOf(_index)!) : null;
 
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
     public IReadOnlyList<SyntaxNode> Children =>
-        _index < 0
-            ? (Kind == SyntaxKind.Datum ? Reread.Children : NoChildren)
-            : _made ?? (_record.IsLeaf(_index) ? NoChildren : Keep(_record.ChildrenOf(_index)));
+        _children ?? (_index < 0 || _record.IsLeaf(_index) ? [] : Keep(_record.ChildrenOf(_index)));
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
@@ -78,11 +73,7 @@ public sealed class SyntaxNode
     /// <summary><see cref="Text"/>, without a copy.</summary>
     public ReadOnlySpan<char> TextSpan => Map.Slice(StartOffset, EndOffset);
 
-    private static SyntaxNode[] NoChildren => [];
-
     private TextMap Map => _record.Map;
-
-    private SyntaxNode Reread => (_made ?? Keep([_record.Reread!(this)]))[0];
 
     /// <summary>This node and all below it, in the order of the text, each before its children.</summary>
     public IEnumerable<SyntaxNode> DescendantsAndSelf() => DescendantsAndSelf(_ => true);
@@ -130,5 +121,5 @@ public sealed class SyntaxNode
     public override string ToString() => Text;
 
     // Every thread gets the same nodes.
-    private SyntaxNode[] Keep(SyntaxNode[] made) => Interlocked.CompareExchange(ref _made, made, null) ?? made;
+    private SyntaxNode[] Keep(SyntaxNode[] made) => Interlocked.CompareExchange(ref _children, made, null) ?? made;
 }

@@ -28,9 +28,6 @@ internal sealed class SyntaxRecord(
 
     public TextMap Map => map;
 
-    /// <summary>For a record without items: how a form that was only skimmed is read in full.</summary>
-    public Func<SyntaxNode, SyntaxNode>? Reread { get; init; }
-
     public Datum? DatumOf(int index) => items[index].Datum;
 
     public bool IsLeaf(int index) => items[index].First == index;

@@ -53,12 +53,18 @@ public sealed record Explainer(ReaderOptions Options)
         }
     }
 
+    /// <summary>Each element takes a step, and to count them is far quicker than to trace them.</summary>
+    private static int LeastSteps(Datum form, Dialect dialect) =>
+        form.DescendantsAndSelf(part => part is Cons or LispVector or Backquoted && !Owners.IsComma(part, dialect))
+            .Where(part => part != form && !Owners.IsComma(part, dialect))
+            .Sum(part => part is Cons ? 1 : (part as LispVector)?.Items.Count ?? 0);
+
     private Explanation Explain(Datum form, SyntaxNode? node)
     {
         Dialect dialect = Options.DialectInForce;
         var expander = new Expander(dialect);
         var tooBig = new LispException(Problems.TooBigToExplain(MaxSteps) with { Subject = form });
-        if (!TreeSize.Of(form, MaxSize, MaxSize).Fits)
+        if (!TreeSize.Of(form, MaxSize, MaxSize).Fits || LeastSteps(form, dialect) > MaxSteps)
         {
             // That it is malformed or circular is more to the point.
             expander.Expand(form);
@@ -76,7 +82,7 @@ public sealed record Explainer(ReaderOptions Options)
             steps,
             canonical,
             simplified,
-            new Trial(Options, Values, form, node, NewMachine)
+            new TemplateEvaluation(Options, Values, form, node, NewMachine)
         );
     }
 }

@@ -54,8 +54,16 @@ public sealed class Explanation
         IReadOnlyList<ExplanationStep> steps,
         Datum canonical,
         Datum simplified,
-        Trial trial
-    ) => (Dialect, Form, Steps, Canonical, Simplified, Trial) = (dialect, form, steps, canonical, simplified, trial);
+        TemplateEvaluation evaluation
+    ) =>
+        (Dialect, Form, Steps, Canonical, Simplified, Evaluation) = (
+            dialect,
+            form,
+            steps,
+            canonical,
+            simplified,
+            evaluation
+        );
 
     /// <summary>Whose rules were followed.</summary>
     public Dialect Dialect { get; }
@@ -79,10 +87,10 @@ public sealed class Explanation
     /// The template's value, then that value's value, and so on for each level of nesting, as far as they can be
     /// evaluated.
     /// </summary>
-    public IReadOnlyList<Datum> Results => [.. Trial.Results.Select(result => result.Value)];
+    public IReadOnlyList<Datum> Results => [.. Evaluation.Results.Select(result => result.Value)];
 
     /// <summary>Why the template has no value, although values were given.</summary>
-    public Diagnostic? Error => Trial is { Results.Count: 0, WasAsked: true } ? Trial.Failure : null;
+    public Diagnostic? Error => Evaluation is { Results.Count: 0, WasAsked: true } ? Evaluation.Failure : null;
 
-    internal Trial Trial { get; }
+    internal TemplateEvaluation Evaluation { get; }
 }

@@ -8,11 +8,11 @@ internal sealed class Owners
     /// <summary>Stands in the printed template just before each backquote and comma.</summary>
     public const char Tag = '\uFDD2';
 
-    private readonly Dialect _dialect;
+    private readonly Expander _expander;
 
     public Owners(Datum form, Dialect dialect)
     {
-        _dialect = dialect;
+        _expander = new Expander(dialect);
         Tagged = Visit(form, []);
     }
 
@@ -25,23 +25,26 @@ internal sealed class Owners
     /// <summary>The backquotes in order, each with its level, from 1, and its commas.</summary>
     public List<(int Level, List<Datum> Commas)> Backquotes { get; } = [];
 
+    public static bool IsComma(Datum part, Dialect dialect) =>
+        part is Comma
+        || (
+            part is Cons(var head, var operands)
+            && dialect.Quasiquote.MarkOf(head) is BackquoteMark.Comma or BackquoteMark.CommaAt
+            && (dialect.Quasiquote.AllowsManyOperands || !operands.IsNil)
+        );
+
     private Datum Visit(Datum datum, ImmutableStack<int> open) =>
         StackGuard.IsLow
             ? StackGuard.Continue(Visit, datum, open)
             : datum.Rewrite(part =>
             {
-                bool counts = _dialect.Quasiquote.CountsLevels;
-                if (
-                    counts
-                        ? part is Cons(var head, Cons { Cdr.IsNil: true }) && head == LispSymbol.Quasiquote
-                        : part is Backquoted
-                )
+                if (_expander.IsBackquote(part))
                 {
                     Backquotes.Add((open.Count() + 1, []));
                     return Enter(part, Backquotes.Count - 1, open.Push(Backquotes.Count - 1));
                 }
 
-                if (!open.IsEmpty && (counts ? IsUnquote(part) : part is Comma))
+                if (!open.IsEmpty && IsComma(part, _expander.Dialect))
                 {
                     Backquotes[open.Peek()].Commas.Add(part);
                     return Enter(part, open.Peek(), open.Pop());
@@ -52,14 +55,9 @@ internal sealed class Owners
                     : null;
             });
 
-    private bool IsUnquote(Datum part) =>
-        part is Cons(var head, var operands)
-        && (head == LispSymbol.Unquote || head == LispSymbol.UnquoteSplicing)
-        && (_dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
-
     private HostObject Enter(Datum part, int owner, ImmutableStack<int> inside)
     {
         Tags.Add(owner);
-        return Marked.Around($"{Tag}", [part.WithParts(part.Parts.Select(child => Visit(child, inside)))], "");
+        return Highlight.Around($"{Tag}", [part.WithParts(part.Parts.Select(child => Visit(child, inside)))], "");
     }
 }

@@ -105,21 +105,21 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
 
     private IEnumerable<Section> Values()
     {
-        Trial trial = explanation.Trial;
-        if (trial is { Results.Count: 0, WasAsked: false })
+        TemplateEvaluation evaluation = explanation.Evaluation;
+        if (evaluation is { Results.Count: 0, WasAsked: false })
             yield break;
 
         yield return new Heading(2, "Value");
-        if (trial.Given.Count > 0)
-            yield return new Paragraph($"With {Prose.With(trial.Given)}:");
-        for (int i = 0; i < trial.Results.Count; i++)
+        if (evaluation.Given.Count > 0)
+            yield return new Paragraph($"With {Prose.With(evaluation.Given)}:");
+        for (int i = 0; i < evaluation.Results.Count; i++)
         {
-            Result result = trial.Results[i];
-            if (trial.Results.Count > 1 || trial.Failure is not null)
+            Result result = evaluation.Results[i];
+            if (evaluation.Results.Count > 1 || evaluation.Failure is not null)
                 yield return new Paragraph(
                     i == 0 ? "Evaluated once:" : $"Evaluated {(i == 1 ? "twice" : $"{i + 1} times")}:"
                 );
-            if (trial.Stages.ElementAtOrDefault(i) is { } stage)
+            if (evaluation.Stages.ElementAtOrDefault(i) is { } stage)
             {
                 yield return new Listing(_ => stage);
                 yield return new Paragraph(
@@ -135,9 +135,9 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
                 yield return new Paragraph($"Now {Prose.Code(name)} is {Prose.Code(text)}.");
         }
 
-        if (trial.Failure is { } failure)
+        if (evaluation.Failure is { } failure)
             yield return new Paragraph(
-                $"{(trial.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again")}: "
+                $"{(evaluation.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again")}: "
                     + $"{Prose.Clean(failure.Message)}."
             );
     }

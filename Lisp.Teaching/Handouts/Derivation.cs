@@ -70,7 +70,9 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
             : first.Backquote == explanation.Form ? $"{work} of the outermost backquote"
             : $"{work} of the inner {Brief(LispPrinter.Print(first.Backquote, printing))}";
         (Datum before, Datum after) =
-            run.Count == 1 ? (first.MarkedBefore, first.MarkedAfter) : Marked.Difference(first.Before, run[^1].After);
+            run.Count == 1
+                ? (first.MarkedBefore, first.MarkedAfter)
+                : Highlight.Difference(first.Before, run[^1].After);
         RuleText[] rules = [.. run.Select(step => step.Text).Distinct()];
         string name =
             run.Count(step => step.Rule[0] == '[') > 1

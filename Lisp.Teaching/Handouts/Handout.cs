@@ -84,7 +84,7 @@ public sealed class Handout
                                 ? Failure(error)
                                 : string.Join(
                                     ", then ",
-                                    explanation.Trial.Results.Select(result => Prose.Code(result.Text))
+                                    explanation.Evaluation.Results.Select(result => Prose.Code(result.Text))
                                 ),
                         }
                     ),

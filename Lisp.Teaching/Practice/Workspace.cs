@@ -132,7 +132,7 @@ public sealed record Workspace(string Text, Dialect Dialect)
         try
         {
             Machine machine = NewMachine(explainer.Options.DialectInForce);
-            Trial.Define(machine, explainer.Values, explainer.Options);
+            TemplateEvaluation.Define(machine, explainer.Values, explainer.Options);
             foreach (SyntaxNode form in forms)
             {
                 string value = LispPrinter.Print(machine.Run(form.Datum!, form), printing with { Width = 60 });

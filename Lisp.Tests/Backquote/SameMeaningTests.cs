@@ -75,6 +75,7 @@ internal sealed class SameMeaningTests
         LispSource.Expand(text, In(dialect)).Text.ShouldBe(expanded);
 
     [Test]
+    [Category(LongRun)]
     public void Operands_run_in_the_order_that_the_real_template_has(
         [Values("chez", "racket", "guile")] string dialect,
         [Values] ExpansionStyle style

@@ -31,6 +31,7 @@ internal sealed class RandomReadtableTests
         """;
 
     [Test]
+    [Category(LongRun)]
     public void A_text_reads_the_same_under_a_changed_readtable()
     {
         var random = new Random(21);

@@ -3,6 +3,8 @@ using System.Text.RegularExpressions;
 namespace Lisp.Tests;
 
 /// <summary>Whole programs and installed libraries, with nothing said about their dialect.</summary>
+[Category(LongRun)]
+[Parallelizable(ParallelScope.All)]
 internal sealed partial class RealCodeTests
 {
     private static IEnumerable<TestCaseData> WholePrograms =>

@@ -1,6 +1,8 @@
 namespace Lisp.Tests;
 
 /// <summary>Runs expansions in real implementations, beside their own backquote.</summary>
+[Category(LongRun)]
+[Parallelizable(ParallelScope.All)]
 internal sealed class RealLispTests
 {
     private static readonly string[] Leaves = ["a", ",a2", ",@la2", ",@la0", ",.(list 1 2)"];

@@ -13,8 +13,10 @@ namespace Lisp.Tests;
 /// Runs what the pages show. A csharp block is a whole program, and the text block after it is its output. A console
 /// block is a shell session. The README's sh blocks build the project, so .ci/run runs those.
 /// </summary>
+[Parallelizable(ParallelScope.All)]
 internal sealed partial class DocumentationTests
 {
+    private static readonly Lock ConsoleInUse = new();
     private static readonly MetadataReference[] References =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
@@ -35,7 +37,7 @@ internal sealed partial class DocumentationTests
         var blocks = new Queue<(string? Kind, string Text)>(
             document.Descendants<CodeBlock>().Select(block => ((block as FencedCodeBlock)?.Info, $"{block.Lines}\n"))
         );
-        (string commands, string outputs) = ("", "");
+        using var folder = new TemporaryFolder();
         while (blocks.TryDequeue(out (string? Kind, string Text) block))
         {
             if (block.Kind == "csharp")
@@ -44,8 +46,11 @@ internal sealed partial class DocumentationTests
             }
             else if (block.Kind == "console")
             {
-                commands += string.Concat(Typed().Matches(block.Text).Select(line => line.Groups[1].Value));
-                outputs += Typed().Replace(block.Text, "");
+                foreach (Match turn in Turn().Matches(block.Text))
+                {
+                    string command = string.Concat(turn.Groups["typed"].Captures);
+                    Programs.Shell(command, folder.Path).Output.ShouldBe(turn.Groups["output"].Value, command);
+                }
             }
             else if (block.Kind != "mermaid")
             {
@@ -53,10 +58,9 @@ internal sealed partial class DocumentationTests
             }
         }
 
-        using var folder = new TemporaryFolder();
-        Programs.Shell(commands, folder.Path).Output.ShouldBe(outputs);
         document
             .Descendants<LinkInline>()
+            .Where(link => !link.Url!.StartsWith("https:", StringComparison.Ordinal))
             .Select(link => Path.Combine(Root, Path.GetDirectoryName(page)!, link.Url!.Split('#')[0]))
             .ShouldAllBe(path => Path.Exists(path));
     }
@@ -109,6 +113,24 @@ internal sealed partial class DocumentationTests
         }
     }
 
+    [Test]
+    public void Every_reason_to_leave_a_template_is_documented_with_an_example_that_gives_it()
+    {
+        string[][] rows = [.. Rows("docs/rewriting.md").Where(row => row.Length == 4).Skip(1)];
+        rows.Select(row => row[0]).ShouldBe(ReasonsToLeave.All.Select(reason => reason.Name));
+        foreach ((string[] row, Reason reason) in rows.Zip(ReasonsToLeave.All))
+        {
+            string text = row[3].Replace('⏎', '\n').Replace('␍', '\r');
+            string errors = Programs
+                .Lispkit(["expand", .. row[2] == "" ? [] : (string[])["--dialect", row[2]], "-e", text])
+                .Errors;
+            errors.ShouldMatch(
+                Regex.Escape(string.Format(null, reason.Sentence, "CAUSE")).Replace("CAUSE", ".+"),
+                text
+            );
+        }
+    }
+
     private static MarkdownDocument Load(string page) =>
         Markdown.Parse(
             File.ReadAllText(Path.Combine(Root, page)),
@@ -153,6 +175,7 @@ internal sealed partial class DocumentationTests
             .Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning)
             .ShouldBeEmpty(source);
 
+        using Lock.Scope alone = ConsoleInUse.EnterScope();
         TextWriter console = Console.Out;
         using var output = new StringWriter { NewLine = "\n" };
         Console.SetOut(output);
@@ -167,8 +190,8 @@ internal sealed partial class DocumentationTests
         }
     }
 
-    [GeneratedRegex(@"^[$>] (.*\n)", RegexOptions.Multiline)]
-    private static partial Regex Typed();
+    [GeneratedRegex(@"^\$ (?<typed>.*\n)(> (?<typed>.*\n))*(?<output>((?!\$ ).*\n)*)", RegexOptions.Multiline)]
+    private static partial Regex Turn();
 
     [GeneratedRegex(@"LK\d{4}")]
     private static partial Regex Code();

@@ -9,6 +9,7 @@ internal sealed class HostLispTests
             .Select(program => new TestCaseData(program.Input, program.Value).SetArgDisplayNames(program.Name!));
 
     [TestCaseSource(nameof(Recorded))]
+    [Category(LongRun)]
     public void A_program_prints_what_it_does_in_SBCL(string program, string printed)
     {
         Outcome outcome = Run(program);

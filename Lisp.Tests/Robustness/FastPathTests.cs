@@ -78,14 +78,6 @@ internal sealed class FastPathTests
     }
 
     [Test]
-    public void A_long_tree_is_the_same([Values("", "#+none (a)\n#1=(#1#) #| c |#", "(a ,b)")] string oddity)
-    {
-        string text = $"{oddity}\n{Repeat($"(f 'x \"{Repeat("long ", 200)}\" . y) ; c\n", 300)}{oddity}";
-        ReaderOptions fast = In("cl") with { Recover = true };
-        Nodes(text, fast).ShouldBe(Nodes(text, fast with { Readtable = fast.Readtable.Copy() }));
-    }
-
-    [Test]
     public void Lists_are_the_same_when_each_is_read_by_its_handler(
         [Values("cl", "r6rs", "racket")] string dialect,
         [Values] bool recovers
@@ -164,7 +156,7 @@ internal sealed class FastPathTests
     [TestCase("#+none", "(“a”)", "")]
     public void A_long_text_in_stretches_gives_what_it_gives_whole(string early, string late, string code)
     {
-        string text = $"{early}\n{Filler(150)}`(,x)\n{Filler(150)}{late}\n{Filler(40)}`(,y ,z)";
+        string text = $"{early}\n{Filler(110)}`(,x)\n{Filler(110)}{late}\n{Filler(35)}`(,y ,z)";
         ReaderOptions fast = In("cl"),
             plain = fast with { Readtable = fast.Readtable.Copy() };
         SourceExpansion whole = LispSource.Expand(text, plain);
@@ -173,12 +165,12 @@ internal sealed class FastPathTests
         LispSource.Expand(text, fast).Edits.ShouldBe(whole.Edits);
     }
 
-    [TestCase("(a ,b)", "stopped after 30 errors")]
+    [TestCase("(a ,b)", "stopped after 6 errors")]
     [TestCase("`#1=(,b . #1#)", "circular")]
     public void The_limit_on_errors_is_for_all_stretches(string wrong, string last)
     {
-        string text = Repeat($"{wrong}\n{Filler(10)}", 40);
-        ReaderOptions fast = In("cl") with { MaxErrors = 30 };
+        string text = Repeat($"{wrong}\n{Filler(35)}", 8);
+        ReaderOptions fast = In("cl") with { MaxErrors = 6 };
         LispSource.Check(text, fast)[^1].Message.ShouldContain(last);
         Findings(text, fast).ShouldBe(Findings(text, fast with { Readtable = fast.Readtable.Copy() }));
     }

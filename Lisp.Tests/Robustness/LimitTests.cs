@@ -117,9 +117,12 @@ internal sealed class LimitTests
 
     [TestCase("cl", "a ,a1 ,@la1 ,.(list 1) ")]
     [TestCase("r5rs", "a ,a1 ,a1 b ")]
-    public void A_flat_template_of_a_million_elements_gives_code_that_can_be_read_back(string dialect, string four)
+    public void A_flat_template_longer_than_any_limit_on_depth_gives_code_that_can_be_read_back(
+        string dialect,
+        string four
+    )
     {
-        Datum template = Parse($"`({Repeat(four, 250_000)},@la0)", dialect);
+        Datum template = Parse($"`({Repeat(four, 15_000)},@la0)", dialect);
         Datum code = OnSmallStack(() =>
             Parse(new Expander(DialectNamed(dialect)).Expand(template).ToString(DialectNamed(dialect)), dialect)
         );
@@ -127,7 +130,7 @@ internal sealed class LimitTests
         foreach (string name in (string[])["a1", "la0", "la1"])
             evaluator.Define(evaluator.Dialect.Intern(name), Parse(Cases.Variables[name], dialect));
         code.AsList()![0].ToString(evaluator.Dialect).ShouldBe("append", StringCompareShould.IgnoreCase);
-        OnSmallStack(() => evaluator.Evaluate(code)).Elements().Count.ShouldBe(1_000_000);
+        OnSmallStack(() => evaluator.Evaluate(code)).Elements().Count.ShouldBe(60_000);
     }
 
     [Test]

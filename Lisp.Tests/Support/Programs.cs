@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text;
+using System.Text.RegularExpressions;
 using Lisp.Cli;
 
 namespace Lisp.Tests;
@@ -10,7 +11,7 @@ internal sealed record Outcome(int Status, byte[] Bytes, string Errors)
 }
 
 /// <summary>Runs the tool and other programs.</summary>
-internal static class Programs
+internal static partial class Programs
 {
     public static string ToolPath => Path.Combine(AppContext.BaseDirectory, "lispkit.dll");
 
@@ -66,6 +67,22 @@ internal static class Programs
         Run("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), .. arguments]);
 
     /// <summary>A shell command in which <c>lispkit</c> is the tool, with its errors among its output.</summary>
-    public static Outcome Shell(string script, string folder) =>
-        Run(Require("bash"), ["-c", $"lispkit() {{ dotnet '{ToolPath}' \"$@\"; }}\nexec 2>&1\n{script}"], folder);
+    public static Outcome Shell(string script, string folder)
+    {
+        if (PlainCall().Match(script) is not { Success: true } call)
+            return Run(
+                Require("bash"),
+                ["-c", $"lispkit() {{ dotnet '{ToolPath}' \"$@\"; }}\nexec 2>&1\n{script}"],
+                folder
+            );
+
+        // It needs neither a shell nor a process of its own.
+        using var output = new MemoryStream();
+        using var errors = new StreamWriter(output) { AutoFlush = true, NewLine = "\n" };
+        string[] words = [.. call.Groups["word"].Captures.Select(word => word.Value)];
+        return new Outcome(CommandLine.Run(words, new Terminal(Stream.Null, output, errors)), output.ToArray(), "");
+    }
+
+    [GeneratedRegex(@"\Alispkit(?=.* -e | exercises)( +('(?<word>[^']*)'|(?<word>[\w=,-]+)))+\n?\z")]
+    private static partial Regex PlainCall();
 }

@@ -65,6 +65,7 @@ internal sealed class PageTests
     [TestCase("dark", 900, ColorScheme.Dark, Media.Screen, "rgb(13, 17, 23)")]
     [TestCase("phone", 360, ColorScheme.Light, Media.Screen, "rgb(255, 255, 255)")]
     [TestCase("paper", 720, ColorScheme.Dark, Media.Print, "rgb(255, 255, 255)")]
+    [Category(LongRun)]
     public async Task The_diagram_tells_four_kinds_of_cell_apart_on_any_medium(
         string name,
         int width,

@@ -8,6 +8,7 @@ namespace Lisp.Tests;
 /// <summary>
 /// The site that is published in artifacts/playground, in headless Chromium. Screenshots go to artifacts/screenshots.
 /// </summary>
+[Category(LongRun)]
 internal sealed class PlaygroundTests
 {
     private readonly List<string> _incidents = [];

@@ -7,14 +7,14 @@ internal static class CommonLispSyntax
     {
         Name = "cl",
         Readtable = Table(),
-        True = Known.T,
+        True = StandardSymbols.T,
         False = LispSymbol.Nil,
         Printing = new PrintRules
         {
             Abbreviations = new Dictionary<LispSymbol, string>
             {
-                [Known.Quote] = "'",
-                [Known.Function] = "#'",
+                [StandardSymbols.Quote] = "'",
+                [StandardSymbols.Function] = "#'",
             }.AsReadOnly(),
             CharacterNames = CharacterNames.Printed(
                 ("Nul", 0),
@@ -34,8 +34,8 @@ internal static class CommonLispSyntax
         Quasiquote = new QuasiquoteRules { FoldsConstants = true, KeywordsSelfEvaluate = true },
         Constructors = new Constructors
         {
-            Quote = Known.Quote,
-            Function = Known.Function,
+            Quote = StandardSymbols.Quote,
+            Function = StandardSymbols.Function,
             List = LispSymbol.Intern("LIST"),
             Cons = LispSymbol.Intern("CONS"),
             ListStar = LispSymbol.Intern("LIST*"),
@@ -76,7 +76,7 @@ internal static class CommonLispSyntax
 
         table.MakeDispatchMacroCharacter('#', nonTerminating: true);
         Plain('\\', Sharpsign.Backslash);
-        Plain('\'', (reader, _, _) => StandardMacros.Wrap(Known.Function, reader.Read()));
+        Plain('\'', (reader, _, _) => StandardMacros.Wrap(StandardSymbols.Function, reader.Read()));
         Counted('(', Sharpsign.LeftParenthesis);
         Counted('*', Sharpsign.Asterisk);
         Plain(':', Sharpsign.Colon);

@@ -7,14 +7,14 @@ internal static class AtExpressions
 {
     private static readonly (string Mark, LispSymbol Name)[] Prefixes =
     [
-        ("'", Known.SchemeQuote),
+        ("'", StandardSymbols.SchemeQuote),
         ("`", LispSymbol.Quasiquote),
         (",@", LispSymbol.UnquoteSplicing),
         (",", LispSymbol.Unquote),
-        ("#'", Known.Syntax),
-        ("#`", Known.Quasisyntax),
-        ("#,@", Known.UnsyntaxSplicing),
-        ("#,", Known.Unsyntax),
+        ("#'", StandardSymbols.Syntax),
+        ("#`", StandardSymbols.Quasisyntax),
+        ("#,@", StandardSymbols.UnsyntaxSplicing),
+        ("#,", StandardSymbols.Unsyntax),
     ];
 
     public static Readtable AddTo(Readtable racket) => TablesFor(racket).Data;

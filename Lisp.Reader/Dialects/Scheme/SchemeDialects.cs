@@ -36,7 +36,7 @@ internal static class SchemeDialects
 
     private static readonly Dictionary<LispSymbol, string> Quotes = new()
     {
-        [Known.SchemeQuote] = "'",
+        [StandardSymbols.SchemeQuote] = "'",
         [LispSymbol.Quasiquote] = "`",
         [LispSymbol.Unquote] = ",",
         [LispSymbol.UnquoteSplicing] = ",@",
@@ -44,10 +44,10 @@ internal static class SchemeDialects
 
     private static readonly Dictionary<LispSymbol, string> QuotesAndSyntax = new(Quotes)
     {
-        [Known.Syntax] = "#'",
-        [Known.Quasisyntax] = "#`",
-        [Known.Unsyntax] = "#,",
-        [Known.UnsyntaxSplicing] = "#,@",
+        [StandardSymbols.Syntax] = "#'",
+        [StandardSymbols.Quasisyntax] = "#`",
+        [StandardSymbols.Unsyntax] = "#,",
+        [StandardSymbols.UnsyntaxSplicing] = "#,@",
     };
 
     public static readonly Dialect R5RS = new()
@@ -66,7 +66,7 @@ internal static class SchemeDialects
         Quasiquote = new QuasiquoteRules { CountsLevels = true },
         Constructors = new Constructors
         {
-            Quote = Known.SchemeQuote,
+            Quote = StandardSymbols.SchemeQuote,
             List = LispSymbol.Intern("list"),
             Cons = LispSymbol.Intern("cons"),
             Append = LispSymbol.Intern("append"),

@@ -27,7 +27,7 @@ internal sealed class SchemeTable
         foreach (char reserved in "[]{}")
             Table.SetMacroCharacter(reserved, SchemeMacros.Reserved);
         Brackets("()", DotSyntax.Tail);
-        Table.SetMacroCharacter('\'', StandardMacros.Abbreviation(Known.SchemeQuote));
+        Table.SetMacroCharacter('\'', StandardMacros.Abbreviation(StandardSymbols.SchemeQuote));
         Table.SetMacroCharacter(';', StandardMacros.Semicolon);
         Strings(SchemeMacros.StringEscape);
         Table.SetMacroCharacter('`', StandardMacros.Backquote);
@@ -151,10 +151,13 @@ internal sealed class SchemeTable
     }
 
     public SchemeTable SyntaxAbbreviations() =>
-        Sharp('\'', (reader, _, _) => StandardMacros.Wrap(Known.Syntax, reader.Read()))
-            .Sharp('`', (reader, _, _) => StandardMacros.Wrap(Known.Quasisyntax, reader.Read()))
+        Sharp('\'', (reader, _, _) => StandardMacros.Wrap(StandardSymbols.Syntax, reader.Read()))
+            .Sharp('`', (reader, _, _) => StandardMacros.Wrap(StandardSymbols.Quasisyntax, reader.Read()))
             .Sharp(',', (reader, _, _) =>
-                StandardMacros.Wrap(reader.TryReadChar('@') ? Known.UnsyntaxSplicing : Known.Unsyntax, reader.Read())
+                StandardMacros.Wrap(
+                    reader.TryReadChar('@') ? StandardSymbols.UnsyntaxSplicing : StandardSymbols.Unsyntax,
+                    reader.Read()
+                )
             );
 
     public Readtable Freeze() => Table.FreezeAsStandard();

@@ -26,7 +26,7 @@ internal static class StandardMacros
         (closer, dots) is (')', DotSyntax.Tail) ? Parentheses : new ListMacro(closer, dots).Read;
 
     /// <summary>Common Lisp's <c>'</c>.</summary>
-    public static readonly MacroHandler SingleQuote = Abbreviation(Known.Quote);
+    public static readonly MacroHandler SingleQuote = Abbreviation(StandardSymbols.Quote);
 
     /// <summary>Common Lisp's <c>"</c>.</summary>
     public static readonly MacroHandler DoubleQuote = (reader, delimiter) =>

@@ -1,5 +1,16 @@
 namespace Lisp.Reader;
 
+/// <summary>The symbols that head the lists which the marks read as, in a dialect that counts levels.</summary>
+/// <param name="Backquote">The head of <c>`x</c>.</param>
+/// <param name="Comma">The head of <c>,x</c>.</param>
+/// <param name="CommaAt">The head of <c>,@x</c>.</param>
+public sealed record MarkNames(LispSymbol Backquote, LispSymbol Comma, LispSymbol CommaAt)
+{
+    /// <summary><c>quasiquote</c>, <c>unquote</c> and <c>unquote-splicing</c>.</summary>
+    public static MarkNames Scheme { get; } =
+        new(LispSymbol.Quasiquote, LispSymbol.Unquote, LispSymbol.UnquoteSplicing);
+}
+
 /// <summary>Where the dialects' backquotes differ.</summary>
 public sealed record QuasiquoteRules
 {
@@ -8,6 +19,9 @@ public sealed record QuasiquoteRules
     /// Otherwise they are <see cref="Backquoted"/> and <see cref="Comma"/> nodes, and the innermost is expanded first.
     /// </summary>
     public bool CountsLevels { get; init; }
+
+    /// <summary>What the marks are called if <see cref="CountsLevels"/> is set. Scheme's names by default.</summary>
+    public MarkNames Names { get; init; } = MarkNames.Scheme;
 
     /// <summary>
     /// Whether <c>unquote</c> and <c>unquote-splicing</c> take any number of operands where splicing is possible.
@@ -41,4 +55,16 @@ public sealed record QuasiquoteRules
     /// Whether the order in which a call's arguments are evaluated depends on the function, as in Chez Scheme.
     /// </summary>
     public bool ReordersOperands { get; init; }
+
+    /// <summary>The mark that a list with this head is, or null.</summary>
+    public BackquoteMark? MarkOf(Datum head) =>
+        !CountsLevels || head is not LispSymbol symbol ? null
+        : Is(symbol, Names.Comma) ? BackquoteMark.Comma
+        : Is(symbol, Names.CommaAt) ? BackquoteMark.CommaAt
+        : Is(symbol, Names.Backquote) ? BackquoteMark.Backquote
+        : null;
+
+    // A private symbol table has a symbol of its own for the name.
+    private static bool Is(LispSymbol symbol, LispSymbol mark) =>
+        symbol == mark || (symbol.IsInterned && symbol.Name == mark.Name && symbol.Package == mark.Package);
 }

@@ -84,7 +84,8 @@ public sealed record TokenRules(NumberParser Numbers)
     internal bool HasStringEscapes => Escapes is EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal LispSymbol UnlessNil(LispSymbol symbol) => NilIsEmptyList || !symbol.IsNil ? symbol : Known.NameNil;
+    internal LispSymbol UnlessNil(LispSymbol symbol) =>
+        NilIsEmptyList || !symbol.IsNil ? symbol : StandardSymbols.NameNil;
 
     /// <summary>Whether the number syntax is asked about a token that starts with this character.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,0 +1,62 @@
+using System.Numerics;
+
+namespace Lisp.Backquote;
+
+/// <summary>What a simplification may ask about the Lisp, and about the place of the code in hand.</summary>
+/// <param name="Expander">The dialect, the constructors and the host's hooks.</param>
+/// <param name="IsArgument">
+/// Whether the code is finished and is the whole expansion, or an argument of anything but <c>append</c> and
+/// <c>nconc</c>.
+/// </param>
+internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
+{
+    public bool HasListStar => Expander.Constructors.ListStar is not null;
+
+    public bool SelfEvaluates(Datum datum) => Expander.Dialect.SelfEvaluates(datum);
+
+    /// <summary>The Schemes' own quasiquotes pass several values on, so only Common Lisp's must not.</summary>
+    public bool MayReturnSeveralValues(Datum form) =>
+        !Expander.Dialect.Quasiquote.CountsLevels && form is Cons or Comma && !Operands.IsLiteral(form);
+
+    /// <summary>
+    /// An operand's value, if it is constant and the dialect folds such. One that an outer comma will fill is not.
+    /// </summary>
+    public Datum? ValueOf(Datum operand)
+    {
+        if (!Expander.Dialect.Quasiquote.FoldsConstants)
+            return null;
+        if (SelfEvaluates(operand))
+            return operand;
+        if (
+            operand is Cons(LispSymbol head, Cons(var quoted, { IsNil: true }))
+            && head == Expander.Dialect.Constructors.Quote
+            && Expander.IsRebound?.Invoke(head) != true
+        )
+            return Operands.HasComma(quoted) ? null : quoted;
+        return Expander.GetConstantValue is { } host && !Operands.HasComma(operand)
+            ? host(operand) ?? Arithmetic(operand)
+            : null;
+    }
+
+    private Datum? Arithmetic(Datum operand)
+    {
+        if (
+            operand.AsList() is not [LispSymbol("+" or "-" or "*") head, _, ..] call
+            || Expander.IsRebound?.Invoke(head) == true
+            || StackGuard.IsLow
+        )
+            return null;
+        BigInteger total = head.Name == "*" ? 1 : 0;
+        for (int i = 1; i < call.Length; i++)
+        {
+            if (ValueOf(call[i]) is not LispInteger(var value) || total.GetBitLength() > 4096)
+                return null;
+            total =
+                head.Name == "*" ? total * value
+                : head.Name == "+" || (i == 1 && call.Length > 2) ? total + value
+                : total - value;
+        }
+
+        return total;
+    }
+}

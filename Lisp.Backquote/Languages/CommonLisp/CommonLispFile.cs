@@ -1,0 +1,82 @@
+namespace Lisp.Backquote;
+
+/// <summary>Follows what a Common Lisp file does to its readtable, its package and its features.</summary>
+/// <param name="first">The first part of the file.</param>
+/// <param name="packages">The packages as they are before it.</param>
+internal sealed class CommonLispFile(SourcePart first, Packages packages) : FileState(first)
+{
+    private readonly Conditionals _conditionals = new(first.Options);
+    private readonly Effects _effects = new(
+        (name, arguments) =>
+            ReadtableCalls.Watches(name)
+            || Packages.Watches(name)
+            || Packages.HasShadowingClause(arguments)
+            || Assignments.AreWatched(name, arguments)
+    );
+
+    public override bool IsUndecided(SyntaxNode node) => _conditionals.IsOpen(node);
+
+    public override bool IsShadowed(string name) => packages.IsForeign(name);
+
+    public override SyntaxNode? Reread(SyntaxNode template, SourcePart source, Dictionary<Datum, string> spellings) =>
+        Rereading.Of(template, source.Options, packages, _conditionals, spellings);
+
+    public override void Pass(SourcePart source)
+    {
+        base.Pass(source);
+        if (!source.IsLast)
+            _effects.Condense();
+    }
+
+    // Each #. in it runs.
+    protected override void Read(SyntaxNode node, SourcePart source)
+    {
+        if (node.Kind != SyntaxKind.Comment && node.Has("#."))
+        {
+            Datum[] forms = FormsOf(node, out bool isCertain);
+            foreach (ReadTimeEval eval in Datum.List(forms).DescendantsAndSelf().OfType<ReadTimeEval>())
+                Run(eval.Form, node, source, isCertain && eval == forms[0] && !node.IsConditional());
+        }
+
+        base.Read(node, source);
+    }
+
+    protected override void Evaluate(SyntaxNode node, SourcePart source)
+    {
+        if (node.Kind is SyntaxKind.Whitespace or SyntaxKind.Comment)
+            return;
+        foreach (Datum form in FormsOf(node, out bool isCertain))
+            Run(form, node, source, isCertain);
+    }
+
+    /// <summary>What a node may be read as, whichever way its open conditionals go.</summary>
+    private Datum[] FormsOf(SyntaxNode node, out bool isCertain)
+    {
+        isCertain = !_conditionals.AnyIsOpen(node);
+        return isCertain
+            ? (node.Datum is { } form ? [form] : [])
+            : [.. new LispReader(node.Text, _conditionals.ForEffects()).ReadAll()];
+    }
+
+    private void Run(Datum form, SyntaxNode node, SourcePart source, bool isCertain)
+    {
+        foreach (Effect effect in _effects.Of(form, isCertain, source.MayShareParts(node)))
+        {
+            // What the file itself defines is looked into, and a declared macro is taken for all that a switch adds.
+            bool mayBeSwitch = !_effects.Defines(effect.Name) && source.Options.Readtable.Declared.Count == 0;
+            bool resets = ReadtableCalls.Note(effect, Reader, node, mayBeSwitch);
+            packages.Note(effect);
+            foreach ((Datum place, Datum value) in Assignments.Of(effect))
+            {
+                resets |= ReadtableCalls.NoteAssignment(place, value, Reader, node);
+                _conditionals.KnowsFeatures &= place is not LispSymbol("*FEATURES*");
+                if (place is LispSymbol("*PACKAGE*"))
+                    packages.Enter(value, effect.IsCertain);
+            }
+
+            // A change of the readtable is taken to last, unless what made it can be counted again.
+            if (resets && effect.IsCertain && _effects.MayForget && Reader.Reset())
+                _effects.Forget();
+        }
+    }
+}

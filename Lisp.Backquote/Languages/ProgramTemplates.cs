@@ -1,0 +1,57 @@
+namespace Lisp.Backquote;
+
+/// <summary>Knows which backquote forms a program evaluates, and how each is expanded where it stands.</summary>
+internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style)
+{
+    public Expander Expander => expander;
+
+    /// <summary>
+    /// Unquotes outside any quasiquote: errors where that is certain, and warnings where a macro might give them a
+    /// meaning.
+    /// </summary>
+    public virtual IReadOnlyList<Diagnostic> Strays => [];
+
+    /// <summary>Whether <c>#n=</c> may stand in code. If not, a labelled form is probably data as well.</summary>
+    public virtual bool AllowsLabels => true;
+
+    protected ExpansionStyle Style => style;
+
+    public abstract bool IsTemplate(Datum datum);
+
+    /// <summary>Whether a template of a top-level form is known to be a pattern after all.</summary>
+    public virtual bool IsPattern(SyntaxNode template, SyntaxNode form) => false;
+
+    /// <exception cref="LispException">The template is malformed.</exception>
+    public virtual Hazard? HazardOf(Datum template) => null;
+
+    /// <summary>The expressions that a template evaluates, where no <see cref="Comma"/> marks them.</summary>
+    public virtual IReadOnlyList<Datum> OperandsOf(Datum template) => [];
+
+    /// <summary>The expander that is right for the place where a template stands.</summary>
+    public virtual Expander ExpanderFor(Datum template) => expander;
+
+    public Datum ExpandAll(Datum form) => form.Rewrite(Replace);
+
+    /// <summary>A template's expansion, with the templates inside its operands expanded too.</summary>
+    public Datum Expand(Datum template)
+    {
+        if (StackGuard.IsLow)
+            return StackGuard.Continue(Expand, template);
+
+        // The expander itself finds the inner ones that are nodes, and refuses a template that is too large.
+        bool isDone = template is Backquoted || !TreeSize.Of(template, expander.MaxSize, expander.MaxDepth).Fits;
+        Datum copy = isDone ? template : template.Rewrite(part => part == template ? null : Replace(part));
+        return RefuseStrayComma(ExpanderFor(template).Expand(copy, style), template);
+    }
+
+    /// <summary>Labels can carry a comma to where the reader would not have allowed one.</summary>
+    public static Datum RefuseStrayComma(Datum expansion, Datum template) =>
+        template is Backquoted && Operands.HasComma(expansion)
+            ? throw Problems.StrayUnquote(",").At(template)
+            : expansion;
+
+    private Datum? Replace(Datum datum) =>
+        datum is Comma comma ? throw Problems.StrayUnquote(comma.Mark.Text()).At(comma)
+        : IsTemplate(datum) && HazardOf(datum) is null ? Expand(datum)
+        : null;
+}

@@ -1,0 +1,99 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// In the Scheme family a quasiquote may be data, and any name that its expansion uses may be rebound.
+/// </summary>
+internal sealed class SchemeTemplates : ProgramTemplates
+{
+    private readonly SchemeWalker _program;
+    private readonly OperandOrder? _order;
+
+    /// <summary>
+    /// Only for a <paramref name="source"/> text is a mere suspicion enough to leave a template, since only there can
+    /// it be reported.
+    /// </summary>
+    public SchemeTemplates(Expander expander, ExpansionStyle style, Datum[] forms, SourcePart? source)
+        : base(expander, style)
+    {
+        string? language = source is null ? null : ModuleLanguage.DeclaredIn(source);
+        _program = new SchemeWalker(expander, forms, language, suspectsUnknownForms: source is not null);
+        if (source is not null)
+            _order = new(_program, expander.Dialect.Quasiquote.ReordersOperands || source.Options.IsDialectGuessed);
+    }
+
+    public override IReadOnlyList<Diagnostic> Strays => _program.Strays;
+
+    // Racket takes none.
+    public override bool AllowsLabels => false;
+
+    public override bool IsTemplate(Datum datum) => _program.Sites.ContainsKey(datum);
+
+    public override IReadOnlyList<Datum> OperandsOf(Datum template) => _program.Operands[template];
+
+    public override Hazard? HazardOf(Datum template)
+    {
+        Site site = _program.Sites[template];
+        if ((site.Obstacle ?? site.Doubt) is { } around)
+            return around;
+        if (_program.Imports.OtherLists is { } module)
+            return new(HazardKind.OtherLists, module);
+        MarkNames names = Expander.Dialect.Quasiquote.Names;
+        string[] marks = [names.Backquote.Name, names.Comma.Name, names.CommaAt.Name, "#%app", "#%datum"];
+        if (Array.Find(marks, name => _program.IsRebound(name, site)) is { } mark)
+            return new(HazardKind.ReboundMark, mark);
+        if (_order?.MayChange(template, ExpanderFor(template), Style) == true)
+            return new(HazardKind.OperandOrder);
+        return FindReboundConstructor(template, site) is { } name
+            ? new(site.Language.Lacks(name) ? HazardKind.MissingConstructor : HazardKind.ReboundConstructor, name)
+            : null;
+    }
+
+    /// <summary>
+    /// An expansion can do without <c>list*</c>, and without folding <c>,'x</c>, where those names mean something else.
+    /// </summary>
+    public override Expander ExpanderFor(Datum template)
+    {
+        (Site site, Dialect dialect) = (_program.Sites[template], Expander.Dialect);
+        bool avoidsListStar =
+            Expander.Constructors.ListStar is LispSymbol listStar
+            && (
+                _program.IsRebound(listStar.Name, site)
+                || _program.Imports.HasOnlyTheBase
+                || _order?.IsAtStake(template) == true
+            );
+
+        // Without (gauche base), a keyword is a variable like any other.
+        if (_program.Imports.HasOnlyTheBase && dialect.Readtable.Tokens.Colons == ColonSyntax.KeywordPrefix)
+            dialect = dialect with { Quasiquote = dialect.Quasiquote with { KeywordsSelfEvaluate = false } };
+        return Expander with
+        {
+            Dialect = dialect,
+            Constructors = avoidsListStar ? Expander.Constructors with { ListStar = null } : Expander.Constructors,
+            IsRebound = name => _program.IsRebound(name.Name, site) || Expander.IsRebound?.Invoke(name) == true,
+        };
+    }
+
+    /// <summary>A dry run with stand-ins shows which constructors the expansion needs.</summary>
+    private string? FindReboundConstructor(Datum template, Site site)
+    {
+        Expander expander = ExpanderFor(template);
+        HashSet<Datum> rebound = new(ReferenceEqualityComparer.Instance);
+        Constructors standIns = expander.Constructors.Map(StandIn) with
+        {
+            Quote = StandIn(expander.Constructors.Quote),
+        };
+        if (rebound.Count == 0)
+            return null;
+        Datum expansion = (expander with { Constructors = standIns }).Expand(template, Style);
+        return (expansion.DescendantsAndSelf().FirstOrDefault(rebound.Contains) as LispSymbol)?.Name;
+
+        Datum StandIn(Datum constructor)
+        {
+            if (constructor is not LispSymbol symbol || !_program.IsRebound(symbol.Name, site))
+                return constructor;
+            LispSymbol standIn = LispSymbol.Uninterned(symbol.Name);
+            rebound.Add(standIn);
+            return standIn;
+        }
+    }
+}

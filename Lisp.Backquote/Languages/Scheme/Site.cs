@@ -1,0 +1,48 @@
+namespace Lisp.Backquote;
+
+/// <summary>What is known about a place in a program.</summary>
+/// <param name="Scope">The names bound there.</param>
+/// <param name="IsCertain">Whether every enclosing form is known, so that this is surely an expression.</param>
+/// <param name="Obstacle">Why no template can be expanded there, if so.</param>
+internal sealed record Site(Scope Scope, bool IsCertain = true, Hazard? Obstacle = null)
+{
+    /// <summary>
+    /// The free names that this top-level form uses as variables. If <c>list</c> is among them, some form that is
+    /// not known by name has probably bound it.
+    /// </summary>
+    public HashSet<string> Variables { get; init; } = [];
+
+    public ModuleLanguage Language { get; init; } = ModuleLanguage.Complete;
+
+    /// <summary>Why no template can be expanded there, although it is surely code.</summary>
+    public Hazard? Doubt { get; init; }
+
+    public static Site InLanguage(Site site, string name) =>
+        ModuleLanguage.Named(name) is { Missing: not null } known
+            ? site with
+            {
+                Language = known,
+            }
+            : site with
+            {
+                Doubt = new(HazardKind.UnknownLanguage, name),
+            };
+
+    /// <summary>The place of the operands of a form that starts with a name.</summary>
+    public Site InUseOf(string name) =>
+        Scope[name] switch
+        {
+            Binding.Macro => this with { Obstacle = Obstacle ?? new(HazardKind.Macro, name) },
+            Binding.SuspectedMacro or Binding.VariableOrMacro => this with
+            {
+                Doubt = Doubt ?? new(HazardKind.PossibleMacro, name),
+            },
+            _ => this,
+        };
+
+    public static Site Bind(Site site, Datum pattern, bool hasOperators = false) =>
+        site with
+        {
+            Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)),
+        };
+}

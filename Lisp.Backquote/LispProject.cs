@@ -1,0 +1,109 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// Files that belong together. A Common Lisp package is often defined in one file and used in others, whose expansions
+/// must avoid the names that it shadows. Any number of threads may add files, and once all are added, expand.
+/// </summary>
+public sealed class LispProject
+{
+    private readonly Packages _packages = new();
+
+    /// <summary>Notes the packages that a text defines. Its errors are passed over.</summary>
+    public void Add(string text, ReaderOptions? options = null) =>
+        Add(Splitter(options, null).Of(text ?? throw new ArgumentNullException(nameof(text))));
+
+    /// <summary>As <see cref="Add(string, ReaderOptions)"/>, for a file of any size.</summary>
+    public void AddStream(Stream stream, ReaderOptions? options = null) =>
+        Add(
+            Splitter(options, null)
+                .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
+                .Select(read => read.Part)
+        );
+
+    /// <inheritdoc cref="LispSource.Expand"/>
+    public SourceExpansion Expand(
+        string text,
+        ReaderOptions? options = null,
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        Expander? expander = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        (FileState? state, List<TextEdit> edits, List<Diagnostic> found, int start) = (null, [], [], 0);
+        foreach (SourcePart source in Splitter(options, expander).Of(text))
+        {
+            edits.AddRange(
+                Rewrite(source, expander, style, ref state).Select(edit => edit with { Start = start + edit.Start })
+            );
+            found.AddRange(Report.Of(source));
+            start += source.Text.Length;
+        }
+
+        return Result(text, edits, found);
+    }
+
+    /// <summary>
+    /// As <see cref="Expand"/>, for a file of any size. It gives the file a part at a time, each with its expansion,
+    /// and <see cref="SourceText.EncodeEdits"/> gives the part's new bytes. If any part has errors, use none.
+    /// </summary>
+    /// <exception cref="LispException">The file names an unknown encoding.</exception>
+    public IEnumerable<(SourceText Part, SourceExpansion Expansion)> ExpandStream(
+        Stream stream,
+        ReaderOptions? options = null,
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        Expander? expander = null
+    )
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        FileState? state = null;
+        return Splitter(options, expander)
+            .Of(stream)
+            .Select(read =>
+            {
+                List<TextEdit> edits = Rewrite(read.Part, expander, style, ref state);
+                return (read.Text, Result(read.Text.Text, edits, Report.Of(read.Part)));
+            });
+    }
+
+    private static SourceExpansion Result(string text, List<TextEdit> edits, IReadOnlyList<Diagnostic> found) =>
+        new SourceExpansion(text, found) is var unchanged && (unchanged.HasErrors || edits.Count == 0)
+            ? unchanged
+            : unchanged with
+            {
+                Text = TextEdit.Apply(text, edits),
+                Edits = edits,
+            };
+
+    private static SourceSplitter Splitter(ReaderOptions? options, Expander? expander)
+    {
+        options ??= expander?.Dialect ?? Dialect.CommonLisp;
+        if (expander is not null && expander.Dialect.Quasiquote != options.Dialect.Quasiquote)
+            throw new ArgumentException(
+                $"The text is read as {options.Dialect}, but the expander is for {expander.Dialect}.",
+                nameof(expander)
+            );
+        return new SourceSplitter(options, Language.Of(options.Dialect).CanBeSplit);
+    }
+
+    private List<TextEdit> Rewrite(SourcePart source, Expander? expander, ExpansionStyle style, ref FileState? state)
+    {
+        state ??= Language.Of(source.Options.Dialect).StartFile(source, new Packages(_packages));
+        List<TextEdit> edits = new SourceRewriter(
+            SourceTemplates.Find(source, expander, style),
+            state,
+            style
+        ).Rewrite();
+        if (!source.IsLast)
+            state.Pass(source);
+        return edits;
+    }
+
+    private void Add(IEnumerable<SourcePart> parts)
+    {
+        (FileState? state, var packages) = (null, new Packages());
+        foreach (SourcePart source in parts)
+            (state ??= Language.Of(source.Options.Dialect).StartFile(source, packages)).Pass(source);
+        lock (_packages)
+            _packages.Merge(packages);
+    }
+}

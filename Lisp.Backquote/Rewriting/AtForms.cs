@@ -1,0 +1,30 @@
+namespace Lisp.Backquote;
+
+/// <summary>Racket's <c>@</c> forms, in which what follows a form and how text is indented both count.</summary>
+internal static class AtForms
+{
+    public static bool IsAtForm(SyntaxNode node) =>
+        node.TextSpan is ['@', ..] && (node.Children.Count > 0 || node.Datum is not LispSymbol);
+
+    /// <summary>The <c>@</c> forms of more than one line.</summary>
+    public static SyntaxNode[] TextsIn(SyntaxNode form, SourcePart source) =>
+        form.Has("@") && (form.TextSpan is ['#', 'r', ..] || ModuleLanguage.DeclaredIn(source) is not null)
+            ? [.. form.Read().Where(node => IsAtForm(node) && node.HasLineBreak())]
+            : [];
+
+    /// <summary>Whether a template is an <c>@</c> form with a comment in it, or with text that would join it.</summary>
+    public static bool IsCrowded(TemplateParts parts, SourcePart source) =>
+        IsAtForm(parts.Template)
+        && (
+            parts.Written.Exists(node => node.Kind == SyntaxKind.Comment)
+            || source.From(parts.Template.EndOffset) is ['[' or '{' or '|', ..]
+        );
+
+    /// <summary>Whether one of some texts is in an operand, or starts on the template's last line.</summary>
+    public static bool WouldMove(TemplateParts parts, SyntaxNode[] texts) =>
+        Array.Exists(texts, text =>
+            text.StartOffset >= parts.Template.EndOffset
+                ? text.Span.Start.Line == parts.Template.Span.End.Line
+                : parts.Copied.Exists(copied => copied.Encloses(text))
+        );
+}

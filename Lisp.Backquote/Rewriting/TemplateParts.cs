@@ -1,0 +1,107 @@
+namespace Lisp.Backquote;
+
+/// <summary>One template's text, sorted into what its expansion copies as it stands and what it writes anew.</summary>
+internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
+{
+    private readonly Expander _expander = form.Templates.Program.Expander;
+
+    public SyntaxNode Template => template;
+
+    /// <summary>
+    /// Operands, and literals that backquote does not look into. They keep their text, brackets and comments included.
+    /// </summary>
+    public List<SyntaxNode> Copied { get; } = [];
+
+    /// <summary>All other nodes, in order, but for whitespace and punctuation.</summary>
+    public List<SyntaxNode> Written { get; } = [];
+
+    public static TemplateParts Of(SyntaxNode template, EnclosingForm form)
+    {
+        var parts = new TemplateParts(template, form);
+        parts.Sort();
+        return parts;
+    }
+
+    /// <summary>
+    /// An atom keeps its spelling if what that means could depend on the implementation, or on settings that the
+    /// program makes.
+    /// </summary>
+    public static bool KeepsSpelling(SyntaxNode node) =>
+        node.Children.Count == 0
+        && !SourceLabels.IsReference(node)
+        && node.Datum switch
+        {
+            LispString => node.TextSpan is ['"', ..],
+            LispSymbol symbol => symbol.IsInterned
+                && !symbol.IsNil
+                && (node.TextSpan.ContainsAny('|', '\\') || !System.Text.Ascii.IsValid(node.TextSpan)),
+            LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex or LispLiteral or LispByteVector =>
+                true,
+            _ => false,
+        };
+
+    private void Sort()
+    {
+        HashSet<Datum> operands = new(
+            form.Templates.Program.OperandsOf(template.Datum!),
+            ReferenceEqualityComparer.Instance
+        );
+        var pending = new Stack<(SyntaxNode Node, int Depth)>([(template, 0)]);
+        while (pending.TryPop(out (SyntaxNode Node, int Depth) next))
+        {
+            (SyntaxNode node, int depth) = next;
+            (bool isOwnText, bool isConditional) = (node.IsOwnText(), node.IsConditional());
+            Datum? mark = isOwnText && !isConditional ? node.Datum : null;
+            if (mark is Comma && depth == 1)
+                operands.Add(node.Children[^1].Datum!);
+            if (isOwnText && node.Datum is { } datum && (operands.Contains(datum) ? IsPassedOn(node) : IsOpaque(node)))
+            {
+                Copied.Add(node);
+                continue;
+            }
+
+            Written.Add(node);
+            depth += (mark is Backquoted ? 1 : 0) - (mark is Comma ? 1 : 0);
+            IReadOnlyList<SyntaxNode> children = node.Kind == SyntaxKind.Datum ? node.Children : [];
+            for (int i = children.Count - 1; i >= 0; i--)
+            {
+                bool isFeature = isConditional && children[i].Datum is not null && i < children.Count - 1;
+                if (!isFeature && children[i].Kind is not (SyntaxKind.Whitespace or SyntaxKind.Punctuation))
+                    pending.Push((children[i], depth));
+            }
+        }
+    }
+
+    /// <summary>
+    /// The expander itself needs to see a template in Common Lisp, and a constant that it can fold. A label may tie an
+    /// operand to other text.
+    /// </summary>
+    private bool IsPassedOn(SyntaxNode operand)
+    {
+        Dialect dialect = _expander.Dialect;
+        bool mayFold =
+            dialect.Quasiquote.FoldsConstants
+            && (
+                operand.Datum is Cons(var head, _) && head == dialect.Constructors.Quote
+                || _expander.GetConstantValue is not null
+            );
+        return operand.Datum is not Backquoted
+            && HasOwnLabelsOnly(operand)
+            && (!mayFold || operand.Read().Any(form.File.IsUndecided));
+    }
+
+    private bool IsOpaque(SyntaxNode node) =>
+        node.Datum is not (Cons or Backquoted or Comma or LispSymbol)
+        && _expander.Constructors.For(node.Datum!) is null
+        && HasOwnLabelsOnly(node);
+
+    // A label around it, or a length as in #2(x), could make it be written twice, and its labels with it.
+    private bool HasOwnLabelsOnly(SyntaxNode node) =>
+        !SourceLabels.AreIn(node)
+        || (
+            form.Labels.AreAllWithin(node)
+            && !Written.Exists(outer =>
+                outer.EndOffset >= node.EndOffset && outer.TextSpan is ['#', >= '0' and <= '9', ..]
+            )
+        );
+}
