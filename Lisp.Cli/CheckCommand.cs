@@ -1,13 +1,44 @@
 using System.Diagnostics;
 using Lisp.Backquote;
+using Lisp.Teaching;
 
 namespace Lisp.Cli;
 
+/// <summary><c>check</c>, and <c>lint</c>, which does the same and more.</summary>
 internal static class CheckCommand
 {
     private const string EraseLine = "\r\e[K";
 
-    public static void Run(Job job, bool asJson)
+    public static void Check(Job job, bool asJson) => Run(job, asJson, Check);
+
+    public static void Lint(Job job, bool asJson, string[] ignored)
+    {
+        bool hasMistakes = false;
+        Run(job, asJson, input =>
+        {
+            // The input is read twice, which a pipe cannot be.
+            using MemoryStream? copy = input.Stream.CanSeek ? null : new MemoryStream();
+            if (copy is not null)
+                input.Stream.CopyTo(copy);
+            Stream stream = copy ?? input.Stream;
+            stream.Position = 0;
+            IReadOnlyList<Diagnostic> problems = Check(input with { Stream = stream });
+            stream.Position = 0;
+            Diagnostic[] mistakes = [.. Linter.FindInStream(stream, input.Options).Where(IsWanted)];
+            if (mistakes.Length > 0)
+                hasMistakes = true;
+            return [.. problems.Where(IsWanted).Concat(mistakes).OrderBy(found => found.Span?.Start.Offset)];
+        });
+        job.Terminal.HasFailed |= hasMistakes;
+
+        bool IsWanted(Diagnostic found) =>
+            found.Severity == DiagnosticSeverity.Error || !ignored.Contains(found.Code, StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static IReadOnlyList<Diagnostic> Check(Opened input) =>
+        input.Advice.Amend(LispSource.CheckStream(input.Stream, input.Options));
+
+    private static void Run(Job job, bool asJson, Func<Opened, IReadOnlyList<Diagnostic>> examine)
     {
         Terminal terminal = job.Terminal;
         Source[] sources =
@@ -18,8 +49,8 @@ internal static class CheckCommand
         ];
         IEnumerable<IReadOnlyList<Diagnostic>> results =
             sources.Length == 1
-                ? [Check(job, sources[0])]
-                : ParallelWork.InOrder(sources, source => Check(job, source));
+                ? [Examine(sources[0])]
+                : ParallelWork.InOrder(sources, Examine);
         if (terminal.ErrorsIsTerminal)
             results = WithProgress(results, sources.Length, terminal.Errors);
 
@@ -27,15 +58,12 @@ internal static class CheckCommand
             Json.WriteReport(terminal, sources.Length, [.. results.SelectMany(found => found)]);
         else
             terminal.Report(results.SelectMany(found => found));
-    }
 
-    private static IReadOnlyList<Diagnostic> Check(Job job, Source source)
-    {
-        IReadOnlyList<Diagnostic> found = [];
-        Diagnostic? failure = source.Use(job, input =>
-            found = input.Advice.Amend(LispSource.CheckStream(input.Stream, input.Options))
-        );
-        return failure is null ? found : [failure];
+        IReadOnlyList<Diagnostic> Examine(Source source)
+        {
+            IReadOnlyList<Diagnostic> found = [];
+            return source.Use(job, input => found = examine(input)) is { } failure ? [failure] : found;
+        }
     }
 
     /// <summary>

@@ -70,7 +70,22 @@ internal sealed class CommandLine
             "Report every error and warning in files and folders.",
             "lispkit check src tests",
             [report],
-            (job, parsed) => CheckCommand.Run(job, parsed.GetValue(report) == "json")
+            (job, parsed) => CheckCommand.Check(job, parsed.GetValue(report) == "json")
+        );
+
+        Option<string[]> ignored = new("--ignore") { Description = "Do not report this kind, such as LK1002.", HelpName = "CODE" };
+        Add(
+            "lint",
+            "Report what check does, and the mistakes that people make in macros.",
+            "lispkit lint src --ignore LK1003",
+            [report, ignored],
+            (job, parsed) =>
+            {
+                string[] codes = [.. (parsed.GetValue(ignored) ?? []).SelectMany(list => list.Split(','))];
+                if (Array.Find(codes, code => code is not ['L' or 'l', 'K' or 'k', _, _, _, _]) is { } wrong)
+                    throw new UsageException($"--ignore takes a code such as LK1002, not '{wrong}'.");
+                CheckCommand.Lint(job, parsed.GetValue(report) == "json", codes);
+            }
         );
 
         Option<string> medium = Choice(

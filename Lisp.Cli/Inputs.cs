@@ -10,7 +10,18 @@ internal sealed class Inputs
     private const char Shield = '\0';
 
     // Dialect.All would build every readtable at start-up.
-    public static readonly string[] DialectNames = ["cl", "r5rs", "r6rs", "r7rs", "racket", "gauche", "guile", "chez"];
+    public static readonly string[] DialectNames =
+    [
+        "cl",
+        "r5rs",
+        "r6rs",
+        "r7rs",
+        "racket",
+        "gauche",
+        "guile",
+        "chez",
+        "elisp",
+    ];
 
     private static readonly string[] StandardFeatures = ["common-lisp", "ansi-cl"];
 

@@ -45,7 +45,14 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         options = options with { SourceName = Name, Encoding = IsArgument ? Encoding.UTF8 : options.Encoding };
         (byte[] head, bool isAll) = ReadHead(stream);
         string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
-        if (LooksBinary(text))
+        DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
+
+        // Emacs keeps tables in strings of control characters. It takes a CRLF for a line end only if every line has
+        // one.
+        bool isEmacs = (choice?.Dialect ?? job.Dialect)?.Name == "elisp";
+        if (isEmacs && text.AsSpan().Count('\n') > text.AsSpan().Count("\r\n"))
+            options = options with { KeepLineEnds = true };
+        if (LooksBinary(text) && !(isEmacs && text.StartsWith(';')))
             throw new LispException(
                 new Diagnostic(
                     DiagnosticCodes.BinaryFile,
@@ -65,7 +72,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
             : stream.CanSeek && stream.Length <= LongestEvidence ? Reread(stream, options.Encoding)
             : null
         );
-        DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
+
         if (choice is { IsSettled: false } && !isAll && whole.Value is { } all)
             choice = DialectChoice.Of(all, Path);
         bool isSettled = job.Dialect is not null || choice?.IsSettled == true;

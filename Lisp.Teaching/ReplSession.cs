@@ -14,7 +14,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
         FORM             evaluate it
         :expand FORM     show it with its backquotes expanded
         :explain FORM    derive its expansion step by step, with your variables' values
-        :dialect [NAME]  show the dialect, or switch to cl, r5rs, r6rs, r7rs, racket, gauche, guile or chez
+        :dialect [NAME]  show the dialect, or switch to cl, r5rs, r6rs, r7rs, racket, gauche, guile, chez or elisp
         :help            show this
         :quit            leave
         """;

@@ -36,6 +36,8 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
 
     private Datum Write(Construct call)
     {
+        if (call is { Arguments: [], List: { } list } && _constructors.FromList?.Invoke(call.Model) is { } convert)
+            return Datum.List(convert, Write(list));
         Datum name = _constructors.For(call.Model)!;
         Datum[] arguments = Array.ConvertAll(call.Arguments, Write);
         return call.List is null

@@ -7,6 +7,9 @@ namespace Lisp.Backquote;
 internal sealed class FormParser(Expander expander, Notation notation, Limits limits)
 {
     private readonly bool _lastSpliceIsTail = expander.Dialect.Quasiquote.LastSpliceIsTail;
+    private readonly Func<LispSymbol, Datum>? _replaceSymbol = notation.IsBackquote
+        ? expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke()
+        : null;
 
     /// <summary>
     /// The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.
@@ -45,7 +48,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         datum switch
         {
             _ when reading.IsEscape => Escape(datum, reading),
-            LispSymbol => new Basic(datum) { Source = datum },
+            LispSymbol symbol => new Basic(level == 0 ? Replaced(symbol) : symbol) { Source = datum },
             LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro, expander.Dialect.Quasiquote) =>
                 throw Problems.CommaInDeclaredMacro(macro.Open).At(macro),
             _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
@@ -59,6 +62,11 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
                 ? Container(datum, level)
                 : new Basic(datum) { Source = datum },
         };
+
+    private Datum Replaced(LispSymbol symbol) =>
+        _replaceSymbol is null || symbol.IsNil || expander.Dialect.Quasiquote.MarkOf(symbol) is not null
+            ? symbol
+            : _replaceSymbol(symbol);
 
     private Form Escape(Datum comma, MarkReading reading)
     {
@@ -111,9 +119,10 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
             if (cell.Cdr is Cons next && !rest.IsEscape)
                 (cell, levelChange) = (next, rest.LevelChange);
             else
-                tail = notation.IsConstantTail(cell.Cdr)
-                    ? new Basic(cell.Cdr) { Source = cell.Cdr }
-                    : Parse(cell.Cdr, rest, level);
+                tail =
+                    _replaceSymbol is null && notation.IsConstantTail(cell.Cdr)
+                        ? new Basic(cell.Cdr) { Source = cell.Cdr }
+                        : Parse(cell.Cdr, rest, level);
         }
 
         return new ListForm(count == elements.Length ? elements : elements[..count], tail) { Source = list };

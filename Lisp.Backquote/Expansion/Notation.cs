@@ -33,6 +33,9 @@ internal abstract class Notation
             ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound)
             : CommaNotation.Instance;
 
+    /// <summary>False if the holes are marked in another way, and the text around them is plain data.</summary>
+    public virtual bool IsBackquote => true;
+
     public abstract MarkReading Read(Datum datum, Position position, int level);
 
     public virtual bool LooksInto(Datum container, Constructors constructors) =>

@@ -15,6 +15,7 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
         long elementsLeft = limits.ElementsLeft;
         if (
             template is not Cons list
+            || expander.Dialect.Quasiquote.ReplaceSymbols is not null
             || notation.Read(list, Position.Whole, 0) is not { IsEscape: false, LevelChange: 0 }
             || !TryList(list, out Code? code)
         )

@@ -105,7 +105,7 @@ internal record Rule(string Name, string Topic, string Sentence)
         {
             "list*" => dialect.Constructors.ListStar,
             "append" => dialect.Constructors.Append,
-            "vector" => dialect.Constructors.Vector,
+            "vector" => dialect.Constructors.FromList?.Invoke(new LispVector()) ?? dialect.Constructors.Vector,
             _ => null,
         };
         return lisp == "'nil" && !dialect.False.IsNil ? "'()"

@@ -12,6 +12,8 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
 {
     public bool HasListStar => Expander.Constructors.ListStar is not null;
 
+    public bool BuildsFromList(Datum container) => Expander.Constructors.FromList?.Invoke(container) is not null;
+
     public bool SelfEvaluates(Datum datum) => Expander.Dialect.SelfEvaluates(datum);
 
     /// <summary>The Schemes' own quasiquotes pass several values on, so only Common Lisp's must not.</summary>

@@ -77,8 +77,11 @@ internal static class Simplifications
         On<Construct>(
             "pass the elements",
             "Elements that are known one by one go straight to the constructor, with no list in between.",
-            (code, _) =>
-                code is Construct { List: { } list } call && list.KnownElements() is var (known, rest) && rest != list
+            (code, lisp) =>
+                code is Construct { List: { } list } call
+                && list.KnownElements() is var (known, rest)
+                && rest != list
+                && (rest is null || !lisp.BuildsFromList(call.Model))
                     ? new Construct(call.Model, [.. call.Arguments, .. known], rest)
                     : null
         ),

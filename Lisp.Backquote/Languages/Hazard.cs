@@ -17,4 +17,5 @@ internal enum HazardKind
     OperandOrder,
     MissingConstructor,
     ReboundConstructor,
+    IrregularMark,
 }

@@ -22,5 +22,18 @@ internal sealed record Language(
         (first, _) => new SchemeFile(first)
     );
 
-    public static Language Of(Dialect dialect) => dialect.Quasiquote.CountsLevels ? Scheme : CommonLisp;
+    public static readonly Language Emacs = new(
+        CanBeSplit: false,
+        (expander, style, forms, _) => new EmacsTemplates(expander, style, forms),
+        (first, _) => new FileState(first)
+    );
+
+    /// <summary>A user's own dialect belongs to the family whose kind of backquote it has.</summary>
+    public static Language Of(Dialect dialect) =>
+        dialect.Quasiquote switch
+        {
+            { CountsLevels: false } => CommonLisp,
+            { Names.Backquote.Name: "`" } => Emacs,
+            _ => Scheme,
+        };
 }

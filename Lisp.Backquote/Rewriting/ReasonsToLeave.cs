@@ -56,6 +56,11 @@ internal static class ReasonsToLeave
             "rebound constructor",
             "its expansion would use {0}, which may be rebound here"
         ),
+        From(
+            HazardKind.IrregularMark,
+            "irregular mark",
+            "it has a mark in a place where only Emacs gives it a meaning"
+        ),
         // Its text cannot be taken apart and put together again.
         When(
             "unreadable branch",

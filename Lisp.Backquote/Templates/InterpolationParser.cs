@@ -12,6 +12,8 @@ internal sealed class InterpolationParser : Notation
 
     private readonly Dictionary<long, Slot> _slots = [];
 
+    public override bool IsBackquote => false;
+
     public static Shape Parse(List<TextPiece> pieces, ReaderOptions options)
     {
         var parser = new InterpolationParser();

@@ -27,6 +27,12 @@ public sealed class LispCharacter : Datum
     /// <summary>The character with this value.</summary>
     public static LispCharacter Of(Rune value) => value.IsAscii ? Cached[value.Value] : new(value);
 
+    /// <summary>The character with a Unicode name, such as <c>SNOWMAN</c>, in any letter case; or null.</summary>
+    public static LispCharacter? Named(string name) =>
+        UnicodeTables.Named((name ?? throw new ArgumentNullException(nameof(name))).Replace(' ', '_')) is { } found
+            ? Of(found)
+            : null;
+
     /// <summary>Allows the pattern <c>LispCharacter(var rune)</c>.</summary>
     public void Deconstruct(out Rune value) => value = Value;
 

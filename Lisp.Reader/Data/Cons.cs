@@ -46,10 +46,6 @@ public sealed class Cons : Datum
         set => _cdr = value ?? ThrowNull(nameof(value));
     }
 
-    internal ref Datum CarField => ref _car;
-
-    internal ref Datum CdrField => ref _cdr;
-
     /// <summary>Allows the pattern <c>Cons(var car, var cdr)</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Deconstruct(out Datum car, out Datum cdr)

@@ -11,7 +11,7 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     public IReadOnlyList<Dialect> Rivals { get; private init; } = [];
 
     /// <summary>Whether the evidence is such that an error is no reason to try another dialect.</summary>
-    public bool IsSettled => Dialect == Dialect.CommonLisp || Dialect == Dialect.Racket;
+    public bool IsSettled => Dialect.Name is "cl" or "racket" or "elisp";
 
     /// <summary>
     /// Whether the text may well be meant for another Lisp, which is what <see cref="ReaderOptions.IsDialectGuessed"/>
@@ -30,6 +30,8 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
         ArgumentNullException.ThrowIfNull(text);
         string? extension = Path.GetExtension(path)?.ToLowerInvariant();
         string reason = $"its name ends in {extension}";
+        if (OtherLisps.Find(HeadOf(text), extension) is (OtherLisps.Emacs, var evidence))
+            return new(Dialect.EmacsLisp, evidence);
         return FromHeader(text)
             ?? extension switch
             {
@@ -51,7 +53,10 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     /// </summary>
     /// <inheritdoc cref="Of" path="/param"/>
     public static Diagnostic? FindOtherLisp(string text, string? path = null) =>
-        OtherLisps.Find(HeadOf(text ?? throw new ArgumentNullException(nameof(text))), Path.GetExtension(path));
+        OtherLisps.Find(HeadOf(text ?? throw new ArgumentNullException(nameof(text))), Path.GetExtension(path))
+            is (not OtherLisps.Emacs and var language, var reason)
+            ? Problems.OtherLisp(language, reason)
+            : null;
 
     private static string HeadOf(string text) => text[..Math.Min(text.Length, 1000)].TrimStart('\uFEFF');
 

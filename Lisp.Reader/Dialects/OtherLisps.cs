@@ -2,13 +2,19 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Reader;
 
-/// <summary>Lisps that are no dialect of LispKit's. Their files would read without an error, and wrongly.</summary>
+/// <summary>
+/// Knows the files of Lisps that are neither Common Lisp nor a Scheme, which would read as those without an error, and
+/// wrongly.
+/// </summary>
 internal static partial class OtherLisps
 {
+    /// <summary>The only one of them that is a dialect here.</summary>
+    public const string Emacs = "Emacs Lisp";
+
     /// <summary>Each with the ends of its files' names, and the names of its editor modes and programs.</summary>
     private static readonly (string Language, string Endings, string Names)[] All =
     [
-        ("Emacs Lisp", ".el .eld .emacs", "emacs-lisp elisp lisp-interaction lisp-data emacs"),
+        (Emacs, ".el .eld .emacs", "emacs-lisp elisp lisp-interaction lisp-data emacs"),
         (
             "Clojure",
             ".clj .cljs .cljc .cljd .cljr .cljx .edn .bb .boot .jank .joke .lpy",
@@ -30,20 +36,18 @@ internal static partial class OtherLisps
         ("Wisp", ".wisp", "wisp"),
     ];
 
-    public static Diagnostic? Find(string head, string? extension)
+    public static (string Language, string Reason)? Find(string head, string? extension)
     {
         foreach ((string evidence, string? name) in NamesIn(head).Prepend(("its name ends in", extension)))
         {
             foreach ((string language, string endings, string names) in All)
             {
                 if ($"{endings} {names}".Split(' ').Contains(name, StringComparer.OrdinalIgnoreCase))
-                    return Problems.OtherLisp(language, $"{evidence} {name}");
+                    return (language, $"{evidence} {name}");
             }
         }
 
-        return LexicalBinding().IsMatch(head)
-            ? Problems.OtherLisp("Emacs Lisp", "its mode line sets lexical-binding")
-            : null;
+        return LexicalBinding().IsMatch(head) ? (Emacs, "its mode line sets lexical-binding") : null;
     }
 
     private static IEnumerable<(string Evidence, string? Name)> NamesIn(string head) =>

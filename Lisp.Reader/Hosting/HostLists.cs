@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Reads lists straight into a host's objects. As in <see cref="QuickLists"/>, one loop takes known symbols in standard
+/// Reads lists straight into a host's objects. One loop takes known symbols in standard
 /// parentheses, however they nest. Any other element is left to <see cref="HostElements{T}"/>.
 /// </summary>
 internal sealed class HostLists<T>(HostLink<T> link)

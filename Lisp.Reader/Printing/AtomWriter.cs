@@ -4,7 +4,7 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>Writes symbols, numbers, characters, strings and literals.</summary>
-internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
+internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Proofreader? proof)
 {
     private readonly Readtable _table = options.Dialect.Readtable;
     private readonly PrintRules _rules = options.Dialect.Printing;
@@ -20,13 +20,25 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
             && known.Case == options.Case
         )
             return known.Text;
-        string spelled = SymbolSpelling.Of(symbol, _table, _rules, options.Case);
-        if (_table.IsFrozen)
+        string spelled = _rules.WriteAtom?.Invoke(symbol) ?? SymbolSpelling.Of(symbol, _table, _rules, options.Case);
+        spelled = proof?.RequireSymbol(spelled, symbol) ?? spelled;
+        if (_table.IsStandard || (_table.IsFrozen && proof is not null))
             symbol.Spelling = new Spelling(_table, _rules, options.Case, spelled);
         return spelled;
     }
 
     public void Write(Datum atom)
+    {
+        int start = text.Length;
+        string? own = _rules.WriteAtom?.Invoke(atom);
+        if (own is null)
+            WriteStandard(atom);
+        text.Append(own);
+        if (own is not null || atom is not HostObject)
+            proof?.RequireAtom(text.ToString(start, text.Length - start), atom);
+    }
+
+    private void WriteStandard(Datum atom)
     {
         switch (atom)
         {
@@ -180,7 +192,7 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options)
                 || _table.EscapesInString(character.Value)
                 || (_rules.Strings == StringEscapes.None && isLineEnd && escape is not null)
             )
-                text.AppendRune(escape ?? throw new LispException(Problems.Unprintable)).AppendRune(character);
+                text.AppendRune(escape ?? new Rune('\\')).AppendRune(character);
             else if (_rules.Strings == StringEscapes.None || !TerminalText.IsControl(character))
                 text.AppendRune(character);
             else if (character.Value is '\a' or '\b' or '\t' or '\n' or '\r')

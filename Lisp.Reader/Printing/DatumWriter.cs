@@ -16,9 +16,14 @@ internal sealed class Block(int start, Datum? datum)
 }
 
 /// <summary>Writes the structure of data on one line. For pretty printing, it also notes the blocks.</summary>
-internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, HashSet<Datum>? shared)
+internal sealed class DatumWriter(
+    StringBuilder text,
+    PrinterOptions options,
+    HashSet<Datum>? shared,
+    Proofreader? proof
+)
 {
-    private readonly AtomWriter _atoms = new(text, options);
+    private readonly AtomWriter _atoms = new(text, options, proof);
     private readonly PrintRules _rules = options.Dialect.Printing;
     private readonly bool _isPlain = shared is null && options is { Spellings: null, RequiredLabels: null };
     private Dictionary<Datum, int>? _labels;
@@ -32,7 +37,8 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
     /// <summary>Writes until the text is complete or too long. Gives the outermost block if a width is set.</summary>
     public Block? WriteAll(Datum datum)
     {
-        Block? root = _open = options.Width is null ? null : new Block(0, null);
+        bool mayBreak = options.Width is not null && options.Dialect.Readtable.Scanner.IsBlank('\n');
+        Block? root = _open = mayBreak ? new Block(0, null) : null;
         Write(datum);
         return root?.Parts?[0];
     }
@@ -86,28 +92,27 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
             case LispSymbol symbol:
                 _atoms.WriteSymbol(symbol);
                 break;
-            case Cons list when AbbreviationOf(list) is { } prefix:
-                WritePrefixed(prefix, ((Cons)list.Cdr).Car, prefix.EndsWith(','));
+            case Cons or Backquoted or Comma when PrefixOf(datum) is { } prefix:
+                WritePrefixed(prefix, datum is Cons(_, Cons rest) ? rest.Car : datum.Parts[0]);
                 break;
             case Cons list:
                 WriteList(list);
                 break;
-            case Backquoted backquoted:
-                WritePrefixed(CharacterFor(StandardMacros.Backquote, '`'), backquoted.Template);
+            case LispString or LispInteger:
+                _atoms.Write(datum);
                 break;
-            case Comma comma:
-                WritePrefixed(
-                    CharacterFor(StandardMacros.Comma, ',')
-                        + comma.Mark switch
-                        {
-                            BackquoteMark.CommaAt => "@",
-                            BackquoteMark.CommaDot => ".",
-                            _ => "",
-                        },
-                    comma.Operand,
-                    !comma.Splices
-                );
+            default:
+                if (datum.Slots is not null || datum is LispUniformVector or LispByteVector)
+                    proof?.RequireContainer(datum);
+                WriteRareObject(datum);
                 break;
+        }
+    }
+
+    private void WriteRareObject(Datum datum)
+    {
+        switch (datum)
+        {
             case ReadTimeEval eval:
                 WritePrefixed("#.", eval.Form);
                 break;
@@ -115,7 +120,7 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
                 WritePrefixed("#&", box.Content);
                 break;
             case LispVector vector:
-                WriteItems("#(", vector.Items, ")");
+                WriteItems(_rules.VectorBrackets.Open, vector.Items, _rules.VectorBrackets.Close);
                 break;
             case LispTagged tagged:
                 WriteItems(tagged.Open, tagged.Items, tagged.Close);
@@ -149,6 +154,27 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         }
     }
 
+    /// <summary>
+    /// The prefix that a datum is written with. A list has its long form to fall back on; a node has none.
+    /// </summary>
+    private string? PrefixOf(Datum datum)
+    {
+        string? prefix = datum switch
+        {
+            Cons list => AbbreviationOf(list),
+            Backquoted => _rules.Marks[(int)BackquoteMark.Backquote],
+            Comma comma => _rules.Marks[(int)comma.Mark],
+            _ => null,
+        };
+        if (prefix is null)
+            return null;
+        prefix = options.Dialect.Readtable.Moved(prefix);
+        if (proof?.AllowsPrefix(prefix, datum) != false)
+            return prefix;
+        proof.Require(datum is Cons, datum);
+        return null;
+    }
+
     private string? AbbreviationOf(Cons list) =>
         list is { Cdr: Cons { Cdr.IsNil: true } rest, Car: LispSymbol head }
         && options.Abbreviate
@@ -167,22 +193,32 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
             || options.Spellings?.ContainsKey(cell) == true
         );
 
-    private string CharacterFor(MacroHandler mark, char standard) =>
-        options.Dialect.Readtable.FindCharacter(mark, standard).ToString();
-
-    private void WritePrefixed(string prefix, Datum operand, bool isComma = false)
+    private void WritePrefixed(string prefix, Datum operand)
     {
         text.Append(prefix);
 
         // ",@x" would read back as a splice, so keep the comma and the symbol apart.
-        if (isComma && operand is LispSymbol symbol && _atoms.Spell(symbol) is ['@' or '.', ..])
-            text.Append(' ');
+        foreach (string longer in _rules.LongPrefixes)
+        {
+            bool extends = longer.Length > prefix.Length && Moved(longer).StartsWith(prefix, StringComparison.Ordinal);
+            if (extends && StartOf(operand).StartsWith(longer[prefix.Length]) && text[^1] != ' ')
+                text.Append(' ');
+        }
+
         Write(operand);
+
+        string Moved(string text) => options.Dialect.Readtable.Moved(text);
+
+        string StartOf(Datum datum) =>
+            datum is LispSymbol symbol
+                ? _atoms.Spell(symbol)
+                : PrefixOf(datum) ?? _rules.WriteAtom?.Invoke(datum) ?? "";
     }
 
     private void WriteList(Cons list)
     {
-        text.Append('(');
+        proof?.RequireList(list);
+        text.Append(_rules.ListBrackets.Open);
         Write(list.Car);
         Datum rest = list.Cdr;
         for (
@@ -199,17 +235,24 @@ internal sealed class DatumWriter(StringBuilder text, PrinterOptions options, Ha
         }
 
         if (!rest.IsNil || (options.RequiredLabels?.ContainsKey(rest) == true && _labels?.ContainsKey(rest) != true))
+        {
+            proof?.RequireDot(list);
             WriteTail(rest);
-        text.Append(')');
+        }
+
+        text.Append(_rules.ListBrackets.Close);
     }
 
     /// <summary>Whether the rest of a list is best written <c>. ,x</c> rather than <c>unquote x</c>.</summary>
-    private bool IsUnquotedTail(Cons rest) => rest.Car == LispSymbol.Unquote && AbbreviationOf(rest) is not null;
+    private bool IsUnquotedTail(Cons rest) =>
+        rest.Car == options.Dialect.Quasiquote.Names.Comma
+        && !options.Dialect.Readtable.Tokens.DotIsSymbol
+        && PrefixOf(rest) is not null;
 
     private void WriteEmptyList()
     {
         Block? outer = Open(LispSymbol.Nil);
-        text.Append("()");
+        text.Append(_rules.ListBrackets.Open).Append(_rules.ListBrackets.Close);
         Close(outer);
     }
 

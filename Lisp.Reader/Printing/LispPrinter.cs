@@ -3,13 +3,16 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Writes data so that the same dialect reads it back equal. A kind of datum that the dialect lacks is written as its
-/// own dialect writes it, and an opaque <see cref="HostObject"/> as <c>#&lt;...&gt;</c>.
+/// Writes data so that the same dialect reads it back equal. Where a readtable has no notation for a datum, that is an
+/// error. Only a built-in dialect writes a kind of datum that it lacks, as the dialect that has it does. An opaque
+/// <see cref="HostObject"/> is written <c>#&lt;...&gt;</c>.
 /// </summary>
 public static class LispPrinter
 {
     /// <summary>The text of a datum.</summary>
-    /// <exception cref="LispException">It is longer than <see cref="PrinterOptions.MaxLength"/>.</exception>
+    /// <exception cref="LispException">
+    /// It is longer than <see cref="PrinterOptions.MaxLength"/>, or the readtable could not read it back.
+    /// </exception>
     public static string Print(Datum datum, PrinterOptions? options = null) => LayOut(datum, options, null);
 
     /// <summary>
@@ -46,7 +49,7 @@ public static class LispPrinter
         ArgumentNullException.ThrowIfNull(datum);
         ArgumentOutOfRangeException.ThrowIfLessThan(length, 3);
         var text = new StringBuilder();
-        new DatumWriter(text, new PrinterOptions { Dialect = dialect, MaxLength = length }, null).WriteAll(datum);
+        new DatumWriter(text, new PrinterOptions { Dialect = dialect, MaxLength = length }, null, null).WriteAll(datum);
         return text.Length <= length ? text.ToString() : $"{text.ToString(0, length - 3)}...";
     }
 
@@ -56,9 +59,9 @@ public static class LispPrinter
         ArgumentNullException.ThrowIfNull(datum);
         options ??= PrinterOptions.Default;
         var text = new StringBuilder(256);
-        Block? root = new DatumWriter(text, options, SharedObjects.Find(datum, options)) { Spelled = spelled }.WriteAll(
-            datum
-        );
+        var proof = Proofreader.For(options);
+        HashSet<Datum>? shared = SharedObjects.Find(datum, options, proof);
+        Block? root = new DatumWriter(text, options, shared, proof) { Spelled = spelled }.WriteAll(datum);
         string? printed =
             text.Length > options.MaxLength ? null
             : root is null ? text.ToString()

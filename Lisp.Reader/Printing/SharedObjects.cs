@@ -4,10 +4,10 @@ namespace Lisp.Reader;
 internal static class SharedObjects
 {
     /// <summary>The objects to label, or null if there are none.</summary>
-    public static HashSet<Datum>? Find(Datum root, PrinterOptions options)
+    public static HashSet<Datum>? Find(Datum root, PrinterOptions options, Proofreader? proof)
     {
         bool wantsAll = options.Sharing == Sharing.Always && options.Dialect.Readtable.HasDispatch('#', '=');
-        if (!wantsAll && TreeSize.Of(root, 10_000_000, 10_000).Fits)
+        if (!wantsAll && Unfolds(root))
             return null;
 
         HashSet<Datum> seen = Graph.NewSet();
@@ -30,7 +30,10 @@ internal static class SharedObjects
             }
         }
 
-        return shared;
+        if (shared is null || proof?.AllowsLabels != false)
+            return shared;
+        proof.Require(Unfolds(root), root);
+        return null;
 
         bool IsNew(Datum datum)
         {
@@ -56,4 +59,6 @@ internal static class SharedObjects
                 )
             && !Reals.IsNumber(datum)
         );
+
+    private static bool Unfolds(Datum root) => TreeSize.Of(root, 10_000_000, 10_000).Fits;
 }

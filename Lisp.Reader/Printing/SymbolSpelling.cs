@@ -9,7 +9,7 @@ internal static class SymbolSpelling
     public static string Of(LispSymbol symbol, Readtable table, PrintRules rules, PrintCase letterCase)
     {
         if (symbol.IsNil && !table.Tokens.NilIsEmptyList)
-            return "()";
+            return rules.ListBrackets.Open + rules.ListBrackets.Close;
         string prefix = symbol switch
         {
             { IsKeyword: true } => rules.KeywordPrefix,

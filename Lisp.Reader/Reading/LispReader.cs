@@ -19,7 +19,7 @@ public sealed class LispReader : IDisposable
     private readonly QuickTokens _quickTokens;
     private readonly ItemReader _items;
     private readonly BackquoteNesting _backquotes;
-    private readonly QuickLists _lists;
+    private readonly ListReader _lists;
     private readonly FormReader _forms;
     private Stream? _ownedStream;
 
@@ -54,9 +54,9 @@ public sealed class LispReader : IDisposable
         _quickTokens = new QuickTokens(_input, _settings, _runs, _tokens);
         _items = new ItemReader(this, _input, _settings, _macros, _runs, _quickTokens, _reporter);
         _backquotes = new BackquoteNesting(this, _input, _settings, _macros);
-        var lists = new ListReader(_input, _settings, _macros, _runs, _items, _backquotes, _reporter);
-        _lists = new QuickLists(_input, _settings, _macros, _runs, lists);
-        _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, lists, _backquotes, _reporter);
+        _lists = new ListReader(_input, _settings, _macros, _runs, _items, _backquotes, _reporter);
+
+        _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, _lists, _backquotes, _reporter);
     }
 
     /// <summary>
@@ -108,7 +108,7 @@ public sealed class LispReader : IDisposable
         RunFinder Runs,
         ItemReader Items,
         ListReader Lists
-    ) Core => (_input, _macros, _forms, _runs, _items, _lists.Plain);
+    ) Core => (_input, _macros, _forms, _runs, _items, _lists);
 
     internal Settings Settings => _settings;
 

@@ -38,6 +38,9 @@ public sealed record Diagnostic(string Code, string Message, string? Help = null
     /// <summary>Error, unless set.</summary>
     public DiagnosticSeverity Severity { get; init; }
 
+    /// <summary>What shows that it is a problem, such as a call that goes wrong.</summary>
+    public string? Note { get; init; }
+
     /// <summary>Whether the input only ended too early, so that more text could mend it.</summary>
     public bool IsIncomplete { get; init; }
 
@@ -73,7 +76,7 @@ public sealed record Diagnostic(string Code, string Message, string? Help = null
     /// <summary>One line: <c>name:line:column: error CODE: message</c>.</summary>
     public override string ToString() => DiagnosticText.Heading(this, color: false);
 
-    /// <summary>The heading, the source line, a caret and the help. Control characters are shown as escapes.</summary>
+    /// <summary>The heading, the source line, a caret, the note and the help. Control characters are shown as escapes.</summary>
     /// <param name="color">Whether to use ANSI colours.</param>
     public string Render(bool color = false) => DiagnosticText.Render(this, color);
 }

@@ -32,7 +32,7 @@ public static class DiagnosticCodes
     /// <summary>A .NET sequence is too large to convert.</summary>
     public const string TooBigToConvert = "LK0015";
 
-    /// <summary>A string with a <c>"</c> is printed for a readtable that has no escape character.</summary>
+    /// <summary>A datum is printed for a readtable that has no notation for it.</summary>
     public const string Unprintable = "LK0016";
 
     /// <summary>A file cannot be read or replaced.</summary>
@@ -208,4 +208,19 @@ public static class DiagnosticCodes
 
     /// <summary>The interactive loop knows no such dialect.</summary>
     public const string UnknownDialect = "LK0903";
+
+    /// <summary>A template has the name of a macro's variable, where its value was meant.</summary>
+    public const string MissingComma = "LK1001";
+
+    /// <summary>A macro's expansion evaluates an argument more than once.</summary>
+    public const string RepeatedEvaluation = "LK1002";
+
+    /// <summary>A variable of a macro's template hides one of the caller's.</summary>
+    public const string VariableCapture = "LK1003";
+
+    /// <summary>The constant part of a template is modified.</summary>
+    public const string ModifiedConstant = "LK1004";
+
+    /// <summary>A template has a comma where a splice was meant.</summary>
+    public const string MissingSplice = "LK1005";
 }

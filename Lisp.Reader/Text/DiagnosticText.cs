@@ -30,6 +30,8 @@ internal static class DiagnosticText
             text.Append(Paint(new string('^', Math.Max(TerminalText.Width(marked), 1)), diagnostic, color));
         }
 
+        if (diagnostic.Note is { } note)
+            text.Append("\n   note: ").Append(TerminalText.Escape(note));
         if (diagnostic.Help is { } help)
             text.Append("\n   help: ").Append(TerminalText.Escape(help));
         return text.ToString();

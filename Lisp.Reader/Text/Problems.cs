@@ -80,11 +80,11 @@ internal static class Problems
             "this sequence is endless, contains itself, or is too large to become a list"
         );
 
-    public static Diagnostic Unprintable =>
+    public static Diagnostic Unprintable(string datum) =>
         new(
             DiagnosticCodes.Unprintable,
-            "this string has a \", and the readtable has no escape character for it",
-            "set Readtable.StringEscape"
+            $"{datum} cannot be printed, because this readtable would not read it back",
+            "give the dialect a notation for it, or print it in another dialect"
         );
 
     // LK01xx: structure.

@@ -83,6 +83,14 @@ internal sealed class Machine
 
     public string Show(Datum datum) => LispPrinter.Abridge(datum, Dialect);
 
+    /// <summary>The elements of a proper list. Copying must count, or a list could double without end.</summary>
+    public Datum[] Elements(string function, Datum list)
+    {
+        Datum[] elements = list.AsList() ?? throw Fail(Problems.WrongType(function, "a proper list", Show(list)));
+        Spend(elements.Length);
+        return elements;
+    }
+
     public bool IsTrue(Datum value) => value != Dialect.False;
 
     public Datum Truth(bool value) => value ? Dialect.True : Dialect.False;

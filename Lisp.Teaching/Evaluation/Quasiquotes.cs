@@ -16,27 +16,33 @@ internal sealed class Quasiquotes
         _machine = machine;
         _expander = new Expander(machine.Dialect);
 
-        // A Scheme expansion holds the procedures themselves, so no variable can capture them. Common Lisp forbids
-        // rebinding its own.
-        if (!machine.IsCommonLisp)
-            _expander = _expander with
+        Constructors names = _expander.Constructors;
+        _expander = _expander with
+        {
+            Constructors = names with
             {
-                Constructors = _expander.Constructors.Map(Builtin) with
-                {
-                    Quote = Builtin(_expander.Constructors.Quote),
-                },
-            };
-
-        Datum Builtin(Datum name) => name is LispSymbol symbol ? machine.Globals[symbol] ?? name : name;
+                Quote = Connect(names.Quote, "quote"),
+                List = Connect(names.List, "list"),
+                Cons = Connect(names.Cons, "cons"),
+                Append = Connect(names.Append, "append"),
+                Apply = Connect(names.Apply, "apply"),
+                Vector = Connect(names.Vector, "vector"),
+                ListStar = names.ListStar is null ? null : Connect(names.ListStar, "list*"),
+                Nconc = names.Nconc is null ? null : Connect(names.Nconc, machine.IsCommonLisp ? "nconc" : "append!"),
+                Function = names.Function is null ? null : Connect(names.Function, "function"),
+            },
+        };
+        DefineContainers(new LispVector());
     }
 
     /// <summary>The code to run for a form, or null if it is no backquote here.</summary>
     public Datum? ExpansionOf(Datum form, Bindings scope)
     {
-        if (!_expander.IsBackquote(form) || (form is Cons && IsRebound(LispSymbol.Quasiquote, scope)))
+        if (!_expander.IsBackquote(form) || (form is Cons(LispSymbol head, _) && IsRebound(head, scope)))
             return null;
         return _expansions.GetValue(form, _ =>
         {
+            DefineContainers(form);
             _machine.Spend(TreeSize.Of(form, _expander.MaxSize, _expander.MaxDepth).Count / 4);
             Func<Datum, Datum?>? constants =
                 _machine.Constants.Count == 0 ? null : operand => ConstantValue(operand, scope, 0);
@@ -44,6 +50,40 @@ internal sealed class Quasiquotes
                 form
             );
         });
+    }
+
+    /// <summary>
+    /// Makes whatever the dialect calls a constructor stand for a built-in operator. Where a variable could capture the
+    /// name, as in Scheme, an expansion holds the operator itself.
+    /// </summary>
+    private Datum Connect(Datum constructor, string builtin)
+    {
+        Datum meaning = _machine.Functions[_machine.Dialect.Intern(builtin)]!;
+        if (constructor is not LispSymbol name)
+            return meaning;
+        if (_machine.Functions[name] is null)
+            _machine.Functions.Define(name, meaning);
+        return _machine.Dialect.Quasiquote.CountsLevels && !_machine.IsCommonLisp ? meaning : name;
+    }
+
+    /// <summary>Gives a meaning to the constructors of a dialect's own containers.</summary>
+    private void DefineContainers(Datum template)
+    {
+        Constructors names = _machine.Dialect.Constructors;
+        foreach (Datum model in template.DescendantsAndSelf().Where(part => part is not (Cons or LispSymbol)))
+        {
+            Define(names.For(model), int.MaxValue, model.WithParts);
+            Define(names.FromList?.Invoke(model), 1, list => model.WithParts(_machine.Elements("a splice", list[0])));
+        }
+
+        void Define(Datum? constructor, int most, Func<Datum[], Datum> build)
+        {
+            if (constructor is LispSymbol name && _machine.Functions[name] is null)
+                _machine.Functions.Define(
+                    name,
+                    new HostObject(new Primitive(name.Name, most == 1 ? 1 : 0, most, build))
+                );
+        }
     }
 
     private bool IsRebound(LispSymbol name, Bindings scope) =>

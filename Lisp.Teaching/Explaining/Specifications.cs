@@ -14,6 +14,7 @@ internal static class Specifications
             "gauche" => ("Gauche", "Gauche manual 4.9"),
             "guile" => ("Guile", "R6RS 11.17"),
             "chez" => ("Chez Scheme", "R6RS 11.17"),
+            "elisp" => ("Emacs Lisp", "Emacs Lisp manual, Backquote"),
             _ => (dialect.Name, dialect.Quasiquote.CountsLevels ? "R7RS 4.2.8" : "CLHS 2.4.6"),
         };
 }

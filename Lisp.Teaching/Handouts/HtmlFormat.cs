@@ -22,14 +22,14 @@ internal static class HtmlFormat
             <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <title>{Prose.Render(TitleOf(sections), Encode, Encode)}</title>
             <style>
-            {Resource("page.css")}</style>
+            {Resources.Read("page.css")}</style>
             </head>
             <body>
             <main>
             {Body(sections)}
             </main>
             <script>
-            {Resource("page.js")}</script>
+            {Resources.Read("page.js")}</script>
             </body>
             </html>
 
@@ -41,12 +41,6 @@ internal static class HtmlFormat
 
     private static string TitleOf(IEnumerable<Section> sections) =>
         sections.OfType<Heading>().FirstOrDefault()?.Text ?? "Backquote";
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(HtmlFormat).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
 
     private static string Inline(string prose) => Prose.Render(prose, Encode, code => $"<code>{Encode(code)}</code>");
 

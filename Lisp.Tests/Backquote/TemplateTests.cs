@@ -2,8 +2,8 @@ namespace Lisp.Tests;
 
 internal sealed class TemplateTests
 {
-    [TestCaseSource(typeof(Helpers), nameof(DialectNames))]
-    public void Filling_gives_what_the_real_backquote_gave(string dialect)
+    [TestCaseSource(typeof(Cases), nameof(Cases.Dialects))]
+ public void Filling_gives_what_the_real_backquote_gave(string dialect)
     {
         Evaluator evaluator = Cases.EvaluatorWithVariables(dialect);
         foreach (Case recorded in Cases.Templates(dialect).Where(recorded => recorded.Evals == 1))

@@ -40,7 +40,7 @@ internal sealed class CommandTests
     [TestCase("")]
     [TestCase("nosuch")]
     [TestCase("read --nosuch")]
-    [TestCase("read --dialect elisp")]
+    [TestCase("read --dialect clojure")]
     [TestCase("read --encoding klingon")]
     [TestCase("read --count --format json")]
     [TestCase("expand --in-place -e a")]

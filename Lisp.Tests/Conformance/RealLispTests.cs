@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace Lisp.Tests;
 
 /// <summary>Runs expansions in real implementations, beside their own backquote.</summary>
 [Category(LongRun)]
 [Parallelizable(ParallelScope.All)]
-internal sealed class RealLispTests
+internal sealed partial class RealLispTests
 {
     private static readonly string[] Leaves = ["a", ",a2", ",@la2", ",@la0", ",.(list 1 2)"];
 
@@ -22,6 +24,13 @@ internal sealed class RealLispTests
     public void Random_nested_templates_agree_after_each_evaluation(string dialect)
     {
         (string Text, int Times)[] templates = [.. new RandomTemplates(2026, dialect).Take(1500)];
+
+        // Emacs leaves a comma in a vector whose operands are all quoted, so expand leaves such a template.
+        if (dialect == "elisp")
+        {
+            templates = [.. templates.Where(template => !QuoteInVector().IsMatch(template.Text))];
+            templates.Length.ShouldBeGreaterThan(1000);
+        }
 
         // Between evaluations, a Common Lisp has code of its own choice.
         ShouldAgree(
@@ -181,6 +190,9 @@ internal sealed class RealLispTests
                 """
             );
     }
+
+    [GeneratedRegex(@"\[.*,@?'")]
+    private static partial Regex QuoteInVector();
 
     private static IEnumerable<string> Parts(int size) => size == 1 ? Leaves.Concat(Containers(1)) : Containers(size);
 

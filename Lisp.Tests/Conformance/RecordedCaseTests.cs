@@ -19,8 +19,8 @@ internal sealed class RecordedCaseTests
             );
     }
 
-    [TestCaseSource(typeof(Helpers), nameof(DialectNames))]
-    public void Templates_evaluate_to_the_recorded_values_in_both_styles(string dialect)
+    [TestCaseSource(typeof(Cases), nameof(Cases.Dialects))]
+ public void Templates_evaluate_to_the_recorded_values_in_both_styles(string dialect)
     {
         Evaluator evaluator = Cases.EvaluatorWithVariables(dialect);
         foreach (Case recorded in Cases.Templates(dialect))

@@ -67,6 +67,17 @@ internal sealed class ArchitectureTests
     }
 
     [Test]
+    public void Emacs_Lisp_compiles_outside_the_library()
+    {
+        string[] files = Directory.GetFiles(Path.Combine(Root, "Lisp.Reader", "Dialects", "Emacs"));
+        files.ShouldNotBeEmpty();
+        Compiler.Compile(
+            Microsoft.CodeAnalysis.OutputKind.DynamicallyLinkedLibrary,
+            [.. files.Select(File.ReadAllText)]
+        );
+    }
+
+    [Test]
     public void Only_the_tests_see_a_librarys_internals(
         [Values(typeof(Datum), typeof(Expander), typeof(Explainer))] Type inside
     ) =>

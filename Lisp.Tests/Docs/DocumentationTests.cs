@@ -5,7 +5,6 @@ using Markdig.Extensions.Tables;
 using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 
 namespace Lisp.Tests;
 
@@ -17,13 +16,6 @@ namespace Lisp.Tests;
 internal sealed partial class DocumentationTests
 {
     private static readonly Lock ConsoleInUse = new();
-    private static readonly MetadataReference[] References =
-    [
-        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
-            .Split(Path.PathSeparator)
-            .Select(path => MetadataReference.CreateFromFile(path)),
-    ];
-
     private static IEnumerable<string> Pages =>
         Directory
             .GetFiles(Path.Combine(Root, "docs"), "*.md")
@@ -157,31 +149,14 @@ internal sealed partial class DocumentationTests
 
     private static string RunProgram(string source)
     {
-        const string Usings =
-            "global using System; global using System.Collections.Generic; global using System.IO; global using "
-            + "System.Linq;";
-        var compilation = CSharpCompilation.Create(
-            Path.GetRandomFileName(),
-            [CSharpSyntaxTree.ParseText(source), CSharpSyntaxTree.ParseText(Usings)],
-            References,
-            new CSharpCompilationOptions(
-                OutputKind.ConsoleApplication,
-                nullableContextOptions: NullableContextOptions.Enable
-            )
-        );
-        using var image = new MemoryStream();
-        compilation
-            .Emit(image)
-            .Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning)
-            .ShouldBeEmpty(source);
-
+        byte[] image = Compiler.Compile(OutputKind.ConsoleApplication, source);
         using Lock.Scope alone = ConsoleInUse.EnterScope();
         TextWriter console = Console.Out;
         using var output = new StringWriter { NewLine = "\n" };
         Console.SetOut(output);
         try
         {
-            Assembly.Load(image.ToArray()).EntryPoint!.Invoke(null, [Array.Empty<string>()]);
+            Assembly.Load(image).EntryPoint!.Invoke(null, [Array.Empty<string>()]);
             return output.ToString();
         }
         finally

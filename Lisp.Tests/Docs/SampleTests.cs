@@ -8,10 +8,7 @@ internal sealed class SampleTests
     [TestCaseSource(nameof(Samples))]
     public void A_sample_prints_what_is_expected(string name)
     {
-        Outcome outcome = Programs.Sample(
-            name,
-            Directory.GetFiles(Path.Combine(Root, "samples", name), "example.lisp")
-        );
+        Outcome outcome = Programs.Sample(name, Directory.GetFiles(Path.Combine(Root, "samples", name), "example.*"));
         (outcome.Output.ReplaceLineEndings("\n") + outcome.Errors).ShouldBe(
             File.ReadAllText(Path.Combine(Root, "samples", name, "expected.txt"))
         );

@@ -150,6 +150,8 @@ internal sealed class PrinterTests
             ),
             Gen.Int[0, special.Length - 1].Select(i => special[i])
         );
+        if (dialect == Dialect.EmacsLisp)
+            atoms = atoms.Where(atom => atom is not (LispRatio or LispComplex or LispCharacter or LispSymbol("nil")));
         return Gen.Recursive<Datum>(
             (depth, inner) =>
                 depth > 3

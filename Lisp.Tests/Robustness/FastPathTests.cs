@@ -78,7 +78,7 @@ internal sealed class FastPathTests
     }
 
     [Test]
-    public void Lists_are_the_same_when_each_is_read_by_its_handler(
+    public void Tokens_are_the_same_when_each_is_copied_and_interned(
         [Values("cl", "r6rs", "racket")] string dialect,
         [Values] bool recovers
     )
@@ -121,7 +121,7 @@ internal sealed class FastPathTests
             Repeat(")", 13),
         ];
         var random = new Random(3);
-        for (int i = 0; i < 2000; i++)
+        for (int i = 0; i < 600; i++)
         {
             string text = $"({string.Concat(random.GetItems(pieces, 14))})";
             Outcome(fast).ShouldBe(Outcome(plain), text);

@@ -21,6 +21,9 @@ internal static class Cases
 {
     public const string Error = "!error";
 
+    /// <summary>The dialects that have recorded templates.</summary>
+    public static readonly string[] Dialects = [.. DialectNames.Except(["elisp"])];
+
     private static readonly string Folder = Path.Combine(Root, "Lisp.Tests", "Cases");
 
     public static Dictionary<string, string> Variables { get; } =

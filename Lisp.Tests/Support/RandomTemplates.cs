@@ -18,6 +18,8 @@ internal sealed class RandomTemplates(int seed, string dialect)
 
     private string Pick(params string[] choices) => choices[_random.Next(choices.Length)];
 
+    private string Vector(string items) => dialect == "elisp" ? $"[{items}]" : $"#({items})";
+
     private string Container(int depth, int room)
     {
         string[] elements = [.. Enumerable.Range(0, _random.Next(5)).Select(_ => Element(depth, room))];
@@ -30,11 +32,11 @@ internal sealed class RandomTemplates(int seed, string dialect)
                     "",
                     " . z",
                     $" . ,{Operand("la", depth - 1, dialect == "cl")}",
-                    $" . #(y ,{Operand("a", depth - 1, false)})"
+                    $" . {Vector($"y ,{Operand("a", depth - 1, false)}")}"
                 );
         return _random.Next(12) switch
         {
-            0 or 1 => $"#({string.Join(' ', elements)})",
+            0 or 1 => Vector(string.Join(' ', elements)),
             2 when dialect == "racket" => $"#s(rec {string.Join(' ', elements)})",
             3 when dialect == "racket" => $"#&,{Operand("a", depth - 1, false)}",
             4 when dialect == "racket" => $"#hash((k . ,{Operand("a", depth - 1, false)}))",

@@ -56,6 +56,21 @@ internal sealed class RealLisp(string command, string[] flags, string definition
         """
     );
 
+    public static readonly RealLisp Emacs = new(
+        "emacs",
+        ["-Q", "--batch", "-l"],
+        """
+        (defmacro define (name value) (list 'setq name value))
+        (defun show (text times)
+          (princ (condition-case nil
+                     (let ((form (read text))) (dotimes (_ times) (setq form (eval form))) (prin1-to-string form))
+                   (error "!error")))
+          (terpri))
+        """
+    );
+
+    public static readonly RealLisp Clojure = new("clojure", [], "");
+
     /// <summary>No Gauche is packaged, so Chez runs that dialect's expansions.</summary>
     public static RealLisp For(string dialect) =>
         dialect switch
@@ -63,6 +78,7 @@ internal sealed class RealLisp(string command, string[] flags, string definition
             "cl" => Sbcl,
             "racket" => Racket,
             "guile" => Guile,
+            "elisp" => Emacs,
             _ => Chez,
         };
 

@@ -64,15 +64,7 @@ internal static class SchemeDialects
             Strings = StringEscapes.Scheme,
         },
         Quasiquote = new QuasiquoteRules { CountsLevels = true },
-        Constructors = new Constructors
-        {
-            Quote = StandardSymbols.SchemeQuote,
-            List = LispSymbol.Intern("list"),
-            Cons = LispSymbol.Intern("cons"),
-            Append = LispSymbol.Intern("append"),
-            Apply = LispSymbol.Intern("apply"),
-            Vector = LispSymbol.Intern("vector"),
-        },
+        Constructors = Constructors.Plain,
     };
 
     public static readonly Dialect R6RS = R5RS with

@@ -20,10 +20,10 @@ internal static class StandardMacros
     };
 
     /// <summary>The ordinary list.</summary>
-    public static readonly MacroHandler Parentheses = new ListMacro(')', DotSyntax.Tail).Read;
+    public static readonly MacroHandler Parentheses = (reader, _) => reader.ReadList(')');
 
     public static MacroHandler List(char closer, DotSyntax dots) =>
-        (closer, dots) is (')', DotSyntax.Tail) ? Parentheses : new ListMacro(closer, dots).Read;
+        (closer, dots) is (')', DotSyntax.Tail) ? Parentheses : (reader, _) => reader.ReadList(closer, dots);
 
     /// <summary>Common Lisp's <c>'</c>.</summary>
     public static readonly MacroHandler SingleQuote = Abbreviation(StandardSymbols.Quote);

@@ -53,7 +53,7 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
             if (plain.ParseNumber(text[..length], input.Offset - length) is { } number)
                 return number;
             input.Index -= length;
-            if (text[0] != '.' && settings.Names.Find(key) is { } symbol)
+            if (text[0] != '.' && table.Tokens.Constants is null && settings.Names.Find(key) is { } symbol)
                 return Found(length, symbol);
         }
         else if (

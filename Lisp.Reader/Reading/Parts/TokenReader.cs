@@ -139,6 +139,8 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     private Datum? InterpretSymbol(TokenBuffer token)
     {
         ReadOnlySpan<char> text = token.Text;
+        if (settings.Table.Tokens.Constants?.GetValueOrDefault(text.ToString()) is { } constant)
+            return constant;
         switch (token.Colons == 0 ? ColonSyntax.Constituent : settings.Table.Tokens.Colons)
         {
             case ColonSyntax.KeywordPrefix when token.FirstColon == 0:

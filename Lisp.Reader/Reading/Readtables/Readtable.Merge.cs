@@ -5,11 +5,6 @@ namespace Lisp.Reader;
 public sealed partial class Readtable
 {
     /// <summary>
-    /// The standard table that this one descends from by copying. What differs from it is this table's extension.
-    /// </summary>
-    private Readtable _origin;
-
-    /// <summary>
     /// A new table with every change that the given tables made to the standard table that they were copied from.
     /// </summary>
     /// <exception cref="ReadtableConflictException">Two tables changed the same thing in different ways.</exception>
@@ -69,13 +64,6 @@ public sealed partial class Readtable
                 );
             return changes[0] with { Handler = dispatcher.Read };
         }
-    }
-
-    /// <summary>Freezes a dialect's own table, which its copies are compared with when they are merged.</summary>
-    internal Readtable FreezeAsStandard()
-    {
-        _origin = this;
-        return Freeze();
     }
 }
 

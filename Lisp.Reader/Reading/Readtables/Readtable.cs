@@ -217,7 +217,7 @@ public sealed partial class Readtable
     internal bool EndsAsciiToken(char next) => (uint)(next - 1) < 127 && At(next).EndsToken;
 
     /// <summary>Whether this is a built-in dialect's own table, whose handlers only read.</summary>
-    internal bool IsStandard => IsFrozen && _origin == this;
+    internal bool IsStandard => IsFrozen && _isBuiltIn;
 
     /// <summary>The whitespace that an <see cref="AsciiSet"/> cannot hold.</summary>
     internal int[] FindOtherBlanks() => [.. _others.Keys.Append(0).Where(c => At(c).Syntax == SyntaxType.Whitespace)];
@@ -227,14 +227,6 @@ public sealed partial class Readtable
 
     internal bool HasDispatch(char character, char subCharacter) =>
         At(character).Dispatcher?.Get(new Rune(subCharacter)) is not null;
-
-    /// <summary>The character that a standard macro has been moved to, or else its standard one.</summary>
-    internal Rune FindCharacter(MacroHandler handler, char standard) =>
-        new(
-            At(standard).Handler == handler
-                ? standard
-                : Enumerable.Range(0, 128).Concat(_others.Keys).FirstOrDefault(c => At(c).Handler == handler, standard)
-        );
 
     internal void SetSyntax(SyntaxType syntax, params ReadOnlySpan<char> characters)
     {

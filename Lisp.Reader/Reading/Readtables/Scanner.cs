@@ -29,7 +29,12 @@ internal sealed class Scanner
         _foldedCount = Vector128.Create((byte)(table.Case == ReadtableCase.Preserve ? 0 : 26));
         for (char c = '\u0001'; c < 128; c++)
         {
-            _startsSymbol[c] = _plain.Contains(c) && table.At(c).Handler is null && !TokenRules.MayStartNumber(c, 10);
+            _startsSymbol[c] =
+                _plain.Contains(c)
+                && table.At(c).Handler is null
+                && !TokenRules.MayStartNumber(c, 10)
+                && table.Tokens.Constants?.Keys.Any(name => char.ToUpperInvariant(name[0]) == char.ToUpperInvariant(c))
+                    != true;
             _endsToken[c] = table.At(c).EndsToken;
             Classes[c] =
                 _blank.Contains(c) ? SureRun.Blank

@@ -6,6 +6,18 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed record Constructors
 {
+    /// <summary>The six that every Lisp needs, under their usual names in lower case.</summary>
+    internal static Constructors Plain { get; } =
+        new()
+        {
+            Quote = StandardSymbols.SchemeQuote,
+            List = LispSymbol.Intern("list"),
+            Cons = LispSymbol.Intern("cons"),
+            Append = LispSymbol.Intern("append"),
+            Apply = LispSymbol.Intern("apply"),
+            Vector = LispSymbol.Intern("vector"),
+        };
+
     /// <summary><c>quote</c>.</summary>
     public required Datum Quote { get; init; }
 
@@ -57,6 +69,12 @@ public sealed record Constructors
     public Datum? HashEqualAlways { get; init; }
 
     /// <summary>
+    /// Gives, for a container, a function that builds it from the list of its parts, as Emacs Lisp's <c>vconcat</c>
+    /// does. Where there is none, such a list goes to the container's constructor through <see cref="Apply"/>.
+    /// </summary>
+    public Func<Datum, Datum?>? FromList { get; init; }
+
+    /// <summary>
     /// Replaces every function among these. <see cref="Quote"/> and <see cref="Function"/> are syntax, and stay.
     /// </summary>
     public Constructors Map(Func<Datum, Datum> replace)
@@ -77,6 +95,7 @@ public sealed record Constructors
             HashEqv = Optional(HashEqv),
             HashEq = Optional(HashEq),
             HashEqualAlways = Optional(HashEqualAlways),
+            FromList = FromList is { } find ? container => Optional(find(container)) : null,
         };
 
         Datum? Optional(Datum? constructor) => constructor is null ? null : replace(constructor);

@@ -4,7 +4,7 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// A Lisp's notation and backquote rules, as a value. Derive your own with <c>with</c>:
-/// <c>Dialect.R7RS with { Name = "mine", Readtable = table }</c>.
+/// <c>Dialect.R7RS with { Name = "mine", Readtable = table }</c>, or describe one to a <c>DialectBuilder</c>.
 /// </summary>
 public sealed record Dialect
 {
@@ -32,8 +32,11 @@ public sealed record Dialect
     /// <summary>Chez Scheme.</summary>
     public static Dialect Chez => ChezSyntax.Dialect;
 
+    /// <summary>GNU Emacs Lisp.</summary>
+    public static Dialect EmacsLisp => EmacsSyntax.Dialect;
+
     /// <summary>The built-in dialects.</summary>
-    public static IReadOnlyList<Dialect> All => [CommonLisp, R5RS, R6RS, R7RS, Racket, Gauche, Guile, Chez];
+    public static IReadOnlyList<Dialect> All => [CommonLisp, R5RS, R6RS, R7RS, Racket, Gauche, Guile, Chez, EmacsLisp];
 
     /// <summary>Its short name, as <c>--dialect</c> takes it.</summary>
     public required string Name { get; init; }
@@ -75,7 +78,9 @@ public sealed record Dialect
     public LispSymbol Intern(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Readtable.Tokens.UnlessNil(LispSymbol.Intern(Readtable.ConvertCase(name)));
+        name = Readtable.ConvertCase(name);
+        return Readtable.Tokens.Constants?.GetValueOrDefault(name) as LispSymbol
+            ?? Readtable.Tokens.UnlessNil(LispSymbol.Intern(name));
     }
 
     /// <summary>

@@ -59,4 +59,22 @@ public sealed record PrintRules
 
     /// <summary>The number of the first <c>#n=</c> label.</summary>
     public int FirstLabel { get; init; }
+
+    // A DialectBuilder sets these, along with the handlers that read them.
+    internal (string Open, string Close) ListBrackets { get; init; } = ("(", ")");
+
+    internal (string Open, string Close) VectorBrackets { get; init; } = ("#(", ")");
+
+    /// <summary>The text of each <see cref="BackquoteMark"/>, for the nodes that are no lists.</summary>
+    internal string[] Marks { get; init; } = StandardMarks;
+
+    /// <summary>
+    /// The prefixes that a shorter one could run into, as <c>,</c> and <c>@x</c> would into <c>,@</c>.
+    /// </summary>
+    internal string[] LongPrefixes { get; init; } = StandardMarks;
+
+    /// <summary>Gives the text of an atom that the dialect has a notation of its own for, or null.</summary>
+    internal Func<Datum, string?>? WriteAtom { get; init; }
+
+    private static string[] StandardMarks { get; } = ["`", ",", ",@", ",."];
 }

@@ -56,6 +56,12 @@ public sealed record QuasiquoteRules
     /// </summary>
     public bool ReordersOperands { get; init; }
 
+    /// <summary>
+    /// Says what becomes of the symbols of a template, as Clojure's backquote qualifies them. It is called once for
+    /// each backquote, and the function that it gives is then asked about each of that backquote's symbols.
+    /// </summary>
+    public Func<Func<LispSymbol, Datum>>? ReplaceSymbols { get; init; }
+
     /// <summary>The mark that a list with this head is, or null.</summary>
     public BackquoteMark? MarkOf(Datum head) =>
         !CountsLevels || head is not LispSymbol symbol ? null

@@ -76,6 +76,11 @@ public sealed record TokenRules(NumberParser Numbers)
     /// </summary>
     public bool FoldsCase { get; init; }
 
+    /// <summary>
+    /// The names that read as something other than a symbol of that name, as Emacs Lisp's <c>nil</c>.
+    /// </summary>
+    internal Dictionary<string, Datum>? Constants { get; init; }
+
     /// <summary>Whether <c>#</c> is part of a token that starts like a number, although it ends any other.</summary>
     internal bool SharpContinuesNumbers { get; init; }
 

@@ -1,0 +1,97 @@
+namespace Lisp.Reader;
+
+/// <summary>Puts prefixes of any length into a readtable. Where several match, the longest is taken.</summary>
+internal sealed class PrefixTable(Readtable table)
+{
+    // By the one or two characters that the readtable itself looks up.
+    private readonly Dictionary<string, Choice> _choices = [];
+
+    /// <param name="prefix">The text, which has been consumed when the handler is called.</param>
+    /// <param name="read">The handler.</param>
+    /// <param name="endsTokens">Whether its first character, if that is new as a macro, also ends a token.</param>
+    public void Add(string prefix, Func<LispReader, Datum?> read, bool endsTokens)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(prefix);
+        ArgumentNullException.ThrowIfNull(read);
+        char first = prefix[0];
+        if (prefix is ['#', _, ..] && table.GetMacroCharacter(first) is null)
+            table.MakeDispatchMacroCharacter(first, nonTerminating: true);
+        bool isDispatched = prefix.Length > 1 && table.At(first).Dispatcher is not null;
+        string key = isDispatched ? prefix[..2].ToUpperInvariant() : prefix[..1];
+        Choice choice = _choices[key] = (_choices.GetValueOrDefault(key) ?? Start(key)).With(
+            prefix[key.Length..],
+            read
+        );
+        if (isDispatched)
+        {
+            table.SetDispatchMacroCharacter(
+                first,
+                prefix[1],
+                StandardMacros.WithoutArgument((reader, _, _) => choice.Read(reader))
+            );
+        }
+        else
+        {
+            bool ends = table.At(first).Syntax == SyntaxType.TerminatingMacro || (endsTokens && prefix.Length == 1);
+            table.SetMacroCharacter(first, (reader, _) => choice.Read(reader), nonTerminating: !ends);
+        }
+    }
+
+    /// <summary>If no prefix matches, the characters mean what they did before.</summary>
+    private Choice Start(string key)
+    {
+        if (key is [var dispatch, var sub])
+        {
+            DispatchHandler? old = table.GetDispatchMacroCharacter(dispatch, sub);
+            return new Choice([], reader =>
+                old is null ? reader.Report(Problems.UnknownDispatch(reader.MacroText)) : old(reader, new(sub), null)
+            );
+        }
+
+        MacroHandler? handler = table.GetMacroCharacter(key[0]);
+        return new Choice([], reader => handler is null ? ReadAsToken(reader) : handler(reader, new(key[0])));
+    }
+
+    private static Datum ReadAsToken(LispReader reader)
+    {
+        reader.Rewind(reader.MacroStart);
+        return reader.ReadAtom();
+    }
+
+    private sealed record Choice(
+        (string Remainder, Func<LispReader, Datum?> Read)[] Longest,
+        Func<LispReader, Datum?> Otherwise
+    )
+    {
+        public Choice With(string rest, Func<LispReader, Datum?> read) =>
+            this with
+            {
+                Longest =
+                [
+                    .. Longest.Prepend((Remainder: rest, Read: read)).OrderByDescending(one => one.Remainder.Length),
+                ],
+            };
+
+        public Datum? Read(LispReader reader)
+        {
+            foreach ((string rest, Func<LispReader, Datum?> read) in Longest)
+            {
+                if (TryRead(reader, rest))
+                    return read(reader);
+            }
+
+            return Otherwise(reader);
+        }
+    }
+
+    /// <summary>Consumes a text if it comes next.</summary>
+    public static bool TryRead(LispReader reader, string text)
+    {
+        long start = reader.Offset;
+        if (text.EnumerateRunes().All(character => reader.TryReadChar(character)))
+            return true;
+        if (reader.Offset > start)
+            reader.Rewind(start);
+        return false;
+    }
+}

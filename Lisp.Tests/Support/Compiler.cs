@@ -1,0 +1,35 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace Lisp.Tests;
+
+/// <summary>Compiles C# as a user's project would, which sees only the libraries' public API.</summary>
+internal static class Compiler
+{
+    private const string Usings =
+        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+
+    private static readonly MetadataReference[] References =
+    [
+        .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!)
+            .Split(Path.PathSeparator)
+            .Select(path => MetadataReference.CreateFromFile(path)),
+    ];
+
+    /// <summary>The assembly. Any warning fails the test.</summary>
+    public static byte[] Compile(OutputKind kind, params string[] sources)
+    {
+        var compilation = CSharpCompilation.Create(
+            Path.GetRandomFileName(),
+            sources.Append(Usings).Select(source => CSharpSyntaxTree.ParseText(source)),
+            References,
+            new CSharpCompilationOptions(kind, nullableContextOptions: NullableContextOptions.Enable)
+        );
+        using var image = new MemoryStream();
+        compilation
+            .Emit(image)
+            .Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning)
+            .ShouldBeEmpty(sources[0]);
+        return image.ToArray();
+    }
+}

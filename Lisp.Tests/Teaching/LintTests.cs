@@ -1,0 +1,96 @@
+namespace Lisp.Tests;
+
+internal sealed class LintTests
+{
+    [TestCase("(defmacro twice (form) `(progn form form))", "LK1001 1:32")]
+    [TestCase("(defmacro m (list) `(list list))", "LK1001 1:27")]
+    [TestCase("(defmacro m (x) (let ((g (gensym))) `(let ((g ,x)) (+ ,g ,g))))", "LK1001 1:45")]
+    [TestCase("(defmacro m (x) (with-gensyms (g) `(let ((,g ,x)) (setq g 1))))", "LK1001 1:57")]
+    [TestCase("(defmacro square (x) `(* ,x ,x))", "LK1002 1:29")]
+    [TestCase("(defmacro m (a b) `(if (> ,a ,b) ,a ,b))", "LK1002 1:34, LK1002 1:37")]
+    [TestCase("(defmacro m (x) `(cond ((f) 1) (,x 2) (t ,x)))", "LK1002 1:42")]
+    [TestCase("(defmacro m (x &key v) `(progn ,x ,@(when v `((print ,x)))))", "LK1002 1:54")]
+    [TestCase("(defmacro toggle (place) `(setf ,place (not ,place)))", "LK1002 1:33")]
+    [TestCase("(defmacro m (v n &body b) `(loop for ,v from 0 while (< ,v ,n) do (progn ,@b)))", "LK1002 1:60")]
+    [TestCase("(defmacro m (x) `(f ,x ,x)) (defun f (a b) a)", "LK1002 1:24")]
+    [TestCase("(defun f () (macrolet ((m (x) `(+ ,x ,x))) (m 1)))", "LK1002 1:38")]
+    [TestCase("(defmacro m (a b) `(let ((found ,a)) (if found found ,b)))", "LK1003 1:27")]
+    [TestCase("(defmacro m (a b) `(let* ((x ,a) (y ,b)) (+ x y)))", "LK1003 1:28")]
+    [TestCase("(defmacro m (n &body b) `(dotimes (i ,n) ,@b))", "LK1003 1:36")]
+    [TestCase("(defmacro m (n . b) `(loop for i below ,n do (progn . ,b)))", "LK1003 1:32")]
+    [TestCase("(defmacro m (l e) `(mapcar (lambda (x) (cons x ,e)) ,l))", "LK1003 1:37")]
+    [TestCase("(defun f (x more) (nconc `(,x end) more))", "LK1004 1:26")]
+    [TestCase("(defun f (x) (let ((l `(,x 0))) (setf (second l) 1) l))", "LK1004 1:23")]
+    [TestCase("(defun f (xs) (mapcan #'(lambda (x) `(,x and)) xs))", "LK1004 1:37")]
+    [TestCase("(defun f (xs) (loop for x in xs nconc `(,x and)))", "LK1004 1:39")]
+    [TestCase("(defun f (x) (delete 1 (if x `(,x 1) nil)))", "LK1004 1:30")]
+    [TestCase("(defmacro w (&body body) `(progn ,body))", "LK1005 1:34")]
+    [TestCase("(defmacro w (&rest clauses) `(cond ,clauses))", "LK1005 1:36")]
+    [TestCase("(defmacro m (x) `(when ,x (message \"%s\" ,x)))", "LK1002 1:41", "elisp")]
+    [TestCase("(defmacro m (&rest b) `(let ((start (point))) ,@b (goto-char start)))", "LK1003 1:31", "elisp")]
+    [TestCase("(define-macro (swap! a b) `(let ((t ,a)) (display (list t ,b))))", "LK1003 1:35", "guile")]
+    [TestCase("(define-macro m (lambda (x . b) `(begin ,x ,x ,b)))", "LK1002 1:44, LK1005 1:47", "r7rs")]
+    [TestCase("(define (f x) (append! `(,x end) x))", "LK1004 1:24", "r7rs")]
+    public void A_mistake_is_found_where_it_is(string program, string found, string dialect = "cl") =>
+        Linter.Find(program, In(dialect)).Brief().ShouldBe(found);
+
+    [TestCase("(defmacro m (list) `(list (car ,list) (the list 'list) #'list (typecase 1 (list 2))))")]
+    [TestCase("(defmacro m (x) `(let ((x ,x)) (* x x)))")]
+    [TestCase("(defmacro m (bindings x) `(let ,bindings x))")]
+    [TestCase("(defmacro m (test x) `(if ,test (list ,x) (case 1 (1 ,x) (t ,x))))")]
+    [TestCase("(defmacro m (a x) (if a `(f ,x) `(list ,x ',x)))")]
+    [TestCase("(defmacro m (x) `(block nil (when (f) (return ,x)) ,x))")]
+    [TestCase("(defmacro m (var &body b) `(let ((,var 0)) ,@b (setq ,var (1+ ,var)) ,var))")]
+    [TestCase("(defmacro m (name) `(progn (defvar ,name 1) (print ,name) ,name))")]
+    [TestCase("(defmacro m (x) (once-only (x) `(let ((y 1)) (* y ,x ,x))))")]
+    [TestCase("(defmacro m (x) (if (atom x) `(* ,x ,x) x))")]
+    [TestCase("(defmacro m (test &body b) `(do () ((not ,test)) ,@b))")]
+    [TestCase("(defmacro m (v next) `(do ((,v ,next ,next)) ((null ,v))))")]
+    [TestCase("(defmacro m (x) `(unknown ,x ,x (let ((y 1)) x ,x)))")]
+    [TestCase("(defmacro m (x) (unknown (x) `(* ,x ,x)))")]
+    [TestCase("(defmacro m (a b) `(let ((left ,a) (right ,b)) (+ left right)))")]
+    [TestCase("(defmacro m (&body b) `(let ((*out* 1) (depth 2) (it 3)) ,@b)) (defvar depth)")]
+    [TestCase("(defmacro m (&body b) \"Binds SELF.\" `(let ((self 1)) ,@b))")]
+    [TestCase("(defmacro m (&body b) `(let ((x 1) (y 2)) (declare (special x) (ignorable y)) ,@b))")]
+    [TestCase("(defun f (x l) (list (nconc l `(,x end)) (nconc `(end ,x) l) (rplaca `(,x end) 1) (sort `(1 ,@l) '<)))")]
+    [TestCase("(defun f (x) (let ((l `(,x end))) (setq l (copy-list l)) (nreverse l)))")]
+    [TestCase("(defmacro m (&rest b) `(list ',b (lambda ,b 1)))")]
+    [TestCase("(defmacro m (&rest b) `(let ((inhibit-read-only t)) ,@b))", "elisp")]
+    [TestCase("(define-macro (m list) `(map list ,list))", "r7rs")]
+    [TestCase("(defmacro m (x) `(* ,x ,x) #1=(a . #1#) `(,x")]
+    public void Sound_code_has_no_finding(string program, string dialect = "cl") =>
+        Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
+
+    [TestCase("(defmacro m ((v &optional (n 1) e) &key k) `(* ,n ,e ,e))", "(m (v n (next))) becomes (* n (next) (next))")]
+    [TestCase("(defmacro m (&key k (j 2)) `(* ,j ,k ,k ,(f)))", "(m :k (next)) becomes (* 2 (next) (next) ...)")]
+    [TestCase("(defmacro w (&body body) `(progn ,body))", "(w (one) (two)) becomes (progn ((one) (two)))")]
+    public void A_finding_shows_a_call_that_goes_wrong(string program, string note) =>
+        Linter.Find(program).Single().Note.ShouldBe(note);
+
+    [TestCase("; lispkit: allow LK1002\n; and more\n{0} {0}", 1)]
+    [TestCase("(defmacro m (x) ; lispkit: allow LK1001, LK1002\n `(* ,x ,x)) {0}", 1)]
+    [TestCase("(progn {0} ; lispkit: allow LK1002\n {0})", 1)]
+    [TestCase("; lispkit: allow LK1003\n{0} \"; lispkit: allow LK1002\" {0}", 2)]
+    public void A_comment_turns_a_kind_off_for_one_form(string text, int left) =>
+        Linter.Find(string.Format(null, text, "(defmacro square (x) `(* ,x ,x))")).Count.ShouldBe(left);
+
+    [TestCase("lint", "(defmacro s (x) `(* ,x ,x))", 1, "LK1002")]
+    [TestCase("lint --ignore LK1002", "(defmacro s (x) `(* ,x ,x))", 0, "")]
+    [TestCase("lint", "(a ,b)", 1, "LK0201")]
+    [TestCase("lint --ignore twice", "a", 2, "--ignore takes")]
+    [TestCase("check", "(defmacro s (x) `(* ,x ,x))", 0, "")]
+    public void The_tool_fails_on_any_finding(string command, string input, int status, string report)
+    {
+        Outcome outcome = Programs.LispkitOn(System.Text.Encoding.UTF8.GetBytes(input), command.Split(' '));
+        (outcome.Status, outcome.Errors.Length > 0).ShouldBe((status, report.Length > 0));
+        outcome.Errors.ShouldContain(report);
+    }
+
+    [Test]
+    public void A_deep_or_wide_macro_is_no_trouble()
+    {
+        string deep = $"(defmacro m (x) `{Repeat("(let ((v 1)) ", 300)}(* ,x ,x){Repeat(")", 301)}";
+        OnSmallStack(() => Linter.Find(deep)).Select(found => found.Code).ShouldBe(["LK1003", "LK1002"], ignoreOrder: true);
+        Linter.Find($"(defmacro m (x) `(cond {Repeat("((f) ,x) ", 20_000)}))").ShouldBeEmpty();
+    }
+}
