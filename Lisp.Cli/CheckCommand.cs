@@ -32,7 +32,8 @@ internal static class CheckCommand
         job.Terminal.HasFailed |= hasMistakes;
 
         bool IsWanted(Diagnostic found) =>
-            found.Severity == DiagnosticSeverity.Error || !ignored.Contains(found.Code, StringComparer.OrdinalIgnoreCase);
+            found.Severity == DiagnosticSeverity.Error
+            || !ignored.Contains(found.Code, StringComparer.OrdinalIgnoreCase);
     }
 
     private static IReadOnlyList<Diagnostic> Check(Opened input) =>
@@ -48,9 +49,7 @@ internal static class CheckCommand
             ),
         ];
         IEnumerable<IReadOnlyList<Diagnostic>> results =
-            sources.Length == 1
-                ? [Examine(sources[0])]
-                : ParallelWork.InOrder(sources, Examine);
+            sources.Length == 1 ? [Examine(sources[0])] : ParallelWork.InOrder(sources, Examine);
         if (terminal.ErrorsIsTerminal)
             results = WithProgress(results, sources.Length, terminal.Errors);
 

@@ -73,7 +73,11 @@ internal sealed class CommandLine
             (job, parsed) => CheckCommand.Check(job, parsed.GetValue(report) == "json")
         );
 
-        Option<string[]> ignored = new("--ignore") { Description = "Do not report this kind, such as LK1002.", HelpName = "CODE" };
+        Option<string[]> ignored = new("--ignore")
+        {
+            Description = "Do not report this kind, such as LK1002.",
+            HelpName = "CODE",
+        };
         Add(
             "lint",
             "Report what check does, and the mistakes that people make in macros.",
@@ -112,20 +116,30 @@ internal sealed class CommandLine
             Description = "The width of text. By default the terminal's, or 80.",
             HelpName = "COLUMNS",
         };
+        Option<bool> reading = new("--reading") { Description = "Show how the text is read, character by character." };
         Add(
             "explain",
             "Derive each template's expansion, rule by rule.",
             _examples[_root],
-            [medium, values, compare, steps, width],
+            [medium, values, compare, steps, reading, width],
             (job, parsed) =>
-                TeachingCommands.Explain(
-                    job,
-                    parsed.GetValue(medium)!,
-                    parsed.GetValue(values) ?? [],
-                    parsed.GetValue(compare),
-                    parsed.GetValue(steps) == "all",
-                    parsed.GetValue(width)
-                )
+            {
+                if (parsed.GetValue(width) < 24)
+                    throw new UsageException("--width must be at least 24.");
+                if (!parsed.GetValue(reading))
+                    TeachingCommands.Explain(
+                        job,
+                        parsed.GetValue(medium)!,
+                        parsed.GetValue(values) ?? [],
+                        parsed.GetValue(compare),
+                        parsed.GetValue(steps) == "all",
+                        parsed.GetValue(width)
+                    );
+                else if (parsed.GetValue(compare) || parsed.GetValue(values) is [_, ..])
+                    throw new UsageException("--reading goes with neither --compare nor --let.");
+                else
+                    TeachingCommands.ExplainReading(job, parsed.GetValue(medium)!, parsed.GetValue(width));
+            }
         );
 
         Add(

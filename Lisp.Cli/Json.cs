@@ -122,7 +122,7 @@ internal static class Json
             json.WriteString("message", Valid(diagnostic.Message));
             json.WriteString("help", Valid(diagnostic.Help));
             if (diagnostic.Note is not null)
- json.WriteString("note", Valid(diagnostic.Note));
+                json.WriteString("note", Valid(diagnostic.Note));
             json.WriteBoolean("incomplete", diagnostic.IsIncomplete);
             if (diagnostic.Span is { } span)
                 WriteSpan(json, span);

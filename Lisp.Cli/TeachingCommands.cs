@@ -18,8 +18,7 @@ internal static class TeachingCommands
                 evaluators.TryAdd(options.Dialect, new Evaluator(options.Dialect));
                 var printing = new PrinterOptions { Dialect = options.Dialect, Sharing = Sharing.WhenNeeded };
                 using var reader = new LispReader(stream, options);
-                foreach (Datum value in evaluators[options.Dialect].EvaluateAll(reader))
-                    job.Terminal.Out.WriteLine(LispPrinter.Print(value, printing));
+                evaluators[options.Dialect].Print(reader, job.Terminal.Out, printing);
                 job.Terminal.Report(reader.Diagnostics);
             }
         );
@@ -35,8 +34,6 @@ internal static class TeachingCommands
             values[name] = value;
         }
 
-        if (width < 24)
-            throw new UsageException("--width must be at least 24.");
         if (compare && job.Sources.Length > 1)
             throw new UsageException("--compare takes one input.");
 
@@ -62,6 +59,13 @@ internal static class TeachingCommands
             width
         );
         job.Terminal.Report(explanations.Select(explanation => explanation.Error).OfType<Diagnostic>());
+    }
+
+    public static void ExplainReading(Job job, string format, int? width)
+    {
+        if (job.Sources.Length > 1)
+            throw new UsageException("--reading takes one input.");
+        job.ForEachText((text, options) => Write(job.Terminal, Handout.OfReading(text.Text, options), format, width));
     }
 
     /// <summary>The one command that reads nothing.</summary>

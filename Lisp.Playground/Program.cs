@@ -23,7 +23,8 @@ internal static partial class Program
         string[] macros,
         string backquote,
         string comma,
-        bool allSteps
+        bool allSteps,
+        bool reading
     )
     {
         WorkspaceView view = new Workspace(text, Dialect.Find(dialect) ?? Dialect.CommonLisp)
@@ -33,15 +34,17 @@ internal static partial class Program
             Backquote = backquote,
             Comma = comma,
             ShowsAllSteps = allSteps,
+            ShowsReading = reading,
         }.Show();
         return
         [
             view.Html,
-            .. view.Marks.Select(mark => $"o{mark.Owner % 4}\t{mark.Start}\t{mark.End}"),
+            .. view.Marks.Zip(view.Colors, (mark, color) => $"o{color}\t{mark.Start}\t{mark.End}"),
             .. view.Diagnostics.Select(problem =>
                 $"{(problem.Severity == DiagnosticSeverity.Error ? "error" : "warning")}"
                 + $"\t{problem.Span?.Start.Offset}\t{problem.Span?.End.Offset}"
-                + $"\t{(problem.Span is { } span ? $"Line {span.Start.Line}: " : "")}{problem.Message}\t{problem.Help}"
+                + $"\t{(problem.Span is { } span ? $"Line {span.Start.Line}: " : "")}{problem.Message}"
+                + $"\t{problem.Help}\t{problem.Note}"
             ),
         ];
     }

@@ -44,6 +44,14 @@ internal static class Problems
             "Evaluator.MaxDepth sets the limit"
         );
 
+    public static Diagnostic TooMuchOutput(int limit) =>
+        new(DiagnosticCodes.EvaluationLimit, $"stopped after printing {Count(limit)} characters");
+
+    public static Diagnostic EndOfInput(string function) =>
+        new(DiagnosticCodes.MissingForm, $"the input ends while {function} wants more") { IsIncomplete = true };
+
+    public static Diagnostic Signalled(string message) => new(DiagnosticCodes.Signalled, message);
+
     public static Diagnostic Arithmetic(string what) => new(DiagnosticCodes.ArithmeticFailed, what);
 
     // LK09xx: explanations and the interactive loop.
@@ -66,6 +74,13 @@ internal static class Problems
             DiagnosticCodes.UnknownDialect,
             $"there is no dialect named {TerminalText.Shorten(name)}",
             $"choose one of {string.Join(", ", Dialect.All)}"
+        );
+
+    public static Diagnostic TooManyForms(int limit) =>
+        new(
+            DiagnosticCodes.TooBigToExplain,
+            $"this text has more than {Count(limit)} forms and comments",
+            "explain a part of it"
         );
 
     public static Diagnostic TooMuchText(int limit) =>
@@ -100,7 +115,8 @@ internal static class Problems
     public static Diagnostic VariableCapture(string[] names, string argument, string proof) =>
         Mistake(
             DiagnosticCodes.VariableCapture,
-            $"the template's {string.Join(" and ", names)} would capture a variable of that name in the argument {argument}",
+            $"the template's {string.Join(" and ", names)} would capture a variable of that name "
+                + $"in the argument {argument}",
             $"{proof}, where the caller's {names[0]} is hidden",
             "take the name from gensym, or mention it in the docstring if callers are meant to use it"
         );
@@ -109,7 +125,8 @@ internal static class Problems
         Mistake(
             DiagnosticCodes.ModifiedConstant,
             $"{changer} modifies the constant part of this template",
-            $"{shared} is made only once, so a second {(function is null ? "run" : $"call of {function}")} starts from what the first has made of it",
+            $"{shared} is made only once, so a second {(function is null ? "run" : $"call of {function}")} "
+                + "starts from what the first has made of it",
             "build the list with list, or copy it first"
         );
 

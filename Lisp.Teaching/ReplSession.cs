@@ -39,14 +39,32 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     /// <summary>Whether an entry ends inside a form, so that the front end should ask for another line.</summary>
     public bool IsUnfinished(string entry)
     {
+        // Only the program's own reader macros know how far they read. So they run, and what they assign is undone.
+        Machine machine = Evaluator.Machine;
+        (Action restore, int gensyms) = (machine.Globals.Remember(), machine.Gensyms);
+        ReaderOptions reading = machine.Reading.Current is { } table
+            ? _options with
+            {
+                Readtable = table,
+            }
+            : _options with
+            {
+                Symbols = new SymbolTable(),
+            };
         try
         {
-            LispReader.ParseAll(Split(entry).Text, _options with { Symbols = new SymbolTable() });
+            machine.Start(() => LispReader.ParseAll(Split(entry).Text, reading));
             return false;
         }
         catch (LispException failure)
         {
             return failure.Diagnostic.IsIncomplete;
+        }
+        finally
+        {
+            restore();
+            machine.Gensyms = gensyms;
+            machine.Output.Take();
         }
     }
 
@@ -59,6 +77,8 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
         _line += entry.AsSpan().Count('\n') + (entry.EndsWith('\n') ? 0 : 1);
 
         // Blanks take the command's place, so that columns stay right.
+        if (command != "" && Evaluator.Machine.Reading.Current is { } table)
+            reading = reading with { Readtable = table };
         RunAndReport(command, rest.PadLeft(entry.Length), reading);
         return command != "quit";
     }
@@ -108,7 +128,7 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                 foreach (Diagnostic diagnostic in expansion.Diagnostics)
                     report(diagnostic);
                 foreach (Datum form in expansion.HasErrors ? [] : LispReader.ParseAll(expansion.Text, reading))
-                    Print(form, PrintCase.Lower);
+                    output.WriteLine(LispPrinter.Print(form, Printing(PrintCase.Lower)));
                 break;
             case "explain":
                 output.Write(
@@ -120,28 +140,20 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                 break;
             case "":
                 using (var reader = new LispReader(text, reading))
-                {
-                    foreach (Datum value in Evaluator.EvaluateAll(reader))
-                        Print(value, PrintCase.AsNamed);
-                }
+                    Evaluator.Print(reader, output, Printing(PrintCase.AsNamed));
 
                 break;
         }
     }
 
-    private void Print(Datum datum, PrintCase letterCase) =>
-        output.WriteLine(
-            LispPrinter.Print(
-                datum,
-                new PrinterOptions
-                {
-                    Dialect = Dialect,
-                    Case = letterCase,
-                    Width = Width,
-                    Sharing = Sharing.WhenNeeded,
-                }
-            )
-        );
+    private PrinterOptions Printing(PrintCase letterCase) =>
+        new()
+        {
+            Dialect = Dialect,
+            Case = letterCase,
+            Width = Width,
+            Sharing = Sharing.WhenNeeded,
+        };
 
     /// <summary>
     /// The variables that a text names, and those that their values name. As text, so that explaining changes none of

@@ -1,5 +1,5 @@
 // The state of the page as the fragment of its address. People keep these links: docs/playground.md has the format.
-const defaults = { text: "", dialect: "cl", let: [], macro: [], backquote: "", comma: "", steps: "", level: "", seed: "" };
+const defaults = { text: "", dialect: "cl", let: [], macro: [], backquote: "", comma: "", steps: "", reading: "", level: "", seed: "" };
 
 export const complete = state => ({ ...defaults, ...state });
 

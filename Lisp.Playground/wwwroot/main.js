@@ -6,7 +6,7 @@ import { $, paint, showProblems, showResult } from "./view.js";
 
 const longestLink = 20000;
 const lines = id => $(id).value.split("\n").filter(line => line.trim());
-let seed = "", latest = 0, linkTimer;
+let seed = "", latest = 0, linkTimer, lastLesson;
 
 const current = () => ({
   text: $("text").value,
@@ -16,6 +16,7 @@ const current = () => ({
   backquote: $("backquote").value,
   comma: $("comma").value,
   steps: $("steps").checked ? "all" : "",
+  reading: $("reading").checked ? "on" : "",
   level: seed && $("level").value,
   seed,
 });
@@ -27,6 +28,7 @@ function load(given) {
   $("let").value = state.let.map(line => line.replaceAll("\n", " ")).join("\n");
   $("macro").value = state.macro.join("\n");
   $("steps").checked = state.steps === "all";
+  $("reading").checked = state.reading === "on";
   $("readtable").open ||= Boolean(state.backquote || state.comma || state.macro.length);
   if (/^[1-4]$/.test(state.level)) $("level").value = state.level;
   if (/^\d{1,9}$/.test(state.seed)) seed = state.seed;
@@ -42,19 +44,29 @@ function saveLink() {
   }, 100);
 }
 
+// A lesson invites small changes. Its note stays while half of its text does, and that is half of the new text.
+function isEditOf(original, text) {
+  const shorter = Math.min(original.length, text.length);
+  let start = 0, end = 0;
+  while (start < shorter && original[start] === text[start]) start++;
+  while (start + end < shorter && original.at(-1 - end) === text.at(-1 - end)) end++;
+  return 2 * (start + end) >= Math.max(original.length, text.length);
+}
+
 async function update() {
   const state = current(), turn = ++latest;
   const lesson = lessons.findIndex(({ text }) => text === state.text);
   $("lesson").value = lesson < 0 ? "" : lesson;
-  if (lesson >= 0) $("note").textContent = lessons[lesson].note;
+  lastLesson = lessons[lesson] ?? lastLesson;
+  $("note").textContent = lastLesson && isEditOf(lastLesson.text, state.text) ? lastLesson.note : "";
   $("result").setAttribute("aria-busy", true);
   paint(state.text);
   saveLink();
 
-  const [html, ...rows] = await call("Show", state.text, state.dialect, state.let, state.macro, state.backquote || "`", state.comma || ",", state.steps === "all")
+  const [html, ...rows] = await call("Show", state.text, state.dialect, state.let, state.macro, state.backquote || "`", state.comma || ",", state.steps === "all", state.reading === "on")
     .catch(failure => ["", `error\t\t\t${failure.message}`]);
   if (turn !== latest) return;
-  const marks = rows.map(row => row.split("\t")).map(([kind, start, end, message, help]) => ({ kind, start: start ? +start : undefined, end: +end, message, help }));
+  const marks = rows.map(row => row.split("\t")).map(([kind, start, end, message, help, note]) => ({ kind, start: start ? +start : undefined, end: +end, message, help, note }));
   paint(state.text, marks);
   showProblems(marks.filter(mark => mark.message));
   showResult(html);
@@ -79,7 +91,7 @@ function anotherExercise() {
 
 function loadAddress() {
   const linked = fromFragment(location.hash);
-  $("note").textContent = "";
+  lastLesson = undefined;
   load("text" in linked ? linked : { ...lessons[1], ...linked });
 }
 

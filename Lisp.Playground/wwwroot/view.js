@@ -24,7 +24,8 @@ export function paint(text, marks = []) {
 }
 
 export function showProblems(problems) {
-  $("problems").replaceChildren(...problems.map(({ kind, message, help }) => element("p", kind, message, element("small", "", help ?? ""))));
+  $("problems").replaceChildren(...problems.map(({ kind, message, help, note }) =>
+    element("p", kind, message, ...[note, help].map(line => element("small", "", line ?? "")))));
   $("text").setAttribute("aria-invalid", problems.some(problem => problem.kind === "error"));
 }
 

@@ -76,7 +76,9 @@ public sealed record Diagnostic(string Code, string Message, string? Help = null
     /// <summary>One line: <c>name:line:column: error CODE: message</c>.</summary>
     public override string ToString() => DiagnosticText.Heading(this, color: false);
 
-    /// <summary>The heading, the source line, a caret, the note and the help. Control characters are shown as escapes.</summary>
+    /// <summary>
+    /// The heading, the source line, a caret, the note and the help. Control characters are shown as escapes.
+    /// </summary>
     /// <param name="color">Whether to use ANSI colours.</param>
     public string Render(bool color = false) => DiagnosticText.Render(this, color);
 }

@@ -200,6 +200,9 @@ public static class DiagnosticCodes
     /// <summary>Arithmetic failed.</summary>
     public const string ArithmeticFailed = "LK0806";
 
+    /// <summary>The program has signalled an error.</summary>
+    public const string Signalled = "LK0807";
+
     /// <summary>There is no template to explain.</summary>
     public const string NothingToExplain = "LK0901";
 

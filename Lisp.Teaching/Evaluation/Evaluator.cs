@@ -1,8 +1,9 @@
 namespace Lisp.Teaching;
 
 /// <summary>
-/// A small evaluator that is there to show the values of templates. It is no full Lisp, and has no access to files or
-/// the system. It evaluates a backquote by running its simplified expansion. An instance is for one thread at a time.
+/// A small evaluator that is there to show what templates, macros and reader macros do. It is no full Lisp, and has no
+/// access to files or the system. It evaluates a backquote by running its simplified expansion. An instance is for one
+/// thread at a time.
 /// </summary>
 /// <param name="dialect">Whose spelling and backquote rules to use.</param>
 public sealed class Evaluator(Dialect dialect)
@@ -40,16 +41,46 @@ public sealed class Evaluator(Dialect dialect)
     public Datum Evaluate(Datum form) => _machine.Run(form ?? throw new ArgumentNullException(nameof(form)), null);
 
     /// <summary>
-    /// Reads and evaluates each remaining form when its value is asked for. An error carries its place in the text.
+    /// Reads and evaluates each remaining form when its value is asked for. So a form is read with the reader macros
+    /// that those before it have set. An error carries its place in the text.
     /// </summary>
     /// <exception cref="LispException">Reading or evaluation fails.</exception>
     public IEnumerable<Datum> EvaluateAll(LispReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
-        while (reader.TryReadSyntax(out SyntaxNode? node))
+        foreach (SyntaxNode node in _machine.Reading.Forms(reader))
+            yield return _machine.Run(node.Datum!, node);
+    }
+
+    /// <summary>
+    /// As <see cref="EvaluateAll"/>, and writes what each form prints and then its value, on a new line.
+    /// </summary>
+    /// <exception cref="LispException">
+    /// Reading or evaluation fails. What was printed until then has been written.
+    /// </exception>
+    public void Print(LispReader reader, TextWriter output, PrinterOptions printing)
+    {
+        ArgumentNullException.ThrowIfNull(output);
+        try
         {
-            if (node.Datum is { } form)
-                yield return _machine.Run(form, node);
+            foreach (Datum value in EvaluateAll(reader))
+            {
+                WriteOutput();
+                output.WriteLine(LispPrinter.Print(value, printing));
+            }
+        }
+        finally
+        {
+            WriteOutput();
+        }
+
+        void WriteOutput()
+        {
+            if (TakeOutput() is [_, ..] text)
+                output.WriteLine(text.EndsWith('\n') ? text[..^1] : text);
         }
     }
+
+    /// <summary>What the program has printed since this was last called. It can hold a million characters.</summary>
+    public string TakeOutput() => _machine.Output.Take();
 }

@@ -19,7 +19,7 @@ internal sealed class Quasiquotes
         Constructors names = _expander.Constructors;
         _expander = _expander with
         {
-            Constructors = names with
+            Constructors = names.Map(Hygienic) with
             {
                 Quote = Connect(names.Quote, "quote"),
                 List = Connect(names.List, "list"),
@@ -45,7 +45,9 @@ internal sealed class Quasiquotes
             DefineContainers(form);
             _machine.Spend(TreeSize.Of(form, _expander.MaxSize, _expander.MaxDepth).Count / 4);
             Func<Datum, Datum?>? constants =
-                _machine.Constants.Count == 0 ? null : operand => ConstantValue(operand, scope, 0);
+                _machine.IsCommonLisp || _machine.Names.Constants.Count == 0
+                    ? null
+                    : operand => ConstantValue(operand, scope, 0);
             return (_expander with { IsRebound = name => IsRebound(name, scope), GetConstantValue = constants }).Expand(
                 form
             );
@@ -58,13 +60,17 @@ internal sealed class Quasiquotes
     /// </summary>
     private Datum Connect(Datum constructor, string builtin)
     {
-        Datum meaning = _machine.Functions[_machine.Dialect.Intern(builtin)]!;
+        Datum meaning = _machine.Names.Library.FindOperator(Library.Own(builtin))!;
         if (constructor is not LispSymbol name)
             return meaning;
-        if (_machine.Functions[name] is null)
-            _machine.Functions.Define(name, meaning);
+        _machine.Names.Library.Alias(name, meaning);
         return _machine.Dialect.Quasiquote.CountsLevels && !_machine.IsCommonLisp ? meaning : name;
     }
+
+    private Datum Hygienic(Datum constructor) =>
+        !_machine.IsCommonLisp && _machine.Dialect.Quasiquote.CountsLevels && constructor is LispSymbol name
+            ? _machine.Names.Library.FindOperator(name) ?? name
+            : constructor;
 
     /// <summary>Gives a meaning to the constructors of a dialect's own containers.</summary>
     private void DefineContainers(Datum template)
@@ -72,42 +78,37 @@ internal sealed class Quasiquotes
         Constructors names = _machine.Dialect.Constructors;
         foreach (Datum model in template.DescendantsAndSelf().Where(part => part is not (Cons or LispSymbol)))
         {
-            Define(names.For(model), int.MaxValue, model.WithParts);
-            Define(names.FromList?.Invoke(model), 1, list => model.WithParts(_machine.Elements("a splice", list[0])));
+            Define(names.For(model), 0, x => model.WithParts(x.All));
+            Define(names.FromList?.Invoke(model), 1, x => model.WithParts(x.Sequence(0)));
         }
 
-        void Define(Datum? constructor, int most, Func<Datum[], Datum> build)
+        void Define(Datum? constructor, int least, Func<Call, Datum> build)
         {
-            if (constructor is LispSymbol name && _machine.Functions[name] is null)
-                _machine.Functions.Define(
+            if (constructor is LispSymbol name)
+                _machine.Names.Library.Alias(
                     name,
-                    new HostObject(new Primitive(name.Name, most == 1 ? 1 : 0, most, build))
+                    new HostObject(new Primitive(name.Name, least, BuiltinTable.Any, build))
                 );
         }
     }
 
-    private bool IsRebound(LispSymbol name, Bindings scope) =>
-        !_machine.IsCommonLisp
-        && scope.Holder(name) is { } holder
-        && !(
-            holder.IsGlobal && holder[name] is HostObject(Operator builtin and not Closure) && builtin.Name == name.Name
-        );
+    private bool IsRebound(LispSymbol name, Bindings scope) => !_machine.IsCommonLisp && scope[name] is not null;
 
     /// <summary>Gauche's folding: a name from <c>define-constant</c>, or pure arithmetic on constants.</summary>
     private Datum? ConstantValue(Datum operand, Bindings scope, int depth)
     {
-        if (operand is LispSymbol name && _machine.Constants.Contains(name))
+        if (operand is LispSymbol name && _machine.Names.Constants.Contains(name))
             return scope.Holder(name) is { IsGlobal: true } ? scope[name] : null;
         if (_machine.Dialect.SelfEvaluates(operand))
             return operand;
         if (
             depth > 50
             || operand.AsList() is not [LispSymbol head, .. var operands]
-            || scope[head] is not HostObject(Primitive { IsPure: true } function)
+            || _machine.Names.FindOperator(head, scope) is not HostObject(Primitive { IsPure: true } function)
         )
             return null;
 
         Datum[] arguments = [.. operands.Select(argument => ConstantValue(argument, scope, depth + 1)).OfType<Datum>()];
-        return arguments.Length == operands.Length ? function.Call(arguments) : null;
+        return arguments.Length == operands.Length ? SeveralValues.First(function.Call(_machine, arguments)) : null;
     }
 }

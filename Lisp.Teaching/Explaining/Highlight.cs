@@ -39,6 +39,6 @@ internal sealed record Highlight(IReadOnlyList<Datum> Items, (string Open, strin
 
     public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Items = items };
 
-    private static HostObject Focus(Datum[] items) =>
+    public static HostObject Focus(Datum[] items) =>
         Around($"{ExpansionStep.MarkStart}", items, $"{ExpansionStep.MarkEnd}");
 }

@@ -17,17 +17,16 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
                 $"{Code(explanation.Form)} in {Prose.Clean(Specifications.Of(explanation.Dialect).Language)}"
             ),
             new Heading(2, "Expansion"),
-            Listing(explanation.Simplified),
+            .. Expansions(),
             .. BracketNote(),
             .. Values(),
             .. Ownership(),
             new Derivation(explanation, _printing, showsAllSteps).Section(),
-            .. Costs(),
         ];
 
     private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(LispPrinter.Print(datum, _printing)));
 
-    private Listing Listing(Datum datum, IReadOnlyList<int>? tags = null) =>
+    private Listing Listing(Datum datum, IReadOnlyList<Owner>? tags = null) =>
         Teaching.Listing.Of(datum, _printing, tags);
 
     private IEnumerable<Section> BracketNote()
@@ -49,13 +48,16 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
     private IEnumerable<Section> Ownership()
     {
         var owners = new Owners(explanation.Form, explanation.Dialect);
+        if (owners.Backquotes.Count == 1)
+            yield break;
+
         yield return new Heading(2, "Who owns each comma");
         yield return Listing(owners.Tagged, owners.Tags);
         yield return new Bullets([
             .. owners.Backquotes.Select(
                 (backquote, i) =>
                     $"Backquote {Prose.Label(i)}, at level {backquote.Level}, owns "
-                    + string.Join(" and ", backquote.Commas.Select(Code).DefaultIfEmpty("no comma"))
+                    + string.Join(" and ", backquote.Commas.CountBy(Code).Select(Counted).DefaultIfEmpty("no comma"))
             ),
         ]);
         if (owners.Backquotes.Any(backquote => backquote.Level > 1))
@@ -72,26 +74,37 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
         }
     }
 
-    private IEnumerable<Section> Costs()
+    private static string Counted(KeyValuePair<string, int> comma) =>
+        comma.Value switch
+        {
+            1 => comma.Key,
+            2 => $"{comma.Key} (twice)",
+            _ => $"{comma.Key} ({comma.Value} times)",
+        };
+
+    private Section[] Expansions()
     {
         Cost canonical = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Canonical),
             simplified = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Simplified);
-        yield return new Heading(2, "Canonical and simplified");
-        yield return new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:");
-        yield return Listing(explanation.Canonical);
-        if (!explanation.Steps.Any(step => step.IsSimplification))
-        {
-            yield return new Paragraph("No simplification applies, so that is the final form.");
-            yield break;
-        }
-
-        yield return new Paragraph($"Simplified, it makes {Describe(simplified)}:");
-        yield return Listing(explanation.Simplified);
-        yield return new Paragraph(
-            canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 }
-                ? $"That saves {Describe(canonical.Minus(simplified))}."
-                : "No conses are saved."
-        );
+        Section[] formal =
+        [
+            new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:"),
+            Listing(explanation.Canonical),
+        ];
+        return !explanation.Steps.Any(step => step.IsSimplification)
+            ? [.. formal, new Paragraph("No simplification applies, so that is the final form.")]
+            :
+            [
+                new Columns([
+                    formal,
+                    [new Paragraph($"Simplified, it makes {Describe(simplified)}:"), Listing(explanation.Simplified)],
+                ]),
+                new Paragraph(
+                    canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 }
+                        ? $"That saves {Describe(canonical.Minus(simplified))}."
+                        : "No conses are saved."
+                ),
+            ];
     }
 
     private string Describe(Cost cost) =>

@@ -25,8 +25,17 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
                 written.Add(new StepGroup([.. group.Select(step => (step, step.Rules.Where(told.Add).ToArray()))]));
         }
 
-        return new Stepper(steps, written);
+        return new Stepper(new Heading(2, "Step by step"), [.. steps.Select(SlideOf)], written);
     }
+
+    private static Slide SlideOf(ShownStep step) =>
+        new(
+            Prose.Code(step.Name),
+            step.Phase,
+            string.Join(' ', step.Rules.Select(rule => Prose.FromBraces(rule.Sentence))),
+            step.Rules[0].Clause,
+            [step.Before with { Kind = "before" }, step.After with { Kind = "after" }]
+        );
 
     private List<List<ExplanationStep>> Folded()
     {

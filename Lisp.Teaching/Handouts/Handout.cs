@@ -47,6 +47,20 @@ public sealed class Handout
         ]);
     }
 
+    /// <summary>
+    /// How a text is read, step by step: each character's syntax type, the handler that is called, and what it gives.
+    /// If the text may set reader macros, each form is run by the <see cref="Evaluator"/> before the next is read.
+    /// </summary>
+    /// <exception cref="LispException">The text is malformed, or has more than 1,000 forms and comments.</exception>
+    public static Handout OfReading(string text, ReaderOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        return new([
+            new Heading(1, "How it is read"),
+            .. ReadingSteps.Of(text, options, new Machine(options.DialectInForce)),
+        ]);
+    }
+
     /// <summary>Plain text that fits a width, and is complete without colour.</summary>
     /// <param name="width">The columns that a line may take; at least 24 are used.</param>
     /// <param name="color">Whether to add ANSI colours.</param>

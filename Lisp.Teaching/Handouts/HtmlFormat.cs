@@ -9,7 +9,8 @@ namespace Lisp.Teaching;
 /// </summary>
 internal static class HtmlFormat
 {
-    private const int Width = 72;
+    private const int Width = 72,
+        ColumnWidth = 36;
     private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
     public static string Write(IReadOnlyList<Section> sections) =>
@@ -50,16 +51,17 @@ internal static class HtmlFormat
             Heading(int level, string text) => $"<h{level}>{Inline(text)}</h{level}>",
             Paragraph(string text) => $"<p>{Inline(text)}</p>",
             Bullets(var items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Inline(item)}</li>"))}</ul>",
-            Listing listing => Block(listing, ""),
+            Listing listing => Block(listing, Width),
+            Columns(var parts) => $"<div class=\"columns\">{string.Concat(parts.Select(Column))}</div>",
             Picture(var diagram, string description) => SvgDiagram.Figure(diagram, description),
             Table(var header, var rows) => $"<table><thead>{Row(header, "th")}</thead>"
                 + $"<tbody>{string.Concat(rows.Select(row => Row(row, "td")))}</tbody></table>",
-            Stepper(var steps, _) => $"""
-                <h2>Step by step</h2>
+            Stepper(var title, var slides, _) => $"""
+                {(title is null ? "" : Write(title))}
                 <section class="stepper">
                 <nav hidden><button type="button" class="back">← Back</button>
                 <output aria-live="polite"></output><button type="button" class="next">Next →</button></nav>
-                {string.Join('\n', steps.Select(Step))}
+                {string.Join('\n', slides.Select(Step))}
                 </section>
                 """,
             _ => throw new ArgumentOutOfRangeException(nameof(section)),
@@ -68,18 +70,21 @@ internal static class HtmlFormat
     private static string Row(IEnumerable<string> cells, string tag) =>
         $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Inline(cell)}</{tag}>"))}</tr>";
 
-    private static string Step(ShownStep step) =>
-        $"""<article class="step"><h3>{step.Number}. <code>{Encode(step.Name)}</code> """
-        + $"<small>{Inline(step.Phase)}</small></h3>"
-        + $"<p>{Inline(string.Join(' ', step.Rules.Select(rule => Prose.FromBraces(rule.Sentence))))} "
-        + $"<cite>{Encode(step.Rules[0].Clause)}</cite></p>"
-        + $"{Block(step.Before, "before")}{Block(step.After, "after")}</article>";
+    private static string Column(IEnumerable<Section> part) => $"<div>{string.Concat(part.Select(InColumn))}</div>";
 
-    private static string Block(Listing listing, string kind)
+    private static string InColumn(Section section) =>
+        section is Listing listing ? Block(listing, ColumnWidth) : Write(section);
+
+    private static string Step(Slide slide, int index) =>
+        $"""<article class="step"><h3>{index + 1}. {Inline(slide.Title)} <small>{Inline(slide.Aside)}</small></h3>"""
+        + $"<p>{Inline(slide.Sentence)} <cite>{Encode(slide.Source)}</cite></p>"
+        + $"{string.Concat(slide.Listings.Select(listing => Block(listing, Width)))}</article>";
+
+    private static string Block(Listing listing, int width)
     {
-        var html = new StringBuilder($"<pre class=\"{kind}\">");
-        (int tags, int? owner) = (0, null);
-        foreach (Rune c in listing.Text(Width).EnumerateRunes())
+        var html = new StringBuilder($"<pre class=\"{listing.Kind}\">");
+        (int tags, Owner? owner) = (0, null);
+        foreach (Rune c in listing.Text(width).EnumerateRunes())
         {
             string text = c.Value is '\n' or '\t' ? c.ToString() : Encode(TerminalText.Escape(c.ToString()));
             if (c.Value == Owners.Tag && tags < listing.Tags?.Count)
@@ -91,7 +96,8 @@ internal static class HtmlFormat
             html.Append(
                 c.Value == ExpansionStep.MarkStart ? "<mark>"
                 : c.Value == ExpansionStep.MarkEnd ? "</mark>"
-                : owner is { } index ? $"<b class=\"owner o{index % 4}\" data-owner=\"{Prose.Label(index)}\">{text}</b>"
+                : owner is var (index, color)
+                    ? $"<b class=\"owner o{color}\" data-owner=\"{Prose.Label(index)}\">{text}</b>"
                 : text
             );
             owner = null;

@@ -56,9 +56,9 @@ internal sealed class MarkdownFormat
 
     private void Write(Section section)
     {
-        if (section is Stepper stepper)
+        if (section.OnPaper is { } parts)
         {
-            foreach (Section part in stepper.Written)
+            foreach (Section part in parts)
                 Write(part);
             return;
         }

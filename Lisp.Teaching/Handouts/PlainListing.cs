@@ -19,7 +19,7 @@ internal static class PlainListing
             if (c.Value is ExpansionStep.MarkStart or ExpansionStep.MarkEnd)
                 isFocused = c.Value == ExpansionStep.MarkStart;
             else if (c.Value == Owners.Tag && tags < listing.Tags?.Count)
-                tag = Prose.Label(listing.Tags[tags++]);
+                tag = Prose.Label(listing.Tags[tags++].Index);
             else if (c.Value == '\n')
                 EndLine();
             else

@@ -74,8 +74,8 @@ internal sealed class TextFormat(int width, bool color)
             case Listing listing:
                 Listed(listing, 4);
                 break;
-            case Stepper(_, var written):
-                foreach (Section part in written)
+            case { OnPaper: { } parts }:
+                foreach (Section part in parts)
                     Write(part);
                 return;
             case StepGroup group:

@@ -13,7 +13,11 @@ internal sealed partial class AllowComments(SyntaxNode root, string before)
         .. from parent in CodesIn(root.TextSpan).Length > 0 ? root.DescendantsAndSelf() : []
         from child in parent.Children.Index()
         where child.Item.Kind == SyntaxKind.Comment && CodesIn(child.Item.TextSpan).Length > 0
-        select (CodesIn(child.Item.TextSpan), child.Item, parent.Children.Skip(child.Index).FirstOrDefault(next => next.Datum is not null)),
+        select (
+            CodesIn(child.Item.TextSpan),
+            child.Item,
+            parent.Children.Skip(child.Index).FirstOrDefault(next => next.Datum is not null)
+        ),
     ];
 
     public static string CodesIn(ReadOnlySpan<char> comment) =>

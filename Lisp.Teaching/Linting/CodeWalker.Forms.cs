@@ -57,7 +57,10 @@ internal sealed partial class CodeWalker
             switch (role)
             {
                 case Role.Value or Role.Sequential or Role.Inner:
-                    Context scope = role == Role.Value ? _outer : role == Role.Sequential ? _beforeBinding : _inner;
+                    Context scope =
+                        role == Role.Value ? _outer
+                        : role == Role.Sequential ? _beforeBinding
+                        : _inner;
                     Body(operands[..count], holder, scope with { Destination = null });
                     break;
                 case Role.Result:
@@ -70,16 +73,30 @@ internal sealed partial class CodeWalker
                     Branch(operands[..count], holder);
                     break;
                 case Role.Deferred:
-                    Destination? taker = _outer.Destination is { Call: [_, ..] } call ? call with { IsReturned = true } : null;
-                    Body(operands[..count], holder, _inner with { Destination = taker, Function = holder, Timing = Role.Value });
+                    Destination? taker = _outer.Destination is { Call: [_, ..] } call
+                        ? call with
+                        {
+                            IsReturned = true,
+                        }
+                        : null;
+                    Body(
+                        operands[..count],
+                        holder,
+                        _inner with
+                        {
+                            Destination = taker,
+                            Function = holder,
+                            Timing = Role.Value,
+                        }
+                    );
                     _inner = _outer;
                     break;
                 case Role.Variable or Role.Counter or Role.Fresh:
- _beforeBinding = _inner;
- Bind(operands[0], role, holder, operands is [_, var initial] ? initial : null);
+                    _beforeBinding = _inner;
+                    Bind(operands[0], role, holder, operands is [_, var initial] ? initial : null);
                     break;
                 case Role.Parameters or Role.Public:
- _beforeBinding = _inner;
+                    _beforeBinding = _inner;
                     BindAll(operands[0], role, holder);
                     break;
                 case Role.Assigned or Role.Place:
@@ -109,7 +126,11 @@ internal sealed partial class CodeWalker
                 Set(operand, Role.Place, holder);
             else if (_outer.IsInExpansion)
                 walker.Skip(operand, holder, _outer, role);
-            if (role == Role.Data && operand is Cons(LispSymbol kind, var names) && kind.Name.ToUpperInvariant() is "SPECIAL" or "IGNORABLE")
+            if (
+                role == Role.Data
+                && operand is Cons(LispSymbol kind, var names)
+                && kind.Name.ToUpperInvariant() is "SPECIAL" or "IGNORABLE"
+            )
                 _outer.Definition?.Declared.UnionWith(file.ElementsOf(names));
         }
 
@@ -139,7 +160,8 @@ internal sealed partial class CodeWalker
             if (IsComma(name))
             {
                 walker.Note(name, Role.Name, holder, _outer);
-                LispSymbol? operand = role == Role.Data || file.Splices(name) ? null : file.OperandOf(name) as LispSymbol;
+                LispSymbol? operand =
+                    role == Role.Data || file.Splices(name) ? null : file.OperandOf(name) as LispSymbol;
                 _inner = _inner with { Bound = new(operand, VariableKind.Inserted, role, holder, _inner.Bound) };
             }
             else if (name is LispSymbol { IsNil: false, Name: not ['&', ..] } written && _outer.IsInExpansion)
@@ -151,13 +173,18 @@ internal sealed partial class CodeWalker
             {
                 bool isFresh =
                     role == Role.Fresh
-                    || (initial is Cons(LispSymbol(var maker), _) && maker.ToLowerInvariant() is "gensym" or "make-symbol" or "cl-gensym" or "gentemp");
+                    || (
+                        initial is Cons(LispSymbol(var maker), _)
+                        && maker.ToLowerInvariant() is "gensym" or "make-symbol" or "cl-gensym" or "gentemp"
+                    );
                 VariableKind kind = isFresh ? VariableKind.Fresh : VariableKind.Local;
                 _inner = _inner with { Scope = new(local, kind, role, holder, _inner.Scope) { Initial = initial } };
             }
         }
 
-        /// <summary>Binds the names of a lambda list or a pattern. Those in default values are taken for more of them.</summary>
+        /// <summary>
+        /// Binds the names of a lambda list or a pattern. Those in default values are taken for more of them.
+        /// </summary>
         private void BindAll(Datum list, Role role, Datum holder)
         {
             if (role == Role.Public && !_outer.IsInExpansion && file.ElementsOf(form) is [_, var name, ..])
@@ -178,7 +205,11 @@ internal sealed partial class CodeWalker
                 }
 
                 Datum[] parts = file.ElementsOf(next.Part, out Datum tail);
-                foreach (Datum part in next.Part == list || parts.Length == 0 || !_outer.IsInExpansion ? [.. parts, tail] : parts[..1])
+                foreach (
+                    Datum part in next.Part == list || parts.Length == 0 || !_outer.IsInExpansion
+                        ? [.. parts, tail]
+                        : parts[..1]
+                )
                     pending.Push((part, next.Part));
             }
         }
@@ -200,9 +231,20 @@ internal sealed partial class CodeWalker
             var macro = new Definition(holder, parts[0], parts[1], (parts[2] as LispString)?.Value ?? "");
             Variable? scope = null;
             foreach (Parameter parameter in Parameter.AllIn(macro.LambdaList))
-                macro.Parameters.Add(scope = new(parameter.Name, parameter.Kind, Role.Parameters, macro.LambdaList, scope));
+                macro.Parameters.Add(
+                    scope = new(parameter.Name, parameter.Kind, Role.Parameters, macro.LambdaList, scope)
+                );
             walker.Macros.Add(macro);
-            Body(parts.AsSpan(2), holder, new Context { Scope = scope, Definition = macro, Destination = Destination.Expansion });
+            Body(
+                parts.AsSpan(2),
+                holder,
+                new Context
+                {
+                    Scope = scope,
+                    Definition = macro,
+                    Destination = Destination.Expansion,
+                }
+            );
         }
     }
 }

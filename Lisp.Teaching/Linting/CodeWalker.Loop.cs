@@ -36,7 +36,14 @@ internal sealed partial class CodeWalker
                         walker.Walk(part, form, inRound with { Timing = Role.Step });
                         break;
                     case "nconc" or "nconcing":
-                        walker.Walk(part, form, inRound with { Destination = new([LispSymbol.Intern("nconc"), part, part], 1) });
+                        walker.Walk(
+                            part,
+                            form,
+                            inRound with
+                            {
+                                Destination = new([LispSymbol.Intern("nconc"), part, part], 1),
+                            }
+                        );
                         break;
                     case "finally" or "return":
                         walker.Walk(part, form, inRound with { Timing = Role.Exit });

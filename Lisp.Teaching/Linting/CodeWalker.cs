@@ -40,7 +40,16 @@ internal sealed partial class CodeWalker(FileFacts file)
 
         Datum[] forms = context.Destination == Destination.Spliced ? file.ElementsOf(template) : [template];
         foreach (Datum code in forms)
-            Walk(code, form, context with { IsInExpansion = true, Template = context.Template ?? form, Destination = null });
+            Walk(
+                code,
+                form,
+                context with
+                {
+                    IsInExpansion = true,
+                    Template = context.Template ?? form,
+                    Destination = null,
+                }
+            );
     }
 
     private void WalkCall(Datum form, Context context, bool isSet)
@@ -102,7 +111,9 @@ internal sealed partial class CodeWalker(FileFacts file)
         }
     }
 
-    /// <summary>Goes over what is no code, or not known to be. Only the variables of the macro itself are noted.</summary>
+    /// <summary>
+    /// Goes over what is no code, or not known to be. Only the variables of the macro itself are noted.
+    /// </summary>
     private void Skip(Datum form, Datum holder, Context context, Role role)
     {
         if (StackGuard.IsLow)

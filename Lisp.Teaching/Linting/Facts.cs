@@ -121,7 +121,9 @@ internal readonly record struct Context
     /// <summary>The function whose body this is in, which runs at times of its own.</summary>
     public Datum? Function { get; init; }
 
-    /// <summary><see cref="Role.Repeated"/>, <see cref="Role.Step"/> or <see cref="Role.Exit"/>, inside such an operand.</summary>
+    /// <summary>
+    /// <see cref="Role.Repeated"/>, <see cref="Role.Step"/> or <see cref="Role.Exit"/>, inside such an operand.
+    /// </summary>
     public Role Timing { get; init; }
 }
 

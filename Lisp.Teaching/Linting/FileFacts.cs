@@ -16,7 +16,10 @@ internal sealed class FileFacts(Dialect dialect)
     /// <summary>Notes what a top-level form defines.</summary>
     public void Note(Datum form)
     {
-        if (form is not Cons(LispSymbol head, Cons(var name, var rest)) || !head.Name.Contains("def", StringComparison.OrdinalIgnoreCase))
+        if (
+            form is not Cons(LispSymbol head, Cons(var name, var rest))
+            || !head.Name.Contains("def", StringComparison.OrdinalIgnoreCase)
+        )
             return;
         switch (head.Name.ToLowerInvariant())
         {
@@ -38,7 +41,9 @@ internal sealed class FileFacts(Dialect dialect)
     public bool IsFunction(LispSymbol name) =>
         _functions.Contains(name) || (Operators.IsFunction(name.Name) && !_macros.Contains(name));
 
-    /// <summary>Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.</summary>
+    /// <summary>
+    /// Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.
+    /// </summary>
     public bool IsSpecial(LispSymbol name) => name.Name is ['*', .., '*'] or ['+', .., '+'] || _globals.Contains(name);
 
     /// <summary>The operand of a comma, or null for anything else.</summary>
@@ -46,12 +51,14 @@ internal sealed class FileFacts(Dialect dialect)
         form switch
         {
             Comma comma => comma.Operand,
-            Cons(var head, Cons(var operand, { IsNil: true })) when dialect.Quasiquote.MarkOf(head) >= BackquoteMark.Comma => operand,
+            Cons(var head, Cons(var operand, { IsNil: true }))
+                when dialect.Quasiquote.MarkOf(head) >= BackquoteMark.Comma => operand,
             _ => null,
         };
 
     public bool Splices(Datum form) =>
-        form is Comma { Splices: true } || (form is Cons list && dialect.Quasiquote.MarkOf(list.Car) == BackquoteMark.CommaAt);
+        form is Comma { Splices: true }
+        || (form is Cons list && dialect.Quasiquote.MarkOf(list.Car) == BackquoteMark.CommaAt);
 
     /// <summary>A list's elements. A comma after a dot counts as a last splice.</summary>
     public Datum[] ElementsOf(Datum list, out Datum tail)

@@ -42,11 +42,16 @@ internal sealed class KnownOperators
     private KnownOperators(string language)
     {
         Language = language;
-        _functions = new(Resources.Read($"{language}-functions.txt").Split(' ', '\n'), StringComparer.OrdinalIgnoreCase);
+        _functions = new(
+            Resources.Read($"{language}-functions.txt").Split(' ', '\n'),
+            StringComparer.OrdinalIgnoreCase
+        );
         IEnumerable<Cons> entries = LispReader
             .ParseAll(Resources.Read("operators.lisp"))
             .Select(section => section.AsList()!)
-            .Where(section => section[0].ToString().ToLowerInvariant() is var name && (name == language || name == "every-lisp"))
+            .Where(section =>
+                section[0].ToString().ToLowerInvariant() is var name && (name == language || name == "every-lisp")
+            )
             .SelectMany(section => section.Skip(1).Cast<Cons>());
         foreach ((Datum names, Datum roles) in entries)
         {
@@ -60,7 +65,11 @@ internal sealed class KnownOperators
     public string Language { get; }
 
     public static KnownOperators Of(Dialect dialect) =>
-        (!dialect.Quasiquote.CountsLevels ? CommonLisp : dialect.Constructors.Function is null ? Scheme : Emacs).Value;
+        (
+            !dialect.Quasiquote.CountsLevels ? CommonLisp
+            : dialect.Constructors.Function is null ? Scheme
+            : Emacs
+        ).Value;
 
     public Slot[]? FormNamed(string name) => _forms.GetValueOrDefault(name);
 

@@ -12,7 +12,22 @@ public static class Linter
     private const int MostInOneForm = 100;
 
     private static readonly SearchValues<string> Words = SearchValues.Create(
-        ["macro", "nconc", "sort", "reverse", "del", "mapc", "set", "rplac", "!", "(n", "fill", "replace", "into", "put"],
+        [
+            "macro",
+            "nconc",
+            "sort",
+            "reverse",
+            "del",
+            "mapc",
+            "set",
+            "rplac",
+            "!",
+            "(n",
+            "fill",
+            "replace",
+            "into",
+            "put",
+        ],
         StringComparison.OrdinalIgnoreCase
     );
 
@@ -23,7 +38,9 @@ public static class Linter
         return Find(reader);
     }
 
-    /// <summary>As <see cref="Find(string, ReaderOptions)"/>. Of the file, only the forms with templates are held.</summary>
+    /// <summary>
+    /// As <see cref="Find(string, ReaderOptions)"/>. Of the file, only the forms with templates are held.
+    /// </summary>
     public static IReadOnlyList<Diagnostic> FindInStream(Stream stream, ReaderOptions? options = null)
     {
         using var reader = new LispReader(stream, Forgiving(options));
@@ -31,23 +48,39 @@ public static class Linter
     }
 
     private static ReaderOptions Forgiving(ReaderOptions? options) =>
-        (options ?? new()) with { Recover = true, AllowUnknownFeatureTests = true, ReadEval = ReadTimeEval.Keep, PreserveWhitespace = true };
+        (options ?? new()) with
+        {
+            Recover = true,
+            AllowUnknownFeatureTests = true,
+            ReadEval = ReadTimeEval.Keep,
+            PreserveWhitespace = true,
+        };
 
     private static Diagnostic[] Find(LispReader reader)
     {
         // What a form means may depend on a later definition, so all are read first.
         var file = new FileFacts(reader.Options.DialectInForce);
         TopLevelText[] suspects = [.. ReadSuspects(reader, file)];
-        return [.. suspects.Where(suspect => MistakesIn(suspect.Form, file).Any()).SelectMany(suspect => Place(suspect, file))];
+        return
+        [
+            .. suspects
+                .Where(suspect => MistakesIn(suspect.Form, file).Any())
+                .SelectMany(suspect => Place(suspect, file)),
+        ];
     }
 
     private static IEnumerable<TopLevelText> ReadSuspects(LispReader reader, FileFacts file)
     {
-        bool hasPlainMarks = reader.Readtable.GetMacroCharacter('`') is not null && reader.Readtable == reader.Options.Dialect.Readtable;
+        bool hasPlainMarks =
+            reader.Readtable.GetMacroCharacter('`') is not null && reader.Readtable == reader.Options.Dialect.Readtable;
         string allowed = "";
         while (reader.PeekChar(skipWhitespace: true) is not null)
         {
-            (long start, int problems, ReaderOptions options) = (reader.Offset, reader.Diagnostics.Count, reader.Options);
+            (long start, int problems, ReaderOptions options) = (
+                reader.Offset,
+                reader.Diagnostics.Count,
+                reader.Options
+            );
             if (!reader.TryReadItem(out Datum? form))
                 break;
             ReadOnlySpan<char> text = reader.GetText(start);
@@ -58,7 +91,9 @@ public static class Linter
             }
 
             file.Note(form);
-            bool mayHaveMistake = (!hasPlainMarks || text.Contains('`') || text.Contains("quasiquote", StringComparison.Ordinal)) && text.ContainsAny(Words);
+            bool mayHaveMistake =
+                (!hasPlainMarks || text.Contains('`') || text.Contains("quasiquote", StringComparison.Ordinal))
+                && text.ContainsAny(Words);
             bool isWhole = reader.Diagnostics.Skip(problems).All(found => found.Severity == DiagnosticSeverity.Warning);
             if (mayHaveMistake && isWhole && TreeSize.Of(form, 2 * text.Length, 1000).Fits)
                 yield return new(form, text.ToString(), options with { Start = reader.GetPosition(start) }, allowed);
@@ -72,7 +107,8 @@ public static class Linter
         walker.Walk(form, form, default);
         return walker
             .Macros.SelectMany(macro =>
-                MissingComma.In(macro, file)
+                MissingComma
+                    .In(macro, file)
                     .Concat(RepeatedEvaluation.In(macro, file))
                     .Concat(VariableCapture.In(macro, file).DistinctBy(mistake => mistake.Form))
                     .Concat(MissingSplice.In(macro, file))
@@ -91,7 +127,11 @@ public static class Linter
         return from mistake in MistakesIn(root.Datum ?? LispSymbol.Nil, file).Take(MostInOneForm)
             let holder = nodes.GetValueOrDefault(mistake.Holder, root)
             let node = nodes.GetValueOrDefault(mistake.Form) ?? FindName(mistake, holder) ?? holder
-            where !comments.Allow(mistake.Problem.Code, mistake.Definition is { } around ? nodes.GetValueOrDefault(around.Form, root) : root)
+            where
+                !comments.Allow(
+                    mistake.Problem.Code,
+                    mistake.Definition is { } around ? nodes.GetValueOrDefault(around.Form, root) : root
+                )
             orderby node.StartOffset
             select node.Place(mistake.Problem);
     }

@@ -23,14 +23,17 @@ internal sealed record Parameter(LispSymbol Name, VariableKind Kind, string Sect
             }
 
             Datum[] parts = section is "&optional" or "&key" or "&aux" ? entry.AsList() ?? [entry] : [entry];
-            Datum name = section == "&key" && parts is [Cons(_, Cons(var inner, _)), ..] ? inner : parts.FirstOrDefault(entry);
+            Datum name =
+                section == "&key" && parts is [Cons(_, Cons(var inner, _)), ..] ? inner : parts.FirstOrDefault(entry);
             VariableKind kind = section switch
             {
                 "&rest" or "&body" => VariableKind.Rest,
                 "&aux" or "&whole" or "&environment" => VariableKind.Local,
                 _ => VariableKind.Argument,
             };
-            yield return name is LispSymbol { IsNil: false } symbol ? (new(symbol, kind, section, parts.ElementAtOrDefault(1)), null) : (null, name);
+            yield return name is LispSymbol { IsNil: false } symbol
+                ? (new(symbol, kind, section, parts.ElementAtOrDefault(1)), null)
+                : (null, name);
             if (parts is [_, _, LispSymbol supplied])
                 yield return (new(supplied, VariableKind.Local, "&aux", null), null);
             section = section is "&whole" or "&environment" ? outer : section;

@@ -46,7 +46,8 @@ internal sealed class Proof(FileFacts file, Definition macro)
         string expansion = Show(Fill(whole, cuts: false), file.Dialect);
         if (expansion.Length > LongestShown)
             expansion = Show(Fill(whole, cuts: true), file.Dialect);
-        return $"{call} becomes {(expansion.Length > 3 * LongestShown ? $"{expansion[..(3 * LongestShown)]}..." : expansion)}";
+        return $"{call} becomes "
+            + (expansion.Length > 3 * LongestShown ? $"{expansion[..(3 * LongestShown)]}..." : expansion);
     }
 
     /// <summary>Each other argument is its parameter's name. Those that may be left out are.</summary>
@@ -63,8 +64,14 @@ internal sealed class Proof(FileFacts file, Definition macro)
                 continue;
             }
 
-            bool isGiven = parameter.Name == chosen || parameter.Section == "" || (parameter.Section == "&optional" && index < last);
-            Datum[] given = parameter.Name == chosen ? forms : isGiven ? [parameter.Name] : [];
+            bool isGiven =
+                parameter.Name == chosen
+                || parameter.Section == ""
+                || (parameter.Section == "&optional" && index < last);
+            Datum[] given =
+                parameter.Name == chosen ? forms
+                : isGiven ? [parameter.Name]
+                : [];
             if (isGiven && parameter.Section == "&key")
                 arguments.Add(LispSymbol.Keyword(parameter.Name.Name));
             arguments.AddRange(given);
@@ -90,10 +97,18 @@ internal sealed class Proof(FileFacts file, Definition macro)
             return [Ellipsis];
         Datum[] elements = file.ElementsOf(part, out Datum tail);
         Datum[] filled = [.. elements.SelectMany(element => FillAll(element, cuts && !IsSmall(element)))];
-        return [Datum.ListStar([.. filled.Where((form, i) => form != Ellipsis || i == 0 || filled[i - 1] != Ellipsis), tail])];
+        return
+        [
+            Datum.ListStar([
+                .. filled.Where((form, i) => form != Ellipsis || i == 0 || filled[i - 1] != Ellipsis),
+                tail,
+            ]),
+        ];
     }
 
-    /// <summary>A local variable mostly holds a gensym. What any other operand gives, only running it would show.</summary>
+    /// <summary>
+    /// A local variable mostly holds a gensym. What any other operand gives, only running it would show.
+    /// </summary>
     private Datum[] FillComma(Datum operand, bool splices, bool cuts)
     {
         if (_values.TryGetValue(operand, out Datum? value))
@@ -104,7 +119,9 @@ internal sealed class Proof(FileFacts file, Definition macro)
             .DescendantsAndSelf()
             .Select(file.Expander.TemplateOf)
             .FirstOrDefault(template => template is not null && HoldsPlace(template));
-        return inner is null ? [Ellipsis] : splices ? [.. file.ElementsOf(inner).SelectMany(form => FillAll(form, cuts))] : FillAll(inner, cuts);
+        return inner is null ? [Ellipsis]
+            : splices ? [.. file.ElementsOf(inner).SelectMany(form => FillAll(form, cuts))]
+            : FillAll(inner, cuts);
     }
 
     private bool HoldsPlace(Datum part) => part.DescendantsAndSelf().Any(_places.Contains);

@@ -76,8 +76,10 @@ public sealed class Exercise
             ExerciseKind.Expansion => Show(new Expander(_dialect).Expand(Form)),
             ExerciseKind.Template => Template,
             _ => (
-                new Owners(Form, _dialect).Tags.Skip(Template[..CommaOffset].Count(mark => mark is '`' or ',')).First()
-                + 1
+                new Owners(Form, _dialect)
+                    .Tags.Skip(Template[..CommaOffset].Count(mark => mark is '`' or ','))
+                    .First()
+                    .Index + 1
             ).ToString(CultureInfo.InvariantCulture),
         };
 

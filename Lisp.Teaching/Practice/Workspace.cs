@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Text;
 
 namespace Lisp.Teaching;
@@ -11,11 +10,20 @@ public readonly record struct OwnedMark(int Start, int End, int Owner);
 
 /// <summary>What an editor shows beside a text.</summary>
 /// <param name="Marks">The backquotes and commas, in order.</param>
-/// <param name="Diagnostics">The problems. Only those in the text itself have a place.</param>
+/// <param name="Diagnostics">
+/// The problems, and the findings of the <see cref="Linter"/>. Only those in the text itself have a place.
+/// </param>
 /// <param name="Html">
 /// The values and explanations, as the body of a page with a handout's styles. All input in it is escaped.
 /// </param>
-public sealed record WorkspaceView(IReadOnlyList<OwnedMark> Marks, IReadOnlyList<Diagnostic> Diagnostics, string Html);
+public sealed record WorkspaceView(IReadOnlyList<OwnedMark> Marks, IReadOnlyList<Diagnostic> Diagnostics, string Html)
+{
+    /// <summary>
+    /// For each mark, a colour from 0 to 5, as in the page. It differs from those of the backquotes around the mark's
+    /// own.
+    /// </summary>
+    public IReadOnlyList<int> Colors { get; init; } = [];
+}
 
 /// <summary>
 /// What a learner has typed and chosen in an editor. Its limits are low, so that an answer comes while they type.
@@ -44,10 +52,15 @@ public sealed record Workspace(string Text, Dialect Dialect)
     /// <summary>Whether each use of a rule is a step.</summary>
     public bool ShowsAllSteps { get; init; }
 
+    /// <summary>
+    /// Whether to show how each form is read. One that a reader macro of the program reads is always shown.
+    /// </summary>
+    public bool ShowsReading { get; init; }
+
     /// <summary>Checks, runs and explains the text. Problems are returned, not thrown.</summary>
     public WorkspaceView Show()
     {
-        var (marks, found, sections) = (new List<OwnedMark>(), new List<Diagnostic>(), new List<Section>());
+        var (marks, found, sections) = (new EditorMarks(Backquote, Comma), new List<Diagnostic>(), new List<Section>());
         try
         {
             if (Text.Length + Variables.Concat(Macros).Sum(line => line.Length + 1) > MaxLength)
@@ -63,17 +76,26 @@ public sealed record Workspace(string Text, Dialect Dialect)
             };
             SyntaxTree tree = SyntaxTree.Parse(Text, options with { Recover = true });
             foreach (SyntaxNode node in tree.Nodes)
-                Mark(node, [], marks, 0);
-            found.AddRange(LispSource.Check(Text, options));
+                marks.Add(node);
+
+            // Only running a program that changes its reader shows whether it can be read.
+            if (!Reading.MayBeChangedBy(Text))
+                found.AddRange(LispSource.Check(Text, options));
             if (found.TrueForAll(problem => problem.Severity == DiagnosticSeverity.Warning))
+            {
+                found.AddRange(Linter.Find(Text, options));
                 Present([.. tree.Nodes.Where(node => node.Datum is not null)], options, sections, found);
+            }
         }
         catch (LispException failure)
         {
             found.Add(failure.Diagnostic);
         }
 
-        return new WorkspaceView(marks, [.. found.Distinct().Select(Placed)], HtmlFormat.Body(sections));
+        return new WorkspaceView(marks.Marks, [.. found.Distinct().Select(Placed)], HtmlFormat.Body(sections))
+        {
+            Colors = marks.Colors,
+        };
 
         static Diagnostic Placed(Diagnostic problem) =>
             problem.SourceName is { } other
@@ -94,56 +116,49 @@ public sealed record Workspace(string Text, Dialect Dialect)
             MaxLength = 100_000,
         };
         var explainer = new Explainer(options) { Values = Values(), NewMachine = NewMachine };
-        IReadOnlyList<SyntaxNode> templates = LispSource.FindTemplates(Text, options);
         if (options.Readtable != Dialect.Readtable && forms.Length > 0)
             sections.AddRange([new Heading(2, "Read as"), .. forms.Select(form => Listing.Of(form.Datum!, printing))]);
 
-        // In a program, a template's variables get their values from the code around it.
-        if (forms.Any(form => templates.All(template => template.StartOffset != form.StartOffset)))
+        var expander = new Expander(options.DialectInForce);
+        if (forms.Any(form => !expander.IsBackquote(form.Datum!)))
         {
-            sections.Add(new Heading(2, "The program's values"));
-            Run(forms, explainer, printing, sections, found);
+            Machine machine = NewMachine(options.DialectInForce);
+            TemplateEvaluation.Define(machine, explainer.Values, options);
+            var run = new ProgramRun(machine, printing, ShowsReading);
+            if (run.Run(Text, options) is { } failure)
+                found.Add(failure);
+            sections.AddRange(run.Sections());
+            forms = Reading.MayBeChangedBy(Text) ? [.. run.Forms] : forms;
+
+            // In a program, a template's variables get their values from the code around it.
             explainer = explainer with { Values = new Dictionary<string, string>() };
         }
 
+        if (ShowsReading)
+            sections.InsertRange(0, ReadingSteps.Of(Text, options, NewMachine(options.DialectInForce)));
+        IReadOnlyList<SyntaxNode> templates = Reading.MayBeChangedBy(Text)
+            ? [.. forms.SelectMany(form => form.DescendantsAndSelf(node => !IsTemplate(node))).Where(IsTemplate)]
+            : LispSource.FindTemplates(Text, options);
         foreach (Explanation explanation in templates.Take(MaxTemplates).Select(explainer.Explain))
         {
-            sections.AddRange(
-                Handout
-                    .Chapters([explanation], ShowsAllSteps)
-                    .Select(section => section is Heading title ? title with { Level = title.Level + 1 } : section)
-            );
+            sections.AddRange(Handout.Chapters([explanation], ShowsAllSteps).Select(Demoted));
             if (explanation.Error is { } error)
                 found.Add(error);
         }
 
         if (templates.Count > MaxTemplates)
             sections.Add(new Paragraph($"Only the first {MaxTemplates} templates are explained."));
+
+        bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && expander.IsBackquote(datum);
     }
 
-    private static void Run(
-        SyntaxNode[] forms,
-        Explainer explainer,
-        PrinterOptions printing,
-        List<Section> sections,
-        List<Diagnostic> found
-    )
-    {
-        try
+    private static Section Demoted(Section section) =>
+        section switch
         {
-            Machine machine = NewMachine(explainer.Options.DialectInForce);
-            TemplateEvaluation.Define(machine, explainer.Values, explainer.Options);
-            foreach (SyntaxNode form in forms)
-            {
-                string value = LispPrinter.Print(machine.Run(form.Datum!, form), printing with { Width = 60 });
-                sections.Add(new Listing(_ => value));
-            }
-        }
-        catch (LispException failure)
-        {
-            found.Add(failure.Diagnostic);
-        }
-    }
+            Heading title => title with { Level = title.Level + 1 },
+            Stepper { Title: { } title } stepper => stepper with { Title = (Heading)Demoted(title) },
+            _ => section,
+        };
 
     private Dictionary<string, string> Values()
     {
@@ -193,26 +208,5 @@ public sealed record Workspace(string Text, Dialect Dialect)
         }
 
         return table.Freeze();
-    }
-
-    /// <summary>
-    /// Finds the marks in a node, given the backquotes that are open. Gives how many its outermost template has so far.
-    /// </summary>
-    private int Mark(SyntaxNode node, ImmutableStack<int> open, List<OwnedMark> marks, int count)
-    {
-        string prefix = node.Children is [{ Kind: SyntaxKind.Punctuation } first, ..] ? first.Text : "";
-        if (prefix == Backquote)
-            marks.Add(Owned((open = open.Push(count++)).Peek()));
-        else if (prefix.StartsWith(Comma, StringComparison.Ordinal) && !open.IsEmpty)
-        {
-            open = open.Pop(out int owner);
-            marks.Add(Owned(owner));
-        }
-
-        foreach (SyntaxNode child in node.Children)
-            count = Mark(child, open, marks, count) is var inner && (count > 0) ? inner : 0;
-        return count;
-
-        OwnedMark Owned(int owner) => new((int)node.StartOffset, (int)node.StartOffset + prefix.Length, owner);
     }
 }

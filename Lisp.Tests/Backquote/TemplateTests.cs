@@ -3,7 +3,7 @@ namespace Lisp.Tests;
 internal sealed class TemplateTests
 {
     [TestCaseSource(typeof(Cases), nameof(Cases.Dialects))]
- public void Filling_gives_what_the_real_backquote_gave(string dialect)
+    public void Filling_gives_what_the_real_backquote_gave(string dialect)
     {
         Evaluator evaluator = Cases.EvaluatorWithVariables(dialect);
         foreach (Case recorded in Cases.Templates(dialect).Where(recorded => recorded.Evals == 1))

@@ -14,7 +14,8 @@ internal sealed class ClojureTests
             (defmacro defalias [new old] `(clojure.core/defmacro ~new [& args#] `(~'~old ~@args#)))
             (defalias first-of either)
             (prn (first-of nil 2) (let [found 5] (either false found)) `(~'x ~`y) (= `x# `x#) (apply = `[x# x#]))
-            (prn '(\a \newline \u00e9 \( "a\"\n\u0001" 1/2 0xFF 1N -1.5e3 :k ::k :a/b x' / #_gone nil true ##Inf) @(atom 1))
+            (prn '(\a \newline \u00e9 \( "a\"\n\u0001" 1/2 0xFF 1N -1.5e3 :k ::k :a/b x' /
+                   #_gone nil true ##Inf) @(atom 1))
             (prn (map #(+ % 1) xs) (re-find #"\d\"" "1\"") #'a)
             {{string.Join('\n', Enumerable.Range(0, 200).Select(_ => $"(prn `{Form(3, 1)} (eval ``{Form(2, 2)}))"))}}
             """;

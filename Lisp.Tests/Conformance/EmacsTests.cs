@@ -34,7 +34,8 @@ internal sealed class EmacsTests
                   (with-temp-buffer
                     (let ((coding-system-for-read coding)) (insert-file-contents path))
                     (let ((print-circle t) (print-gensym t) (print-escape-nonascii t) all)
-                      (condition-case nil (while t (push (prin1-to-string (read (current-buffer))) all)) (end-of-file all)))))
+                      (condition-case nil (while t (push (prin1-to-string (read (current-buffer))) all))
+                        (end-of-file all)))))
                 (dolist (path '({string.Join(' ', read.Select(RealLisp.Quote))}))
                   (princ (if (equal (forms path nil) (forms (concat path ".out") 'utf-8-unix)) "." path)))
                 """
@@ -64,7 +65,8 @@ internal sealed class EmacsTests
             RealLisp.Emacs.Run(
                 $"""
                 (push "{folder.Path}" load-path)
-                (dolist (name '("pcase" "gv" "inline" "cl-macs" "rx" "subr-x" "byte-opt" "bytecomp")) (load (concat name ".el")))
+                (dolist (name '("pcase" "gv" "inline" "cl-macs" "rx" "subr-x" "byte-opt" "bytecomp"))
+                  (load (concat name ".el")))
                 (setq byte-compile-log-warning-function (lambda (text &rest _) (princ text) (terpri))
                       byte-compile-dest-file-function (lambda (_) "{folder.Path}/out.elc"))
                 (dolist (path (directory-files "{folder.Path}" t "\\.el$"))

@@ -35,11 +35,23 @@ internal sealed partial class RealMacroTests
         bool[] found =
         [
             .. from path in files.OrderBy(Path.GetFileName, StringComparer.Ordinal)
-            let options = In(path.EndsWith(".el", StringComparison.Ordinal) ? "elisp" : "cl") with { Recover = true }
-            let forms = SyntaxTree.Parse(File.ReadAllText(path), options).Nodes.Where(node => node.Datum is Cons).ToArray()
-            let functions = string.Concat(forms.Where(form => form.Text.StartsWith("(defun ", StringComparison.Ordinal)).Select(form => $"(defun {form.Children[3]})"))
+            let options = In(path.EndsWith(".el", StringComparison.Ordinal) ? "elisp" : "cl") with
+            {
+                Recover = true,
+            }
+            let forms = SyntaxTree
+                .Parse(File.ReadAllText(path), options)
+                .Nodes.Where(node => node.Datum is Cons)
+                .ToArray()
+            let functions = string.Concat(
+                forms
+                    .Where(form => form.Text.StartsWith("(defun ", StringComparison.Ordinal))
+                    .Select(form => $"(defun {form.Children[3]})")
+            )
             from macro in forms
-            where macro.Text.StartsWith("(defmacro ", StringComparison.Ordinal) && Linter.Find(macro.Text + functions, options).Count == 0
+            where
+                macro.Text.StartsWith("(defmacro ", StringComparison.Ordinal)
+                && Linter.Find(macro.Text + functions, options).Count == 0
             let planted = Plant(macro)
             where planted is not null
             select Linter.Find(planted + functions, options).Any(finding => finding.Code == code),
@@ -58,13 +70,17 @@ internal sealed partial class RealMacroTests
                 .. from node in macro.DescendantsAndSelf()
                 where node.Children.Count > 0
                 from name in sound is null ? [""] : names
-                where sound is null ? EndsInConstant().IsMatch(node.Text) : node.Text == string.Format(null, sound, name)
+                where
+                    sound is null ? EndsInConstant().IsMatch(node.Text) : node.Text == string.Format(null, sound, name)
                 select (node, wrong is null ? $"(nconc {node.Text} more)" : string.Format(null, wrong, name)),
             ];
             if (places.Length == 0)
                 return null;
             (SyntaxNode place, string text) = places[random.Next(places.Length)];
-            return TextEdit.Apply(macro.Text, [new((int)(place.StartOffset - macro.StartOffset), place.Text.Length, text)]);
+            return TextEdit.Apply(
+                macro.Text,
+                [new((int)(place.StartOffset - macro.StartOffset), place.Text.Length, text)]
+            );
         }
     }
 

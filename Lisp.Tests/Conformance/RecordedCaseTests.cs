@@ -20,7 +20,7 @@ internal sealed class RecordedCaseTests
     }
 
     [TestCaseSource(typeof(Cases), nameof(Cases.Dialects))]
- public void Templates_evaluate_to_the_recorded_values_in_both_styles(string dialect)
+    public void Templates_evaluate_to_the_recorded_values_in_both_styles(string dialect)
     {
         Evaluator evaluator = Cases.EvaluatorWithVariables(dialect);
         foreach (Case recorded in Cases.Templates(dialect))

@@ -54,7 +54,8 @@ internal sealed class OwnDialectTests
 
     [TestCase(
         "cl",
-        "(a |b c| :k p::q #:g 12 -1/2 1.5 1d9 #c(1 2) \"s\\\"\" #\\a #\\Space #(x) #*10 'a #'f `(,a ,@b) (a . b) #2a((1)) #p\"x\" #1=(#1#) nil)"
+        "(a |b c| :k p::q #:g 12 -1/2 1.5 1d9 #c(1 2) \"s\\\"\" #\\a #\\Space #(x) #*10 'a #'f `(,a ,@b) (a . b)"
+            + " #2a((1)) #p\"x\" #1=(#1#) nil)"
     )]
     [TestCase(
         "r7rs",

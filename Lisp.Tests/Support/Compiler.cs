@@ -7,7 +7,8 @@ namespace Lisp.Tests;
 internal static class Compiler
 {
     private const string Usings =
-        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq;";
+        "global using System; global using System.Collections.Generic; "
+        + "global using System.IO; global using System.Linq;";
 
     private static readonly MetadataReference[] References =
     [

@@ -2,6 +2,33 @@ namespace Lisp.Tests;
 
 internal sealed class EvaluatorTests
 {
+    private static IEnumerable<TestCaseData> Textbook =>
+        Cases
+            .Load("textbook")
+            .Select(program => new TestCaseData(program.Input, program.Value).SetArgDisplayNames(program.Name!));
+
+    [TestCaseSource(nameof(Textbook))]
+    public void A_program_from_a_course_on_macros_has_the_value_that_SBCL_gave(string program, string value) =>
+        LispPrinter.Print(Run(program, "cl"), new() { Sharing = Sharing.WhenNeeded }).ShouldBe(Reprint(value));
+
+    [TestCase("cl", "(print 'a) (format t \"~a~%\" \"b\") (princ 1) (car 1)", "\nA \nA\nb\nNIL\n1\n1\n")]
+    [TestCase("r7rs", "(begin (display \"a\") (write \"b\") (newline) (car 1))", "a\"b\"\n")]
+    public void Output_comes_before_each_value_and_before_an_error(string dialect, string program, string output) =>
+        Programs.Lispkit("eval", "--dialect", dialect, "-e", program).Output.ShouldBe(output);
+
+    [Test]
+    public void A_reader_macro_of_a_session_takes_several_lines_and_counts_once()
+    {
+        const string Session = """
+            (defvar *n* 0)
+            (set-syntax-from-char #\] #\))
+            (set-macro-character #\[ (lambda (s c) `'(,(incf *n*) ,@(read-delimited-list #\] s t))))
+            [a
+             b]
+            """;
+        Programs.LispkitOn(System.Text.Encoding.UTF8.GetBytes(Session), "repl").Output.ShouldEndWith("T\n(1 A B)\n");
+    }
+
     [TestCase("cl", "(defun twice (f x) (funcall f (funcall f x))) (twice #'1+ 1)", "3")]
     [TestCase(
         "cl",
@@ -30,6 +57,14 @@ internal sealed class EvaluatorTests
         "(list (aref (coerce '(a b) 'vector) 1) (length #(1)) (nth 5 '(a)) (cadr nil) (nconc nil (list 1) 2))",
         "(b 1 nil nil (1 . 2))"
     )]
+    [TestCase("cl", "(defun member (x) 'mine) (defvar list 1) (list (member 1) (adjoin 1 '(1)))", "(mine (1))")]
+    [TestCase(
+        "elisp",
+        "(let ((i 0) l) (while (< i 2) (push `[,i ,@l] l) (cl-incf i)) (cons (/ 7 2) l))",
+        "(3 [1 #1=[0]] #1#)"
+    )]
+    [TestCase("elisp", "(defmacro m (&rest b) `(if nil 1 ,@b)) (m 2 (format \"%s%S\" 'a \"b\"))", "\"a\\\"b\\\"\"")]
+    [TestCase("r7rs", "(case (modulo 7 2) ((1) (assq 'b (filter pair? '(a (b 1))))) (else 0))", "(b 1)")]
     [TestCase("r7rs", "(let loop ((i 0)) (if (< i 100000) (loop (+ i 1)) i))", "100000")]
     [TestCase("r7rs", "(define (list . x) 'mine) (let ((cons 1) (quote 2)) `(a ,cons ,quote))", "(a 1 2)")]
     [TestCase("r7rs", "(let ((quasiquote -)) `1)", "-1")]
@@ -51,6 +86,14 @@ internal sealed class EvaluatorTests
     [TestCase("cl", "((lambda (x) x))", "LK0803 1:1")]
     [TestCase("cl", "(defun list (x) x)", "LK0804 1:8")]
     [TestCase("cl", "(/ 1 0)", "LK0806 1:1")]
+    [TestCase("cl", "(list\n (error \"no ~a\" 1))", "LK0807 2:2")]
+    [TestCase("cl", "(funcall (block b (lambda () (return-from b))))", "LK0807 1:30")]
+    [TestCase("cl", "(list (find 1 2))", "LK0802 1:7")]
+    [TestCase("cl", "((lambda (&key a) a) :b 1)", "LK0802 1:1")]
+    [TestCase("cl", "(format nil \"~r\" 1)", "LK0804 1:1")]
+    [TestCase("cl", "(loop (ignore-errors (princ 12345678)))", "LK0805 1:7")]
+    [TestCase("cl", "(set-macro-character #\\! (lambda (s c) (car c)))\n '!", "LK0802 2:3")]
+    [TestCase("cl", "(set-dispatch-macro-character #\\a #\\b #'car)", "LK0807 1:1")]
     [TestCase("r7rs", "(if)", "LK0804 1:1")]
     [TestCase("r7rs", "(list ,a)", "LK0201 1:7")]
     [TestCase("r7rs", "(list `(a . ,@b))", "LK0203 1:13")]

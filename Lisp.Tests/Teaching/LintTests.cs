@@ -61,7 +61,10 @@ internal sealed class LintTests
     public void Sound_code_has_no_finding(string program, string dialect = "cl") =>
         Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
 
-    [TestCase("(defmacro m ((v &optional (n 1) e) &key k) `(* ,n ,e ,e))", "(m (v n (next))) becomes (* n (next) (next))")]
+    [TestCase(
+        "(defmacro m ((v &optional (n 1) e) &key k) `(* ,n ,e ,e))",
+        "(m (v n (next))) becomes (* n (next) (next))"
+    )]
     [TestCase("(defmacro m (&key k (j 2)) `(* ,j ,k ,k ,(f)))", "(m :k (next)) becomes (* 2 (next) (next) ...)")]
     [TestCase("(defmacro w (&body body) `(progn ,body))", "(w (one) (two)) becomes (progn ((one) (two)))")]
     public void A_finding_shows_a_call_that_goes_wrong(string program, string note) =>
@@ -90,7 +93,9 @@ internal sealed class LintTests
     public void A_deep_or_wide_macro_is_no_trouble()
     {
         string deep = $"(defmacro m (x) `{Repeat("(let ((v 1)) ", 300)}(* ,x ,x){Repeat(")", 301)}";
-        OnSmallStack(() => Linter.Find(deep)).Select(found => found.Code).ShouldBe(["LK1003", "LK1002"], ignoreOrder: true);
+        OnSmallStack(() => Linter.Find(deep))
+            .Select(found => found.Code)
+            .ShouldBe(["LK1003", "LK1002"], ignoreOrder: true);
         Linter.Find($"(defmacro m (x) `(cond {Repeat("((f) ,x) ", 20_000)}))").ShouldBeEmpty();
     }
 }

@@ -50,9 +50,34 @@ internal sealed class PlaygroundTests
         {
             await _page.SelectOptionAsync("#lesson", new SelectOptionValue { Index = lesson });
             await Settled();
-            (await _page.InnerTextAsync("#problems")).ShouldBeEmpty();
-            (await _page.InnerTextAsync("#result")).ShouldContain("Expansion");
+            string title = await _page.InnerTextAsync("#lesson option:checked");
+            (await _page.Locator("#problems .error").CountAsync()).ShouldBe(0, title);
+            (await _page.Locator("#problems .warning").CountAsync() > 0).ShouldBe(
+                title.StartsWith("Mistake", StringComparison.Ordinal),
+                title
+            );
+            string result = await _page.InnerTextAsync("#result");
+            result.ShouldContain("Expansion");
+            result
+                .Contains(" is read", StringComparison.Ordinal)
+                .ShouldBe(title.Contains("Reader macro", StringComparison.Ordinal), title);
+            await _page.ScreenshotAsync(
+                new() { Path = Path.Combine(Root, "artifacts", "screenshots", $"lesson-{lesson}.png") }
+            );
         }
+    }
+
+    [Test]
+    public async Task A_note_outlasts_an_edit_but_not_another_program()
+    {
+        await Open("");
+        await _page.FillAsync("#text", "`(a ,xs ,@xs y)");
+        await Expect(_page.Locator("#note")).ToContainTextAsync("Comma-at");
+        await _page.FillAsync("#text", "(defmacro m () 1) (m)");
+        await Expect(_page.Locator("#note")).ToBeEmptyAsync();
+        await _page.CheckAsync("#reading");
+        await Expect(_page.Locator("#result")).ToContainTextAsync("How (m) is read");
+        await Expect(_page).ToHaveURLAsync(new Regex("&reading=on$"));
     }
 
     /// <summary>People keep links, so this one must always open as it does now.</summary>

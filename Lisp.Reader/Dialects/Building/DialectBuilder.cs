@@ -237,7 +237,7 @@ public sealed class DialectBuilder
 
     // The name is the one in the reader's own table, as it would be in the long form.
     private static Datum Wrap(LispReader reader, LispSymbol head, Datum operand) =>
- Datum.List(reader.Intern(head.Name, head.Package), operand);
+        Datum.List(reader.Intern(head.Name, head.Package), operand);
 
     private DialectBuilder Add(string prefix, Func<LispReader, Datum?> read, bool endsTokens)
     {
@@ -264,8 +264,7 @@ public sealed class DialectBuilder
     private void Mark(BackquoteMark mark, string prefix, LispSymbol? head)
     {
         Add(prefix, reader => reader.ReadBackquoteForm(mark), endsTokens: true);
-        Readtable.SetBackquoteHandler(mark, (reader, operand) =>
- head is not null ? Wrap(reader, head, operand)
+        Readtable.SetBackquoteHandler(mark, (reader, operand) => head is not null ? Wrap(reader, head, operand)
             : mark == BackquoteMark.Backquote ? new Backquoted(operand)
             : new Comma(operand, mark));
         if (head is not null)

@@ -137,6 +137,9 @@ public sealed partial class Readtable
     public void MakeDispatchMacroCharacter(LispCharacter character, bool nonTerminating = false) =>
         SetMacroCharacter(character, new Dispatcher([]).Read, nonTerminating);
 
+    /// <summary>Whether a character is a dispatch character, as <c>#</c> is.</summary>
+    public bool IsDispatchMacroCharacter(LispCharacter character) => At(RuneOf(character).Value).Dispatcher is not null;
+
     /// <summary>The handler of a sub-character, whose letter case does not count; or null.</summary>
     /// <exception cref="ArgumentException"><paramref name="character"/> is no dispatch character.</exception>
     public DispatchHandler? GetDispatchMacroCharacter(LispCharacter character, LispCharacter subCharacter) =>

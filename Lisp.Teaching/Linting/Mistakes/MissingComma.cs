@@ -1,6 +1,8 @@
 namespace Lisp.Teaching;
 
-/// <summary>LK1001: the expansion has the name of one of the macro's own variables, where its value was meant.</summary>
+/// <summary>
+/// LK1001: the expansion has the name of one of the macro's own variables, where its value was meant.
+/// </summary>
 internal static class MissingComma
 {
     public static IEnumerable<Mistake> In(Definition macro, FileFacts file)
@@ -21,7 +23,9 @@ internal static class MissingComma
         }
     }
 
-    /// <summary>Whether a template binds the plain name of a variable that holds a gensym, and not the gensym.</summary>
+    /// <summary>
+    /// Whether a template binds the plain name of a variable that holds a gensym, and not the gensym.
+    /// </summary>
     public static bool IsMeantAsGensym(Variable written, Context context) =>
         context.Scope?.Find(written.Name!) is { Kind: VariableKind.Fresh } fresh
         && !fresh.Uses.Exists(use => use.Role == Role.Name)

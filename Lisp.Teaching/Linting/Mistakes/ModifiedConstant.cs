@@ -5,15 +5,26 @@ internal static class ModifiedConstant
 {
     /// <summary>The functions that reuse the cells of a list, and which of their arguments that is.</summary>
     private static readonly Dictionary<string, int> Rebuilders = Table(
-        (1, "sort stable-sort cl-sort sort! nreverse reverse! nreconc nbutlast fill replace delete-duplicates delete-dups"),
+        (
+            1,
+            "sort stable-sort cl-sort sort! nreverse reverse! nreconc nbutlast fill replace"
+                + " delete-duplicates delete-dups"
+        ),
         (1, "nunion nintersection nset-difference map-into plist-put"),
         (2, "delete delete-if delete-if-not delq cl-delete cl-delete-if delete! filter! nsublis"),
         (3, "nsubst nsubstitute")
     );
 
     /// <summary>The functions and places that change one cell of their first argument, and which.</summary>
-    private static readonly Dictionary<string, int> Setters = Table((0, "rplaca rplacd setcar setcdr set-car! set-cdr!")),
-        Places = Table((0, "car cdr first rest"), (1, "cadr cddr second"), (2, "caddr cdddr third"), (3, "cadddr fourth"));
+    private static readonly Dictionary<string, int> Setters = Table(
+            (0, "rplaca rplacd setcar setcdr set-car! set-cdr!")
+        ),
+        Places = Table(
+            (0, "car cdr first rest"),
+            (1, "cadr cddr second"),
+            (2, "caddr cdddr third"),
+            (3, "cadddr fourth")
+        );
 
     public static IEnumerable<Mistake> In(IEnumerable<Use> arguments, FileFacts file)
     {
@@ -27,13 +38,22 @@ internal static class ModifiedConstant
             if (firstConstant == elements.Length || (cell != int.MaxValue && (hasSplice || cell < firstConstant)))
                 continue;
             string shared = TerminalText.Shorten(Proof.Show(Datum.List(elements.AsSpan(firstConstant)), file.Dialect));
-            string? function = use.Context.Definition is { } definition ? Proof.Show(definition.Name, file.Dialect) : null;
+            string? function = use.Context.Definition is { } definition
+                ? Proof.Show(definition.Name, file.Dialect)
+                : null;
             string changer = use.Context.Destination!.IsSet ? "setf" : use.Context.Destination.Operator;
-            yield return new(Problems.ModifiedConstant(changer, shared, function), template, use.Holder, use.Context.Definition);
+            yield return new(
+                Problems.ModifiedConstant(changer, shared, function),
+                template,
+                use.Holder,
+                use.Context.Definition
+            );
         }
     }
 
-    /// <summary>The index of the cell of its argument that a call changes, the largest int for the last or all, or null.</summary>
+    /// <summary>
+    /// The index of the cell of its argument that a call changes, the largest int for the last or all, or null.
+    /// </summary>
     private static int? ChangedCell(Destination call) =>
         (call.Operator, call.Index) switch
         {
@@ -55,7 +75,8 @@ internal static class ModifiedConstant
     private static Datum? ListTemplate(Datum form, FileFacts file) =>
         file.Expander.TemplateOf(form) is Cons list && file.OperandOf(list) is null ? form : null;
 
-    private static bool HasComma(Datum part, FileFacts file) => part.DescendantsAndSelf().Any(inner => file.OperandOf(inner) is not null);
+    private static bool HasComma(Datum part, FileFacts file) =>
+        part.DescendantsAndSelf().Any(inner => file.OperandOf(inner) is not null);
 
     private static Dictionary<string, int> Table(params (int Number, string Names)[] groups) =>
         groups.SelectMany(group => group.Names.Split(' '), (group, name) => (name, group.Number)).ToDictionary();

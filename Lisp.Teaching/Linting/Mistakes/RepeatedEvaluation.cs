@@ -11,7 +11,9 @@ internal static class RepeatedEvaluation
         {
             Use[] uses =
             [
-                .. parameter.Uses.Where(use => use.Role is Role.Value or Role.Place && IsEvaluation(use, parameter, file)),
+                .. parameter.Uses.Where(use =>
+                    use.Role is Role.Value or Role.Place && IsEvaluation(use, parameter, file)
+                ),
             ];
             (Use First, Use Again)? twice = FindTwoInOneRun(uses);
             if ((twice?.Again ?? Array.Find(uses, use => IsBoundOfLoop(use, file))) is not { } again)
@@ -19,9 +21,20 @@ internal static class RepeatedEvaluation
             var proof = new Proof(file, macro);
             bool isPlace = Array.Exists(uses, use => use.Role == Role.Place);
             Datum form = isPlace ? Datum.List(file.Dialect.Intern("car"), proof.Next) : proof.Next;
-            string note = proof.Of(parameter, [form], again.Context.Template!, again.Holder, (twice?.First ?? again).Holder);
+            string note = proof.Of(
+                parameter,
+                [form],
+                again.Context.Template!,
+                again.Holder,
+                (twice?.First ?? again).Holder
+            );
             string name = Proof.Show(parameter.Name!, file.Dialect);
-            yield return new(Problems.RepeatedEvaluation(name, inLoop: twice is null, isPlace, note), again.Form, again.Holder, macro);
+            yield return new(
+                Problems.RepeatedEvaluation(name, inLoop: twice is null, isPlace, note),
+                again.Form,
+                again.Holder,
+                macro
+            );
         }
     }
 
@@ -66,7 +79,8 @@ internal static class RepeatedEvaluation
             call.Operator is "<" or ">" or "<=" or ">=" or "=" or "/="
             || (call.Operator is "+" or "-" && use.Context.Timing == Role.Step)
         )
-        && call.Call.Skip(1).Any(other =>
-            use.Context.Bound?.Find(file.OperandOf(other) ?? other, isInserted: other is not LispSymbol) is not null
-        );
+        && call.Call.Skip(1)
+            .Any(other =>
+                use.Context.Bound?.Find(file.OperandOf(other) ?? other, isInserted: other is not LispSymbol) is not null
+            );
 }

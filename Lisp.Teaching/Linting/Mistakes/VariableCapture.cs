@@ -2,12 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Teaching;
 
-/// <summary>LK1003: the expansion binds a plain name around a form of the caller's, which may use that name itself.</summary>
+/// <summary>
+/// LK1003: the expansion binds a plain name around a form of the caller's, which may use that name itself.
+/// </summary>
 internal static partial class VariableCapture
 {
     public static IEnumerable<Mistake> In(Definition macro, FileFacts file)
     {
-        HashSet<string> documented = new(Word().Matches(macro.Documentation).Select(word => word.Value), StringComparer.OrdinalIgnoreCase);
+        HashSet<string> documented = new(
+            Word().Matches(macro.Documentation).Select(word => word.Value),
+            StringComparer.OrdinalIgnoreCase
+        );
         HashSet<Variable> suspects =
         [
             .. macro
@@ -18,14 +23,22 @@ internal static partial class VariableCapture
         IEnumerable<(Variable Parameter, Use Use)> forms = macro
             .Parameters.Where(IsCallersCode)
             .SelectMany(parameter => parameter.Uses, (parameter, use) => (Parameter: parameter, Use: use))
-            .Where(found => found.Use is { Role: Role.Value or Role.Place, Context: { IsInExpansion: true, Template: not null } });
+            .Where(found =>
+                found.Use is { Role: Role.Value or Role.Place, Context: { IsInExpansion: true, Template: not null } }
+            );
         foreach ((Variable parameter, Use use) in suspects.Count > 0 ? forms : [])
         {
             // One is enough to show what the others do.
             Variable[] around = [.. use.Context.Bound?.InScope().Where(suspects.Remove).Reverse() ?? []];
             if (around is not [var captor, ..])
                 continue;
-            string note = new Proof(file, macro).Of(parameter, [captor.Name!], use.Context.Template!, captor.Holder, use.Holder);
+            string note = new Proof(file, macro).Of(
+                parameter,
+                [captor.Name!],
+                use.Context.Template!,
+                captor.Holder,
+                use.Holder
+            );
             string[] names = [.. around.Select(variable => Proof.Show(variable.Name!, file.Dialect)).Distinct()];
             Diagnostic problem = Problems.VariableCapture(names, Proof.Show(parameter.Name!, file.Dialect), note);
             yield return new(problem, captor.Name!, captor.Holder, macro);
@@ -50,13 +63,23 @@ internal static partial class VariableCapture
         name is not [var first, ..] || !char.IsLetter(first) || name.Contains("--", StringComparison.Ordinal);
 
     /// <summary>
-    /// Emacs Lisp's special variables have plain names. One is bound for other code to read, or has a long name or a prefix.
+    /// Emacs Lisp's special variables have plain names. One is bound for other code to read, or has a long name or a
+    /// prefix.
     /// </summary>
     private static bool MayBeSpecialInEmacs(Variable variable, Definition macro) =>
         (variable.Uses.Count == 0 && variable.Role != Role.Counter)
         || variable.Name!.Name.Split('-') is [var prefix, _, .. var more]
- && (
- more.Length > 0 || prefix is "standard" or "inhibit" or "buffer" or "default" or "case" or "coding" or "process" or "print"
+            && (
+                more.Length > 0
+                || prefix
+                    is "standard"
+                        or "inhibit"
+                        or "buffer"
+                        or "default"
+                        or "case"
+                        or "coding"
+                        or "process"
+                        or "print"
                 || (macro.Name as LispSymbol)?.Name.Split('-').Contains(prefix) == true
             );
 

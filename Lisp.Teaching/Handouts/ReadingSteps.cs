@@ -1,0 +1,192 @@
+using System.Text;
+
+namespace Lisp.Teaching;
+
+/// <summary>
+/// Tells how a form was read: the syntax type of each character, the handler that was called, and what that gave. It
+/// follows the form's syntax tree, so it tells what the reader really did.
+/// </summary>
+internal sealed class ReadingSteps
+{
+    private const int MaxSteps = 300,
+        MaxItems = 1000,
+        Context = 400;
+
+    private readonly List<Step> _steps = [];
+    private readonly SyntaxNode _form;
+    private readonly Readtable _table;
+    private readonly Machine _machine;
+
+    /// <summary>Must be made before the form is run, since that may change the table.</summary>
+    public ReadingSteps(SyntaxNode form, Machine machine)
+    {
+        (_form, _machine, _table) = (form, machine, machine.Reading.Current ?? machine.Reading.Options.Readtable);
+        Visit(form);
+    }
+
+    /// <summary>Whether one of the handlers is a function of the program's.</summary>
+    public bool UsesOwnHandler { get; private set; }
+
+    /// <summary>
+    /// The steps for a whole text. If it may change its reader, each form is run before the next is read.
+    /// </summary>
+    public static List<Section> Of(string text, ReaderOptions options, Machine machine)
+    {
+        using var reader = new LispReader(text, options);
+        bool runs = Reading.MayBeChangedBy(text);
+        var sections = new List<Section>();
+        foreach ((int index, SyntaxNode item) in machine.Reading.Items(reader).Index())
+        {
+            if (index == MaxItems)
+                throw new LispException(item.Place(Problems.TooManyForms(MaxItems)));
+            sections.AddRange(new ReadingSteps(item, machine).Sections());
+            try
+            {
+                if (runs && item.Datum is { } form)
+                    machine.Run(form, item);
+            }
+            catch (LispException failure)
+            {
+                sections.Add(new Paragraph($"It could not be run: {Prose.Clean(failure.Diagnostic.Message)}."));
+            }
+        }
+
+        return sections;
+    }
+
+    public IEnumerable<Section> Sections()
+    {
+        Step[] steps = [.. _steps.Take(MaxSteps)];
+        yield return new Heading(2, $"How {Code(_form.Text)} is read");
+        yield return new Stepper(
+            null,
+            [
+                .. steps.Select(step => new Slide(
+                    step.Shown,
+                    step.Types,
+                    step.Sentence,
+                    "",
+                    [new Listing(_ => Marked(step))]
+                )),
+            ],
+            [
+                new Table(
+                    ["text", "syntax type", "what happens"],
+                    [.. steps.Select(step => (string[])[step.Shown, step.Types, step.Sentence])]
+                ),
+            ]
+        );
+        if (_steps.Count > MaxSteps)
+            yield return new Paragraph($"Only the first {MaxSteps} steps are shown.");
+    }
+
+    private static string Code(string text) => Prose.Code(TerminalText.Shorten(text));
+
+    private static string NameOf(SyntaxType type) =>
+        type switch
+        {
+            SyntaxType.TerminatingMacro => "terminating macro",
+            SyntaxType.NonTerminatingMacro => "non-terminating macro",
+            SyntaxType.SingleEscape => "single escape",
+            SyntaxType.MultipleEscape => "multiple escape",
+            _ => type.ToString().ToLowerInvariant(),
+        };
+
+    private void Visit(SyntaxNode node)
+    {
+        if (_steps.Count > MaxSteps)
+            return;
+        Rune.DecodeFromUtf16(node.TextSpan, out Rune first, out _);
+        if (node.Kind == SyntaxKind.Whitespace)
+            Add(node.StartOffset, node.Text, "It is passed over.");
+        else if (_table.GetSyntaxType(first) is SyntaxType.TerminatingMacro or SyntaxType.NonTerminatingMacro)
+            VisitMacro(node, first);
+        else
+            Add(node.StartOffset, node.Text, $"A token, which gives {Value(node)}.");
+    }
+
+    private void VisitMacro(SyntaxNode node, Rune first)
+    {
+        (string opener, Delegate? handler) = HandlerOf(node.TextSpan, first);
+        string name = $"the standard handler of {Code(opener)}";
+        if (handler is not null && _machine.Reading.Functions.TryGetValue(handler, out Datum? function))
+        {
+            UsesOwnHandler = true;
+            string own = function is HostObject(Operator named) ? named.Name : _machine.Show(function);
+            name = $"the program's {Code(own)}";
+        }
+
+        Add(node.StartOffset, opener, $"The reader calls {name}.");
+        foreach (SyntaxNode part in node.Children.DefaultIfEmpty(node))
+        {
+            int taken = part.StartOffset == node.StartOffset ? opener.Length : 0;
+            if (part != node && part.Kind != SyntaxKind.Punctuation)
+                Visit(part);
+            else if (part.TextSpan.Length > taken)
+                Add(part.StartOffset + taken, part.Text[taken..], $"The handler of {Code(opener)} takes this itself.");
+        }
+
+        _steps.Add(
+            new Step(
+                node.StartOffset,
+                node.EndOffset,
+                Code(node.Text),
+                "",
+                $"The handler of {Code(opener)} gives {Value(node)}."
+            )
+        );
+    }
+
+    /// <summary>
+    /// The characters that choose a handler: one, or for a dispatch macro a number and another as well.
+    /// </summary>
+    private (string Opener, Delegate? Handler) HandlerOf(ReadOnlySpan<char> text, Rune first)
+    {
+        int length = first.Utf16SequenceLength;
+        int digits = _table.IsDispatchMacroCharacter(first) ? text[length..].IndexOfAnyExceptInRange('0', '9') : -1;
+        if (digits < 0)
+            return (first.ToString(), _table.GetMacroCharacter(first));
+        Rune.DecodeFromUtf16(text[(length + digits)..], out Rune second, out int more);
+        return (text[..(length + digits + more)].ToString(), _table.GetDispatchMacroCharacter(first, second));
+    }
+
+    private string Value(SyntaxNode node) =>
+        node.Datum switch
+        {
+            null => "nothing",
+            LispSymbol { IsNil: false } symbol => $"the symbol {Code(_machine.Show(symbol))}",
+            LispInteger number => $"the integer {Code(_machine.Show(number))}",
+            LispString text => $"the string {Code(_machine.Show(text))}",
+            Cons list => $"the list {Code(_machine.Show(list))}",
+            var other => Code(_machine.Show(other)),
+        };
+
+    private void Add(long start, string text, string sentence)
+    {
+        IGrouping<SyntaxType, Rune>[] types =
+        [
+            .. text.EnumerateRunes().Distinct().GroupBy(c => _table.GetSyntaxType(c)),
+        ];
+        string shown =
+            !string.IsNullOrWhiteSpace(text) ? Code(text)
+            : text.Contains('\n', StringComparison.Ordinal) ? "newline"
+            : "space";
+        string named = string.Join(
+            ", ",
+            types.Select(type => NameOf(type.Key) + (types.Length > 1 ? $" {Code(string.Concat(type))}" : ""))
+        );
+        _steps.Add(new Step(start, start + text.Length, shown, named, sentence));
+    }
+
+    /// <summary>The form's text near a step, with the step's characters marked.</summary>
+    private string Marked(Step step)
+    {
+        ReadOnlySpan<char> text = _form.TextSpan;
+        int start = (int)(step.Start - _form.StartOffset),
+            end = Math.Min((int)(step.End - _form.StartOffset), start + Context);
+        return $"{text[Math.Max(start - Context, 0)..start]}{ExpansionStep.MarkStart}{text[start..end]}"
+            + $"{ExpansionStep.MarkEnd}{text[end..Math.Min(end + Context, text.Length)]}";
+    }
+
+    private sealed record Step(long Start, long End, string Shown, string Types, string Sentence);
+}

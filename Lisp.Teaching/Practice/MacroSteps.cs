@@ -1,0 +1,139 @@
+namespace Lisp.Teaching;
+
+/// <summary>
+/// Shows what one macro call becomes, an expansion at a time, with the parts that came from the caller marked.
+/// </summary>
+/// <remarks>
+/// A symbol is the same object wherever it is written, so nothing tells the caller's <c>x</c> from the template's. Each
+/// atom of the call is therefore given a stand-in, a new symbol, and the macro is run on those as well. If it then
+/// gives the same code, the stand-ins show exactly what the caller wrote.
+/// </remarks>
+internal sealed class MacroSteps(Machine machine, PrinterOptions printing, MacroCall call)
+{
+    private const int MaxSteps = 8,
+        MaxSize = 2000;
+
+    private readonly Dictionary<Datum, Datum> _atoms = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Datum> _callersLists = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Nothing if the call cannot be expanded: running the program reports that.</summary>
+    public IEnumerable<Section> Sections()
+    {
+        if (!Fits(call.Form) || call.Form.AsList() is not [var name, .. var arguments])
+            return [];
+        var slides = new List<Slide>();
+        machine.Gensyms = call.Gensyms;
+        Datum form = Datum.List([name, .. arguments.Select(WithStandIns)]);
+        (Cons Form, Closure Macro)? next = ((Cons)form, call.Macro);
+        while (next is var (inner, macro) && slides.Count < MaxSteps && Expand(inner, macro) is { } expansion)
+        {
+            form = Map(form, part => part == inner ? expansion : null);
+            string sentence = $"The call {Code(Plain(inner))} is replaced by the code that the macro gives.";
+            slides.Add(
+                new Slide(
+                    Prose.Code(macro.Name),
+                    "",
+                    sentence,
+                    "",
+                    [Listing.Of(Marked(form), printing) with { Kind = "caller" }]
+                )
+            );
+            next = Fits(form) ? FirstCallIn(form) : null;
+        }
+
+        return slides.Count == 0
+            ? []
+            :
+            [
+                new Heading(2, $"What {Code(call.Form)} becomes"),
+                new Paragraph("The marked parts came from the caller, and the rest from a template."),
+                slides is [var only] ? only.Listings[0] : new Stepper(null, slides, []),
+            ];
+    }
+
+    private static bool Fits(Datum datum) => TreeSize.Of(datum, MaxSize, Workspace.MaxDepth).Fits;
+
+    /// <summary>
+    /// Replaces the outermost elements for which there is a replacement. A list without any stays itself.
+    /// </summary>
+    private static Datum Map(Datum datum, Func<Datum, Datum?> replace)
+    {
+        if (replace(datum) is { } replacement)
+            return replacement;
+        Datum[] elements = datum.AsList() ?? [],
+            mapped = [.. elements.Select(element => Map(element, replace))];
+        return elements.SequenceEqual(mapped, ReferenceEqualityComparer.Instance) ? datum : Datum.List(mapped);
+    }
+
+    private Datum WithStandIns(Datum datum)
+    {
+        if (datum is LispSymbol { IsNil: true } or LispSymbol { IsKeyword: true })
+            return datum;
+        if (datum.AsList() is { } elements)
+        {
+            Datum list = Datum.List([.. elements.Select(WithStandIns)]);
+            _callersLists.Add(list);
+            return list;
+        }
+
+        var standIn = LispSymbol.Uninterned((datum as LispSymbol)?.Name ?? "atom");
+        _atoms[standIn] = datum;
+        return standIn;
+    }
+
+    private Datum Plain(Datum datum) => datum.Rewrite(_atoms.GetValueOrDefault);
+
+    private Datum Marked(Datum datum) =>
+        Plain(
+            Map(datum, part =>
+                _atoms.ContainsKey(part) || _callersLists.Contains(part) ? Highlight.Focus([part]) : null
+            )
+        );
+
+    private string Text(Datum datum) => LispPrinter.Print(datum, printing);
+
+    private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(Text(datum)));
+
+    private (Cons, Closure)? FirstCallIn(Datum code) =>
+        MacroCall
+            .FormsIn(code, Plain)
+            .Select(form => (form, Macro: machine.MacroOf(Plain(form), call.Scope)))
+            .Where(found => found.Macro is { IsBuiltIn: false })
+            .Select(found => ((Cons, Closure)?)(found.form, found.Macro!))
+            .FirstOrDefault();
+
+    private Datum? Expand(Cons form, Closure macro)
+    {
+        int before = machine.Gensyms;
+        if (Run(macro, (Cons)Plain(form)) is not { } real)
+            return null;
+        (int after, machine.Gensyms) = (machine.Gensyms, before);
+        Datum? traced = Run(macro, form);
+        machine.Gensyms = after;
+        if (traced is not null && Text(Plain(traced)) == Text(real))
+            return traced;
+
+        // The macro looks at its arguments. What is equal to one is the caller's, unless the macro has it too.
+        HashSet<Datum> own = new(macro.Body.SelectMany(part => part.DescendantsAndSelf()), DatumComparer.Equal);
+        var callers = new Dictionary<Datum, Datum>(DatumComparer.Equal);
+        foreach (
+            Datum part in form
+                .Cdr.DescendantsAndSelf()
+                .Where(part => _atoms.ContainsKey(part) || _callersLists.Contains(part))
+        )
+            callers.TryAdd(Plain(part), part);
+        return Map(real, part => own.Contains(part) ? null : callers.GetValueOrDefault(part));
+    }
+
+    private Datum? Run(Closure macro, Cons form)
+    {
+        try
+        {
+            return machine.Start(() => machine.Expand(macro, form, call.Scope)) is var code && Fits(code) ? code : null;
+        }
+        catch (LispException)
+        {
+            return null;
+        }
+    }
+}
