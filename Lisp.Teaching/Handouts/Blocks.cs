@@ -34,6 +34,9 @@ internal sealed record Listing(Func<int, string> Text, IReadOnlyList<Owner>? Tag
 /// <summary>Parts that stand side by side on a page that has room, and elsewhere one after the other.</summary>
 internal sealed record Columns(IReadOnlyList<IReadOnlyList<Section>> Parts) : Section;
 
+/// <summary>Sections that have been written for a page already.</summary>
+internal sealed record Markup(string Html) : Section;
+
 internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows) : Section;
 
 /// <summary>Only a page can draw it. <paramref name="Description"/> says the same in words.</summary>

@@ -51,6 +51,7 @@ internal static class HtmlFormat
             Heading(int level, string text) => $"<h{level}>{Inline(text)}</h{level}>",
             Paragraph(string text) => $"<p>{Inline(text)}</p>",
             Bullets(var items) => $"<ul>{string.Concat(items.Select(item => $"<li>{Inline(item)}</li>"))}</ul>",
+            Markup(string html) => html,
             Listing listing => Block(listing, Width),
             Columns(var parts) => $"<div class=\"columns\">{string.Concat(parts.Select(Column))}</div>",
             Picture(var diagram, string description) => SvgDiagram.Figure(diagram, description),

@@ -112,7 +112,9 @@ internal sealed class ReadingSteps
         if (handler is not null && _machine.Reading.Functions.TryGetValue(handler, out Datum? function))
         {
             UsesOwnHandler = true;
-            string own = function is HostObject(Operator named) ? named.Name : _machine.Show(function);
+            string own = function is HostObject(Operator named)
+                ? named.Name.ToLowerInvariant()
+                : _machine.Show(function);
             name = $"the program's {Code(own)}";
         }
 

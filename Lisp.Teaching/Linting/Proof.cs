@@ -89,6 +89,8 @@ internal sealed class Proof(FileFacts file, Definition macro)
 
     private Datum[] FillAll(Datum part, bool cuts)
     {
+        if (StackGuard.IsLow)
+            return StackGuard.Continue(FillAll, part, cuts);
         if (file.OperandOf(part) is { } operand)
             return FillComma(operand, file.Splices(part), cuts);
         if (part is not Cons || file.Expander.IsBackquote(part))

@@ -23,15 +23,23 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
             return [];
         var slides = new List<Slide>();
         machine.Gensyms = call.Gensyms;
-        Datum form = Datum.List([name, .. arguments.Select(WithStandIns)]);
+        Datum form = Datum.List([
+            name,
+            .. arguments.Select(argument => argument.IsNil ? StandIn(argument) : WithStandIns(argument)),
+        ]);
+
+        // Many macros ask whether an argument is nil, and none can take a stand-in for it.
+        if (arguments.Any(argument => argument.IsNil) && Expand((Cons)form, call.Macro) is not { IsExact: true })
+            form = Datum.List([name, .. arguments.Select(WithStandIns)]);
+        machine.Gensyms = call.Gensyms;
         (Cons Form, Closure Macro)? next = ((Cons)form, call.Macro);
-        while (next is var (inner, macro) && slides.Count < MaxSteps && Expand(inner, macro) is { } expansion)
+        while (next is var (inner, macro) && slides.Count < MaxSteps && Expand(inner, macro) is var (expansion, _))
         {
             form = Map(form, part => part == inner ? expansion : null);
             string sentence = $"The call {Code(Plain(inner))} is replaced by the code that the macro gives.";
             slides.Add(
                 new Slide(
-                    Prose.Code(macro.Name),
+                    Code(Plain(inner.Car)),
                     "",
                     sentence,
                     "",
@@ -76,6 +84,11 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
             return list;
         }
 
+        return StandIn(datum);
+    }
+
+    private LispSymbol StandIn(Datum datum)
+    {
         var standIn = LispSymbol.Uninterned((datum as LispSymbol)?.Name ?? "atom");
         _atoms[standIn] = datum;
         return standIn;
@@ -102,7 +115,7 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
             .Select(found => ((Cons, Closure)?)(found.form, found.Macro!))
             .FirstOrDefault();
 
-    private Datum? Expand(Cons form, Closure macro)
+    private (Datum Code, bool IsExact)? Expand(Cons form, Closure macro)
     {
         int before = machine.Gensyms;
         if (Run(macro, (Cons)Plain(form)) is not { } real)
@@ -111,7 +124,7 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
         Datum? traced = Run(macro, form);
         machine.Gensyms = after;
         if (traced is not null && Text(Plain(traced)) == Text(real))
-            return traced;
+            return (traced, true);
 
         // The macro looks at its arguments. What is equal to one is the caller's, unless the macro has it too.
         HashSet<Datum> own = new(macro.Body.SelectMany(part => part.DescendantsAndSelf()), DatumComparer.Equal);
@@ -122,7 +135,7 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
                 .Where(part => _atoms.ContainsKey(part) || _callersLists.Contains(part))
         )
             callers.TryAdd(Plain(part), part);
-        return Map(real, part => own.Contains(part) ? null : callers.GetValueOrDefault(part));
+        return (Map(real, part => own.Contains(part) ? null : callers.GetValueOrDefault(part)), false);
     }
 
     private Datum? Run(Closure macro, Cons form)

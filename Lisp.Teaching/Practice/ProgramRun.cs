@@ -55,7 +55,13 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
         if (output.Length > 0)
             sections.AddRange([new Heading(2, "Output"), new Listing(_ => output)]);
         sections.AddRange(_reading);
-        MacroCall[] calls = [.. Forms.SelectMany(CallsIn).Take(MaxCalls + 1)];
+        MacroCall[] calls =
+        [
+            .. Forms
+                .SelectMany(CallsIn)
+                .DistinctBy(call => (call.Macro, LispPrinter.Print(call.Form, printing)))
+                .Take(MaxCalls + 1),
+        ];
         sections.AddRange(calls.Take(MaxCalls).SelectMany(call => new MacroSteps(machine, printing, call).Sections()));
         if (calls.Length > MaxCalls)
             sections.Add(new Paragraph($"Only the first {MaxCalls} macro calls are shown."));

@@ -139,15 +139,28 @@ public sealed record Workspace(string Text, Dialect Dialect)
         IReadOnlyList<SyntaxNode> templates = Reading.MayBeChangedBy(Text)
             ? [.. forms.SelectMany(form => form.DescendantsAndSelf(node => !IsTemplate(node))).Where(IsTemplate)]
             : LispSource.FindTemplates(Text, options);
-        foreach (Explanation explanation in templates.Take(MaxTemplates).Select(explainer.Explain))
+        foreach (SyntaxNode template in templates.Take(MaxTemplates))
         {
-            sections.AddRange(Handout.Chapters([explanation], ShowsAllSteps).Select(Demoted));
-            if (explanation.Error is { } error)
-                found.Add(error);
+            if (explainer.Values.Count == 0 && options.Readtable == Dialect.Readtable)
+                sections.Add(
+                    RecentChapters.Of(Dialect, LispPrinter.Print(template.Datum!, printing), ShowsAllSteps, () =>
+                        Chapter(template)
+                    )
+                );
+            else
+                sections.AddRange(Chapter(template));
         }
 
         if (templates.Count > MaxTemplates)
             sections.Add(new Paragraph($"Only the first {MaxTemplates} templates are explained."));
+
+        IEnumerable<Section> Chapter(SyntaxNode template)
+        {
+            Explanation explanation = explainer.Explain(template);
+            if (explanation.Error is { } error)
+                found.Add(error);
+            return Handout.Chapters([explanation], ShowsAllSteps).Select(Demoted);
+        }
 
         bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && expander.IsBackquote(datum);
     }

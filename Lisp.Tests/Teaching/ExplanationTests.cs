@@ -51,7 +51,7 @@ internal sealed class ExplanationTests
 
     [TestCase("cl", "`(a `(,,@b ,c) ,d)", "1   2 21   2   1")]
     [TestCase("cl", "`(,`(,a))", "1 12 2")]
-    [TestCase("racket", "`(#hash((,k . ,v)) . ,t)", "1             1      1")]
+    [TestCase("racket", "`(#hash((,k . ,v)) . ,`t)", "1             1      12")]
     public void Each_comma_is_tied_to_its_backquote_without_colour(string dialect, string template, string labels) =>
         new Handout(Explain(template, dialect)).ToText().ShouldContain($"\n    {template}\n    {labels}\n");
 

@@ -12,6 +12,8 @@ internal sealed class ProgramViewTests
         "(defmacro either (a b) `(let ((it ,a)) (if it it ,b))) (let ((it 5)) (either (f) it))",
         "(let ((it «(f)»)) (if it it «it»))"
     )]
+    [TestCase("(defmacro m (a b) `(list ,a nil ,b)) (m nil 1)", "(list «nil» nil «1»)")]
+    [TestCase("(defmacro m (a b) `(list ,(if a 0 b) x)) (m nil x)", "(list «x» x)")]
     [TestCase(Square + "(square (square 2))", "(* «(square 2)» «(square 2)») / (* (* «2» «2») (* «2» «2»))")]
     [TestCase(Square + "(defun never (square) (let ((square 1)) '(square 2) (square y)))", "(* «y» «y»)")]
     [TestCase("(defmacro n (k x) `(list ,(+ k 1) ,x)) (n 2 'z)", "(list 3 «'z»)")]

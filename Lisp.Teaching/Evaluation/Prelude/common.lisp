@@ -170,7 +170,6 @@
 (defun intersection (one other &rest keys) (reverse (remove-if-not (lambda (x) (apply #'among x other keys)) one)))
 (defun union (one other &rest keys)
   (append (apply #'set-difference one other keys) other))
-  (append (apply #'set-difference other one keys) one))
 (defun subsetp (one other &rest keys) (not (apply #'set-difference one other keys)))
 (defun subst-if (new test tree &key key &allow-other-keys)
   (cond ((funcall test (keyed key tree)) new)
