@@ -9,10 +9,10 @@ internal static class Browser
 {
     // From an input event until the page has drawn the answer to it.
     private const string Keystroke = """
-        () => new Promise(resolve => {
+        isInTemplate => new Promise(resolve => {
           const [text, result] = [document.getElementById("text"), document.getElementById("result")];
           const start = performance.now();
-          text.value += " ";
+          text.value = isInTemplate ? text.value.replace(/,@body ?/, ",@body 1") : `${text.value} `;
           text.dispatchEvent(new Event("input", { bubbles: true }));
           new MutationObserver((_, observer) => {
             observer.disconnect();
@@ -47,10 +47,17 @@ internal static class Browser
         {
             await page!.SelectOptionAsync("#lesson", new SelectOptionValue { Label = lesson });
             await page.WaitForSelectorAsync("#result[aria-busy=false]");
+            await Type($"keystroke in {lesson}", isInTemplate: false);
+        }
+
+        await Type("keystroke in its largest template", isInTemplate: true);
+
+        async Task Type(string title, bool isInTemplate)
+        {
             var times = new List<double>();
             for (int key = 0; key < 25; key++)
-                times.Add(await page.EvaluateAsync<double>(Keystroke));
-            Suites.Row($"keystroke in {lesson}", $"{times.Skip(10).Order().ElementAt(7):F0} ms");
+                times.Add(await page!.EvaluateAsync<double>(Keystroke, isInTemplate));
+            Suites.Row(title, $"{times.Skip(10).Order().ElementAt(7):F0} ms");
         }
 
         double Size(string pattern) =>

@@ -1,0 +1,6 @@
+- name: Manual
+  href: docs/
+- name: API
+  href: api/
+- name: Playground
+  href: playground/index.html
