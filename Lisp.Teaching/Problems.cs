@@ -108,7 +108,7 @@ internal static class Problems
             $"the argument {name} is evaluated {(inLoop ? "in each round of the loop" : "twice")}",
             proof,
             isPlace
-                ? "take the place apart once, with define-modify-macro, get-setf-expansion or gv-letplace"
+                ? "take the place apart once, with define-modify-macro or get-setf-expansion; in Emacs, gv-letplace"
                 : "bind it once, to a variable from gensym, or use once-only"
         );
 

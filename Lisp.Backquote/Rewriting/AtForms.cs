@@ -3,18 +3,23 @@ namespace Lisp.Backquote;
 /// <summary>Racket's <c>@</c> forms, in which what follows a form and how text is indented both count.</summary>
 internal static class AtForms
 {
-    public static bool IsAtForm(SyntaxNode node) =>
-        node.TextSpan is ['@', ..] && (node.Children.Count > 0 || node.Datum is not LispSymbol);
+    /// <summary>
+    /// Such a form comes from a <c>#lang</c> line. A dialect's own table may have any other use for <c>@</c>.
+    /// </summary>
+    public static bool IsAtForm(SyntaxNode node, SourcePart source) =>
+        node.TextSpan is ['@', ..]
+        && source.Options.Readtable.GetMacroCharacter('@') is null
+        && (node.Children.Count > 0 || node.Datum is not LispSymbol);
 
     /// <summary>The <c>@</c> forms of more than one line.</summary>
     public static SyntaxNode[] TextsIn(SyntaxNode form, SourcePart source) =>
         form.Has("@") && (form.TextSpan is ['#', 'r', ..] || ModuleLanguage.DeclaredIn(source) is not null)
-            ? [.. form.Read().Where(node => IsAtForm(node) && node.HasLineBreak())]
+            ? [.. form.Read().Where(node => IsAtForm(node, source) && node.HasLineBreak())]
             : [];
 
     /// <summary>Whether a template is an <c>@</c> form with a comment in it, or with text that would join it.</summary>
     public static bool IsCrowded(TemplateParts parts, SourcePart source) =>
-        IsAtForm(parts.Template)
+        IsAtForm(parts.Template, source)
         && (
             parts.Written.Exists(node => node.Kind == SyntaxKind.Comment)
             || source.From(parts.Template.EndOffset) is ['[' or '{' or '|', ..]

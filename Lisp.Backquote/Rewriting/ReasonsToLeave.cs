@@ -92,7 +92,7 @@ internal static class ReasonsToLeave
             site => site.Reader.MacroUsedBy(site.Replacement!.NewText)
         ),
         When("atom after @", "its expansion could not stand after this @", site =>
-            AtForms.IsAtForm(site.Original) && !site.Replacement!.IsList
+            AtForms.IsAtForm(site.Original, site.Source) && !site.Replacement!.IsList
         ),
     ];
 

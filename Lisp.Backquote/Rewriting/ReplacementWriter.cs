@@ -24,7 +24,7 @@ internal sealed class ReplacementWriter(SourceWriter output, EnclosingForm form,
         }
 
         (string firstText, SyntaxNode? firstCopied) = replacement.Pieces[0];
-        if (AtForms.IsAtForm(template))
+        if (AtForms.IsAtForm(template, _source))
             output.Write("@");
         else
             output.KeepApartFrom((firstCopied is null ? firstText : firstCopied.TextSpan)[0]);

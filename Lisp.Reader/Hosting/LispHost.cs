@@ -124,6 +124,9 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
             printing = printing with
             {
                 Dialect = Dialect with { Readtable = Variables.Readtable ?? _options.Readtable },
+
+                // A Lisp's own print writes the standard notations, whatever reader macros its program has set.
+                TrustsReadtable = true,
             };
 
         // The empty list may need a prefix like any other symbol.

@@ -100,6 +100,11 @@ public sealed record PrinterOptions
 
     internal bool HasDialect { get; private init; }
 
+    /// <summary>
+    /// Whether the table is taken on trust, so that none of its handlers is run and nothing is refused.
+    /// </summary>
+    internal bool TrustsReadtable { get; init; }
+
     /// <summary>The default options for a dialect.</summary>
     public static implicit operator PrinterOptions(Dialect dialect) => new() { Dialect = dialect };
 }

@@ -39,7 +39,7 @@ internal sealed class Proofreader(PrinterOptions options)
 
     /// <summary>Null for a built-in dialect's own table.</summary>
     public static Proofreader? For(PrinterOptions options) =>
-        options.Dialect.Readtable.IsStandard ? null : new(options);
+        options.Dialect.Readtable.IsStandard || options.TrustsReadtable ? null : new(options);
 
     /// <summary>Whether a prefix makes of its operand what it makes in this datum.</summary>
     public bool AllowsPrefix(string prefix, Datum datum)

@@ -28,13 +28,14 @@ internal sealed class Library(Machine machine)
     public bool HasVariable(LispSymbol name) =>
         name.Name is ['*', ..]
         && machine.IsCommonLisp
-        && Names.WordOf(name) is "*readtable*" or "*standard-output*" or "*standard-input*";
+        && Names.WordOf(name) is "*readtable*" or "*standard-output*" or "*standard-input*" or "*print-pretty*";
 
     public Datum? FindVariable(LispSymbol name) =>
         Names.WordOf(name) switch
         {
             "t" => machine.Dialect.True,
             "pi" => Math.PI,
+            "*print-pretty*" => LispSymbol.Nil,
             "most-positive-fixnum" => (1L << 62) - 1,
             "*package*" => new HostObject("package COMMON-LISP-USER"),
             "*standard-output*" => new HostObject(machine.Output),

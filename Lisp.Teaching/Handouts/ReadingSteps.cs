@@ -175,7 +175,10 @@ internal sealed class ReadingSteps
             : "space";
         string named = string.Join(
             ", ",
-            types.Select(type => NameOf(type.Key) + (types.Length > 1 ? $" {Code(string.Concat(type))}" : ""))
+            types.Select(type =>
+                NameOf(type.Key)
+                + (types.Length > 1 && type.Key != SyntaxType.Whitespace ? $" {Code(string.Concat(type))}" : "")
+            )
         );
         _steps.Add(new Step(start, start + text.Length, shown, named, sentence));
     }

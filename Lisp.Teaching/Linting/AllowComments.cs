@@ -7,17 +7,13 @@ namespace Lisp.Teaching;
 /// <param name="before">The codes that the comments before it allow.</param>
 internal sealed partial class AllowComments(SyntaxNode root, string before)
 {
-    // Each comment inside it, with the form that it stands before.
+    // Each comment inside it, with the form that it is about.
     private readonly (string Codes, SyntaxNode Comment, SyntaxNode? Next)[] _inside =
     [
         .. from parent in CodesIn(root.TextSpan).Length > 0 ? root.DescendantsAndSelf() : []
         from child in parent.Children.Index()
         where child.Item.Kind == SyntaxKind.Comment && CodesIn(child.Item.TextSpan).Length > 0
-        select (
-            CodesIn(child.Item.TextSpan),
-            child.Item,
-            parent.Children.Skip(child.Index).FirstOrDefault(next => next.Datum is not null)
-        ),
+        select (CodesIn(child.Item.TextSpan), child.Item, FormOf(parent, child.Index)),
     ];
 
     public static string CodesIn(ReadOnlySpan<char> comment) =>
@@ -32,6 +28,13 @@ internal sealed partial class AllowComments(SyntaxNode root, string before)
             allow.Codes.Contains(code, StringComparison.Ordinal)
             && (Encloses(definition, allow.Comment) || (allow.Next is not null && Encloses(allow.Next, definition)))
         );
+
+    /// <summary>The list that ends on a comment's line, or else the form after it.</summary>
+    private static SyntaxNode? FormOf(SyntaxNode parent, int comment) =>
+        parent.Children.Take(comment).LastOrDefault(part => part.Datum is not null) is { Datum: Cons } last
+        && last.Span.End.Line == parent.Children[comment].Span.Start.Line
+            ? last
+            : parent.Children.Skip(comment).FirstOrDefault(part => part.Datum is not null);
 
     private static bool Encloses(SyntaxNode outer, SyntaxNode inner) =>
         outer.StartOffset <= inner.StartOffset && inner.EndOffset <= outer.EndOffset;

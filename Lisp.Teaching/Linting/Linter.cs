@@ -60,7 +60,7 @@ public static class Linter
     {
         // What a form means may depend on a later definition, so all are read first.
         var file = new FileFacts(reader.Options.DialectInForce);
-        TopLevelText[] suspects = [.. ReadSuspects(reader, file)];
+        List<TopLevelText> suspects = ReadSuspects(reader, file);
         return
         [
             .. suspects
@@ -69,11 +69,12 @@ public static class Linter
         ];
     }
 
-    private static IEnumerable<TopLevelText> ReadSuspects(LispReader reader, FileFacts file)
+    private static List<TopLevelText> ReadSuspects(LispReader reader, FileFacts file)
     {
         bool hasPlainMarks =
             reader.Readtable.GetMacroCharacter('`') is not null && reader.Readtable == reader.Options.Dialect.Readtable;
         string allowed = "";
+        var suspects = new List<TopLevelText>();
         while (reader.PeekChar(skipWhitespace: true) is not null)
         {
             (long start, int problems, ReaderOptions options) = (
@@ -86,7 +87,12 @@ public static class Linter
             ReadOnlySpan<char> text = reader.GetText(start);
             if (form is null)
             {
-                allowed += AllowComments.CodesIn(text);
+                // A comment at the end of a form's last line is about that form.
+                string codes = AllowComments.CodesIn(text);
+                if (codes.Length > 0 && suspects is [.., var last] && last.EndLine == reader.GetPosition(start).Line)
+                    suspects[^1] = last with { Allowed = last.Allowed + codes };
+                else
+                    allowed += codes;
                 continue;
             }
 
@@ -96,9 +102,22 @@ public static class Linter
                 && text.ContainsAny(Words);
             bool isWhole = reader.Diagnostics.Skip(problems).All(found => found.Severity == DiagnosticSeverity.Warning);
             if (mayHaveMistake && isWhole && TreeSize.Of(form, 2 * text.Length, 1000).Fits)
-                yield return new(form, text.ToString(), options with { Start = reader.GetPosition(start) }, allowed);
+                suspects.Add(
+                    new(
+                        form,
+                        text.ToString(),
+                        options with
+                        {
+                            Start = reader.GetPosition(start),
+                        },
+                        allowed,
+                        reader.GetPosition(reader.Offset).Line
+                    )
+                );
             allowed = "";
         }
+
+        return suspects;
     }
 
     private static IEnumerable<Mistake> MistakesIn(Datum form, FileFacts file)
@@ -143,6 +162,6 @@ public static class Linter
         return parts.Skip(1).Concat(parts.Take(1)).FirstOrDefault(part => part.Datum == mistake.Form);
     }
 
-    /// <summary>A top-level form, with the codes that the comments before it allow.</summary>
-    private sealed record TopLevelText(Datum Form, string Text, ReaderOptions Options, string Allowed);
+    /// <summary>A top-level form, with the codes that the comments around it allow.</summary>
+    private sealed record TopLevelText(Datum Form, string Text, ReaderOptions Options, string Allowed, long EndLine);
 }

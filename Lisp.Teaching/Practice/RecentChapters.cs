@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Lisp.Teaching;
 
-/// <summary>A keystroke changes one template of a program at most, so what was written about the others is kept.</summary>
+/// <summary>
+/// A keystroke changes one template of a program at most, so what was written about the others is kept.
+/// </summary>
 internal static class RecentChapters
 {
     private const int MostKept = 32;

@@ -138,6 +138,19 @@ internal sealed class OwnDialectTests
     }
 
     [Test]
+    public void Any_character_can_be_the_backquote_of_a_source_file([Values("@", "#", ";", "|", "^")] string mark) =>
+        LispSource
+            .Expand(
+                $"[run {mark}[s $n]]",
+                DialectBuilder.Empty("any").List("[", "]").Backquote(mark, "$", "$*").Build()
+            )
+            .Text.ShouldBe("[run [list [quote s] n]]");
+
+    [Test]
+    public void A_comment_of_Emacs_Lisp_ends_with_any_line_end([Values("\n", "\r\n", "\r")] string end) =>
+        Show(Parse($"(a ; b{end} c)", "elisp"), "elisp").ShouldBe("(a c)");
+
+    [Test]
     public void A_table_that_keeps_case_can_be_explained() =>
         new Explainer(Customized(table => table.Case = ReadtableCase.Preserve))
         {

@@ -9,18 +9,7 @@ internal static class Helpers
     /// <summary>The category of the runs against real Lisps and libraries, which only a filter asks for.</summary>
     public const string LongRun = "Long";
 
-    public static readonly string[] DialectNames =
-    [
-        "cl",
-        "r5rs",
-        "r6rs",
-        "r7rs",
-        "racket",
-        "gauche",
-        "guile",
-        "chez",
-        "elisp",
-    ];
+    public static readonly string[] DialectNames = [.. Dialect.All.Select(dialect => dialect.Name)];
 
     /// <summary>The folder of LispKit.sln.</summary>
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);

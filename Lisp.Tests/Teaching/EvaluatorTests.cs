@@ -75,6 +75,12 @@ internal sealed class EvaluatorTests
         "(2 a 2)"
     )]
     [TestCase("gauche", "(define-constant x 3) (define (f x) `(,x)) (f 4)", "(4)")]
+    [TestCase("cl", "(format nil \"~a:~6t~a~3t.\" 'ab 1)", "\"AB:   1 .\"")]
+    [TestCase(
+        "cl",
+        "(set-dispatch-macro-character #\\# #\\` (lambda (s c n) (funcall (get-macro-character #\\`) s nil))) #`(a ,1)",
+        "(a 1)"
+    )]
     [TestCase("racket", "(unbox (car `(#&,(sqrt 16))))", "4")]
     public void Programs_give_their_values(string dialect, string program, string value) =>
         Show(Run(program, dialect), dialect).ShouldBe(value);

@@ -77,6 +77,11 @@ internal sealed class LintTests
     public void A_comment_turns_a_kind_off_for_one_form(string text, int left) =>
         Linter.Find(string.Format(null, text, "(defmacro square (x) `(* ,x ,x))")).Count.ShouldBe(left);
 
+    [TestCase("{0} ; lispkit: allow LK1002\n{0}")]
+    [TestCase("(progn {0} ; lispkit: allow LK1002\n{0})")]
+    public void A_comment_after_a_form_is_about_that_form(string text) =>
+        Linter.Find(string.Format(null, text, "(defmacro square (x) `(* ,x ,x))")).Brief().ShouldBe("LK1002 2:29");
+
     [TestCase("lint", "(defmacro s (x) `(* ,x ,x))", 1, "LK1002")]
     [TestCase("lint --ignore LK1002", "(defmacro s (x) `(* ,x ,x))", 0, "")]
     [TestCase("lint", "(a ,b)", 1, "LK0201")]

@@ -89,7 +89,7 @@ internal static class EmacsSyntax
     // A lone CR ends no line in Emacs.
     private static Datum? SkipLine(LispReader reader)
     {
-        reader.SkipUntil('\n', '\n');
+        reader.SkipUntil('\n', reader.Options.KeepLineEnds ? '\n' : '\r');
         if (reader.GetText(reader.MacroStart) is [.., '\r'])
             reader.Rewind(reader.Offset - 1);
         return null;

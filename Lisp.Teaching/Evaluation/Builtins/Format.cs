@@ -114,7 +114,8 @@ internal sealed partial class Format(Machine machine, OutputStream stream)
                     .PadLeft(piece.Number(0) ?? 0)
                 : Printing.Text(machine, machine.Apply(Library.Own("float"), real), escapes: false),
             '%' => new string('\n', piece.Number(0) ?? 1),
-            '&' => output.IsAtLineStart ? "" : "\n",
+            '&' => output.Column == 0 ? "" : "\n",
+            't' => new string(' ', Math.Max((piece.Number(0) ?? 1) - output.Column, 1)),
             '~' => "~",
             '\n' => "",
             _ => throw Bad($"has no directive {piece.Match.Value} in the evaluator"),

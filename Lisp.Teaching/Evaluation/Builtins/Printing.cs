@@ -9,19 +9,22 @@ internal sealed class OutputStream
 
     private readonly StringBuilder _text = new();
 
-    public bool IsAtLineStart => _text.Length == 0 || _text[^1] == '\n';
+    /// <summary>How many characters its last line has.</summary>
+    public int Column { get; private set; }
 
-    public void Write(string text) =>
-        _ =
-            _text.Length + text.Length <= MaxLength
-                ? _text.Append(text)
-                : throw Machine.Fail(Problems.TooMuchOutput(MaxLength));
+    public void Write(string text)
+    {
+        if (_text.Length + text.Length > MaxLength)
+            throw Machine.Fail(Problems.TooMuchOutput(MaxLength));
+        _text.Append(text);
+        Column = text.LastIndexOf('\n') is >= 0 and var last ? text.Length - last - 1 : Column + text.Length;
+    }
 
     /// <summary>Gives what has been written, and forgets it.</summary>
     public string Take()
     {
         string text = _text.ToString();
-        _text.Clear();
+        (_text.Length, Column) = (0, 0);
         return text;
     }
 

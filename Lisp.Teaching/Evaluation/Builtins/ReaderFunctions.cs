@@ -31,12 +31,14 @@ internal static class ReaderFunctions
         );
         table.Function("get-macro-character|", 1, 2, x =>
             SeveralValues.Of(
-                FunctionOf(x, TableOf(x, 1).GetMacroCharacter(x.Character(0))),
+                FunctionOf(x, x.Character(0), TableOf(x, 1).GetMacroCharacter(x.Character(0))),
                 x.Truth(TableOf(x, 1).GetSyntaxType(x.Character(0)) == SyntaxType.NonTerminatingMacro)
             )
         );
         table.Function("get-dispatch-macro-character|", 2, 3, x =>
-            Guarded(x, () => FunctionOf(x, TableOf(x, 2).GetDispatchMacroCharacter(x.Character(0), x.Character(1))))
+            Guarded(x, () =>
+                FunctionOf(x, x.Character(1), TableOf(x, 2).GetDispatchMacroCharacter(x.Character(0), x.Character(1)))
+            )
         );
         table.Function("copy-readtable|", 0, 2, x => new HostObject(
             TableOf(x, 0).Copy(x[1].IsNil ? null : TableOf(x, 1))
@@ -163,8 +165,8 @@ internal static class ReaderFunctions
         return SeveralValues.In(result).FirstOrDefault();
     }
 
-    /// <summary>A handler as a function that a program can call.</summary>
-    private static Datum FunctionOf(Call x, Delegate? handler)
+    /// <summary>A handler as a function that a program can call. Given no character, it takes its own.</summary>
+    private static Datum FunctionOf(Call x, LispCharacter own, Delegate? handler)
     {
         if (handler is null)
             return LispSymbol.Nil;
@@ -175,10 +177,10 @@ internal static class ReaderFunctions
             Guarded(call, () =>
                 (
                     handler is MacroHandler plain
-                        ? plain(StreamOf(call, 0), call.Character(1).Value)
+                        ? plain(StreamOf(call, 0), (call[1] as LispCharacter ?? own).Value)
                         : ((DispatchHandler)handler)(
                             StreamOf(call, 0),
-                            call.Character(1).Value,
+                            (call[1] as LispCharacter ?? own).Value,
                             call[2].IsNil ? null : call.Index(2, int.MaxValue)
                         )
                 ) ?? SeveralValues.Of()

@@ -18,6 +18,8 @@
   `(unless ,test (error ,@(or message `("the assertion ~s failed" ',test)))))
 (defmacro check-type (place type &optional description)
   `(unless (typep ,place ',type) (error "the value of ~s is not of type ~s" ',place ',type)))
+(defmacro define-compiler-macro (name &rest definition) `',name)
+(defun gentemp (&optional (prefix "T")) (intern (symbol-name (gensym prefix))))
 (defun identity (x) x)
 (defun constantly (value) (lambda (&rest arguments) value))
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
@@ -50,7 +52,9 @@
 ;; The code that sets a place, whose operands are evaluated once. MAKE is given the form that reads it.
 (defun update (place environment make)
   (multiple-value-bind (names forms news store access) (get-setf-expansion place environment)
-    `(let* ,(mapcar #'list names forms) (multiple-value-bind ,news ,(funcall make access) ,store))))
+    (if (and (symbolp access) (not names))
+        `(setq ,access ,(funcall make access))
+        `(let* ,(mapcar #'list names forms) (multiple-value-bind ,news ,(funcall make access) ,store)))))
 (defmacro setf (&rest pairs &environment environment)
   (destructuring-bind (&optional place (value (and pairs (error "setf needs a value for each place"))) &rest more) pairs
     (cond (more `(progn (setf ,place ,value) (setf ,@more)))
