@@ -79,12 +79,13 @@ public sealed record Workspace(string Text, Dialect Dialect)
                 marks.Add(node);
 
             // Only running a program that changes its reader shows whether it can be read.
-            if (!Reading.MayBeChangedBy(Text))
+            SyntaxNode[] forms = [.. tree.Nodes.Where(node => node.Datum is not null)];
+            if (!ChangesReader(forms))
                 found.AddRange(LispSource.Check(Text, options));
             if (found.TrueForAll(problem => problem.Severity == DiagnosticSeverity.Warning))
             {
                 found.AddRange(Linter.Find(Text, options));
-                Present([.. tree.Nodes.Where(node => node.Datum is not null)], options, sections, found);
+                Present(forms, options, sections, found);
             }
         }
         catch (LispException failure)
@@ -106,6 +107,10 @@ public sealed record Workspace(string Text, Dialect Dialect)
 
     internal static Machine NewMachine(Dialect dialect) => new(dialect) { MaxSteps = 30_000, MaxDepth = 200 };
 
+    private bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && new Expander(Dialect).IsBackquote(datum);
+
+    private bool ChangesReader(SyntaxNode[] forms) => Reading.MayBeChangedBy(Text) && !forms.All(IsTemplate);
+
     private void Present(SyntaxNode[] forms, ReaderOptions options, List<Section> sections, List<Diagnostic> found)
     {
         var printing = new PrinterOptions
@@ -119,8 +124,8 @@ public sealed record Workspace(string Text, Dialect Dialect)
         if (options.Readtable != Dialect.Readtable && forms.Length > 0)
             sections.AddRange([new Heading(2, "Read as"), .. forms.Select(form => Listing.Of(form.Datum!, printing))]);
 
-        var expander = new Expander(options.DialectInForce);
-        if (forms.Any(form => !expander.IsBackquote(form.Datum!)))
+        bool changesReader = ChangesReader(forms);
+        if (!forms.All(IsTemplate))
         {
             Machine machine = NewMachine(options.DialectInForce);
             TemplateEvaluation.Define(machine, explainer.Values, options);
@@ -128,7 +133,7 @@ public sealed record Workspace(string Text, Dialect Dialect)
             if (run.Run(Text, options) is { } failure)
                 found.Add(failure);
             sections.AddRange(run.Sections());
-            forms = Reading.MayBeChangedBy(Text) ? [.. run.Forms] : forms;
+            forms = changesReader ? [.. run.Forms] : forms;
 
             // In a program, a template's variables get their values from the code around it.
             explainer = explainer with { Values = new Dictionary<string, string>() };
@@ -136,7 +141,7 @@ public sealed record Workspace(string Text, Dialect Dialect)
 
         if (ShowsReading)
             sections.InsertRange(0, ReadingSteps.Of(Text, options, NewMachine(options.DialectInForce)));
-        IReadOnlyList<SyntaxNode> templates = Reading.MayBeChangedBy(Text)
+        IReadOnlyList<SyntaxNode> templates = changesReader
             ? [.. forms.SelectMany(form => form.DescendantsAndSelf(node => !IsTemplate(node))).Where(IsTemplate)]
             : LispSource.FindTemplates(Text, options);
         foreach (SyntaxNode template in templates.Take(MaxTemplates))
@@ -161,8 +166,6 @@ public sealed record Workspace(string Text, Dialect Dialect)
                 found.Add(error);
             return Handout.Chapters([explanation], ShowsAllSteps).Select(Demoted);
         }
-
-        bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && expander.IsBackquote(datum);
     }
 
     private static Section Demoted(Section section) =>

@@ -34,6 +34,11 @@ internal sealed class ProgramViewTests
         view.Diagnostics.Brief().ShouldBe("LK1002 1:29");
     }
 
+    [TestCase("`(readtable ,x", "LK0101 1:2")]
+    [TestCase("(copy-readtable) (list", "LK0101 1:18")]
+    public void A_text_that_names_the_readtable_is_still_checked(string text, string error) =>
+        Show(text).Diagnostics.Brief().ShouldBe(error);
+
     [Test]
     public void A_backquote_never_has_the_colour_of_one_around_it() =>
         Show("'`(,`a ,`b ,`c ,`d ,`e ,`f)").Colors.ShouldBe([0, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5, 0, 1]);
