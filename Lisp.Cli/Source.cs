@@ -19,9 +19,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     public static Source OfFile(string path) =>
         new(path, path, () =>
-            FolderWalk.IsFolder(path)
-                ? throw new IOException("it is a folder; name its files with a pattern, such as 'src/**/*.lisp'")
-                : OpenFile(FileStatus.Resolve(path))
+            FolderWalk.IsFolder(path) ? throw new IOException(FolderWalk.NotAFile) : OpenFile(FileStatus.Resolve(path))
         );
 
     /// <summary>Opens a file without a buffer, and without keeping an editor from saving it.</summary>

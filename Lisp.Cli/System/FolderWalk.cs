@@ -3,6 +3,9 @@ namespace Lisp.Cli;
 /// <summary>Finds the regular files with a Lisp's extension below a folder. Hidden entries are passed over.</summary>
 internal sealed class FolderWalk
 {
+    /// <summary>Why a folder is refused by a command that takes only files.</summary>
+    public const string NotAFile = "it is a folder; name its files with a pattern, such as 'src/**/*.lisp'";
+
     private readonly List<Source> _found = [];
     private readonly HashSet<string> _seen = [];
 

@@ -84,6 +84,9 @@ internal static class Prose
 
     public static string Code(string lisp) => $"{Start}{Clean(lisp)}{End}";
 
+    /// <summary>As code, and cut short if it is long.</summary>
+    public static string Brief(string lisp) => Code(TerminalText.Shorten(lisp));
+
     /// <summary>Text that came from the input, made safe for one line of a terminal.</summary>
     public static string Clean(string text) =>
         TerminalText.Escape(string.Concat(text.Where(c => c is < '\uFDD0' or > '\uFDEF')));

@@ -24,7 +24,7 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
             new Derivation(explanation, _printing, showsAllSteps).Section(),
         ];
 
-    private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(LispPrinter.Print(datum, _printing)));
+    private string Code(Datum datum) => Prose.Brief(LispPrinter.Print(datum, _printing));
 
     private Listing Listing(Datum datum, IReadOnlyList<Owner>? tags = null) =>
         Teaching.Listing.Of(datum, _printing, tags);

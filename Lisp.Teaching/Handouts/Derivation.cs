@@ -77,7 +77,7 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
         string phase =
             !_isNested ? work
             : first.Backquote == explanation.Form ? $"{work} of the outermost backquote"
-            : $"{work} of the inner {Brief(LispPrinter.Print(first.Backquote, printing))}";
+            : $"{work} of the inner {Prose.Brief(LispPrinter.Print(first.Backquote, printing))}";
         (Datum before, Datum after) =
             run.Count == 1
                 ? (first.MarkedBefore, first.MarkedAfter)
@@ -92,14 +92,12 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
             phase,
             name,
             rules,
-            Brief(Piece(before)),
-            Brief(Piece(after)),
+            Prose.Brief(Piece(before)),
+            Prose.Brief(Piece(after)),
             Listing.Of(before, printing),
             Listing.Of(after, printing)
         );
     }
-
-    private static string Brief(string text) => Prose.Code(TerminalText.Shorten(text));
 
     private string Piece(Datum marked)
     {

@@ -57,7 +57,7 @@ internal sealed class ReadingSteps
     public IEnumerable<Section> Sections()
     {
         Step[] steps = [.. _steps.Take(MaxSteps)];
-        yield return new Heading(2, $"How {Code(_form.Text)} is read");
+        yield return new Heading(2, $"How {Prose.Brief(_form.Text)} is read");
         yield return new Stepper(
             null,
             [
@@ -79,8 +79,6 @@ internal sealed class ReadingSteps
         if (_steps.Count > MaxSteps)
             yield return new Paragraph($"Only the first {MaxSteps} steps are shown.");
     }
-
-    private static string Code(string text) => Prose.Code(TerminalText.Shorten(text));
 
     private static string NameOf(SyntaxType type) =>
         type switch
@@ -108,14 +106,14 @@ internal sealed class ReadingSteps
     private void VisitMacro(SyntaxNode node, Rune first)
     {
         (string opener, Delegate? handler) = HandlerOf(node.TextSpan, first);
-        string name = $"the standard handler of {Code(opener)}";
+        string name = $"the standard handler of {Prose.Brief(opener)}";
         if (handler is not null && _machine.Reading.Functions.TryGetValue(handler, out Datum? function))
         {
             UsesOwnHandler = true;
             string own = function is HostObject(Operator named)
                 ? named.Name.ToLowerInvariant()
                 : _machine.Show(function);
-            name = $"the program's {Code(own)}";
+            name = $"the program's {Prose.Brief(own)}";
         }
 
         Add(node.StartOffset, opener, $"The reader calls {name}.");
@@ -125,16 +123,20 @@ internal sealed class ReadingSteps
             if (part != node && part.Kind != SyntaxKind.Punctuation)
                 Visit(part);
             else if (part.TextSpan.Length > taken)
-                Add(part.StartOffset + taken, part.Text[taken..], $"The handler of {Code(opener)} takes this itself.");
+                Add(
+                    part.StartOffset + taken,
+                    part.Text[taken..],
+                    $"The handler of {Prose.Brief(opener)} takes this itself."
+                );
         }
 
         _steps.Add(
             new Step(
                 node.StartOffset,
                 node.EndOffset,
-                Code(node.Text),
+                Prose.Brief(node.Text),
                 "",
-                $"The handler of {Code(opener)} gives {Value(node)}."
+                $"The handler of {Prose.Brief(opener)} gives {Value(node)}."
             )
         );
     }
@@ -156,11 +158,11 @@ internal sealed class ReadingSteps
         node.Datum switch
         {
             null => "nothing",
-            LispSymbol { IsNil: false } symbol => $"the symbol {Code(_machine.Show(symbol))}",
-            LispInteger number => $"the integer {Code(_machine.Show(number))}",
-            LispString text => $"the string {Code(_machine.Show(text))}",
-            Cons list => $"the list {Code(_machine.Show(list))}",
-            var other => Code(_machine.Show(other)),
+            LispSymbol { IsNil: false } symbol => $"the symbol {Prose.Brief(_machine.Show(symbol))}",
+            LispInteger number => $"the integer {Prose.Brief(_machine.Show(number))}",
+            LispString text => $"the string {Prose.Brief(_machine.Show(text))}",
+            Cons list => $"the list {Prose.Brief(_machine.Show(list))}",
+            var other => Prose.Brief(_machine.Show(other)),
         };
 
     private void Add(long start, string text, string sentence)
@@ -170,14 +172,14 @@ internal sealed class ReadingSteps
             .. text.EnumerateRunes().Distinct().GroupBy(c => _table.GetSyntaxType(c)),
         ];
         string shown =
-            !string.IsNullOrWhiteSpace(text) ? Code(text)
+            !string.IsNullOrWhiteSpace(text) ? Prose.Brief(text)
             : text.Contains('\n', StringComparison.Ordinal) ? "newline"
             : "space";
         string named = string.Join(
             ", ",
             types.Select(type =>
                 NameOf(type.Key)
-                + (types.Length > 1 && type.Key != SyntaxType.Whitespace ? $" {Code(string.Concat(type))}" : "")
+                + (types.Length > 1 && type.Key != SyntaxType.Whitespace ? $" {Prose.Brief(string.Concat(type))}" : "")
             )
         );
         _steps.Add(new Step(start, start + text.Length, shown, named, sentence));

@@ -94,18 +94,15 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
         return standIn;
     }
 
+    private bool IsCallers(Datum part) => _atoms.ContainsKey(part) || _callersLists.Contains(part);
+
     private Datum Plain(Datum datum) => datum.Rewrite(_atoms.GetValueOrDefault);
 
-    private Datum Marked(Datum datum) =>
-        Plain(
-            Map(datum, part =>
-                _atoms.ContainsKey(part) || _callersLists.Contains(part) ? Highlight.Focus([part]) : null
-            )
-        );
+    private Datum Marked(Datum datum) => Plain(Map(datum, part => IsCallers(part) ? Highlight.Focus([part]) : null));
 
     private string Text(Datum datum) => LispPrinter.Print(datum, printing);
 
-    private string Code(Datum datum) => Prose.Code(TerminalText.Shorten(Text(datum)));
+    private string Code(Datum datum) => Prose.Brief(Text(datum));
 
     private (Cons, Closure)? FirstCallIn(Datum code) =>
         MacroCall
@@ -129,11 +126,7 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
         // The macro looks at its arguments. What is equal to one is the caller's, unless the macro has it too.
         HashSet<Datum> own = new(macro.Body.SelectMany(part => part.DescendantsAndSelf()), DatumComparer.Equal);
         var callers = new Dictionary<Datum, Datum>(DatumComparer.Equal);
-        foreach (
-            Datum part in form
-                .Cdr.DescendantsAndSelf()
-                .Where(part => _atoms.ContainsKey(part) || _callersLists.Contains(part))
-        )
+        foreach (Datum part in form.Cdr.DescendantsAndSelf().Where(IsCallers))
             callers.TryAdd(Plain(part), part);
         return (Map(real, part => own.Contains(part) ? null : callers.GetValueOrDefault(part)), false);
     }
