@@ -1,0 +1,43 @@
+namespace Lisp.Backquote;
+
+/// <summary>The functions, variables and macros that an implementation has. generate.sh makes the lists.</summary>
+internal sealed class StandardNames
+{
+    private readonly HashSet<string> _functions;
+    private readonly HashSet<string> _variables;
+    private readonly Dictionary<string, string> _libraryOfMacro;
+
+    public StandardNames(string list, StringComparer names)
+    {
+        _functions = new(names);
+        _variables = new(names);
+        _libraryOfMacro = new(names);
+        foreach (string line in list.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        {
+            string[] words = line.Split(' ');
+            switch (words[0])
+            {
+                case "function":
+                    _functions.UnionWith(words.Skip(1));
+                    break;
+                case "variable":
+                    _variables.UnionWith(words.Skip(1));
+                    break;
+                default:
+                    foreach (string macro in words.Skip(2))
+                        _libraryOfMacro[macro] = words[1];
+                    break;
+            }
+        }
+    }
+
+    public bool IsFunction(string name) => _functions.Contains(name);
+
+    public bool IsVariable(string name) => _variables.Contains(name);
+
+    public bool IsMacro(string name) => _libraryOfMacro.ContainsKey(name);
+
+    /// <summary>Whether a file is the implementation's own source of a macro, as subr.el is for <c>when</c>.</summary>
+    public bool IsSourceOf(string macro, string? path) =>
+        _libraryOfMacro.TryGetValue(macro, out string? library) && Path.GetFileNameWithoutExtension(path) == library;
+}
