@@ -1,0 +1,39 @@
+namespace Lisp.Backquote;
+
+/// <summary>The code of a macro or a function.</summary>
+/// <param name="Form">The whole definition.</param>
+/// <param name="Name">What it defines.</param>
+/// <param name="Parameters">Its lambda list.</param>
+/// <param name="Body">Its forms.</param>
+internal sealed record Routine(Datum Form, Datum Name, Datum Parameters, Datum[] Body)
+{
+    private const int LargestRead = 200_000;
+    private const int DeepestRead = 1000;
+
+    /// <summary>
+    /// Takes apart what follows the operator in <c>(defmacro name (x) ...)</c>, in <c>(define-macro (name x) ...)</c> or
+    /// in <c>(define-macro name (lambda (x) ...))</c>. Null if it is none of these, or is circular or huge.
+    /// </summary>
+    public static Routine? Of(Datum form, Datum afterOperator)
+    {
+        if (!TreeSize.Of(form, LargestRead, DeepestRead).Fits)
+            return null;
+        return afterOperator.AsList() switch
+        {
+            [LispSymbol name, Cons(LispSymbol("lambda"), Cons(var parameters, var body))] => new(
+                form,
+                name,
+                parameters,
+                body.AsList() ?? []
+            ),
+            [Cons(LispSymbol { Name: not ("," or "SETF") } name, var parameters), .. var body] => new(
+                form,
+                name,
+                parameters,
+                body
+            ),
+            [var name, var parameters, .. var body] => new(form, name, parameters, body),
+            _ => null,
+        };
+    }
+}
