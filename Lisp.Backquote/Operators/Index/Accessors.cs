@@ -1,0 +1,57 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// The functions that come with a structure or a class. <c>(defstruct point x)</c> gives <c>make-point</c>,
+/// <c>copy-point</c>, <c>point-p</c> and <c>point-x</c>.
+/// </summary>
+internal static class Accessors
+{
+    public static IEnumerable<string> OfStructure(Datum header, Datum[] slots, OperatorTable table)
+    {
+        Datum[] parts = header.AsList() ?? [header];
+        if (parts is not [LispSymbol structure, .. var options])
+            return [];
+
+        string name = table.Spell(structure);
+        string prefix = OptionValues(options, "conc-name", table).DefaultIfEmpty($"{name}-").Last();
+        IEnumerable<LispSymbol> slotNames = slots.Select(slot => (slot as Cons)?.Car ?? slot).OfType<LispSymbol>();
+        return
+        [
+            .. OptionValues(options, "constructor", table).DefaultIfEmpty($"make-{name}"),
+            .. OptionValues(options, "copier", table).DefaultIfEmpty($"copy-{name}"),
+            .. OptionValues(options, "predicate", table).DefaultIfEmpty($"{name}-p"),
+            .. slotNames.Select(slot => prefix + table.Spell(slot)),
+        ];
+    }
+
+    public static IEnumerable<string> OfClass(Datum slots, OperatorTable table)
+    {
+        foreach (Datum slot in slots.AsList() ?? [])
+        {
+            foreach (Datum[] option in (slot.AsList() ?? []).Skip(1).Chunk(2))
+            {
+                if (
+                    option is [LispSymbol key, LispSymbol name]
+                    && table.Spell(key) is "reader" or "accessor" or "writer"
+                )
+                    yield return name.Name;
+            }
+        }
+    }
+
+    /// <summary>The names that the options with a keyword give. For <c>nil</c> that is the empty name.</summary>
+    private static IEnumerable<string> OptionValues(Datum[] options, string keyword, OperatorTable table)
+    {
+        foreach (Datum option in options)
+        {
+            if (option is not Cons(LispSymbol key, Cons(var value, _)) || table.Spell(key) != keyword)
+                continue;
+            yield return value switch
+            {
+                LispString text => text.Value,
+                LispSymbol { IsNil: false } name => table.Spell(name),
+                _ => "",
+            };
+        }
+    }
+}

@@ -1,0 +1,58 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// What some files of one language define: functions, accessors, variables and macros. One thread may add to it at a
+/// time, and once nothing more is added, any number may ask.
+/// </summary>
+/// <param name="table">The language's standard operators.</param>
+/// <param name="others">What other files define, which counts too.</param>
+internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = null)
+{
+    // A name with more definitions is taken for a macro that cannot be read, or a function that is not followed.
+    private const int MostDefinitionsRead = 8;
+
+    private readonly Dictionary<string, List<Definition>> _operators = new(table.Names);
+    private readonly HashSet<string> _variables = new(table.Names);
+
+    public OperatorTable Table => table;
+
+    public void Add(Definition definition)
+    {
+        if (definition.Kind == DefinitionKind.Variable)
+        {
+            _variables.Add(definition.Name);
+            return;
+        }
+
+        if (!_operators.TryGetValue(definition.Name, out List<Definition>? known))
+        {
+            known = new List<Definition>(1);
+            _operators[definition.Name] = known;
+        }
+
+        if (known.Count >= MostDefinitionsRead && !known.Exists(definition.Repeats))
+            definition = definition with { Routine = null, Original = null };
+        if (!known.Exists(definition.Repeats))
+            known.Add(definition);
+    }
+
+    /// <summary>Takes in what a file defines.</summary>
+    public void Merge(ProjectIndex file)
+    {
+        _variables.UnionWith(file._variables);
+        foreach (Definition definition in file._operators.Values.SelectMany(known => known))
+            Add(definition);
+    }
+
+    /// <summary>Every definition of a name as an operator.</summary>
+    public IReadOnlyList<Definition> DefinitionsOf(string name)
+    {
+        IReadOnlyList<Definition> own = _operators.GetValueOrDefault(name) ?? [];
+        IReadOnlyList<Definition> theirs = others?.DefinitionsOf(name) ?? [];
+        return own.Count == 0 ? theirs : [.. own, .. theirs.Where(definition => !own.Any(definition.Repeats))];
+    }
+
+    /// <summary>Whether the project or the implementation defines a name as a global variable.</summary>
+    public bool IsVariable(string name) =>
+        _variables.Contains(name) || (others?.IsVariable(name) ?? table.Standard.IsVariable(name));
+}
