@@ -1,0 +1,120 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// The inside of one special form or macro call: which variables and local operators each of its parts sees, and what
+/// decides whether that part is evaluated.
+/// </summary>
+internal sealed class FormScope
+{
+    private readonly Use _form;
+    private readonly KnownOperators _operators;
+    private readonly Dictionary<FormPart, Variable?> _scopeAfter = [];
+    private readonly LocalOperators _operatorsEverywhere;
+    private readonly LocalOperators _operatorsInBody;
+    private readonly bool _hasBranches;
+    private readonly bool _definesFunction;
+
+    public FormScope(List<FormPart> parts, Use form, KnownOperators operators)
+    {
+        _form = form;
+        _operators = operators;
+        _operatorsEverywhere = form.Around.Operators;
+        _operatorsInBody = form.Around.Operators;
+        foreach (FormPart part in parts)
+        {
+            if (part.Role.BindsVariables())
+                _scopeAfter[part] = Bind(part, ScopeAt(part));
+            if (part.Role.NamesOperator())
+                _operatorsInBody = _operatorsInBody.With(part);
+            if (part.Role is Role.Recursive or Role.Macro)
+                _operatorsEverywhere = _operatorsInBody;
+            _hasBranches |= part.Arm is not null;
+            _definesFunction |= part.Role == Role.Public;
+        }
+    }
+
+    /// <summary>The names that a part binds: itself, or those in a lambda list or a pattern.</summary>
+    public static IEnumerable<Piece> NamesBoundBy(FormPart binder, Marks marks)
+    {
+        if (binder.Form is not Cons && Blank.Of(binder.Form) is null or ArgumentBlank or ComputedBlank)
+            return binder.Form.IsNil ? [] : [binder.Piece];
+        if (binder.Role != Role.Pattern)
+            return LambdaList.Parse(binder.Piece, marks).Variables.Select(parameter => parameter.Written);
+        IEnumerable<Datum> operands = binder.Form.DescendantsAndSelf().Select(marks.OperandOf).OfType<LispSymbol>();
+        return operands.Select(name => binder.Piece with { Form = name });
+    }
+
+    public Surroundings Around(FormPart part) =>
+        _form.Around with
+        {
+            Scope = ScopeAt(part),
+            Operators = part.Role is Role.Result or Role.Repeated ? _operatorsInBody : _operatorsEverywhere,
+            Destination = DestinationOf(part),
+            Function = _definesFunction ? _form.Form : _form.Around.Function,
+        };
+
+    public Circumstance? CircumstanceOf(FormPart part)
+    {
+        Circumstance? when = part.Piece.When;
+
+        // Clauses that a macro writes for each of some keys are still branches, of which only one runs.
+        if (part.Role == Role.Branch && part.Piece.Holder != _form.Form && !IsCopiedInside(part.Piece.Holder, when))
+            when = WithoutCopies(when);
+
+        object body = part.EndOfBody ?? part;
+        when = part.Role switch
+        {
+            Role.Repeated => new Circumstance(CircumstanceKind.Loop, this, when),
+            Role.Step => new Circumstance(CircumstanceKind.Step, this, when),
+            Role.Deferred => new Circumstance(CircumstanceKind.Function, body, when),
+            _ => when,
+        };
+        if (part.Arm is { } arm)
+            when = new Circumstance(CircumstanceKind.Branch, this, when, arm);
+        else if (_hasBranches)
+            when = new Circumstance(CircumstanceKind.Test, this, when);
+        return Leaves(part) ? new Circumstance(CircumstanceKind.Leaving, body, when) : when;
+    }
+
+    /// <summary>Whether the innermost copying is of forms within a list, and not of the list itself.</summary>
+    private static bool IsCopiedInside(Datum list, Circumstance? when) =>
+        when is { Kind: CircumstanceKind.Copied, Owner: CopiesBlank copies } && copies.Items == list;
+
+    private Circumstance? WithoutCopies(Circumstance? when)
+    {
+        IEnumerable<Circumstance> inside = Circumstance.All(when).TakeWhile(next => next != _form.Piece.When);
+        Circumstance? copied = inside.LastOrDefault(next => next.Kind == CircumstanceKind.Copied);
+        return copied is null ? when : copied.Outer;
+    }
+
+    private bool Leaves(FormPart part)
+    {
+        if (part.Word == "return")
+            return true;
+        return part.EndOfBody?.Piece is { Amount: Amount.One, Form: Cons(LispSymbol last, _) }
+            && _operators.Table.Leaves(last.Name);
+    }
+
+    private Variable? ScopeAt(FormPart part) => part.Binder is { } binder ? _scopeAfter[binder] : _form.Around.Scope;
+
+    private Variable? Bind(FormPart binder, Variable? scope)
+    {
+        foreach (Piece name in NamesBoundBy(binder, _operators.Marks))
+            scope = new Variable(name, binder, scope);
+        return scope;
+    }
+
+    private Destination? DestinationOf(FormPart part)
+    {
+        if (part.Word is "nconc" or "nconcing")
+            return new Destination([Piece.Of(LispSymbol.Intern("nconc")), part.Piece, part.Piece], 1);
+        if (_form.Around.Destination is not { } destination || (part.EndOfBody ?? part) != part)
+            return null;
+        return part.Role switch
+        {
+            Role.Result or Role.Branch => destination,
+            Role.Deferred when !destination.IsReturned => destination with { IsReturned = true },
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,106 @@
+namespace Lisp.Backquote;
+
+/// <summary>
+/// Answers the question that <c>expand</c> and <c>lint</c> share: what does this form do with its operands? It asks the
+/// local definitions, the project's index and the table of standard operators, and reads a macro's definition when it
+/// is first used. It is for one thread.
+/// </summary>
+/// <param name="index">What the project defines.</param>
+/// <param name="marks">The dialect's backquote.</param>
+/// <param name="mustBeSure">
+/// True for <c>expand</c>, which calls an operand evaluated only if that is certain. <c>lint</c> takes what is likely.
+/// </param>
+internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustBeSure)
+{
+    // Through how many macros or aliases an operand is followed.
+    private const int DeepestMacro = 6;
+
+    private readonly Dictionary<(Datum Definition, LocalOperators Around, int Depth), Slot[]> _macrosRead = [];
+    private int _depth;
+
+    public ProjectIndex Index => index;
+
+    public OperatorTable Table => index.Table;
+
+    public Marks Marks => marks;
+
+    public bool MustBeSure => mustBeSure;
+
+    /// <summary>The operator of a form that starts with a name.</summary>
+    public Operator Find(string name, LocalOperators around)
+    {
+        if (around.Find(name) is { } local)
+            return Of(local, around);
+
+        Operator? standard = FindStandard(name);
+        if (standard?.Kind == OperatorKind.Standard && !mustBeSure)
+            return standard;
+
+        // A compiler macro has to keep its function's meaning.
+        Definition[] own = [.. index.DefinitionsOf(name).Where(one => one.Kind != DefinitionKind.CompilerMacro)];
+        if (standard?.Kind == OperatorKind.Standard)
+            own = Array.FindAll(own, definition => !definition.IsStandard);
+        if (own.Length == 0)
+            return standard ?? Operator.Unknown;
+
+        // A definition may be conditional, so nobody knows which of several is in force. They must agree.
+        List<Operator> meanings = [.. own.Select(definition => Of(definition, around))];
+        if (mustBeSure && Table.Standard.IsMacro(name) && !Array.Exists(own, definition => definition.IsStandard))
+            meanings.Add(standard!);
+        bool agree = meanings.TrueForAll(meaning => Slot.AreAlike(meaning.Slots, meanings[0].Slots));
+        return agree ? meanings.MaxBy(meaning => meaning.Kind)! : new Operator(OperatorKind.OwnMacro, []);
+    }
+
+    /// <summary>Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.</summary>
+    public bool IsSpecial(LispSymbol name) =>
+        name.Name is ['*', .., '*'] or ['+', .., '+'] || index.IsVariable(name.Name);
+
+    /// <summary>The code of a function that may help a macro, if the project has exactly one such.</summary>
+    public Routine? HelperNamed(string name) =>
+        index.DefinitionsOf(name) is [{ Kind: DefinitionKind.Function } only] ? only.Routine : null;
+
+    /// <summary>
+    /// Whether setting a call of this name evaluates the call's arguments. A project can give its own functions any
+    /// meaning as places.
+    /// </summary>
+    public bool IsPlainPlace(string name) => !mustBeSure || Table.Standard.IsFunction(name);
+
+    /// <summary>What a name means in the implementation itself, or null if it has no such operator.</summary>
+    private Operator? FindStandard(string name)
+    {
+        Slot[]? slots = Table.SlotsOf(name) ?? (mustBeSure ? null : Table.LikelySlotsOf(name));
+        if (slots is not null)
+            return new Operator(OperatorKind.Standard, slots);
+        if (Table.Standard.IsFunction(name))
+            return Operator.Function;
+        return Table.Standard.IsMacro(name) ? Operator.Unknown : null;
+    }
+
+    private Operator Of(Definition definition, LocalOperators around)
+    {
+        if (definition.Kind == DefinitionKind.Function)
+            return Operator.Function;
+        if (_depth == DeepestMacro)
+            return Operator.Unknown;
+
+        _depth++;
+        Operator meaning = definition.Original is { } original
+            ? Find(original, around)
+            : new Operator(OperatorKind.OwnMacro, SlotsOf(definition.Routine, around));
+        _depth--;
+        return meaning;
+    }
+
+    private Slot[] SlotsOf(Routine? macro, LocalOperators around)
+    {
+        if (macro is null)
+            return [];
+        if (!_macrosRead.TryGetValue((macro.Form, around, _depth), out Slot[]? slots))
+        {
+            slots = MacroRoles.Read(macro, this, around);
+            _macrosRead[(macro.Form, around, _depth)] = slots;
+        }
+
+        return slots;
+    }
+}

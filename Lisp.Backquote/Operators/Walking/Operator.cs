@@ -1,0 +1,22 @@
+namespace Lisp.Backquote;
+
+/// <summary>What the first element of a form is known to be.</summary>
+internal enum OperatorKind
+{
+    Unknown,
+    Function,
+
+    /// <summary>A special form or a macro that is in the table.</summary>
+    Standard,
+
+    /// <summary>A macro of the project.</summary>
+    OwnMacro,
+}
+
+/// <summary>What a form's operator is, and what it does with its operands.</summary>
+internal sealed record Operator(OperatorKind Kind, Slot[] Slots)
+{
+    public static readonly Operator Unknown = new(OperatorKind.Unknown, []);
+
+    public static readonly Operator Function = new(OperatorKind.Function, Slot.OfFunction);
+}
