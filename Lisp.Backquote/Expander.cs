@@ -99,7 +99,7 @@ public sealed record Expander(Dialect Dialect)
     public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified)
     {
         ArgumentNullException.ThrowIfNull(form);
-        ProgramTemplates program = Language.Of(Dialect).FindTemplates(this, style, [form], null);
+        ProgramTemplates program = Language.Of(Dialect).FindTemplates(this, style, new WholeProgram([form]));
         return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error
             ? throw new LispException(error)
             : program.ExpandAll(form);

@@ -1,14 +1,21 @@
+using System.Collections.Concurrent;
+
 namespace Lisp.Backquote;
 
 /// <summary>
-/// Files that belong together. A Common Lisp package is often defined in one file and used in others, whose expansions
-/// must avoid the names that it shadows. Any number of threads may add files, and once all are added, expand.
+/// Files that belong together. What one file defines bears on the templates of the others: a macro may take a template
+/// apart, and a Common Lisp package may shadow a name that an expansion needs. Any number of threads may add files, and
+/// once all are added, expand or lint.
 /// </summary>
 public sealed class LispProject
 {
     private readonly Packages _packages = new();
+    private readonly ConcurrentDictionary<Language, ProjectIndex> _indexes = [];
 
-    /// <summary>Notes the packages that a text defines. Its errors are passed over.</summary>
+    /// <summary>
+    /// Notes what a text defines that bears on expanding others: packages, macros and functions. Its errors are passed
+    /// over.
+    /// </summary>
     public void Add(string text, ReaderOptions? options = null) =>
         Add(Splitter(options, null).Of(text ?? throw new ArgumentNullException(nameof(text))));
 
@@ -87,9 +94,10 @@ public sealed class LispProject
 
     private List<TextEdit> Rewrite(SourcePart source, Expander? expander, ExpansionStyle style, ref FileState? state)
     {
-        state ??= Language.Of(source.Options.Dialect).StartFile(source, new Packages(_packages));
+        Language language = Language.Of(source.Options.Dialect);
+        state ??= language.StartFile(source, new Packages(_packages));
         List<TextEdit> edits = new SourceRewriter(
-            SourceTemplates.Find(source, expander, style),
+            SourceTemplates.Find(source, expander, style, _indexes.GetValueOrDefault(language)),
             state,
             style
         ).Rewrite();
@@ -100,10 +108,35 @@ public sealed class LispProject
 
     private void Add(IEnumerable<SourcePart> parts)
     {
-        (FileState? state, var packages) = (null, new Packages());
+        FileState? state = null;
+        var packages = new Packages();
         foreach (SourcePart source in parts)
-            (state ??= Language.Of(source.Options.Dialect).StartFile(source, packages)).Pass(source);
+        {
+            Language language = Language.Of(source.Options.Dialect);
+
+            // Common Lisp's templates are expanded wherever they stand, so only its packages matter.
+            if (language == Language.CommonLisp)
+            {
+                state ??= language.StartFile(source, packages);
+                state.Pass(source);
+            }
+            else
+            {
+                var file = new ProjectIndex(language.Operators);
+                language.AddDefinitions(WholeProgram.Of(source), source.Options.Dialect, file);
+                Merge(file, language);
+            }
+        }
+
         lock (_packages)
             _packages.Merge(packages);
+    }
+
+    private ProjectIndex Merge(ProjectIndex file, Language language)
+    {
+        ProjectIndex project = _indexes.GetOrAdd(language, _ => new ProjectIndex(language.Operators));
+        lock (project)
+            project.Merge(file);
+        return project;
     }
 }

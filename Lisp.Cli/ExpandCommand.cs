@@ -11,7 +11,7 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         if (inPlace && job.Sources.Any(source => source.Path is null))
             throw new UsageException("--in-place needs files to replace.");
 
-        AddPackages(job);
+        StudyFiles(job);
         // Files are expanded on all cores, and reported and written in order. One that is named twice is read again in
         // its turn.
         bool areApart =
@@ -77,38 +77,34 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
         };
     }
 
-    /// <summary>A package may be defined in any of the files, or in one beside them that is named for that.</summary>
-    private void AddPackages(Job job)
+    /// <summary>
+    /// A macro or a package may be defined in any of the files, and a package also in one beside them that is named for
+    /// that.
+    /// </summary>
+    private void StudyFiles(Job job)
     {
         string[] paths =
         [
-            .. job
-                .Sources.Select(source => source.Path)
-                .OfType<string>()
-                .Where(path => FileStatus.Of(path) is { IsRegular: true })
-                .Select(FileStatus.Resolve),
+            .. job.Sources.Select(source => source.Path).OfType<string>().Where(IsRegular).Select(FileStatus.Resolve),
         ];
         IEnumerable<string> neighbours = paths
             .Select(Path.GetDirectoryName)
             .Distinct()
             .SelectMany(folder => Directory.EnumerateFiles(folder!, "*package*.lisp", new EnumerationOptions()));
-        if (job.Dialect is { } named && !HasPackages(named))
-            return;
-        string[] files =
-        [
-            .. neighbours
-                .Where(path => FileStatus.Of(path) is { IsRegular: true })
-                .Union(paths.Length > 1 ? paths : []),
-        ];
-        if (files.Length > 0)
-            Parallel.ForEach(files, path => Source.OfFile(path).Use(job, Add));
+        bool mayHavePackages = job.Dialect is null || HasPackages(job.Dialect);
+        IEnumerable<string> packageFiles = mayHavePackages ? neighbours.Where(IsRegular) : [];
 
-        void Add(Opened input)
-        {
-            if (HasPackages(input.Options.Dialect))
-                _project.AddStream(input.Stream, input.Options);
-        }
+        // A single source is studied as it is expanded.
+        string[] files = [.. packageFiles.Union(job.Sources.Length > 1 ? paths : [])];
+        IEnumerable<Source> texts = job.Sources.Length > 1 ? job.Sources.Where(source => source.IsArgument) : [];
+        Source[] sources = [.. files.Select(Source.OfFile), .. texts];
+        if (sources.Length > 0)
+            Parallel.ForEach(sources, source =>
+                source.Use(job, input => _project.AddStream(input.Stream, input.Options))
+            );
     }
+
+    private static bool IsRegular(string path) => FileStatus.Of(path) is { IsRegular: true };
 
     private static bool HasPackages(Dialect dialect) => dialect.Readtable.Tokens.Colons == ColonSyntax.PackageMarker;
 

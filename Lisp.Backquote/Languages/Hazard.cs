@@ -11,6 +11,7 @@ internal enum HazardKind
     Macro,
     PossibleMacro,
     PossibleMatcher,
+    UnknownOperator,
     UnknownLanguage,
     OtherLists,
     ReboundMark,
@@ -18,4 +19,5 @@ internal enum HazardKind
     MissingConstructor,
     ReboundConstructor,
     IrregularMark,
+    CharacterSetEscape,
 }

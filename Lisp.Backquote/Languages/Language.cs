@@ -1,32 +1,17 @@
 namespace Lisp.Backquote;
 
 /// <summary>What the programs of a family of dialects look like. Each family has a folder beside this file.</summary>
-/// <param name="CanBeSplit">Whether a form bears only on those after it, so that a file can be read in parts.</param>
-/// <param name="FindTemplates">Studies a program's forms. It gets their text too, if they came with one.</param>
-/// <param name="StartFile">Starts to follow a file, given its first part and what is known of packages.</param>
-internal sealed record Language(
-    bool CanBeSplit,
-    Func<Expander, ExpansionStyle, Datum[], SourcePart?, ProgramTemplates> FindTemplates,
-    Func<SourcePart, Packages, FileState> StartFile
-)
+internal abstract class Language
 {
-    public static readonly Language CommonLisp = new(
-        CanBeSplit: true,
-        (expander, style, _, _) => new CommonLispTemplates(expander, style),
-        (first, packages) => new CommonLispFile(first, packages)
-    );
+    public static readonly Language CommonLisp = new CommonLispLanguage();
+    public static readonly Language Scheme = new SchemeLanguage();
+    public static readonly Language Emacs = new EmacsLanguage();
 
-    public static readonly Language Scheme = new(
-        CanBeSplit: false,
-        (expander, style, forms, source) => new SchemeTemplates(expander, style, forms, source),
-        (first, _) => new SchemeFile(first)
-    );
+    /// <summary>Whether a form bears only on those after it, so that a file can be read in parts.</summary>
+    public virtual bool CanBeSplit => false;
 
-    public static readonly Language Emacs = new(
-        CanBeSplit: false,
-        (expander, style, forms, _) => new EmacsTemplates(expander, style, forms),
-        (first, _) => new FileState(first)
-    );
+    /// <summary>What its standard operators evaluate and bind.</summary>
+    public abstract OperatorTable Operators { get; }
 
     /// <summary>A user's own dialect belongs to the family whose kind of backquote it has.</summary>
     public static Language Of(Dialect dialect) =>
@@ -36,4 +21,64 @@ internal sealed record Language(
             { Names.Backquote.Name: "`" } => Emacs,
             _ => Scheme,
         };
+
+    public abstract ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program);
+
+    /// <summary>Starts to follow a file, given its first part and what is known of packages.</summary>
+    public virtual FileState StartFile(SourcePart first, Packages packages) => new(first);
+
+    /// <summary>Puts what a program defines into an index.</summary>
+    public void AddDefinitions(WholeProgram program, Dialect dialect, ProjectIndex index)
+    {
+        var finder = new DefinitionFinder(
+            Operators,
+            new Marks(new Expander(dialect)),
+            program.Source?.Options.SourceName
+        );
+        for (int i = 0; i < program.Forms.Length; i++)
+            finder.In(program.Forms[i], program.MayShareParts(i)).ForEach(index.Add);
+        AddOtherDefinitions(program.Forms, dialect, index);
+    }
+
+    /// <summary>Adds what some forms define by operators that the table does not list as defining.</summary>
+    public virtual void AddOtherDefinitions(Datum[] forms, Dialect dialect, ProjectIndex index) { }
+
+    private sealed class CommonLispLanguage : Language
+    {
+        public override bool CanBeSplit => true;
+
+        public override OperatorTable Operators => OperatorTable.CommonLisp;
+
+        public override ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program) =>
+            new CommonLispTemplates(expander, style);
+
+        public override FileState StartFile(SourcePart first, Packages packages) => new CommonLispFile(first, packages);
+    }
+
+    private sealed class SchemeLanguage : Language
+    {
+        public override OperatorTable Operators => OperatorTable.Scheme;
+
+        public override ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program) =>
+            new SchemeTemplates(expander, style, program);
+
+        public override FileState StartFile(SourcePart first, Packages packages) => new SchemeFile(first);
+
+        public override void AddOtherDefinitions(Datum[] forms, Dialect dialect, ProjectIndex index)
+        {
+            foreach (Definition macro in Definitions.MacrosIn(forms, dialect))
+            {
+                if (!index.DefinitionsOf(macro.Name).Any(known => known.Kind == DefinitionKind.Macro))
+                    index.Add(macro);
+            }
+        }
+    }
+
+    private sealed class EmacsLanguage : Language
+    {
+        public override OperatorTable Operators => OperatorTable.Emacs;
+
+        public override ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program) =>
+            new EmacsTemplates(expander, style, program);
+    }
 }

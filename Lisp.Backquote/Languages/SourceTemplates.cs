@@ -11,16 +11,26 @@ internal sealed class SourceTemplates(SourcePart source, ProgramTemplates progra
     public static SourceTemplates Find(
         SourcePart source,
         Expander? expander = null,
-        ExpansionStyle style = ExpansionStyle.Simplified
+        ExpansionStyle style = ExpansionStyle.Simplified,
+        ProjectIndex? otherFiles = null
     )
     {
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         expander ??= new Expander(source.Options.Dialect);
         long largest = Math.Min(expander.MaxSize, (2 * source.Limits.Length) + expander.MaxGrowth);
-        Datum[] forms = Array.ConvertAll(source.Forms, form => form.Datum!);
         ProgramTemplates program = Language
             .Of(expander.Dialect)
-            .FindTemplates(expander with { MaxSize = (int)largest }, style, forms, source);
+            .FindTemplates(
+                expander with
+                {
+                    MaxSize = (int)largest,
+                },
+                style,
+                WholeProgram.Of(source) with
+                {
+                    OtherFiles = otherFiles,
+                }
+            );
         if (program.Strays.Count > 0)
             ReportStrays(source, program.Strays);
         return new SourceTemplates(source, program);

@@ -34,10 +34,16 @@ internal static class ReasonsToLeave
             "it has a comma between [ ] or {{ }}, which are letters in Common Lisp; name its dialect",
             site => site.Source.Options.IsDialectGuessed && ForeignBrackets.EncloseComma(site.Original)
         ),
+        From(
+            HazardKind.CharacterSetEscape,
+            "character set escape",
+            "the file has an escape sequence that Emacs may take for a change of character set"
+        ),
         // The program around it may give its expansion another meaning.
         From(HazardKind.Macro, "own macro", "the macro {0} may take it apart"),
         From(HazardKind.PossibleMacro, "possible macro", "{0} may be a macro that takes it apart"),
         From(HazardKind.PossibleMatcher, "possible pattern", "{0} may take it for a pattern"),
+        From(HazardKind.UnknownOperator, "unknown operator", "{0} is not known to evaluate it"),
         From(HazardKind.UnknownLanguage, "unknown language", "the language {0} may have other constructors"),
         From(HazardKind.OtherLists, "other lists", "the module {0} may bring other constructors"),
         From(HazardKind.ReboundMark, "rebound mark", "{0} is rebound here"),

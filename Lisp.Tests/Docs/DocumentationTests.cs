@@ -112,7 +112,7 @@ internal sealed partial class DocumentationTests
         rows.Select(row => row[0]).ShouldBe(ReasonsToLeave.All.Select(reason => reason.Name));
         foreach ((string[] row, Reason reason) in rows.Zip(ReasonsToLeave.All))
         {
-            string text = row[3].Replace('⏎', '\n').Replace('␍', '\r');
+            string text = row[3].Replace('⏎', '\n').Replace('␍', '\r').Replace('␛', '\e');
             string errors = Programs
                 .Lispkit(["expand", .. row[2] == "" ? [] : (string[])["--dialect", row[2]], "-e", text])
                 .Errors;

@@ -179,25 +179,6 @@ internal sealed class OwnDialectTests
             .ShouldBe("<<cons 'a1 <cons '[a1] <cons x 'a1>>> 'a2>");
     }
 
-    [TestCase("(pcase x (`(,a) `(,a)) ((or `(1) b) '`(,b)))", "(pcase x (`(,a) (list a)) ((or `(1) b) '`(,b)))")]
-    [TestCase(
-        "(pcase-let ((`(,a) `(,b))) (pcase-setq `(,a) `[,@a]))",
-        "(pcase-let ((`(,a) (list b))) (pcase-setq `(,a) (vconcat a)))"
-    )]
-    [TestCase(
-        "(pcase-lambda (`(,a)) (cond (`(,a) `(nil ,a . ,b))))",
-        "(pcase-lambda (`(,a)) (cond ((list a) (cons nil (cons a b)))))"
-    )]
-    [TestCase(
-        "(defmacro m (a b) `(f ',a ,b)) (m `(,x) `(,y))",
-        "(defmacro m (a b) (list 'f (list 'quote a) b)) (m `(,x) (list y))"
-    )]
-    [TestCase("`[a ,'b] `[,a ,'b]", "`[a ,'b] (vector a 'b)")]
-    [TestCase("(cl-flet ((list (x) x)) `(,a))", "(cl-flet ((list (x) x)) `(,a))")]
-    [TestCase("`(a `(b ,(c ,x)))", "(list 'a (list '\\` (list 'b (list '\\, (list 'c x)))))")]
-    public void Emacs_Lisp_is_expanded_only_where_it_is_evaluated(string text, string expanded) =>
-        LispSource.Expand(text, Dialect.EmacsLisp).Text.ShouldBe(expanded);
-
     [TestCase("(?a ?\\C-\\M-x ?\\N{SNOWMAN} ? \t?\\()", "(97 134217752 9731 32 40)")]
     [TestCase("(\"a\\\n\\x41\\ 1\" \"\\377\" \"\r\")", "(\"aA1\" \"\\377\" \"\\r\")")]
     [TestCase(

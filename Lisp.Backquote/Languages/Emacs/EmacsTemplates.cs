@@ -1,46 +1,68 @@
 namespace Lisp.Backquote;
 
 /// <summary>
-/// Finds the templates that an Emacs Lisp program evaluates. Others are quoted, or are patterns of pcase.
+/// Finds the templates of an Emacs Lisp program. A macro gets a template as the list <c>(\` x)</c>, and may do anything
+/// with that. So a template is safe to expand only if every form around it is known to evaluate it.
 /// </summary>
 internal sealed class EmacsTemplates : ProgramTemplates
 {
-    private readonly Dictionary<Datum, (Hazard? Hazard, List<Datum> Operands)> _templates = new(
-        ReferenceEqualityComparer.Instance
-    );
+    private readonly Dictionary<Datum, Hazard?> _templates = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Datum> _seen = new(ReferenceEqualityComparer.Instance);
+    private readonly Marks _marks;
 
-    public EmacsTemplates(Expander expander, ExpansionStyle style, Datum[] forms)
+    // Where a file names no encoding, Emacs takes these for ISO 2022, in which any ASCII may be a part of a character.
+    private readonly bool _mayShiftCharacters;
+
+    public EmacsTemplates(Expander expander, ExpansionStyle style, WholeProgram program)
         : base(expander, style)
     {
-        var known = new EmacsForms(expander, forms);
-        var seen = new HashSet<Datum>(ReferenceEqualityComparer.Instance);
-        var pending = new Stack<(Datum Form, Hazard? Hazard)>(forms.Select(form => (form, (Hazard?)null)));
-        while (pending.TryPop(out (Datum Form, Hazard? Hazard) next))
-        {
-            if (next.Form.AsList() is not [_, ..] parts || !seen.Add(next.Form))
-                continue;
-            IEnumerable<(Datum Form, Hazard? Hazard)> inside;
-            if (expander.TemplateOf(next.Form) is { } template)
-            {
-                _templates[next.Form] = (next.Hazard, FormParser.OperandsOf(template, expander));
-                inside = _templates[next.Form].Operands.Select(operand => (operand, (Hazard?)null));
-            }
-            else
-            {
-                inside = known.CodeIn(parts);
-            }
-
-            foreach ((Datum form, Hazard? hazard) in inside)
-                pending.Push((form, next.Hazard ?? hazard));
-        }
+        _marks = new Marks(expander);
+        string text = program.Source?.Text ?? "";
+        _mayShiftCharacters = Array.Exists(["\e$", "\e(", "\e,"], escape =>
+            text.Contains(escape, StringComparison.Ordinal)
+        );
+        var index = new ProjectIndex(OperatorTable.Emacs, program.OtherFiles);
+        Language.Emacs.AddDefinitions(program, expander.Dialect, index);
+        var walker = new CodeWalker(new KnownOperators(index, _marks, mustBeSure: true), Note);
+        foreach (Datum form in program.FormsThatMayHaveTemplates())
+            walker.Walk(form, Surroundings.TopLevel);
     }
+
+    // What a label refers to may be quoted elsewhere.
+    public override bool AllowsLabels => false;
 
     public override bool IsTemplate(Datum datum) => _templates.ContainsKey(datum);
 
-    public override IReadOnlyList<Datum> OperandsOf(Datum template) => _templates[template].Operands;
+    public override IReadOnlyList<Datum> OperandsOf(Datum template) => _marks.OperandsIn(template);
 
     public override Hazard? HazardOf(Datum template) =>
-        _templates[template].Hazard ?? (HasIrregularMark(template) ? new(HazardKind.IrregularMark) : null);
+        _templates[template] ?? (HasIrregularMark(template) ? new(HazardKind.IrregularMark) : null);
+
+    /// <summary>Says whether to look inside a form. Quoted data and patterns hold no template.</summary>
+    private bool Note(Use use)
+    {
+        if (use.Role is Role.Data or Role.Pattern or Role.Patterns || use.Form is LispSymbol || !_seen.Add(use.Form))
+            return false;
+        if (Expander.IsBackquote(use.Form))
+            _templates[use.Form] = HazardAt(use);
+        return true;
+    }
+
+    private Hazard? HazardAt(Use template)
+    {
+        if (_mayShiftCharacters)
+            return new Hazard(HazardKind.CharacterSetEscape);
+        if (template.Around.Doubt is { } doubt)
+        {
+            string name = LispPrinter.Abridge(doubt.Operator, Expander.Dialect);
+            return new Hazard(doubt.IsOwnMacro ? HazardKind.Macro : HazardKind.UnknownOperator, name);
+        }
+
+        if (!template.Role.IsEvaluated())
+            return new Hazard(HazardKind.UnknownOperator, "the form that sets it");
+        string? rebound = template.Around.Operators.FindConstructor(Expander.Dialect);
+        return rebound is null ? null : new Hazard(HazardKind.ReboundConstructor, rebound);
+    }
 
     private bool HasIrregularMark(Datum template)
     {

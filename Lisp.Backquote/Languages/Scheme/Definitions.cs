@@ -13,6 +13,19 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
     // What a form defines is in the scope of all that is inside it, so none is searched twice.
     private readonly HashSet<Datum> _searched = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>The macros that other files may use: those that a file's top-level forms define, or may define.</summary>
+    public static IEnumerable<Definition> MacrosIn(IEnumerable<Datum> forms, Dialect dialect)
+    {
+        var definitions = new Definitions(dialect.Quasiquote.PatternsHaveOperators, suspectsUnknownForms: true);
+        foreach ((string name, Binding binding) in definitions.AddTo(Scope.Beside(null), forms).OwnBindings)
+        {
+            if (binding == Binding.Macro)
+                yield return new Definition(DefinitionKind.Macro, name);
+            else if (binding == Binding.VariableOrMacro)
+                yield return new Definition(DefinitionKind.PossibleMacro, name);
+        }
+    }
+
     public Scope AddTo(Scope scope, IEnumerable<Datum> body)
     {
         var forms = new Queue<Datum>(body);
@@ -52,8 +65,8 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
         kind switch
         {
             FormKind.Sequence or FormKind.Module => operands,
-            FormKind.Let when SchemeForms.DefinesMacros(name) => operands.Skip(1),
-            FormKind.Cond when name == "cond-expand" => operands.SelectMany(clause => clause.AsList() ?? []),
+            FormKind.Standard when SchemeForms.BindsMacros(name) => operands.Skip(1),
+            FormKind.Standard when name == "cond-expand" => operands.SelectMany(clause => clause.AsList() ?? []),
             FormKind.Unknown when name != "quasiquote" && scope[name] != Binding.Variable => operands.Select(Unquoted),
             _ => [],
         };
@@ -112,7 +125,7 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
                 ),
                 (FormKind.Definition, var header) => NameOf(header),
                 (_, var header)
-                    when (isOwnMacro || kind == FormKind.Data) && name.StartsWith("def", StringComparison.Ordinal) =>
+                    when (isOwnMacro || SchemeForms.Quotes(name)) && name.StartsWith("def", StringComparison.Ordinal) =>
                     NameOf(header),
                 (_, LispSymbol first) when isOwnMacro && !scope.Binds(first.Name) => [first.Name],
                 _ => [],

@@ -1,24 +1,24 @@
 namespace Lisp.Backquote;
 
-/// <summary>How a Scheme form treats its operands, as far as finding the evaluated templates needs to know.</summary>
+/// <summary>What a Scheme form may define or import, as far as finding the evaluated templates needs to know.</summary>
 internal enum FormKind
 {
     /// <summary>It may be a procedure, or a macro from elsewhere.</summary>
     Unknown,
 
-    /// <summary>Every operand is an expression.</summary>
-    Expressions,
+    /// <summary>The table of operators says all about it.</summary>
+    Standard,
 
-    /// <summary>The same, but they may also be definitions that count outside it.</summary>
-    Sequence,
-
-    /// <summary>No operand is: quoted data, or a macro's templates.</summary>
-    Data,
+    /// <summary>A procedure that no library makes a macro of.</summary>
+    Procedure,
 
     /// <summary>
     /// A procedure that takes a procedure, so that <c>(map list ...)</c> is no sign of a variable named <c>list</c>.
     /// </summary>
     HigherOrder,
+
+    /// <summary>Its operands are expressions, or definitions that count outside it.</summary>
+    Sequence,
     Import,
     Module,
 
@@ -27,101 +27,47 @@ internal enum FormKind
 
     /// <summary>Names or bindings that hold for the whole of the enclosing class.</summary>
     Fields,
-    ValueAndPattern,
-
-    /// <summary>A pattern, the value to match, and a body.</summary>
-    PatternAndValue,
-    Assignment,
 
     /// <summary>It gives a meaning to the names among its operands, quoted or not.</summary>
     Redefinition,
-
-    /// <summary>A form of another kind, with a name for its trace in front.</summary>
-    Traced,
-    Lambda,
     Definition,
 
     /// <summary>A name or header, and then a pattern or parameters.</summary>
     PatternDefinition,
     Record,
-    Let,
-
-    /// <summary>Clauses that are lists of expressions.</summary>
-    Cond,
-
-    /// <summary>An expression, then clauses that start with data.</summary>
-    Case,
-
-    /// <summary>Clauses that start with parameters.</summary>
-    CaseLambda,
-
-    /// <summary>An expression, then clauses that start with a pattern.</summary>
-    Match,
-    MatchLambda,
-
-    /// <summary>An expression, then clauses that start with a key and parameters.</summary>
-    RecordCase,
-    Guard,
 }
 
-/// <summary>The forms of the reports and of their implementations that are known by name.</summary>
+/// <summary>
+/// The forms with which Scheme programs define and import, and what the name of an unknown form suggests. What the
+/// other standard forms evaluate and bind is in the table of operators.
+/// </summary>
 internal static class SchemeForms
 {
     private static readonly Dictionary<string, FormKind> Kinds = Table(
         (
-            FormKind.Expressions,
-            "if and or when unless delay delay-force make-promise assert begin0 "
-                + "list cons append vector car cdr cadr display write newline print length reverse values not "
-                + "eq? eqv? equal? null? pair? "
-                + "+ - * / = < > list* cons* list->vector error"
+            FormKind.Procedure,
+            "list cons append vector car cdr cadr display write newline print length reverse values not "
+                + "eq? eqv? equal? null? pair? + - * / = < > list* cons* list->vector error"
         ),
-        (
-            FormKind.Data,
-            "quote syntax quote-syntax syntax/loc quasisyntax quasisyntax/loc syntax-rules syntax-id-rules "
-                + "identifier-syntax define-syntax-rule "
-                + "define-simple-macro define-syntax-parse-rule quasirename"
-        ),
-        (FormKind.Sequence, "begin begin-for-syntax library define-library module+"),
-        (FormKind.PatternAndValue, "match-let1"),
         (
             FormKind.HigherOrder,
             "apply map for-each append-map filter-map vector-map andmap ormap fold fold-left fold-right foldl foldr "
                 + "reduce compose curry call-with-values"
         ),
+        (FormKind.Sequence, "begin begin-for-syntax library define-library module+"),
         (FormKind.Module, "module module*"),
         (FormKind.Local, "local"),
         (FormKind.Fields, "field init init-field init-rest inherit inherit-field"),
-        (FormKind.ValueAndPattern, "check-match"),
         (FormKind.Import, "import require use use-modules export provide"),
-        (FormKind.Assignment, "set!"),
         (
             FormKind.Redefinition,
             "alias define-top-level-value set-top-level-value! module-define! module-set! namespace-set-variable-value!"
         ),
-        (FormKind.Traced, "trace-lambda trace-case-lambda"),
-        (FormKind.RecordCase, "record-case variant-case"),
-        (FormKind.Lambda, "lambda lambda* λ ^ named-lambda opt-lambda receive let1 rlet1 if-let1 let/cc let/ec rec"),
         (FormKind.PatternDefinition, "match-define match-define-values"),
         (
             FormKind.Record,
             "define-record-type define-record define-structure define-struct struct define-condition-type"
-        ),
-        (
-            FormKind.Let,
-            "let trace-let let* letrec letrec* do let-values let*-values letrec-values let-syntax letrec-syntax "
-                + "let-syntaxes letrec-syntaxes+values fluid-let "
-                + "and-let* parameterize parameterize* with-syntax with-syntax* shared match-let match-let* "
-                + "match-letrec match-let-values match-let*-values match-letrec-values"
-        ),
-        (FormKind.Cond, "cond cond-expand"),
-        (FormKind.Case, "case ecase"),
-        (FormKind.CaseLambda, "case-lambda case-lambda*"),
-        (
-            FormKind.Match,
-            "match match* match/values pmatch ematch sxml-match define/match syntax-case syntax-case* syntax-parse"
-        ),
-        (FormKind.MatchLambda, "match-lambda match-lambda* match-lambda** match-λ match-λ* match-λ** syntax-parser"),
-        (FormKind.Guard, "guard")
+        )
     );
 
     private static readonly HashSet<string> PlainDefinitions =
@@ -133,17 +79,35 @@ internal static class SchemeForms
         ).Split(' '),
     ];
 
-    public static FormKind KindOf(string name, Datum firstOperand) =>
-        Kinds.TryGetValue(name, out FormKind kind) ? kind
-        : name == "define-module" && firstOperand is Cons ? FormKind.Import
-        : name != "define" && firstOperand is Cons quoted && IsAbbreviation(quoted) ? FormKind.Unknown
-        : name is "defmacro" or "trace-define" || name.StartsWith("define", StringComparison.Ordinal)
-            ? FormKind.Definition
-        : name is "for" or "for*"
-        || name.StartsWith("for/", StringComparison.Ordinal)
-        || name.StartsWith("for*/", StringComparison.Ordinal)
-            ? FormKind.Let
-        : FormKind.Unknown;
+    public static FormKind KindOf(string name, Datum firstOperand)
+    {
+        if (Kinds.TryGetValue(name, out FormKind kind))
+            return kind;
+        if (SlotsOf(name) is not null && OperatorTable.Scheme.KindDefinedBy(name) is null)
+            return FormKind.Standard;
+        if (name == "define-module" && firstOperand is Cons)
+            return FormKind.Import;
+        if (name != "define" && firstOperand is Cons quoted && IsAbbreviation(quoted))
+            return FormKind.Unknown;
+        bool defines = name is "defmacro" or "trace-define" || name.StartsWith("define", StringComparison.Ordinal);
+        return defines ? FormKind.Definition : FormKind.Unknown;
+    }
+
+    /// <summary>A standard form's slots. Racket's many loops, such as <c>for*/list</c>, have those of two.</summary>
+    public static Slot[]? SlotsOf(string name)
+    {
+        string[] words = name.Split('/');
+        if (words[0] is not ("for" or "for*"))
+            return OperatorTable.Scheme.SlotsOf(name);
+        return OperatorTable.Scheme.SlotsOf(words[^1] is "fold" or "foldr" or "lists" ? "for/fold" : "for");
+    }
+
+    /// <summary>Whether a form evaluates none of its operands.</summary>
+    public static bool Quotes(string name) => SlotsOf(name) is [{ Role: Role.Data }];
+
+    /// <summary>Whether a form starts with the macros that it binds, as <c>let-syntax</c> does.</summary>
+    public static bool BindsMacros(string name) =>
+        SlotsOf(name) is [{ Parts: [{ Parts: [{ Role: Role.Macro }, ..] }] }, ..];
 
     /// <summary>
     /// Whether all that a form defines is known. A form is taken for a <see cref="FormKind.Definition"/> by its name
@@ -160,18 +124,16 @@ internal static class SchemeForms
     /// <summary>
     /// Drops what Racket lets stand before parameters or bindings, as in <c>(for/vector #:length 2 ...)</c>.
     /// </summary>
-    public static Datum[] WithoutLeadingOptions(string name, Datum[] operands) =>
-        operands is [LispSymbol { IsKeyword: true }, _, _, ..]
-        && KindOf(name, operands[0]) is FormKind.Let or FormKind.Lambda or FormKind.Definition
-            ?
-            [
-                .. operands
-                    .Chunk(2)
-                    .SkipWhile(pair => pair is [LispSymbol { IsKeyword: true }, _])
-                    .SelectMany(pair => pair)
-                    .DefaultIfEmpty(LispSymbol.Nil),
-            ]
-            : operands;
+    public static Datum[] WithoutLeadingOptions(string name, Datum[] operands)
+    {
+        bool startsWithBindings =
+            KindOf(name, operands[0]) == FormKind.Definition
+            || SlotsOf(name) is [{ Binds: true } or { Role: Role.Label }, ..];
+        int options = 0;
+        while (startsWithBindings && operands.AsSpan(options) is [LispSymbol { IsKeyword: true }, _, _, ..])
+            options += 2;
+        return operands[options..];
+    }
 
     /// <summary>
     /// Whether an unknown form's name suggests that some of its operands are patterns. Matching text is another matter.

@@ -8,16 +8,11 @@ internal sealed class SchemeTemplates : ProgramTemplates
     private readonly SchemeWalker _program;
     private readonly OperandOrder? _order;
 
-    /// <summary>
-    /// Only for a <paramref name="source"/> text is a mere suspicion enough to leave a template, since only there can
-    /// it be reported.
-    /// </summary>
-    public SchemeTemplates(Expander expander, ExpansionStyle style, Datum[] forms, SourcePart? source)
+    public SchemeTemplates(Expander expander, ExpansionStyle style, WholeProgram program)
         : base(expander, style)
     {
-        string? language = source is null ? null : ModuleLanguage.DeclaredIn(source);
-        _program = new SchemeWalker(expander, forms, language, suspectsUnknownForms: source is not null);
-        if (source is not null)
+        _program = new SchemeWalker(expander, program);
+        if (program.Source is { } source)
             _order = new(_program, expander.Dialect.Quasiquote.ReordersOperands || source.Options.IsDialectGuessed);
     }
 

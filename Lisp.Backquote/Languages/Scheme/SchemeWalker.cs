@@ -14,14 +14,18 @@ internal sealed class SchemeWalker
     private readonly HashSet<string> _assigned = [];
     private readonly Definitions _definitions;
     private readonly Expander _expander;
+    private readonly Marks _marks;
     private readonly bool _patternsHaveOperators;
 
-    public SchemeWalker(Expander expander, IReadOnlyList<Datum> forms, string? language, bool suspectsUnknownForms)
+    public SchemeWalker(Expander expander, WholeProgram program)
     {
-        (_expander, _patternsHaveOperators) = (expander, expander.Dialect.Quasiquote.PatternsHaveOperators);
-        _definitions = new Definitions(_patternsHaveOperators, suspectsUnknownForms);
-        Scope file = _definitions.AddTo(Scope.Empty, forms);
-        foreach (Datum form in forms)
+        _expander = expander;
+        _marks = new Marks(expander);
+        _patternsHaveOperators = expander.Dialect.Quasiquote.PatternsHaveOperators;
+        _definitions = new Definitions(_patternsHaveOperators, suspectsUnknownForms: program.Source is not null);
+        string? language = program.Source is null ? null : ModuleLanguage.DeclaredIn(program.Source);
+        Scope file = _definitions.AddTo(Scope.Beside(program.OtherFiles), program.Forms);
+        foreach (Datum form in program.Forms)
             Body([form], language is null ? new Site(file) : InLanguage(new Site(file), language));
         while (_pending.TryDequeue(out (Datum Form, Site Site) next))
             Walk(next.Form, next.Site);
@@ -130,38 +134,19 @@ internal sealed class SchemeWalker
                     )
                 );
                 break;
-            case FormKind.PatternAndValue:
-                Body([.. rest.Take(1)], site);
-                Body([.. rest.Skip(1)], Bind(site, first));
+            case FormKind.Standard:
+                WalkStandard(SchemeForms.SlotsOf(name)!, operands, site);
                 break;
-            case FormKind.ValueAndPattern:
-                Body([first], site);
-                break;
-            case FormKind.Data or FormKind.Record:
+            case FormKind.Record:
                 break;
             case FormKind.Import:
                 Imports.Add(name, operands);
-                break;
-            case FormKind.Assignment when first is LispSymbol variable:
-                (site.Scope.Binds(variable.Name) ? _assigned : _changedGlobally).Add(variable.Name);
-                Body(rest, site);
                 break;
             case FormKind.Redefinition:
                 _changedGlobally.UnionWith(
                     operands.SkipLast(1).SelectMany(operand => SchemeForms.NamesIn(operand, hasOperators: false))
                 );
                 Body(rest, site);
-                break;
-            case FormKind.Traced when rest.Length > 0:
-                Special(name["trace-".Length..], rest, site);
-                break;
-            case FormKind.RecordCase:
-                Body([first], site);
-                foreach (Datum[] clause in rest.Select(clause => clause.AsList() ?? []))
-                    Body(
-                        clause is [LispSymbol("else"), ..] ? clause[1..] : [.. clause.Skip(2)],
-                        clause is [not LispSymbol("else"), var fields, ..] ? Bind(site, fields) : site
-                    );
                 break;
             case FormKind.Definition when name == "defmacro" && first is LispSymbol && rest.Length > 0:
                 Body(rest[1..], Bind(site, rest[0]));
@@ -177,54 +162,11 @@ internal sealed class SchemeWalker
                         }
                 );
                 break;
-            case FormKind.Lambda or FormKind.Definition:
-                Site inner = Bind(site, first);
-                Body(
-                    [
-                        .. (first.AsList() ?? []).SelectMany(parameter =>
-                            parameter is Cons(LispSymbol, var initial) && !_expander.IsBackquote(parameter)
-                                ? initial.AsList() ?? []
-                                : []
-                        ),
-                        .. rest,
-                    ],
-                    inner
-                );
+            case FormKind.Definition:
+                Body([.. DefaultsIn(first), .. rest], Bind(site, first));
                 break;
             case FormKind.PatternDefinition:
                 Body(rest, site);
-                break;
-            case FormKind.Let:
-                Let(name, operands, site);
-                break;
-            case FormKind.Cond:
-                Clauses(operands, site, null);
-                break;
-            case FormKind.Guard when first.AsList() is [var condition, .. var clauses]:
-                Clauses(clauses, Bind(site, condition), null);
-                Body(rest, site);
-                break;
-            case FormKind.Case:
-                Body([first], site);
-                Clauses(rest, site, _ => site);
-                break;
-            case FormKind.CaseLambda:
-                Clauses(operands, site, parameters => Bind(site, parameters));
-                break;
-            case FormKind.Match:
-                Body(name == "define/match" ? [] : [first], site);
-                Clauses(rest, site, pattern =>
-                    Bind(
-                        name == "define/match" ? Bind(site, first) : site,
-                        pattern,
-                        _patternsHaveOperators && name is "match" or "match/values"
-                    )
-                );
-                break;
-            case FormKind.MatchLambda:
-                Clauses(operands, site, pattern =>
-                    Bind(site, pattern, _patternsHaveOperators && !name.EndsWith("**", StringComparison.Ordinal))
-                );
                 break;
             case FormKind.Unknown when SchemeForms.MayMatch(name):
                 Body(
@@ -255,47 +197,53 @@ internal sealed class SchemeWalker
         }
     }
 
-    private void Let(string name, Datum[] operands, Site site)
+    /// <summary>Walks a form by the table of operators.</summary>
+    private void WalkStandard(Slot[] slots, Datum[] operands, Site site)
     {
-        // A named let has its name first, and for/fold has two lists of bindings.
-        int start = operands[0] is LispSymbol { IsNil: false } ? 1 : 0,
-            end = Math.Min(start + (name.Split('/')[^1] is "fold" or "foldr" or "lists" ? 2 : 1), operands.Length);
-        Datum[] bindings = [.. operands[start..end].SelectMany(list => list.AsList() ?? [])];
-        bool hasOperators =
-            _patternsHaveOperators
-            && name.StartsWith("match", StringComparison.Ordinal)
-            && !name.EndsWith("values", StringComparison.Ordinal);
-        IEnumerable<string> names = bindings
-            .Concat(operands[..start])
-            .SelectMany(binding => SchemeForms.NamesIn(binding is Cons pair ? pair.Car : binding, hasOperators));
-        Site inner = site with
-        {
-            Scope = site.Scope.With(
-                names,
-                name.StartsWith("let", StringComparison.Ordinal) && SchemeForms.DefinesMacros(name)
-                    ? Binding.Macro
-                    : Binding.Variable
-            ),
-        };
+        List<FormPart> parts = FormSplitter.Split(Piece.Of(Datum.List(operands)).Elements(), slots, _marks);
+        foreach (FormPart macro in parts.Where(part => part.Role == Role.Macro))
+            site = site with { Scope = site.Scope.With(SchemeForms.NamesIn(macro.Form, false), Binding.Macro) };
 
-        Clauses([.. bindings.Where(binding => !_expander.IsBackquote(binding))], site, _ =>
-            name is "let" or "let-values" ? site : inner
-        );
-        Clauses(name == "do" ? [.. operands[end..].Take(1)] : [], inner, null);
-        Body([.. operands[end..].Skip(name == "do" ? 1 : 0)], inner);
+        // The binding (quasiquote 1) looks like a template.
+        foreach (FormPart binding in parts.Where(part => part.Role == Role.Unknown && _expander.IsBackquote(part.Form)))
+            site = Bind(site, ((Cons)binding.Form).Car);
+
+        var siteAfter = new Dictionary<FormPart, Site>();
+        foreach (FormPart binder in parts.Where(part => part.Role.BindsVariables()))
+            siteAfter[binder] = Bind(
+                SiteAt(binder),
+                binder.Form,
+                _patternsHaveOperators && binder.Role == Role.Pattern
+            );
+        foreach (FormPart list in parts.Where(part => part.Role == Role.Parameters))
+            Body([.. DefaultsIn(list.Form)], siteAfter[list]);
+        foreach (FormPart variable in parts.Where(part => part.Role == Role.Assigned))
+            NoteAssignment(variable.Form, site);
+
+        // A definition counts for all the expressions beside it.
+        IEnumerable<FormPart> expressions = parts.Where(part => part.Role.IsEvaluated());
+        foreach (var body in expressions.GroupBy(part => (part.Binder, part.Piece.Holder)))
+            Body([.. body.Select(part => part.Form)], SiteAt(body.First()));
+
+        Site SiteAt(FormPart part) => part.Binder is { } binder ? siteAfter[binder] : site;
     }
 
-    /// <summary>
-    /// Walks clauses. If <paramref name="enter"/> is given, each starts with something that is no expression, and that
-    /// may bind names.
-    /// </summary>
-    private void Clauses(Datum[] clauses, Site site, Func<Datum, Site>? enter)
+    private void NoteAssignment(Datum target, Site site)
     {
-        foreach (Datum clause in clauses)
-        {
-            if (clause.AsList() is [var first, .. var body] all)
-                Body(enter is null ? all : body, enter?.Invoke(first) ?? site);
-        }
+        if (target is not LispSymbol variable)
+            Body([target], site);
+        else if (site.Scope.Binds(variable.Name))
+            _assigned.Add(variable.Name);
+        else
+            _changedGlobally.Add(variable.Name);
+    }
+
+    /// <summary>The expressions in a list of parameters such as <c>(x [y 1])</c>.</summary>
+    private IEnumerable<Datum> DefaultsIn(Datum parameters)
+    {
+        IEnumerable<Cons> lists = (parameters.AsList() ?? []).OfType<Cons>();
+        IEnumerable<Cons> optional = lists.Where(list => list.Car is LispSymbol && !_expander.IsBackquote(list));
+        return optional.SelectMany(list => list.Cdr.AsList() ?? []);
     }
 
     private void Body(Datum[] forms, Site site)

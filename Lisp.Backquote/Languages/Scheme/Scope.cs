@@ -23,11 +23,16 @@ internal enum Binding
 }
 
 /// <summary>The names that the program itself binds around some place.</summary>
-internal sealed class Scope(ImmutableDictionary<string, Binding> bindings)
+/// <param name="bindings">Those of the file.</param>
+/// <param name="otherFiles">What the other files define. Their macros count as the file's own.</param>
+internal sealed class Scope(ImmutableDictionary<string, Binding> bindings, ProjectIndex? otherFiles)
 {
-    public static readonly Scope Empty = new(ImmutableDictionary<string, Binding>.Empty);
+    public IEnumerable<KeyValuePair<string, Binding>> OwnBindings => bindings;
 
-    public Binding this[string name] => bindings.GetValueOrDefault(name);
+    public Binding this[string name] => bindings.TryGetValue(name, out Binding own) ? own : InOtherFiles(name);
+
+    /// <summary>The scope at the start of a file.</summary>
+    public static Scope Beside(ProjectIndex? otherFiles) => new(ImmutableDictionary<string, Binding>.Empty, otherFiles);
 
     public bool Binds(string name) => this[name] >= Binding.Variable;
 
@@ -38,6 +43,16 @@ internal sealed class Scope(ImmutableDictionary<string, Binding> bindings)
                 names
                     .Where(name => binding >= Binding.Variable || this[name] < binding)
                     .Select(name => KeyValuePair.Create(name, binding))
-            )
+            ),
+            otherFiles
         );
+
+    private Binding InOtherFiles(string name)
+    {
+        IReadOnlyList<Definition> definitions = otherFiles?.DefinitionsOf(name) ?? [];
+        if (definitions.Any(definition => definition.Kind == DefinitionKind.Macro))
+            return Binding.Macro;
+        bool mayBeMacro = definitions.Any(definition => definition.Kind == DefinitionKind.PossibleMacro);
+        return mayBeMacro ? Binding.VariableOrMacro : Binding.None;
+    }
 }
