@@ -27,6 +27,24 @@ public sealed class LispProject
                 .Select(read => read.Part)
         );
 
+    /// <summary>
+    /// Notes what a text defines that bears on linting, and keeps its macros and templates to be linted. Its errors are
+    /// passed over.
+    /// </summary>
+    public StudiedFile Study(string text, ReaderOptions? options = null)
+    {
+        using var reader = new LispReader(text, FileStudy.Forgiving(options));
+        return Study(reader);
+    }
+
+    /// <summary>As <see cref="Study(string, ReaderOptions)"/>, for a file of any size.</summary>
+    /// <exception cref="LispException">The file names an unknown encoding.</exception>
+    public StudiedFile StudyStream(Stream stream, ReaderOptions? options = null)
+    {
+        using var reader = new LispReader(stream, FileStudy.Forgiving(options));
+        return Study(reader);
+    }
+
     /// <inheritdoc cref="LispSource.Expand"/>
     public SourceExpansion Expand(
         string text,
@@ -130,6 +148,12 @@ public sealed class LispProject
 
         lock (_packages)
             _packages.Merge(packages);
+    }
+
+    private StudiedFile Study(LispReader reader)
+    {
+        var study = new FileStudy(reader);
+        return new StudiedFile(study, Merge(study.Definitions, study.Language));
     }
 
     private ProjectIndex Merge(ProjectIndex file, Language language)

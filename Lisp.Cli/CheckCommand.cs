@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Lisp.Backquote;
-using Lisp.Teaching;
 
 namespace Lisp.Cli;
 
@@ -9,83 +8,101 @@ internal static class CheckCommand
 {
     private const string EraseLine = "\r\e[K";
 
-    public static void Check(Job job, bool asJson) => Run(job, asJson, Check);
+    public static void Check(Job job, bool asJson)
+    {
+        IEnumerable<IReadOnlyList<Diagnostic>> results = ForEachSource(job, source => CheckOne(job, source));
+        Report(job, asJson, WithProgress(results, job, found => found.Count > 0));
+    }
 
+    /// <summary>Studies all the files, and only then lints each, since any of them may bear on any other.</summary>
     public static void Lint(Job job, bool asJson, string[] ignored)
     {
+        var project = new LispProject();
+        IEnumerable<Studied> studying = ForEachSource(job, source => CheckAndStudy(job, source, project));
+        Studied[] files = [.. WithProgress(studying, job, _ => false)];
         bool hasMistakes = false;
-        Run(job, asJson, input =>
+        Report(job, asJson, ParallelWork.InOrder(files, LintOne));
+        job.Terminal.HasFailed |= hasMistakes;
+
+        IReadOnlyList<Diagnostic> LintOne(Studied file)
         {
-            // The input is read twice, which a pipe cannot be.
-            using MemoryStream? copy = input.Stream.CanSeek ? null : new MemoryStream();
-            if (copy is not null)
-                input.Stream.CopyTo(copy);
-            Stream stream = copy ?? input.Stream;
-            stream.Position = 0;
-            IReadOnlyList<Diagnostic> problems = Check(input with { Stream = stream });
-            stream.Position = 0;
-            Diagnostic[] mistakes = [.. Linter.FindInStream(stream, input.Options).Where(IsWanted)];
+            Diagnostic[] mistakes = [.. (file.Study?.Lint() ?? []).Where(IsWanted)];
             if (mistakes.Length > 0)
                 hasMistakes = true;
-            return [.. problems.Where(IsWanted).Concat(mistakes).OrderBy(found => found.Span?.Start.Offset)];
-        });
-        job.Terminal.HasFailed |= hasMistakes;
+            return [.. file.Problems.Where(IsWanted).Concat(mistakes).OrderBy(found => found.Span?.Start.Offset)];
+        }
 
         bool IsWanted(Diagnostic found) =>
             found.Severity == DiagnosticSeverity.Error
             || !ignored.Contains(found.Code, StringComparer.OrdinalIgnoreCase);
     }
 
+    private static IEnumerable<T> ForEachSource<T>(Job job, Func<Source, T> work) =>
+        job.Sources is [var only] ? [work(only)] : ParallelWork.InOrder(job.Sources, work);
+
     private static IReadOnlyList<Diagnostic> Check(Opened input) =>
         input.Advice.Amend(LispSource.CheckStream(input.Stream, input.Options));
 
-    private static void Run(Job job, bool asJson, Func<Opened, IReadOnlyList<Diagnostic>> examine)
+    private static IReadOnlyList<Diagnostic> CheckOne(Job job, Source source)
     {
-        Terminal terminal = job.Terminal;
-        Source[] sources =
-        [
-            .. job.Sources.SelectMany(source =>
-                source.Path is { } path && FolderWalk.IsFolder(path) ? FolderWalk.FilesIn(path) : [source]
-            ),
-        ];
-        IEnumerable<IReadOnlyList<Diagnostic>> results =
-            sources.Length == 1 ? [Examine(sources[0])] : ParallelWork.InOrder(sources, Examine);
-        if (terminal.ErrorsIsTerminal)
-            results = WithProgress(results, sources.Length, terminal.Errors);
+        IReadOnlyList<Diagnostic> found = [];
+        return source.Use(job, input => found = Check(input)) is { } failure ? [failure] : found;
+    }
 
+    private static Studied CheckAndStudy(Job job, Source source, LispProject project)
+    {
+        Studied? studied = null;
+        Diagnostic? failure = source.Use(job, input => studied = CheckAndStudy(input, project));
+        return failure is null ? studied! : new Studied([failure], null);
+    }
+
+    private static Studied CheckAndStudy(Opened input, LispProject project)
+    {
+        // The input is read twice, which a pipe cannot be.
+        using MemoryStream? copy = input.Stream.CanSeek ? null : new MemoryStream();
+        if (copy is not null)
+            input.Stream.CopyTo(copy);
+        Stream stream = copy ?? input.Stream;
+        stream.Position = 0;
+        IReadOnlyList<Diagnostic> problems = Check(input with { Stream = stream });
+        stream.Position = 0;
+        return new Studied(problems, project.StudyStream(stream, input.Options));
+    }
+
+    private static void Report(Job job, bool asJson, IEnumerable<IReadOnlyList<Diagnostic>> results)
+    {
         if (asJson)
-            Json.WriteReport(terminal, sources.Length, [.. results.SelectMany(found => found)]);
+            Json.WriteReport(job.Terminal, job.Sources.Length, [.. results.SelectMany(found => found)]);
         else
-            terminal.Report(results.SelectMany(found => found));
-
-        IReadOnlyList<Diagnostic> Examine(Source source)
-        {
-            IReadOnlyList<Diagnostic> found = [];
-            return source.Use(job, input => found = examine(input)) is { } failure ? [failure] : found;
-        }
+            job.Terminal.Report(results.SelectMany(found => found));
     }
 
     /// <summary>
-    /// After the first second, keeps a count on the last line, and takes it away whenever there is something to report.
+    /// On a terminal, keeps a count of the files on the last line after the first second. It takes the count away
+    /// before a result that will be printed.
     /// </summary>
-    private static IEnumerable<IReadOnlyList<Diagnostic>> WithProgress(
-        IEnumerable<IReadOnlyList<Diagnostic>> results,
-        int total,
-        TextWriter errors
-    )
+    private static IEnumerable<T> WithProgress<T>(IEnumerable<T> results, Job job, Func<T, bool> isPrinted)
     {
         var clock = Stopwatch.StartNew();
-        (int done, long due, bool isShown) = (0, 1000, false);
-        foreach (IReadOnlyList<Diagnostic> found in results)
+        int total = job.Sources.Length;
+        int done = 0;
+        long due = 1000;
+        bool isShown = false;
+        foreach (T result in results)
         {
-            if (isShown && (found.Count > 0 || done + 1 == total))
-                errors.Write(EraseLine);
-            yield return found;
-            if (++done < total && clock.ElapsedMilliseconds >= due)
+            done++;
+            if (isShown && (isPrinted(result) || done == total))
+                job.Terminal.Errors.Write(EraseLine);
+            yield return result;
+            if (job.Terminal.ErrorsIsTerminal && done < total && clock.ElapsedMilliseconds >= due)
             {
-                errors.Write($"{EraseLine}checked {done} of {total} files");
-                (due, isShown) = (clock.ElapsedMilliseconds + 100, true);
+                job.Terminal.Errors.Write($"{EraseLine}checked {done} of {total} files");
+                due = clock.ElapsedMilliseconds + 100;
+                isShown = true;
             }
         }
     }
+
+    /// <summary>What <c>check</c> has found in a file, and the file itself unless it could not be read.</summary>
+    private sealed record Studied(IReadOnlyList<Diagnostic> Problems, StudiedFile? Study);
 }

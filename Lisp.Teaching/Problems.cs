@@ -93,53 +93,5 @@ internal static class Problems
     public static Diagnostic BadSetting(string message, string? help) =>
         new(DiagnosticCodes.MalformedForm, message, help);
 
-    // LK10xx: mistakes in macros.
-    public static Diagnostic MissingComma(string name, string proof) =>
-        Mistake(
-            DiagnosticCodes.MissingComma,
-            $"a comma is missing: this is the symbol {name}, not the value of the macro's variable",
-            proof,
-            $"write ,{name}"
-        );
-
-    public static Diagnostic RepeatedEvaluation(string name, bool inLoop, bool isPlace, string proof) =>
-        Mistake(
-            DiagnosticCodes.RepeatedEvaluation,
-            $"the argument {name} is evaluated {(inLoop ? "in each round of the loop" : "twice")}",
-            proof,
-            isPlace
-                ? "take the place apart once, with define-modify-macro or get-setf-expansion; in Emacs, gv-letplace"
-                : "bind it once, to a variable from gensym, or use once-only"
-        );
-
-    public static Diagnostic VariableCapture(string[] names, string argument, string proof) =>
-        Mistake(
-            DiagnosticCodes.VariableCapture,
-            $"the template's {string.Join(" and ", names)} would capture a variable of that name "
-                + $"in the argument {argument}",
-            $"{proof}, where the caller's {names[0]} is hidden",
-            "take the name from gensym, or mention it in the docstring if callers are meant to use it"
-        );
-
-    public static Diagnostic ModifiedConstant(string changer, string shared, string? function) =>
-        Mistake(
-            DiagnosticCodes.ModifiedConstant,
-            $"{changer} modifies the constant part of this template",
-            $"{shared} is made only once, so a second {(function is null ? "run" : $"call of {function}")} "
-                + "starts from what the first has made of it",
-            "build the list with list, or copy it first"
-        );
-
-    public static Diagnostic MissingSplice(string name, string proof) =>
-        Mistake(
-            DiagnosticCodes.MissingSplice,
-            $"{name} is a list of forms, and this puts the list itself where a form belongs",
-            proof,
-            $"write ,@{name}"
-        );
-
-    private static Diagnostic Mistake(string code, string message, string proof, string cure) =>
-        new(code, message, cure) { Severity = DiagnosticSeverity.Warning, Note = proof };
-
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 }

@@ -10,7 +10,7 @@ internal sealed class LintTests
     [TestCase("(defmacro m (a b) `(if (> ,a ,b) ,a ,b))", "LK1002 1:34, LK1002 1:37")]
     [TestCase("(defmacro m (x) `(cond ((f) 1) (,x 2) (t ,x)))", "LK1002 1:42")]
     [TestCase("(defmacro m (x &key v) `(progn ,x ,@(when v `((print ,x)))))", "LK1002 1:54")]
-    [TestCase("(defmacro toggle (place) `(setf ,place (not ,place)))", "LK1002 1:33")]
+    [TestCase("(defmacro toggle (place) `(setf ,place (not ,place)))", "LK1002 1:45")]
     [TestCase("(defmacro m (v n &body b) `(loop for ,v from 0 while (< ,v ,n) do (progn ,@b)))", "LK1002 1:60")]
     [TestCase("(defmacro m (x) `(f ,x ,x)) (defun f (a b) a)", "LK1002 1:24")]
     [TestCase("(defun f () (macrolet ((m (x) `(+ ,x ,x))) (m 1)))", "LK1002 1:38")]
@@ -95,9 +95,19 @@ internal sealed class LintTests
     }
 
     [Test]
+    public void A_file_is_judged_by_what_the_others_define()
+    {
+        const string Macro = "(defmacro m (x &body body) `(let ((depth 1)) (quietly depth (f ,x ,x) ,@body)))";
+        var project = new LispProject();
+        StudiedFile file = project.Study(Macro);
+        project.Study("(defvar depth) (defun f (a b)) (defmacro quietly (&body body) `(progn ,@body))");
+        file.Lint().Brief().ShouldBe("LK1002 1:67");
+    }
+
+    [Test]
     public void A_deep_or_wide_macro_is_no_trouble()
     {
-        string deep = $"(defmacro m (x) `{Repeat("(let ((v 1)) ", 300)}(* ,x ,x){Repeat(")", 301)}";
+        string deep = $"(defmacro m (x) `{Repeat("(let ((v 1)) ", 300)}(* v ,x ,x){Repeat(")", 301)}";
         OnSmallStack(() => Linter.Find(deep))
             .Select(found => found.Code)
             .ShouldBe(["LK1003", "LK1002"], ignoreOrder: true);

@@ -1,0 +1,94 @@
+namespace Lisp.Backquote;
+
+/// <summary>A mistake, before it has its place in the text.</summary>
+/// <param name="Problem">What is said about it.</param>
+/// <param name="Form">What it points at.</param>
+/// <param name="Holder">The list that this stands in.</param>
+/// <param name="Definition">The definition that it is in.</param>
+internal sealed record Mistake(Diagnostic Problem, Datum Form, Datum Holder, Datum? Definition);
+
+/// <summary>The second pass of <c>lint</c> over a file: it finds the mistakes in each suspect, and places them.</summary>
+internal sealed class FileLinter(FileStudy study, ProjectIndex project)
+{
+    // Each finding shows a part of its expansion, so their number in one form is bounded.
+    private const int MostInOneForm = 100;
+
+    /// <summary>The checks of a macro. To add one, give it a file in the folder Mistakes and a line here.</summary>
+    private static readonly Func<MacroFacts, IEnumerable<Mistake>>[] MacroChecks =
+    [
+        MissingComma.In,
+        RepeatedEvaluation.In,
+        VariableCapture.In,
+        MissingSplice.In,
+    ];
+
+    private readonly KnownOperators _operators = new(
+        project,
+        new Marks(new Expander(study.Dialect)),
+        mustBeSure: false
+    );
+
+    public List<Diagnostic> FindMistakes() => [.. study.Suspects.SelectMany(FindIn)];
+
+    // A variable may have the name of the operator that it is given to.
+    private static SyntaxNode? FindName(Datum name, SyntaxNode holder)
+    {
+        SyntaxNode[] parts = [.. holder.Children.Where(child => child.Datum is not null)];
+        return parts.Skip(1).Concat(parts.Take(1)).FirstOrDefault(part => part.Datum == name);
+    }
+
+    private static List<Diagnostic> Place(Mistake[] mistakes, SyntaxNode root, AllowComments comments)
+    {
+        var nodes = new Dictionary<Datum, SyntaxNode>(ReferenceEqualityComparer.Instance);
+        foreach (SyntaxNode node in root.DescendantsAndSelf().Where(node => node.Datum is not (null or LispSymbol)))
+            nodes[node.Datum!] = node;
+
+        var placed = new List<Diagnostic>();
+        foreach (Mistake mistake in mistakes)
+        {
+            SyntaxNode definition = nodes.GetValueOrDefault(mistake.Definition ?? LispSymbol.Nil, root);
+            SyntaxNode holder = nodes.GetValueOrDefault(mistake.Holder, definition);
+            SyntaxNode node = nodes.GetValueOrDefault(mistake.Form) ?? FindName(mistake.Form, holder) ?? holder;
+            if (!comments.Allow(mistake.Problem.Code, definition))
+                placed.Add(node.Place(mistake.Problem));
+        }
+
+        return
+        [
+            .. placed.DistinctBy(found => (found.Span, found.Message)).OrderBy(found => found.Span!.Value.Start.Offset),
+        ];
+    }
+
+    private List<Diagnostic> FindIn(Suspect suspect)
+    {
+        SyntaxNode root = suspect.Form.Read();
+        Mistake[] mistakes = [.. MistakesIn(root.Datum ?? LispSymbol.Nil).Take(MostInOneForm)];
+        return mistakes.Length == 0 ? [] : Place(mistakes, root, new AllowComments(root, suspect.Allowed));
+    }
+
+    private IEnumerable<Mistake> MistakesIn(Datum form)
+    {
+        var uses = new List<Use>();
+        new CodeWalker(_operators, Note).Walk(form, Surroundings.TopLevel);
+        IEnumerable<MacroFacts> macros = MacrosIn(form, uses);
+        IEnumerable<Mistake> inMacros = macros.SelectMany(macro => MacroChecks.SelectMany(check => check(macro)));
+        return inMacros.Concat(new ModifiedConstant(uses, _operators).Find());
+
+        bool Note(Use use)
+        {
+            uses.Add(use);
+            return use.Role != Role.Data;
+        }
+    }
+
+    private IEnumerable<MacroFacts> MacrosIn(Datum form, List<Use> uses)
+    {
+        foreach (Routine macro in new DefinitionFinder(_operators.Table, _operators.Marks, null).MacrosIn(form))
+            yield return new MacroFacts(macro, _operators, LocalOperators.None);
+        foreach (Use name in uses.Where(use => use.Role == Role.Macro))
+        {
+            if (Routine.Of(name.Piece.Holder, name.Piece.Holder) is { } macro)
+                yield return new MacroFacts(macro, _operators, name.Around.Operators);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+namespace Lisp.Backquote;
+
+/// <summary>What <c>lint</c> says. The note of each finding shows that it is a mistake, and the help gives the cure.</summary>
+internal static class LintMessages
+{
+    public static Diagnostic MissingComma(string name, string example) =>
+        Finding(
+            DiagnosticCodes.MissingComma,
+            $"a comma is missing: this is the symbol {name}, not the value of the macro's variable",
+            example,
+            $"write ,{name}"
+        );
+
+    public static Diagnostic RepeatedEvaluation(string argument, Repetition how, bool isPlace, string example) =>
+        Finding(
+            DiagnosticCodes.RepeatedEvaluation,
+            $"{argument} is evaluated {(how == Repetition.InEachRound ? "in each round of the loop" : "twice")}",
+            example,
+            isPlace
+                ? "take the place apart once, with define-modify-macro or get-setf-expansion; in Emacs, gv-letplace"
+                : "bind it once, to a variable from gensym, or use once-only"
+        );
+
+    public static Diagnostic VariableCapture(string[] names, string argument, string example) =>
+        Finding(
+            DiagnosticCodes.VariableCapture,
+            $"the template's {string.Join(" and ", names)} would capture a variable of that name " + $"in {argument}",
+            $"{example}, where the caller's {names[0]} is hidden",
+            "take the name from gensym, or mention it in the docstring if callers are meant to use it"
+        );
+
+    public static Diagnostic ModifiedConstant(string changer, string shared, string? function) =>
+        Finding(
+            DiagnosticCodes.ModifiedConstant,
+            $"{changer} modifies the constant part of this template",
+            $"{shared} is made only once, so a second {(function is null ? "run" : $"call of {function}")} "
+                + "starts from what the first has made of it",
+            "build the list with list, or copy it first"
+        );
+
+    public static Diagnostic MissingSplice(string name, string example) =>
+        Finding(
+            DiagnosticCodes.MissingSplice,
+            $"{name} is a list of forms, and this puts the list itself where a form belongs",
+            example,
+            $"write ,@{name}"
+        );
+
+    private static Diagnostic Finding(string code, string message, string example, string cure) =>
+        new(code, message, cure) { Severity = DiagnosticSeverity.Warning, Note = example };
+}
