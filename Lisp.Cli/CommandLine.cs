@@ -220,7 +220,8 @@ internal sealed class CommandLine
         foreach (Option option in options)
             command.Options.Add(option);
         _inputs.AddTo(command);
-        command.SetAction(parsed => run(_inputs.JobOf(parsed, _terminal), parsed));
+        bool takesFolders = name is "check" or "lint";
+        command.SetAction(parsed => run(_inputs.JobOf(parsed, _terminal, takesFolders), parsed));
         _examples[command] = example;
         _root.Subcommands.Add(command);
     }

@@ -118,13 +118,11 @@ internal sealed class Inputs
             command.Options.Add(option);
     }
 
-    public Job JobOf(ParseResult parsed, Terminal terminal) =>
+    public Job JobOf(ParseResult parsed, Terminal terminal, bool takesFolders) =>
         new(
             terminal,
             [
-                .. (parsed.GetValue(_files) ?? []).SelectMany(path =>
-                    path == "-" ? [Source.OfStandardInput(terminal)] : Wildcards.SourcesFor(path)
-                ),
+                .. FileArguments.SourcesFor(parsed.GetValue(_files) ?? [], takesFolders, terminal),
                 .. (parsed.GetValue(_texts) ?? []).Select(text =>
                     Source.OfText(text is [Shield, ..] ? text[1..] : text)
                 ),

@@ -12,6 +12,9 @@ internal sealed record Opened(Stream Stream, ReaderOptions Options, DialectAdvic
 /// <summary>One input of a command: a file, standard input, or the text of <c>-e</c>.</summary>
 internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 {
+    /// <summary>Why a folder is refused by a command that takes only files.</summary>
+    public const string NotAFile = "it is a folder; name its files with a pattern, such as 'src/**/*.lisp'";
+
     private const int HeadLength = 4096,
         LongestEvidence = 16 << 20;
 
@@ -19,7 +22,7 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     public static Source OfFile(string path) =>
         new(path, path, () =>
-            FolderWalk.IsFolder(path) ? throw new IOException(FolderWalk.NotAFile) : OpenFile(FileStatus.Resolve(path))
+            FolderWalk.IsFolder(path) ? throw new IOException(NotAFile) : OpenFile(FileStatus.Resolve(path))
         );
 
     /// <summary>Opens a file without a buffer, and without keeping an editor from saving it.</summary>

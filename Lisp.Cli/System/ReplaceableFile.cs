@@ -20,7 +20,7 @@ internal sealed class ReplaceableFile
         (_name, _path) = (name, FileStatus.Resolve(name));
         _status = FileStatus.Of(_path) ?? throw new IOException("it is no regular file");
         if (!_status.IsRegular && _status.Owner is not null)
-            throw new IOException(Directory.Exists(_path) ? FolderWalk.NotAFile : "it is no regular file");
+            throw new IOException(Directory.Exists(_path) ? Source.NotAFile : "it is no regular file");
         _hash = Hash();
     }
 

@@ -112,9 +112,31 @@ internal sealed class FileTests
                 grep -o '^src[^ ]* error LK....' said
                 """
             )
+            .ShouldBe("1\nsrc/a.lisp:1:1: error LK0103\nsrc/closed: error LK0020\nsrc/sub/z.lisp:1:1: error LK0103\n");
+
+    [Test]
+    public void A_pattern_takes_no_link_to_a_folder_no_pipe_and_no_file_twice() =>
+        Script(
+                """
+                mkdir -p src/sub other; echo '`(,a)' | tee src/sub/z.lisp > other/c.lisp
+                mkfifo src/p.lisp; ln -s ../other src/linked; ln -s sub/z.lisp src/again.lisp
+                lispkit read 'src/**/*.lisp' 'src/*/*.lisp'
+                lispkit expand --in-place 'src/**/*.lisp'; cat src/sub/z.lisp other/c.lisp
+                lispkit read 'src/linked/*.lisp'
+                """
+            )
+            .ShouldBe("`(,A)\n(list a)\n`(,a)\n`(,A)\n");
+
+    [Test]
+    public void A_name_that_is_not_UTF_8_is_reported_where_it_matters_and_nowhere_else() =>
+        Script(
+                """
+                mkdir src other $'\xff'; echo a | tee t.lisp src/$'\xfe.lisp' > src/$'\xfe.txt'
+                lispkit check src; echo $?; lispkit read '*.lisp'; rm -r $'\xff' src/*; lispkit read '*/../t.lisp'
+                """
+            )
             .ShouldBe(
-                "1\nsrc/a.lisp:1:1: error LK0103\nsrc/closed: error LK0020\nsrc/linked/c.lisp:1:1: error "
-                    + "LK0103\nsrc/sub/z.lisp:1:1: error LK0103\n"
+                "src/\uFFFD.lisp: error LK0020: cannot use this file: its name is not valid UTF-8; rename it\n1\nA\nA\n"
             );
 
     [Test]
