@@ -14,6 +14,9 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
     private const int LongestWhole = 250_000,
         Length = 30_000;
 
+    // So much of each end of a file shows what encoding it declares.
+    private const int Sample = 4096;
+
     // The options for the rest, once a part has been read.
     private ReaderOptions? _rest;
     private bool _hasStopped;
@@ -59,7 +62,7 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
                 : int.MaxValue,
             given.MaxErrors
         );
-        Encoding? encoding = isAll || !maySplit ? null : EncodingToCut(held);
+        Encoding? encoding = isAll || !maySplit ? null : EncodingToCut(held, stream);
         for (int start = 0, length = encoding is null ? int.MaxValue : Length; !_hasStopped; )
         {
             if (!isAll && held.Length - start < length)
@@ -73,7 +76,7 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
             int count = isLast ? (int)held.Length - start : FindCut(held.GetBuffer().AsSpan(start, length), encoding!);
             SourceText text = SourceText.Load(
                 new MemoryStream(held.GetBuffer(), start, count),
-                _rest is null ? given.Encoding : encoding
+                encoding ?? given.Encoding
             );
             if ((isLast || count > 0) && TryRead(text.Text, isLast, limits, out SourcePart? part))
             {
@@ -114,8 +117,21 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
         return bytes.LastIndexOf(wanted) is >= 0 and int at && at % unit == 0 ? at + unit : 0;
     }
 
+    /// <summary>The end of a long stream, or nothing if it cannot seek.</summary>
+    private static byte[] LastBytesOf(Stream stream)
+    {
+        if (!stream.CanSeek)
+            return [];
+        long position = stream.Position;
+        byte[] last = new byte[Sample];
+        stream.Position = stream.Length - Sample;
+        stream.ReadExactly(last);
+        stream.Position = position;
+        return last;
+    }
+
     /// <summary>The encoding, unless it is unknown or what a byte means in it depends on earlier lines.</summary>
-    private Encoding? EncodingToCut(MemoryStream held)
+    private Encoding? EncodingToCut(MemoryStream held, Stream stream)
     {
         const int EucJp = 51932,
             Gb18030 = 54936,
@@ -123,7 +139,7 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
         try
         {
             // A name that is unknown is an error only beyond ASCII.
-            byte[] head = [.. held.GetBuffer().AsSpan(0, 4096), 0x80];
+            byte[] head = [.. held.GetBuffer().AsSpan(0, Sample), 0x80, .. LastBytesOf(stream)];
             Encoding encoding = SourceText.Load(new MemoryStream(head), given.Encoding).Encoding;
             return encoding.CodePage is < 50_000 or EucJp or Gb18030 or Utf8 ? encoding : null;
         }

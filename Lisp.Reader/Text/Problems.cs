@@ -19,8 +19,15 @@ internal static class Problems
     public static Diagnostic UnknownEncoding(string name) =>
         new(
             DiagnosticCodes.UnknownEncoding,
-            $"the encoding {TerminalText.Shorten(name)} is unknown",
-            "correct the coding: comment, or override it with --encoding"
+            $"the file names the encoding {TerminalText.Shorten(name)}, which is unknown here",
+            "convert the file to UTF-8, correct its coding: comment, or override that with --encoding"
+        );
+
+    public static Diagnostic EncodingNamedTooLate(string name) =>
+        new(
+            DiagnosticCodes.UnknownEncoding,
+            $"the input names the encoding {TerminalText.Shorten(name)} at its end, after it was read as UTF-8",
+            "give it as a file, or name the encoding with --encoding"
         );
 
     public static Diagnostic CannotEncode(string encoding) =>

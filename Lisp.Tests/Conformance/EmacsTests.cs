@@ -54,7 +54,7 @@ internal sealed class EmacsTests
         int Templates() => files.Sum(path => LispSource.FindTemplates(File.ReadAllText(path), Dialect.EmacsLisp).Count);
         Templates().ShouldBeGreaterThan(1000);
         Programs.Lispkit(["expand", "--in-place", .. files]).Status.ShouldBe(0);
-        Templates().ShouldBeLessThan(60);
+        Templates().ShouldBeLessThan(250);
 
         string[] reports = [.. new[] { before, after }.AsParallel().AsOrdered().Select(Compile)];
         reports[0].Split(" compiled").Length.ShouldBeGreaterThan(80);
@@ -73,6 +73,101 @@ internal sealed class EmacsTests
                   (princ (format "%s %s\n" (file-name-base path) (if (byte-compile-file path) "compiled" "failed"))))
                 """
             );
+    }
+
+    [TestCase("net")]
+    [TestCase("vc")]
+    public void Emacs_evaluates_each_template_that_is_rewritten(string subfolder)
+    {
+        using TemporaryFolder before = new();
+        using TemporaryFolder after = new();
+        string[] originals = Unpack(subfolder, before);
+        string[] files = Unpack(subfolder, after);
+        int left = Programs.Lispkit(["expand", "--in-place", .. files]).Errors.Split("LK0602").Length - 1;
+        IEnumerable<string> judgements = originals
+            .Zip(files)
+            .Where(pair => !File.ReadAllBytes(pair.First).SequenceEqual(File.ReadAllBytes(pair.Second)))
+            .Select(pair =>
+                $"(ignore-errors (load \"{Path.GetFileNameWithoutExtension(pair.First)}\" nil t))"
+                + $"(survivors-judge \"{pair.First}\" \"{pair.Second}\")"
+            );
+        string judge = Path.Combine(Root, "Lisp.Tests", "Conformance", "survivors.el");
+        string[] verdicts = RealLisp
+            .Emacs.Run($"(load \"{judge}\" nil t) {string.Join('\n', judgements)}")
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        verdicts.Length.ShouldBeGreaterThan(2 * left);
+        verdicts.ShouldAllBe(verdict => verdict.StartsWith("evaluated ", StringComparison.Ordinal));
+    }
+
+    [Test]
+    public void The_copyright_command_works_after_expand()
+    {
+        using var folder = new TemporaryFolder();
+        Unpack("emacs-lisp", folder);
+        string path = Path.Combine(folder.Path, "copyright.el");
+        Programs.Lispkit("expand", "--in-place", path).Status.ShouldBe(0);
+        RealLisp
+            .Emacs.Run(
+                $"""
+                (load "{path}" nil t)
+                (with-temp-buffer (setq comment-start "#" comment-end "") (copyright "Owner") (princ (buffer-string)))
+                """
+            )
+            .ShouldMatch(@"Copyright \(C\) \d{4} by Owner");
+    }
+
+    [Test]
+    public void A_file_in_any_coding_system_is_decoded_as_in_Emacs_or_refused()
+    {
+        using var folder = new TemporaryFolder();
+
+        // Each file has as many of the letters as its coding system can hold.
+        RealLisp.Emacs.Run(
+            $$"""
+            (dolist (coding (coding-system-list))
+              (let ((text (seq-filter (lambda (c) (and (not (eq (coding-system-type coding) 'utf-16))
+                                                       (ignore-errors (encode-coding-char c coding))))
+                                      "a+éжαあ中"))
+                    (path (format "{{folder.Path}}/%s" coding)))
+                (let ((coding-system-for-write 'binary))
+                  (write-region (concat (format "; -*- coding: %s -*-\n" coding)
+                                        (encode-coding-string (concat text "\n") coding))
+                                nil path nil 'quiet))
+                (with-temp-buffer
+                  (let ((coding-system-for-read coding)) (insert-file-contents path))
+                  (let ((coding-system-for-write 'utf-8-emacs-unix))
+                    (write-region nil nil (concat path ".text") nil 'quiet)))))
+            """
+        );
+        (string Name, string? Ours, string Theirs)[] files =
+        [
+            .. Directory
+                .GetFiles(folder.Path, "*.text")
+                .Select(path =>
+                    (Path.GetFileName(path), DecodeUnlessRefused(path[..^".text".Length]), File.ReadAllText(path))
+                ),
+        ];
+        files.Count(file => file.Ours is not null).ShouldBeGreaterThan(150);
+        files
+            .Where(file => file.Ours is not null && file.Theirs.StartsWith("; -*-", StringComparison.Ordinal))
+            .Where(file => Letters(file.Ours!) != Letters(file.Theirs))
+            .ShouldBeEmpty();
+
+        static string Letters(string text) => text.Split('\n', '\r')[1].TrimStart('\uFEFF');
+
+        // A lone surrogate stands for a byte that the reader refuses.
+        static string? DecodeUnlessRefused(string path)
+        {
+            using Stream file = File.OpenRead(path);
+            try
+            {
+                return SourceText.Load(file).Text is var text && text.Any(char.IsSurrogate) ? null : text;
+            }
+            catch (LispException)
+            {
+                return null;
+            }
+        }
     }
 
     [Test]

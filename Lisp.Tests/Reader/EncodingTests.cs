@@ -83,6 +83,39 @@ internal sealed class EncodingTests
     public void An_unknown_name_does_not_stop_ASCII() =>
         Expand("; -*- coding: klingon -*-\n`(,a)").ShouldEndWith("\n(list a)");
 
+    [TestCase("iso-2022-7bit", "\"\e$B$\"\e(B\"")]
+    [TestCase("utf-7", "\"+AOk-\"")]
+    [TestCase("chinese-hz", "\"~{<:~}\"")]
+    [TestCase("raw-text", "\"\u00C3\u00A9\"")]
+    [TestCase("binary", "\"\r\n\"")]
+    public void An_encoding_that_is_not_decoded_is_refused_by_name(string name, string bytes)
+    {
+        ErrorOf(() => Read($"; -*- coding: {name} -*-\n{bytes}")).Message.ShouldContain(name);
+        ErrorOf(() => Read($"{bytes}{ClosingBlock(name)}")).Message.ShouldContain(name);
+    }
+
+    [Test]
+    public void A_closing_block_names_the_encoding([Values(0, 30_000)] int lines)
+    {
+        using var folder = new TemporaryFolder();
+        string text = $"`(\u00E9 ,a)\n{Repeat("(filler line)\n", lines)}{ClosingBlock("latin-1")}";
+        string path = folder.Write("a.lisp", Encoding.Latin1.GetBytes(text));
+        Lispkit("read", path).Output.ShouldStartWith("`(É ,A)");
+        Encoding.Latin1.GetString(Lispkit("expand", path).Bytes).ShouldStartWith("(list '\u00E9 a)");
+    }
+
+    [Test]
+    public void A_closing_block_that_comes_too_late_on_a_pipe_is_an_error_if_it_matters()
+    {
+        string block = $"\n\n{Repeat(" ", 5000)}{ClosingBlock("latin-1")}";
+        LispkitOn(Encoding.UTF8.GetBytes($"\"é\"{block}"), "read").Errors.ShouldContain("latin-1 at its end");
+        LispkitOn(Encoding.UTF8.GetBytes($"\"e\"{block}"), "read").Status.ShouldBe(0);
+    }
+
+    [Test]
+    public void A_coding_after_the_end_of_a_closing_block_declares_nothing() =>
+        Read("\"\u00C3\u00A9\"\n;; Local Variables:\n;; End:\n;; coding: latin-1\n").ShouldBe("\"é\"");
+
     [TestCase(
         "iso-2022-jp",
         "; \e(I12\e(B\n`(\"\e(I3\e$@$\"\e(B\" ,a) ; \e$@$\"\e(J\n",
@@ -97,6 +130,9 @@ internal sealed class EncodingTests
     [TestCase("euc-jp", "`(\u008F\u00AB\u00B1 \"\u00A1\u00C1\" ,a)", "(list '\u008F\u00AB\u00B1 \"\u00A1\u00C1\" a)")]
     public void Expand_copies_the_bytes_that_the_file_has(string name, string text, string expanded) =>
         Expand($"; -*- coding: {name} -*-\n{text}").ShouldBe($"; -*- coding: {name} -*-\n{expanded}");
+
+    private static string ClosingBlock(string name) =>
+        $"\n;; Local Variables:\n;; fill-column: 80\n;; coding: {name}\n;; End:\n";
 
     private static string Expand(string bytes)
     {

@@ -47,7 +47,12 @@ internal abstract class CharacterDecoder
         {
             Span<char> characters = stackalloc char[8];
             characters = characters[.._decoder.GetChars(bytes[..1], characters, flush: isAll && bytes.Length == 1)];
-            text = characters.ToString().Replace('\uFDEF', '\uDC00');
+
+            // An escape sequence that comes through chooses a character set which .NET does not have.
+            text = characters
+                .ToString()
+                .Replace('\uFDEF', '\uDC00')
+                .Replace("\e", Invalid(0x1B), StringComparison.Ordinal);
             return 1;
         }
     }

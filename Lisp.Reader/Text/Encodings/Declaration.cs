@@ -3,14 +3,30 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Reader;
 
-/// <summary>A comment in the first two lines that names a file's encoding.</summary>
-/// <param name="Encoding">The encoding, if its name is known.</param>
-/// <param name="Unknown">Otherwise the error, should the file turn out to be more than ASCII.</param>
-internal sealed partial record Declaration(Encoding? Encoding, Diagnostic? Unknown)
+/// <summary>A comment that names a file's encoding, in its first two lines or in its <see cref="ClosingBlock"/>.</summary>
+/// <param name="Name">The name.</param>
+/// <param name="Encoding">The encoding, if it can be decoded.</param>
+/// <param name="Unknown">Otherwise the error, should the file turn out to be more than plain ASCII.</param>
+internal sealed partial record Declaration(string Name, Encoding? Encoding, Diagnostic? Unknown)
 {
     /// <summary>How far into a file it is looked for.</summary>
     public const int Reach = 1024;
 
+    /// <summary>The declaration of a name. <paramref name="place"/> says where its error is.</summary>
+    public static Declaration Of(string name, Func<Diagnostic, Diagnostic> place)
+    {
+        if (EncodingNames.MeansRawBytes(name) || EncodingNames.Find(name) is not { } known)
+            return new Declaration(name, null, place(Problems.UnknownEncoding(name)));
+
+        // A comment that could be read as ASCII is not in UTF-16 or UTF-32, whatever it says.
+        return new Declaration(name, known.GetByteCount("a") == 1 ? known : Encoding.UTF8, null);
+    }
+
+    /// <summary>The error, if some bytes of the file cannot be read without its encoding.</summary>
+    public Diagnostic? Refuse(ReadOnlySpan<byte> bytes) =>
+        Unknown is null || EncodingNames.ReadsAsAscii(Name, bytes) ? null : Unknown;
+
+    /// <summary>The declaration in the first two lines, if there is one.</summary>
     public static Declaration? Find(ReadOnlySpan<byte> head)
     {
         string header = HeaderOf(head);
@@ -55,15 +71,12 @@ internal sealed partial record Declaration(Encoding? Encoding, Diagnostic? Unkno
             standsAlone = !tag.Groups["more"].Success;
         bool startsComment = !before.Any(char.IsAsciiLetterOrDigit);
 
-        // A comment that could be read as ASCII is not in UTF-16 or UTF-32, whatever it says.
-        if (EncodingNames.Find(name.Value) is { } known)
-            return isForEditor || standsAlone || (isPlainWord && startsComment)
-                ? new(known.GetByteCount("a") == 1 ? known : Encoding.UTF8, null)
-                : null;
+        bool isTag = isPlainWord && startsComment;
+        bool counts = EncodingNames.Find(name.Value) is null ? isTag && standsAlone : isTag || standsAlone;
+        if (!isForEditor && !counts)
+            return null;
         int start = comment.Index + name.Index;
-        return isForEditor || (isPlainWord && startsComment && standsAlone)
-            ? new(null, new TextMap(header).Place(Problems.UnknownEncoding(name.Value), start, start + name.Length))
-            : null;
+        return Of(name.Value, problem => new TextMap(header).Place(problem, start, start + name.Length));
     }
 
     /// <summary>The first two lines, without the end of the second.</summary>

@@ -46,6 +46,13 @@ internal sealed class Iso2022JpDecoder : CharacterDecoder
         )
             return 0;
 
+        // It chooses a character set that this encoding does not have.
+        if (head is ['\e', '$' or '(' or ',' or '.', ..])
+        {
+            text = Invalid(bytes[0]);
+            return 1;
+        }
+
         ReadOnlySpan<byte> euc = bytes switch
         {
             [> 0x20 and var only, ..] when isKatakana => [0x8E, High(only)],

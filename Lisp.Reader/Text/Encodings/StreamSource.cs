@@ -32,7 +32,10 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
     private bool _isExhausted,
         _hasStarted;
     private CharacterDecoder? _decoder;
-    private Diagnostic? _unknownEncoding;
+    private Declaration? _declaration;
+
+    // The last bytes of a stream that cannot seek, for as long as they might still name its encoding.
+    private ClosingBlock? _closingBlock;
 
     /// <summary>Null until it matters, or the stream has ended.</summary>
     public Encoding? Encoding { get; private set; }
@@ -53,9 +56,11 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         {
             if (Encoding is null)
                 ReadDeclaration();
-            if (_unknownEncoding is { } problem && !Ascii.IsValid(Unread))
+            if ((_declaration?.Refuse(Unread) ?? FindLateDeclaration()) is { } problem)
             {
-                (_start, _isExhausted) = (_end, true);
+                _start = _end;
+                _isExhausted = true;
+                _declaration = null;
                 throw new LispException(problem);
             }
 
@@ -100,9 +105,26 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
             Fill();
         }
 
-        Declaration? declaration = Declaration.Find(Head);
-        _unknownEncoding = declaration?.Unknown;
-        Use(declaration?.Encoding ?? Encoding.UTF8);
+        _declaration = Declaration.Find(Head) ?? FindClosingBlock();
+        Use(_declaration?.Encoding ?? Encoding.UTF8);
+    }
+
+    private Declaration? FindClosingBlock()
+    {
+        if (stream.CanSeek)
+            return ClosingBlock.Find(stream, start: stream.Position - _end);
+        _closingBlock = new ClosingBlock();
+        _closingBlock.Add(Head);
+        return null;
+    }
+
+    /// <summary>The error if a stream ends by naming another encoding than the one that it has been read in.</summary>
+    private Diagnostic? FindLateDeclaration()
+    {
+        if (_closingBlock is not { } block || !_isExhausted)
+            return null;
+        _closingBlock = null;
+        return block.FindTooLate();
     }
 
     private void Use(Encoding encoding) =>
@@ -121,6 +143,7 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         }
 
         int count = stream.Read(_bytes, _end, _bytes.Length - _end);
+        _closingBlock?.Add(_bytes.AsSpan(_end, count));
         _end += count;
         _isExhausted = count == 0;
     }
