@@ -85,6 +85,11 @@ internal sealed class WhichInputTests
         none.Errors.ShouldEndWith("no file matches this pattern\n");
     }
 
+    [TestCase("#C(1 #.(f)) #C#.z #P#.(f) #2A(#.(f) (1)) #S(#.name :a 1) #S(p #.slot 1)", 0)]
+    [TestCase("#C(a #.(f))", 1)]
+    public void What_depends_on_evaluation_is_no_error(string text, int status) =>
+        Lispkit("check", "-e", text).Status.ShouldBe(status);
+
     [Test]
     public void A_length_that_a_feature_test_spoils_says_so() =>
         Lispkit("expand", "-e", "`#3(#+sbcl ,x)")

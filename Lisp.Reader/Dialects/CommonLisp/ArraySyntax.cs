@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -20,6 +21,8 @@ internal static class ArraySyntax
             && (AreDimensions(first) ? IsType(second) : IsType(first) && AreDimensions(second))
         )
             return new LispTagged("#A", [contents]);
+        if (rank is null && contents is ReadTimeEval)
+            return new LispTagged("#A", [contents]);
         if (rank is not <= MaxRank)
             return reader.Report(Problems.BadArgument($"#A needs a rank from 0 to {MaxRank}, as in #2A((1 2) (3 4))"));
 
@@ -31,6 +34,9 @@ internal static class ArraySyntax
             List<Datum> next = [];
             foreach (Datum row in level)
             {
+                // Only evaluating it would show how long this row is.
+                if (row is ReadTimeEval)
+                    return new LispTagged(string.Create(CultureInfo.InvariantCulture, $"#{rank}A"), [contents]);
                 if (
                     ElementsOf(row) is not { } elements
                     || (next.Count > 0 || row != level[0]) && elements.Count != dimensions[axis]

@@ -117,6 +117,8 @@ internal static class Sharpsign
         Datum parts = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#C"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
+        if (DependsOnEvaluation(parts))
+            return new LispTagged("#C", [parts]);
         if (parts.AsList() is not [var real, var imaginary] || !Reals.IsReal(real) || !Reals.IsReal(imaginary))
             return reader.Report(Problems.Malformed("a complex number has two real parts", "#C(1 2)"));
 
@@ -128,11 +130,26 @@ internal static class Sharpsign
             : number;
     }
 
+    /// <summary>Whether the parts of a complex number are right as far as they go, but one is a <c>#.</c> that was kept.</summary>
+    private static bool DependsOnEvaluation(Datum parts)
+    {
+        if (parts.AsList() is not [var real, var imaginary])
+            return parts is ReadTimeEval;
+        return (real, imaginary) switch
+        {
+            (ReadTimeEval, _) => imaginary is ReadTimeEval || Reals.IsReal(imaginary),
+            (_, ReadTimeEval) => Reals.IsReal(real),
+            _ => false,
+        };
+    }
+
     public static Datum S(LispReader reader, Rune subCharacter, int? argument)
     {
         Datum list = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#S"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
+        if (NamesDependOnEvaluation(list))
+            return new LispTagged("#S", [list]);
         if (
             list.AsList() is not [LispSymbol or HostObject, .. var slots] parts
             || slots.Length % 2 != 0
@@ -150,12 +167,19 @@ internal static class Sharpsign
         return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
     }
 
+    /// <summary>Whether a <c>#.</c> that was kept gives a structure's name, a slot's name or the whole list.</summary>
+    private static bool NamesDependOnEvaluation(Datum list) =>
+        list.AsList() is [var name, .. var slots]
+            ? name is ReadTimeEval || slots.Where((_, i) => i % 2 == 0).Any(slot => slot is ReadTimeEval)
+            : list is ReadTimeEval;
+
     public static Datum P(LispReader reader, Rune subCharacter, int? argument) =>
         reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#P")) switch
         {
             _ when reader.IsSuppressed => LispSymbol.Nil,
             LispString name => new LispLiteral(LiteralKind.Pathname, name.Value),
             LispLiteral { Kind: LiteralKind.Pathname } pathname => pathname,
+            ReadTimeEval name => new LispTagged("#P", [name]),
             _ => reader.Report(Problems.Malformed("a pathname is a string", "#P\"notes.txt\"")),
         };
 
