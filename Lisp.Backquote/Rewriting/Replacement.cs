@@ -34,11 +34,13 @@ internal sealed class ReplacementMaker(TemplateParts parts, EnclosingForm form, 
         if (form.Labels.Connect(parts.Template, expansion, spellings) is not { } labels)
             return null;
 
+        // To look for shared parts takes a table of every cons, and only a # can make any.
+        bool keepsSharing = form.Templates.Program.AllowsLabels && form.Templates.Source.MayUse(parts.Template, "#");
         var printing = new PrinterOptions
         {
             Dialect = _options.DialectInForce,
             Case = PrintCase.Lower,
-            Sharing = form.Templates.Program.AllowsLabels ? Sharing.Always : Sharing.WhenNeeded,
+            Sharing = keepsSharing ? Sharing.Always : Sharing.WhenNeeded,
             DefaultFloatFormat = _options.DefaultFloatFormat,
             Width = Math.Clamp(column + LeastRoom, Margin, WidestMargin),
             Indent = column,

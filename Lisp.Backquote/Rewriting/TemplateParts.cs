@@ -12,7 +12,7 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
     /// </summary>
     public List<SyntaxNode> Copied { get; } = [];
 
-    /// <summary>All other nodes, in order, but for whitespace and punctuation.</summary>
+    /// <summary>All other nodes, in order, but for whitespace, punctuation and <see cref="PlainText"/>.</summary>
     public List<SyntaxNode> Written { get; } = [];
 
     public static TemplateParts Of(SyntaxNode template, EnclosingForm form)
@@ -46,10 +46,13 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
             form.Templates.Program.OperandsOf(template.Datum!),
             ReferenceEqualityComparer.Instance
         );
+        PlainText? plain = form.Templates.Source.IsStandard ? new PlainText(template) : null;
         var pending = new Stack<(SyntaxNode Node, int Depth)>([(template, 0)]);
         while (pending.TryPop(out (SyntaxNode Node, int Depth) next))
         {
             (SyntaxNode node, int depth) = next;
+            if (plain?.Covers(node) == true && !operands.Contains(node.Datum!))
+                continue;
             (bool isOwnText, bool isConditional) = (node.IsOwnText(), node.IsConditional());
             Datum? mark = isOwnText && !isConditional ? node.Datum : null;
             if (mark is Comma && depth == 1)

@@ -3,7 +3,8 @@ namespace Lisp.Backquote;
 /// <summary>Some top-level forms of a program, or all of them, read with recovery.</summary>
 internal sealed class SourcePart(string text, ReaderOptions options, SyntaxTree tree, ProgramLimits limits)
 {
-    private readonly bool _isStandard = HasStandardSyntax(options);
+    /// <inheritdoc cref="HasStandardSyntax"/>
+    public bool IsStandard { get; } = HasStandardSyntax(options);
 
     public string Text => text;
 
@@ -42,10 +43,10 @@ internal sealed class SourcePart(string text, ReaderOptions options, SyntaxTree 
     /// Whether a node may have been read with a mark such as <c>`</c>. Where its text shows that it was not, the nodes
     /// below it need never be made.
     /// </summary>
-    public bool MayUse(SyntaxNode node, string mark) => !_isStandard || node.Has(mark);
+    public bool MayUse(SyntaxNode node, string mark) => !IsStandard || node.Has(mark);
 
     /// <summary>Whether what a node was read as may hold an object twice.</summary>
-    public bool MayShareParts(SyntaxNode node) => !_isStandard || node.MayHaveLabel();
+    public bool MayShareParts(SyntaxNode node) => !IsStandard || node.MayHaveLabel();
 
     /// <summary>The text from an offset of the program on.</summary>
     public ReadOnlySpan<char> From(long offset) => text.AsSpan(IndexOf(offset));
