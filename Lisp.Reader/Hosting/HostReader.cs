@@ -11,9 +11,9 @@ namespace Lisp.Reader;
 /// <typeparam name="T">The host's type of Lisp object.</typeparam>
 public sealed class HostReader<T> : IDisposable
 {
-    private readonly HostLink<T> _link;
+    private readonly HostClient<T> _link;
 
-    internal HostReader(HostLink<T> link) => _link = link;
+    internal HostReader(HostClient<T> link) => _link = link;
 
     /// <summary>
     /// The reader beneath, for tokens, rewinding and reporting inside a handler. See <see cref="LispHost{T}.Unwrap"/>
@@ -52,26 +52,27 @@ public sealed class HostReader<T> : IDisposable
     public T Read(bool preserveWhitespace = false) =>
         _link.Unwrap(
             _link.Enter(
-                static (reader, preserve) => HostReads.Object(reader, preserve) ?? reader.Read(),
+                static (reader, preserve) => ReadOperations.Object(reader, preserve) ?? reader.Read(),
                 preserveWhitespace
             )
         );
 
     /// <summary>As <see cref="Read"/>, unless only whitespace and comments are left.</summary>
     public bool TryRead([MaybeNullWhen(false)] out T value, bool preserveWhitespace = false) =>
-        _link.TryGive(_link.Enter(HostReads.Object, preserveWhitespace), out value);
+        _link.TryGive(_link.Enter(ReadOperations.Object, preserveWhitespace), out value);
 
     /// <summary>
     /// Reads objects up to and including a closing character into a list, as <c>read-delimited-list</c> does.
     /// </summary>
-    public T ReadDelimitedList(LispCharacter closer) => _link.Unwrap(_link.Enter(HostReads.DelimitedList, closer)!);
+    public T ReadDelimitedList(LispCharacter closer) =>
+        _link.Unwrap(_link.Enter(ReadOperations.DelimitedList, closer)!);
 
     /// <summary>
     /// Calls a handler from a readtable, standard or not, as if its character had just been read. False if it gives no
     /// value.
     /// </summary>
     public bool TryCall(MacroHandler handler, Rune character, [MaybeNullWhen(false)] out T value) =>
-        _link.TryGive(_link.Enter(HostReads.Call, (LispReader reader) => handler(reader, character)), out value);
+        _link.TryGive(_link.Enter(ReadOperations.Call, (LispReader reader) => handler(reader, character)), out value);
 
     /// <inheritdoc cref="TryCall(MacroHandler, Rune, out T)"/>
     public bool TryCall(
@@ -81,7 +82,7 @@ public sealed class HostReader<T> : IDisposable
         [MaybeNullWhen(false)] out T value
     ) =>
         _link.TryGive(
-            _link.Enter(HostReads.Call, (LispReader reader) => handler(reader, subCharacter, argument)),
+            _link.Enter(ReadOperations.Call, (LispReader reader) => handler(reader, subCharacter, argument)),
             out value
         );
 

@@ -22,7 +22,7 @@ public abstract partial class LispHost<T>
     /// <summary>
     /// Whether the read that has called a handler on this thread is only skipping, as after a false <c>#+</c>.
     /// </summary>
-    public bool IsSuppressed => StreamRead<T>.Running(this)?.Link.Reader.IsSuppressed ?? false;
+    public bool IsSuppressed => OutermostRead<T>.Running(this)?.Link.Reader.IsSuppressed ?? false;
 
     /// <summary>Reads the next object, as <c>read</c> does, unless only whitespace and comments are left.</summary>
     /// <param name="stream">The stream, which handlers get too. It is left just after the object.</param>
@@ -39,7 +39,7 @@ public abstract partial class LispHost<T>
         [MaybeNullWhen(false)] out T value,
         bool recursive = false,
         bool preserveWhitespace = false
-    ) => Run(stream, recursive, HostReads.Object, preserveWhitespace, out value);
+    ) => Run(stream, recursive, ReadOperations.Object, preserveWhitespace, out value);
 
     /// <summary>
     /// As <see cref="TryRead"/>, from a stream that <see cref="OpenString"/> makes: <c>read-from-string</c>.
@@ -77,7 +77,7 @@ public abstract partial class LispHost<T>
     /// <inheritdoc cref="TryRead" path="/exception"/>
     public T ReadDelimitedList(ICharacterSource stream, LispCharacter closer, bool recursive = false)
     {
-        Run(stream, recursive, HostReads.DelimitedList, closer, out T? list);
+        Run(stream, recursive, ReadOperations.DelimitedList, closer, out T? list);
         return list!;
     }
 
@@ -94,7 +94,7 @@ public abstract partial class LispHost<T>
         Run(
             stream,
             recursive: true,
-            HostReads.Call,
+            ReadOperations.Call,
             (LispReader reader) => handler(reader, character.Value),
             out value
         );
@@ -110,7 +110,7 @@ public abstract partial class LispHost<T>
         Run(
             stream,
             recursive: true,
-            HostReads.Call,
+            ReadOperations.Call,
             (LispReader reader) => handler(reader, subCharacter.Value, argument),
             out value
         );
@@ -152,7 +152,7 @@ public abstract partial class LispHost<T>
     /// <exception cref="InvalidOperationException">No read is running on this thread.</exception>
     public T NoValue() =>
         (
-            StreamRead<T>.Running(this) ?? throw new InvalidOperationException("Only a handler can give no value.")
+            OutermostRead<T>.Running(this) ?? throw new InvalidOperationException("Only a handler can give no value.")
         ).Link.NoValue();
 
     /// <summary>
@@ -160,9 +160,9 @@ public abstract partial class LispHost<T>
     /// makes one of those.
     /// </summary>
     protected virtual ICharacterSource OpenString(string text, int start, int limit) =>
-        new StringStream(text, start, limit);
+        new StringSource(text, start, limit);
 
-    private static TStream StreamOf<TStream>(HostLink<T> link) =>
+    private static TStream StreamOf<TStream>(HostClient<T> link) =>
         link.Stream is TStream stream
             ? stream
             : throw new InvalidOperationException(
@@ -178,14 +178,14 @@ public abstract partial class LispHost<T>
     )
     {
         ArgumentNullException.ThrowIfNull(stream);
-        if (recursive && StreamRead<T>.Running(this) is { } running)
+        if (recursive && OutermostRead<T>.Running(this) is { } running)
             return running.Join(stream, work, state, out value);
 
         int slot = 0;
-        StreamRead<T>? read;
+        OutermostRead<T>? read;
         while ((read = Interlocked.Exchange(ref _spareReads[slot], null)) is null && slot < SpareCount - 1)
             slot++;
-        read ??= new StreamRead<T>(this, _options);
+        read ??= new OutermostRead<T>(this, _options);
         try
         {
             return read.Start(stream, work, state, out value);
@@ -203,6 +203,6 @@ public abstract partial class LispHost<T>
     [InlineArray(SpareCount)]
     private struct SpareReads
     {
-        private StreamRead<T>? _first;
+        private OutermostRead<T>? _first;
     }
 }

@@ -56,7 +56,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     public HostReader<T> CreateReader(TextReader text, string? sourceName = null)
     {
         ArgumentNullException.ThrowIfNull(text);
-        var shared = new BorrowedText(isFileText: true, new TextReaderSource(text).MayWait);
+        var shared = new PortInput(isFileText: true, new TextReaderSource(text).MayWait);
         HostReader<T> reader = CreateReader(shared, sourceName);
         shared.Resume(new TextReaderStream(text), reader.Inner.Core.Input);
         return reader;
@@ -228,7 +228,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     {
         object? held = datum is HostObject { Origin: not null } wrapper ? wrapper.Value : null;
         value =
-            held is null || held == ReaderHost.Null ? default!
+            held is null || held == ReaderClient.Null ? default!
             : typeof(T).IsValueType ? (T)held
             : Unsafe.As<object, T>(ref held);
         return held is not null;
@@ -237,7 +237,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     internal Datum WrapAs(T value, object origin) =>
         new Identity<T>(value).Equals(new(Nil))
             ? LispSymbol.Nil
-            : new HostObject(value ?? ReaderHost.Null) { Origin = origin };
+            : new HostObject(value ?? ReaderClient.Null) { Origin = origin };
 
     /// <summary>As <see cref="Standard"/>, but without asking for <c>quote</c> again and again.</summary>
     internal T StandardFor(LispSymbol symbol) =>
@@ -265,10 +265,10 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     }
 
     private HostReader<T> CreateReader(CharSource source, string? sourceName) =>
-        new HostLink<T>(this, source, _options with { SourceName = sourceName ?? _options.SourceName }).Face;
+        new HostClient<T>(this, source, _options with { SourceName = sourceName ?? _options.SourceName }).Face;
 
-    private HostLink<T> LinkOf(LispReader reader) =>
-        reader.Settings.Host is HostLink<T> link && link.Host == this
+    private HostClient<T> LinkOf(LispReader reader) =>
+        reader.Settings.Host is HostClient<T> link && link.Host == this
             ? link
             : throw new InvalidOperationException("This handler needs a reader that its own host has created.");
 

@@ -29,7 +29,7 @@ internal sealed class Labels
             labels._labels[NameOf(reader, argument.Value)] = label;
 
         Datum read = reader.Read();
-        ReaderHost? host = reader.Settings.Host;
+        ReaderClient? host = reader.Settings.Host;
         label.Value = (
             host is not null ? host.Label(read, label.StandIn)
             : read == label.StandIn ? null

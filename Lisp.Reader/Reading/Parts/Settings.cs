@@ -47,7 +47,7 @@ internal sealed class Settings
     }
 
     /// <summary>The Lisp whose objects are being read, if any.</summary>
-    public ReaderHost? Host { get; set; }
+    public ReaderClient? Host { get; set; }
 
     /// <summary>
     /// The origin of the host's symbols that are still good for their names. Null if it must be asked each time.

@@ -5,9 +5,9 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// Reads lists straight into a host's objects. One loop takes known symbols in standard
-/// parentheses, however they nest. Any other element is left to <see cref="HostElements{T}"/>.
+/// parentheses, however they nest. Any other element is left to <see cref="DirectElements{T}"/>.
 /// </summary>
-internal sealed class HostLists<T>(HostLink<T> link)
+internal sealed class DirectLists<T>(HostClient<T> link)
 {
     private const int MostLevels = 24;
 
@@ -16,7 +16,7 @@ internal sealed class HostLists<T>(HostLink<T> link)
     private readonly Input _input = link.Reader.Core.Input;
     private readonly OpenMacros _macros = link.Reader.Core.Macros;
     private readonly RunFinder _runs = link.Reader.Core.Runs;
-    private readonly HostElements<T> _elements = new(link);
+    private readonly DirectElements<T> _elements = new(link);
     private readonly T _nil = link.Host.Nil;
 
     // The elements so far of all lists that are open, the innermost last.

@@ -6,7 +6,7 @@ namespace Lisp.Reader;
 /// </summary>
 /// <param name="isFileText">See <see cref="CharSource.IsFileText"/>.</param>
 /// <param name="mayWait">See <see cref="CharSource.MayWait"/>.</param>
-internal sealed class BorrowedText(bool isFileText = false, bool mayWait = true) : CharSource
+internal sealed class PortInput(bool isFileText = false, bool mayWait = true) : CharSource
 {
     // Most forms are short, and what is copied beyond a form's end is wasted.
     private const int FirstChunk = 256,

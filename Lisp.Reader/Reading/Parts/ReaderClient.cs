@@ -5,7 +5,7 @@ namespace Lisp.Reader;
 /// <see cref="HostObject"/>, and whatever a handler reads is one already. So nothing is converted twice, and identity
 /// holds.
 /// </summary>
-internal abstract class ReaderHost
+internal abstract class ReaderClient
 {
     /// <summary>What a <see cref="HostObject"/> holds for a host's null.</summary>
     public static readonly object Null = new();

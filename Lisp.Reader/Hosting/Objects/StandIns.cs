@@ -1,7 +1,7 @@
 namespace Lisp.Reader;
 
 /// <summary>Closes the cycles of one top-level form in a host's objects. A stand-in is one of its own conses.</summary>
-internal sealed class HostLabels<T>
+internal sealed class StandIns<T>
 {
     private readonly Dictionary<Identity<T>, T> _meanings = [];
     private readonly HashSet<Identity<T>> _unplaced = [],

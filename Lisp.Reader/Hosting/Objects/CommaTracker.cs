@@ -3,7 +3,7 @@ namespace Lisp.Reader;
 /// <summary>
 /// The commas of the open backquotes, to notice one that a host's handler has put where no expander will find it.
 /// </summary>
-internal sealed class HostCommas<T>
+internal sealed class CommaTracker<T>
 {
     private readonly List<(T Comma, int Depth, long Start, long End)> _commas = [];
     private int _handled;

@@ -7,12 +7,12 @@ namespace Lisp.Reader;
 /// Ties one reader to a host: it makes the host's objects, and keeps the two in step whenever control passes between
 /// them.
 /// </summary>
-internal sealed class HostLink<T> : ReaderHost
+internal sealed class HostClient<T> : ReaderClient
 {
-    private readonly BorrowedText? _borrowed;
+    private readonly PortInput? _borrowed;
     private readonly Input _input;
     private readonly OpenMacros _macros;
-    private readonly HostCommas<T> _commas = new();
+    private readonly CommaTracker<T> _commas = new();
 
     // The given options, under the host's variables as they last were.
     private ReaderOptions _following;
@@ -22,9 +22,9 @@ internal sealed class HostLink<T> : ReaderHost
     // Set by a handler that has no value, just before it returns.
     private bool _hasNoValue;
 
-    public HostLink(LispHost<T> host, CharSource source, ReaderOptions options)
+    public HostClient(LispHost<T> host, CharSource source, ReaderOptions options)
     {
-        (Host, _borrowed) = (host, source as BorrowedText);
+        (Host, _borrowed) = (host, source as PortInput);
         _following = options with
         {
             PreserveWhitespace = true,
@@ -36,7 +36,7 @@ internal sealed class HostLink<T> : ReaderHost
         };
         Reader = new LispReader(source, _following);
         (_input, _macros, Reader.Settings.Host) = (Reader.Core.Input, Reader.Core.Macros, this);
-        Lists = new HostLists<T>(this);
+        Lists = new DirectLists<T>(this);
     }
 
     public LispHost<T> Host { get; }
@@ -48,7 +48,7 @@ internal sealed class HostLink<T> : ReaderHost
     /// <summary>The host's own stream, if that is what is being read.</summary>
     public ICharacterSource? Stream => _borrowed?.Stream;
 
-    public HostLists<T> Lists { get; }
+    public DirectLists<T> Lists { get; }
 
     /// <summary>
     /// While something is read in order to be inspected: what each object was made from, for those that the host has no
@@ -105,7 +105,7 @@ internal sealed class HostLink<T> : ReaderHost
     }
 
     /// <summary>Runs the host's code for the reader, which then sees what that has changed.</summary>
-    public Datum? Run<TState>(Func<HostLink<T>, TState, T> code, TState state)
+    public Datum? Run<TState>(Func<HostClient<T>, TState, T> code, TState state)
     {
         if (StackGuard.IsLow)
             throw Reader.Stop(Problems.StackExhausted, Reader.MacroStart);
@@ -189,16 +189,15 @@ internal sealed class HostLink<T> : ReaderHost
             return standIn;
         }
 
-        Reader.GetFormState<HostLabels<T>>().Add(cell, value);
+        Reader.GetFormState<StandIns<T>>().Add(cell, value);
         return datum;
     }
 
-    public override Datum Resolve(Datum datum) =>
-        Host.Wrap(Reader.GetFormState<HostLabels<T>>().Resolve(Unwrap(datum)));
+    public override Datum Resolve(Datum datum) => Host.Wrap(Reader.GetFormState<StandIns<T>>().Resolve(Unwrap(datum)));
 
     public override void Patch()
     {
-        if (!Reader.GetFormState<HostLabels<T>>().Patch(Host))
+        if (!Reader.GetFormState<StandIns<T>>().Patch(Host))
             Reader.Report(Problems.BadLabel("a reader macro put a reference to this label inside an opaque object"));
     }
 

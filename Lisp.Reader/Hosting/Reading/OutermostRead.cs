@@ -17,27 +17,27 @@ internal abstract class RunningRead
 /// One outermost read of a host's stream, and the recursive reads that join it. Those go on with the same reader,
 /// whatever their stream, and so share its labels and its depth of backquotes. Afterwards it can start again.
 /// </summary>
-internal sealed class StreamRead<T> : RunningRead
+internal sealed class OutermostRead<T> : RunningRead
 {
     // The reader's whitespace must not depend on the kind of stream, so it may always wait.
-    private readonly BorrowedText _text = new(isFileText: false, mayWait: false);
+    private readonly PortInput _text = new(isFileText: false, mayWait: false);
     private readonly Input _input;
 
-    public StreamRead(LispHost<T> host, ReaderOptions options)
+    public OutermostRead(LispHost<T> host, ReaderOptions options)
     {
-        Link = new HostLink<T>(host, _text, options with { KeepLineEnds = true });
+        Link = new HostClient<T>(host, _text, options with { KeepLineEnds = true });
         _input = Link.Reader.Core.Input;
     }
 
-    public HostLink<T> Link { get; }
+    public HostClient<T> Link { get; }
 
     /// <summary>The innermost read of a host that is running on this thread.</summary>
-    public static StreamRead<T>? Running(LispHost<T> host)
+    public static OutermostRead<T>? Running(LispHost<T> host)
     {
         RunningRead? read = Innermost;
-        while (read is not null && (read as StreamRead<T>)?.Link.Host != host)
+        while (read is not null && (read as OutermostRead<T>)?.Link.Host != host)
             read = read.Outer;
-        return (StreamRead<T>?)read;
+        return (OutermostRead<T>?)read;
     }
 
     public bool Start<TState>(

@@ -1,7 +1,7 @@
 namespace Lisp.Reader;
 
 /// <summary>The kinds of reading that a host asks for. Each gives null if there is no object.</summary>
-internal static class HostReads
+internal static class ReadOperations
 {
     /// <summary>
     /// What is suppressed is nil. As in SBCL and ECL, one whitespace character after any object is consumed.

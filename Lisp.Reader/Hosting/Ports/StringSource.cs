@@ -1,7 +1,7 @@
 namespace Lisp.Reader;
 
 /// <summary>A part of a string, as a stream.</summary>
-internal sealed class StringStream(string text, int start, int end) : ICharacterSource
+internal sealed class StringSource(string text, int start, int end) : ICharacterSource
 {
     private int _index = start;
 

@@ -4,7 +4,7 @@ namespace Lisp.Reader;
 /// Reads one element of a host's list. Under the standard handlers, a short integer, a string and a quoted form are
 /// made once, with no datum in between; any other element goes the plain way, and is unwrapped.
 /// </summary>
-internal sealed class HostElements<T>(HostLink<T> link)
+internal sealed class DirectElements<T>(HostClient<T> link)
 {
     private readonly LispHost<T> _host = link.Host;
     private readonly Settings _settings = link.Reader.Settings;
