@@ -63,6 +63,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
                     : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
+    /// <summary>The offset after all the text that the source has given.</summary>
+    public long EndOffset => _origin.Offset + End;
+
     /// <summary>
     /// The next character if it is at hand and printable ASCII, which needs no further thought; otherwise zero.
     /// </summary>
@@ -207,6 +210,16 @@ internal sealed class Input(CharSource source, SourcePosition start)
         SearchForBareReturn(Offset - 1);
         return _firstBareReturn >= 0 && _firstBareReturn < Offset;
     }
+
+    /// <summary>The same for all that has been consumed, with its last character.</summary>
+    public bool HasBareReturn()
+    {
+        SearchForBareReturn(Offset);
+        return _firstBareReturn >= 0;
+    }
+
+    /// <summary>Notes that such a CR stood in text that came before this.</summary>
+    public void AssumeBareReturn() => _firstBareReturn = _origin.Offset;
 
     /// <summary>The offset of the first lone surrogate in a stretch, or -1.</summary>
     public long FindInvalid(long start, long end)

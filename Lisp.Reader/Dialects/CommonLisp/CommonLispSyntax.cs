@@ -54,7 +54,7 @@ internal static class CommonLispSyntax
             NilIsEmptyList = true,
             ReservesDots = true,
         };
-        var table = new Readtable(tokens, ReadtableCase.Upcase) { ChecksBackquoteNesting = true };
+        var table = new Readtable(tokens, ReadtableCase.Upcase) { ChecksBackquoteNesting = true, HasRawStreams = true };
         table.SetSyntax(SyntaxType.Whitespace, ' ', '\t', '\n', '\f', '\r');
         table.SetSyntax(SyntaxType.Invalid, '\b', '\x7F');
         table.SetSyntax(SyntaxType.SingleEscape, '\\');

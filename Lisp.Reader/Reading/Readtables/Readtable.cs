@@ -63,10 +63,16 @@ public sealed partial class Readtable
         get;
         set
         {
-            ThrowIfFrozen();
+            BeginChange();
             field = value;
         }
     }
+
+    /// <summary>
+    /// Whether a host's streams are taken as they are, as in Common Lisp. There a stream has decoded its own line ends,
+    /// and <c>read</c> remembers nothing about it. In any other language it is read as a file is.
+    /// </summary>
+    internal bool HasRawStreams { get; set; }
 
     /// <summary>The fast paths that this table allows. Derived anew by every change.</summary>
     internal Scanner Scanner { get; private set; }
@@ -82,7 +88,7 @@ public sealed partial class Readtable
     {
         if (into is null || into == this)
             return into ?? Copy();
-        into.ThrowIfFrozen();
+        into.BeginChange();
         _ascii.CopyTo(into._ascii, 0);
         _backquoteHandlers.CopyTo(into._backquoteHandlers, 0);
         into._others.Clear();
@@ -96,6 +102,7 @@ public sealed partial class Readtable
             ChecksBackquoteNesting
         );
         (into._stringEscape, into.Declared) = (_stringEscape, Declared);
+        into.HasRawStreams = HasRawStreams;
         return into;
     }
 
@@ -197,7 +204,7 @@ public sealed partial class Readtable
     /// </summary>
     public void SetBackquoteHandler(BackquoteMark mark, BackquoteHandler? handler)
     {
-        ThrowIfFrozen();
+        BeginChange();
         if (mark is BackquoteMark.Backquote or BackquoteMark.Comma)
             ArgumentNullException.ThrowIfNull(handler);
         _backquoteHandlers[IndexOf(mark)] = handler;
@@ -271,7 +278,7 @@ public sealed partial class Readtable
 
     private void Set(LispCharacter character, Entry entry)
     {
-        ThrowIfFrozen();
+        BeginChange();
         SyntaxType old = EntryOf(character).Syntax;
         Store(character.Value.Value, entry);
         if (old != entry.Syntax)
@@ -288,15 +295,9 @@ public sealed partial class Readtable
 
     private void Change<T>(ref T setting, T value)
     {
-        ThrowIfFrozen();
+        BeginChange();
         setting = value;
         Scanner = new Scanner(this);
-    }
-
-    private void ThrowIfFrozen()
-    {
-        if (IsFrozen)
-            throw new InvalidOperationException("This readtable is frozen. Change a Copy() of it.");
     }
 
     internal readonly record struct Entry(SyntaxType Syntax, MacroHandler? Handler)
