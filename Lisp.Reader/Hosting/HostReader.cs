@@ -11,15 +11,15 @@ namespace Lisp.Reader;
 /// <typeparam name="T">The host's type of Lisp object.</typeparam>
 public sealed class HostReader<T> : IDisposable
 {
-    private readonly HostClient<T> _link;
+    private readonly OutermostRead<T> _read;
 
-    internal HostReader(HostClient<T> link) => _link = link;
+    internal HostReader(OutermostRead<T> read) => _read = read;
 
     /// <summary>
     /// The reader beneath, for tokens, rewinding and reporting inside a handler. See <see cref="LispHost{T}.Unwrap"/>
     /// for its data.
     /// </summary>
-    public LispReader Inner => _link.Reader;
+    public LispReader Inner => _read.Reader;
 
     /// <inheritdoc cref="LispReader.IsSuppressed"/>
     public bool IsSuppressed => Inner.IsSuppressed;
@@ -33,13 +33,12 @@ public sealed class HostReader<T> : IDisposable
     public SourcePosition FormStart => Inner.GetPosition(Inner.Core.Input.KeepFrom);
 
     /// <summary>
-    /// If set, it is given each list that is written out, with the place of its opening bracket. Inner lists come
-    /// first.
+    /// If set, it takes the place of <see cref="LispHost{T}.OnList"/> for this stream.
     /// </summary>
     public Action<T, SourcePosition>? OnList
     {
-        get => _link.Lists.OnList;
-        set => _link.Lists.OnList = value;
+        get => _read.OwnOnList;
+        set => _read.OwnOnList = value;
     }
 
     /// <summary>Reads the next object, as <c>read</c> does.</summary>
@@ -50,29 +49,27 @@ public sealed class HostReader<T> : IDisposable
     /// The input is wrong or at its end; <see cref="Diagnostic.Kind"/> says which.
     /// </exception>
     public T Read(bool preserveWhitespace = false) =>
-        _link.Unwrap(
-            _link.Enter(
-                static (reader, preserve) => ReadOperations.Object(reader, preserve) ?? reader.Read(),
-                preserveWhitespace
-            )
-        );
+        _read.Host.Unwrap(_read.Run(ReadOperations.RequiredObject, preserveWhitespace));
 
     /// <summary>As <see cref="Read"/>, unless only whitespace and comments are left.</summary>
     public bool TryRead([MaybeNullWhen(false)] out T value, bool preserveWhitespace = false) =>
-        _link.TryGive(_link.Enter(ReadOperations.Object, preserveWhitespace), out value);
+        _read.Host.TryUnwrap(_read.Run(ReadOperations.Object, preserveWhitespace), out value);
 
     /// <summary>
     /// Reads objects up to and including a closing character into a list, as <c>read-delimited-list</c> does.
     /// </summary>
     public T ReadDelimitedList(LispCharacter closer) =>
-        _link.Unwrap(_link.Enter(ReadOperations.DelimitedList, closer)!);
+        _read.Host.Unwrap(_read.Run(ReadOperations.DelimitedList, closer));
 
     /// <summary>
     /// Calls a handler from a readtable, standard or not, as if its character had just been read. False if it gives no
     /// value.
     /// </summary>
     public bool TryCall(MacroHandler handler, Rune character, [MaybeNullWhen(false)] out T value) =>
-        _link.TryGive(_link.Enter(ReadOperations.Call, (LispReader reader) => handler(reader, character)), out value);
+        _read.Host.TryUnwrap(
+            _read.Run(ReadOperations.Call, (LispReader reader) => handler(reader, character)),
+            out value
+        );
 
     /// <inheritdoc cref="TryCall(MacroHandler, Rune, out T)"/>
     public bool TryCall(
@@ -81,26 +78,26 @@ public sealed class HostReader<T> : IDisposable
         int? argument,
         [MaybeNullWhen(false)] out T value
     ) =>
-        _link.TryGive(
-            _link.Enter(ReadOperations.Call, (LispReader reader) => handler(reader, subCharacter, argument)),
+        _read.Host.TryUnwrap(
+            _read.Run(ReadOperations.Call, (LispReader reader) => handler(reader, subCharacter, argument)),
             out value
         );
 
     /// <summary>What a handler returns to give no value, as a comment does.</summary>
-    public T NoValue() => _link.NoValue();
+    public T NoValue() => _read.Calls.NoValue();
 
     /// <inheritdoc cref="LispReader.ReadChar"/>
-    public Rune? ReadChar() => _link.Enter(static (reader, _) => reader.ReadChar(), 0);
+    public Rune? ReadChar() => _read.Run(static (reader, _) => reader.ReadChar(), 0);
 
     /// <inheritdoc cref="LispReader.PeekChar"/>
     public Rune? PeekChar(bool skipWhitespace = false) =>
-        _link.Enter(static (reader, skip) => reader.PeekChar(skip), skipWhitespace);
+        _read.Run(static (reader, skip) => reader.PeekChar(skip), skipWhitespace);
 
     /// <inheritdoc cref="LispReader.UnreadChar"/>
     public void UnreadChar() => Inner.UnreadChar();
 
     /// <inheritdoc cref="LispReader.ReadLine"/>
-    public string? ReadLine() => _link.Enter(static (reader, _) => reader.ReadLine(), 0);
+    public string? ReadLine() => _read.Run(static (reader, _) => reader.ReadLine(), 0);
 
     /// <summary>Returns the reader's buffer to its pool.</summary>
     public void Dispose() => Inner.Dispose();

@@ -4,14 +4,27 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-// Lisp's reading functions, over the host's own streams. They keep nothing between calls, and any number of threads may
-// call them at once.
+// Lisp's reading functions, over the host's own streams. Any number of threads may call them at once.
 public abstract partial class LispHost<T>
 {
-    private const int SpareCount = 8;
+    private readonly SpareReads<T> _spareReads = new();
 
-    // Readers that no read is using. A few serve for reads inside reads, and for other threads.
-    private SpareReads _spareReads;
+    /// <summary>What is known about each stream that is still alive. A Common Lisp's streams are never here.</summary>
+    private readonly ConditionalWeakTable<ICharacterSource, Port> _ports = [];
+
+    /// <summary>
+    /// If set, it is given each object that is written out, with its start and end, and what it returns stands in that
+    /// object's place. Inner objects come first. It is not given what is skipped, the value of a <c>#1#</c>, or the
+    /// parts of a literal that the reader takes apart itself, such as <c>#C(1 2)</c> and <c>#u8(1 2)</c>.
+    /// </summary>
+    public Func<T, SourceSpan, T>? OnObject { get; set; }
+
+    /// <summary>
+    /// If set, it is asked first about each character whose name starts with a letter. It gets the name as far as the
+    /// dialect reads it, and the stream just after that, from which it may read on: <c>#\LATIN SMALL LETTER A</c>. Null
+    /// leaves the name to the dialect, and the hook must then have consumed nothing.
+    /// </summary>
+    public Func<string, ICharacterSource, Rune?>? ReadCharacterName { get; set; }
 
     /// <summary>
     /// If set, it is given each list that is written out, with the place of its opening bracket. Inner lists come
@@ -22,7 +35,7 @@ public abstract partial class LispHost<T>
     /// <summary>
     /// Whether the read that has called a handler on this thread is only skipping, as after a false <c>#+</c>.
     /// </summary>
-    public bool IsSuppressed => OutermostRead<T>.Running(this)?.Link.Reader.IsSuppressed ?? false;
+    public bool IsSuppressed => RunningRead.Of(this)?.Reader.IsSuppressed ?? false;
 
     /// <summary>Reads the next object, as <c>read</c> does, unless only whitespace and comments are left.</summary>
     /// <param name="stream">The stream, which handlers get too. It is left just after the object.</param>
@@ -61,16 +74,21 @@ public abstract partial class LispHost<T>
     )
     {
         ArgumentNullException.ThrowIfNull(text);
-        index = start + text.AsSpan(start..(end ?? text.Length)).Length;
-        ICharacterSource stream = OpenString(text, start, index);
-        bool isFound = TryRead(stream, out value, recursive: false, preserveWhitespace);
-
-        // The stream alone knows how far handlers have read, so what is left of it is counted.
-        for (int left; (left = stream.Lend().Length) > 0; index -= left)
-            stream.Advance(left);
-        for (int next; (next = stream.Read()) >= 0; )
-            index -= next > char.MaxValue ? 2 : 1;
-        return isFound;
+        int limit = start + text.AsSpan(start..(end ?? text.Length)).Length;
+        ICharacterSource stream = OpenString(text, start, limit);
+        var reached = new StringIndex(text, start, limit, stream.Position);
+        OutermostRead<T> read = _spareReads.Rent(this);
+        try
+        {
+            read.OwnPort.Reuse(stream);
+            Datum? datum = read.ReadOnce(read.OwnPort, ReadOperations.Object, preserveWhitespace);
+            index = reached.After(read.OwnPort);
+            return TryUnwrap(datum, out value);
+        }
+        finally
+        {
+            _spareReads.Return(read);
+        }
     }
 
     /// <summary>Reads objects up to and including a closing character, as <c>read-delimited-list</c> does.</summary>
@@ -115,45 +133,37 @@ public abstract partial class LispHost<T>
             out value
         );
 
-    /// <summary>
-    /// A reader macro that takes the very stream that is being read, and gives one of the host's objects, or else
-    /// <see cref="NoValue"/>.
-    /// </summary>
-    /// <typeparam name="TStream">The type of the host's streams.</typeparam>
-    public MacroHandler Macro<TStream>(Func<TStream, Rune, T> handler)
-        where TStream : ICharacterSource
+    /// <summary>Reads from a string.</summary>
+    public HostReader<T> CreateReader(string text, string? sourceName = null)
     {
-        ArgumentNullException.ThrowIfNull(handler);
-        return (reader, character) =>
-            LinkOf(reader)
-                .Run(
-                    static (link, call) => call.handler(StreamOf<TStream>(link), call.character),
-                    (handler, character)
-                );
+        ArgumentNullException.ThrowIfNull(text);
+        var stream = new StringSource(text, 0, text.Length);
+        return CreateReader(new Port(stream, isFileText: true) { IsShared = false }, sourceName);
     }
 
     /// <summary>
-    /// As <see cref="Macro{TStream}"/>, under a dispatch character. The handler also gets the numeric argument.
+    /// Reads from a stream, which stays open. It reads ahead, so read characters through the result too.
     /// </summary>
-    /// <typeparam name="TStream">The type of the host's streams.</typeparam>
-    public DispatchHandler DispatchMacro<TStream>(Func<TStream, Rune, int?, T> handler)
-        where TStream : ICharacterSource
+    public HostReader<T> CreateReader(Stream stream, string? sourceName = null)
     {
-        ArgumentNullException.ThrowIfNull(handler);
-        return (reader, character, number) =>
-            LinkOf(reader)
-                .Run(
-                    static (link, call) => call.handler(StreamOf<TStream>(link), call.character, call.number),
-                    (handler, character, number)
-                );
+        ArgumentNullException.ThrowIfNull(stream);
+        var decoded = new StreamSource(stream, Options.Encoding);
+        var buffered = new BufferedCharacterSource(decoded, Options.Start);
+        var port = new Port(buffered, isFileText: true) { IsShared = false, AvoidsWaiting = decoded.MayWait };
+        return CreateReader(port, sourceName);
     }
 
-    /// <summary>What a handler returns to give no value, as a comment does.</summary>
-    /// <exception cref="InvalidOperationException">No read is running on this thread.</exception>
-    public T NoValue() =>
-        (
-            OutermostRead<T>.Running(this) ?? throw new InvalidOperationException("Only a handler can give no value.")
-        ).Link.NoValue();
+    /// <summary>
+    /// Reads from a text reader, which stays open. It takes only what it uses, so the host and its handlers may read
+    /// from that too.
+    /// </summary>
+    public HostReader<T> CreateReader(TextReader text, string? sourceName = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        bool mayWait = new TextReaderSource(text).MayWait;
+        var port = new Port(new UnbufferedSource(text), isFileText: true) { AvoidsWaiting = mayWait };
+        return CreateReader(port, sourceName);
+    }
 
     /// <summary>
     /// Makes the stream that <see cref="TryReadFromString"/> reads. A host whose handlers take its own type of stream
@@ -162,47 +172,59 @@ public abstract partial class LispHost<T>
     protected virtual ICharacterSource OpenString(string text, int start, int limit) =>
         new StringSource(text, start, limit);
 
-    private static TStream StreamOf<TStream>(HostClient<T> link) =>
-        link.Stream is TStream stream
-            ? stream
-            : throw new InvalidOperationException(
-                $"This handler takes a {typeof(TStream).Name}. Give TryRead one, and have OpenString make one."
-            );
+    /// <summary>The object that a read has given. False if it gave none.</summary>
+    internal bool TryUnwrap(Datum? datum, [MaybeNullWhen(false)] out T value)
+    {
+        value = datum is null ? default : Unwrap(datum);
+        return datum is not null;
+    }
+
+    private HostReader<T> CreateReader(Port port, string? sourceName)
+    {
+        ReaderOptions named = Options with { SourceName = sourceName ?? Options.SourceName };
+        return new OutermostRead<T>(this, port, named).Face;
+    }
 
     private bool Run<TState>(
         ICharacterSource stream,
         bool recursive,
-        Func<LispReader, TState, Datum?> work,
+        Func<LispReader, TState, Datum?> operation,
         TState state,
         [MaybeNullWhen(false)] out T value
     )
     {
         ArgumentNullException.ThrowIfNull(stream);
-        if (recursive && OutermostRead<T>.Running(this) is { } running)
-            return running.Join(stream, work, state, out value);
+        OutermostRead<T>? running = recursive ? RunningRead.Of(this) : null;
+        Datum? datum;
+        if (running is null)
+            datum = ReadAfresh(stream, operation, state);
+        else if (running.Input.Port.Stream == stream)
+            datum = running.Run(operation, state);
+        else
+            datum = running.Join(RememberedPort(stream) ?? new Port(stream, isFileText: false), operation, state);
+        return TryUnwrap(datum, out value);
+    }
 
-        int slot = 0;
-        OutermostRead<T>? read;
-        while ((read = Interlocked.Exchange(ref _spareReads[slot], null)) is null && slot < SpareCount - 1)
-            slot++;
-        read ??= new OutermostRead<T>(this, _options);
+    private Datum? ReadAfresh<TState>(ICharacterSource stream, Func<LispReader, TState, Datum?> operation, TState state)
+    {
+        OutermostRead<T> read = _spareReads.Rent(this);
         try
         {
-            return read.Start(stream, work, state, out value);
+            read.OwnPort.Reuse(stream);
+            return read.ReadOnce(RememberedPort(stream) ?? read.OwnPort, operation, state);
         }
         finally
         {
-            for (slot = 0; slot < SpareCount; slot++)
-            {
-                if (Interlocked.CompareExchange(ref _spareReads[slot], read, null) is null)
-                    break;
-            }
+            _spareReads.Return(read);
         }
     }
 
-    [InlineArray(SpareCount)]
-    private struct SpareReads
+    /// <summary>A stream's lasting port. Null in Common Lisp, which remembers nothing between reads.</summary>
+    private Port? RememberedPort(ICharacterSource stream)
     {
-        private OutermostRead<T>? _first;
+        if (HasRawStreams)
+            return null;
+        return RunningRead.PortOf(this, stream)
+            ?? _ports.GetValue(stream, static key => new Port(key, isFileText: true));
     }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using System.Text;
-
 namespace Lisp.Reader;
 
 /// <summary>
@@ -17,14 +14,8 @@ namespace Lisp.Reader;
 /// </param>
 public abstract partial class LispHost<T>(ReaderOptions? options = null)
 {
-    private readonly ReaderOptions _options = (options ?? ReaderOptions.Default) with
-    {
-        Recover = false,
-        Symbols = new SymbolTable(),
-    };
-    private volatile ConditionalWeakTable<object, SymbolOrigin>? _origins;
-    private volatile SymbolOrigin? _origin;
-    private volatile Tuple<LispSymbol, T>? _lastStandard;
+    /// <summary>The standard symbol that was last asked for, which is nearly always <c>quote</c>.</summary>
+    private volatile StandardSymbol? _lastStandard;
 
     /// <summary>The empty list.</summary>
     protected internal abstract T Nil { get; }
@@ -34,70 +25,46 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     /// </summary>
     protected internal virtual ReaderVariables Variables => default;
 
-    internal Dialect Dialect => _options.Dialect;
-
-    /// <summary>Reads from a string.</summary>
-    public HostReader<T> CreateReader(string text, string? sourceName = null) =>
-        CreateReader(new MemorySource((text ?? throw new ArgumentNullException(nameof(text))).AsMemory()), sourceName);
+    /// <summary>
+    /// Whether a character of this Lisp is a UTF-16 unit. A surrogate pair is then two characters, which have no case.
+    /// Otherwise it is one, and a symbol's case is converted there too.
+    /// </summary>
+    protected internal virtual bool HasUtf16Characters => false;
 
     /// <summary>
-    /// Reads from a stream, which stays open. It reads ahead, so read characters through the result too.
+    /// Whether a read that a handler begins stays inside the backquotes around that handler, even if it is not
+    /// recursive. It does in SBCL, and does not in ECL or CLISP.
     /// </summary>
-    public HostReader<T> CreateReader(Stream stream, string? sourceName = null) =>
-        CreateReader(
-            new StreamSource(stream ?? throw new ArgumentNullException(nameof(stream)), _options.Encoding),
-            sourceName
-        );
+    protected internal virtual bool KeepsBackquoteDepth => false;
 
-    /// <summary>
-    /// Reads from a text reader, which stays open. It takes only what it uses, so the host and its handlers may read
-    /// from that too.
-    /// </summary>
-    public HostReader<T> CreateReader(TextReader text, string? sourceName = null)
-    {
-        ArgumentNullException.ThrowIfNull(text);
-        var shared = new PortInput(isFileText: true, new TextReaderSource(text).MayWait);
-        HostReader<T> reader = CreateReader(shared, sourceName);
-        shared.Resume(new TextReaderStream(text), reader.Inner.Core.Input);
-        return reader;
-    }
+    internal ReaderOptions Options { get; } =
+        (options ?? ReaderOptions.Default) with
+        {
+            Recover = false,
+            Symbols = new SymbolTable(),
+        };
 
-    /// <summary>
-    /// A reader macro that takes and gives the host's objects. For no value, it returns
-    /// <see cref="HostReader{T}.NoValue"/>.
-    /// </summary>
-    public MacroHandler Macro(Func<HostReader<T>, Rune, T> handler)
-    {
-        ArgumentNullException.ThrowIfNull(handler);
-        return (reader, character) =>
-            LinkOf(reader).Run(static (link, call) => call.handler(link.Face, call.character), (handler, character));
-    }
+    internal Dialect Dialect => Options.Dialect;
 
-    /// <summary>
-    /// As <see cref="Macro(Func{HostReader{T}, Rune, T})"/>, under a dispatch character. The handler also gets the
-    /// numeric argument.
-    /// </summary>
-    public DispatchHandler DispatchMacro(Func<HostReader<T>, Rune, int?, T> handler)
-    {
-        ArgumentNullException.ThrowIfNull(handler);
-        return (reader, character, number) =>
-            LinkOf(reader)
-                .Run(
-                    static (link, call) => call.handler(link.Face, call.character, call.number),
-                    (handler, character, number)
-                );
-    }
+    /// <inheritdoc cref="Readtable.HasRawStreams"/>
+    internal bool HasRawStreams { get; } = (options ?? ReaderOptions.Default).Readtable.HasRawStreams;
+
+    internal SymbolOrigins SymbolOrigins { get; } = new();
+
+    /// <summary>Turned off only to compare <see cref="DirectLists{T}"/> with the plain way.</summary>
+    internal bool UsesFastPath { get; set; } = true;
 
     /// <summary>One of the host's objects, to stand inside a datum.</summary>
-    public Datum Wrap(T value) => WrapAs(value, this);
+    public Datum Wrap(T value) => Wrapping.Wrap(this, value, origin: this);
 
     /// <summary>
     /// The host's object for a datum: the one that was wrapped, or else a new one, with sharing and cycles kept.
     /// </summary>
-    public T Unwrap(Datum datum) =>
-        IsWrapped(datum, out T value)
-            ? value
-            : new ToHost<T>(this, null).Convert(datum ?? throw new ArgumentNullException(nameof(datum)));
+    public T Unwrap(Datum datum)
+    {
+        ArgumentNullException.ThrowIfNull(datum);
+        return Wrapping.TryOpen(datum, out T value) ? value : new ToHost<T>(this, null).Convert(datum);
+    }
 
     /// <summary>
     /// Works on a host's object as data, for instance with an expander. Whatever the result keeps of it is the very
@@ -107,7 +74,8 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(transform);
         var originals = new Dictionary<Datum, T>(ReferenceEqualityComparer.Instance);
-        return new ToHost<T>(this, originals).Convert(transform(new FromHost<T>(this, originals).Convert(Wrap(value))));
+        Datum shown = new FromHost<T>(this, originals).Convert(Wrap(value));
+        return new ToHost<T>(this, originals).Convert(transform(shown));
     }
 
     /// <summary>
@@ -123,7 +91,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
         if (!printing.HasDialect)
             printing = printing with
             {
-                Dialect = Dialect with { Readtable = Variables.Readtable ?? _options.Readtable },
+                Dialect = Dialect with { Readtable = Variables.Readtable ?? Options.Readtable },
 
                 // A Lisp's own print writes the standard notations, whatever reader macros its program has set.
                 TrustsReadtable = true,
@@ -136,7 +104,10 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
                 Spellings = new Dictionary<Datum, string> { [LispSymbol.Nil] = LispPrinter.Print(nil, printing) },
             };
         Datum datum = new FromHost<T>(this, null).Convert(Wrap(value));
-        (bool wasPinned, StackGuard.IsPinned) = (StackGuard.IsPinned, true);
+
+        // The printer calls the host's hooks, which may depend on their thread.
+        bool wasPinned = StackGuard.IsPinned;
+        StackGuard.IsPinned = true;
         try
         {
             return LispPrinter.Print(datum, printing);
@@ -148,18 +119,25 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     }
 
     /// <summary>As <see cref="Print"/>, to a writer.</summary>
-    public void Write(TextWriter writer, T value, PrinterOptions? printing = null) =>
-        (writer ?? throw new ArgumentNullException(nameof(writer))).Write(Print(value, printing));
+    public void Write(TextWriter writer, T value, PrinterOptions? printing = null)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        writer.Write(Print(value, printing));
+    }
 
     /// <summary>
     /// Says that a token may now be another symbol, though the package is the same: after <c>unintern</c>,
-    /// <c>shadow</c> or the like.
+    /// <c>shadow</c>, a change of local nicknames or the like.
     /// </summary>
-    public void ForgetSymbols() => (_origins, _origin, _lastStandard) = (null, null, null);
+    public void ForgetSymbols()
+    {
+        SymbolOrigins.Forget();
+        _lastStandard = null;
+    }
 
     /// <summary>For <see cref="View"/>: a symbol that is written with a package's prefix, or with none.</summary>
     protected LispSymbol Named(string name, string? prefix = null, bool isInternal = false) =>
-        prefix is null ? _options.Symbols.Intern(name) : new LispSymbol(name, prefix, isInternal, isInterned: true);
+        prefix is null ? Options.Symbols.Intern(name) : new LispSymbol(name, prefix, isInternal, isInterned: true);
 
     /// <summary>Makes a list of one or more items before a tail. The span is valid during the call only.</summary>
     protected internal abstract T List(ReadOnlySpan<T> items, T tail);
@@ -198,14 +176,11 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     /// The symbol for <c>quote</c>, <c>list*</c> or another that syntax or an expansion needs. By default it is
     /// interned, in <c>COMMON-LISP</c> if the dialect has packages.
     /// </summary>
-    protected internal virtual T Standard(string name) =>
-        Intern(
-            new SymbolName(
-                name,
-                Dialect.Readtable.Tokens.Colons == ColonSyntax.PackageMarker ? "COMMON-LISP" : null,
-                IsInternal: true
-            )
-        );
+    protected internal virtual T Standard(string name)
+    {
+        bool hasPackages = Dialect.Readtable.Tokens.Colons == ColonSyntax.PackageMarker;
+        return Intern(new SymbolName(name, hasPackages ? "COMMON-LISP" : null, IsInternal: true));
+    }
 
     /// <summary>Whether <c>#+</c> holds for a symbol. Null leaves it to the options.</summary>
     protected internal virtual bool? HasFeature(T name) => null;
@@ -223,57 +198,32 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     /// <summary>Whether an opaque object is its own value, so that an expansion needs no quote for it.</summary>
     protected internal virtual bool SelfEvaluates(T opaque) => false;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static bool IsWrapped(Datum datum, out T value)
-    {
-        object? held = datum is HostObject { Origin: not null } wrapper ? wrapper.Value : null;
-        value =
-            held is null || held == ReaderClient.Null ? default!
-            : typeof(T).IsValueType ? (T)held
-            : Unsafe.As<object, T>(ref held);
-        return held is not null;
-    }
-
-    internal Datum WrapAs(T value, object origin) =>
-        new Identity<T>(value).Equals(new(Nil))
-            ? LispSymbol.Nil
-            : new HostObject(value ?? ReaderClient.Null) { Origin = origin };
-
     /// <summary>As <see cref="Standard"/>, but without asking for <c>quote</c> again and again.</summary>
-    internal T StandardFor(LispSymbol symbol) =>
-        (
-            _lastStandard is { } last && ReferenceEquals(last.Item1, symbol)
-                ? last
-                : _lastStandard = new(symbol, Standard(symbol.Name))
-        ).Item2;
-
-    /// <summary>
-    /// What marks the symbols that were found under a package, since <see cref="ForgetSymbols"/> was last called.
-    /// </summary>
-    internal object? OriginFor(object? package) =>
-        package is null ? null
-        : _origin is { } known && known.Package == package ? known
-        : _origin = (_origins ??= []).GetValue(package, static key => new SymbolOrigin(key));
+    internal T StandardFor(LispSymbol symbol)
+    {
+        if (_lastStandard is { } last && ReferenceEquals(last.Symbol, symbol))
+            return last.Value;
+        T value = Standard(symbol.Name);
+        _lastStandard = new StandardSymbol(symbol, value);
+        return value;
+    }
 
     /// <summary>As <see cref="SetPart"/>, also for a datum that the host has kept as it is.</summary>
     internal void Replace(T container, int index, T part)
     {
-        if (View(container) is { } kept && ReferenceEquals(kept, View(container)))
-            Graph.SetChildren(kept, [.. kept.Parts.Select((old, i) => i == index ? Wrap(part) : old)]);
-        else
+        // A view that is made on demand is a new datum each time.
+        Datum? view = View(container);
+        bool isKeptDatum = view is not null && ReferenceEquals(view, View(container));
+        if (!isKeptDatum)
+        {
             SetPart(container, index, part);
+            return;
+        }
+
+        Datum[] parts = [.. view!.Parts];
+        parts[index] = Wrap(part);
+        Graph.SetChildren(view, parts);
     }
 
-    private HostReader<T> CreateReader(CharSource source, string? sourceName) =>
-        new HostClient<T>(this, source, _options with { SourceName = sourceName ?? _options.SourceName }).Face;
-
-    private HostClient<T> LinkOf(LispReader reader) =>
-        reader.Settings.Host is HostClient<T> link && link.Host == this
-            ? link
-            : throw new InvalidOperationException("This handler needs a reader that its own host has created.");
-
-    private sealed class SymbolOrigin(object package)
-    {
-        public object Package => package;
-    }
+    private sealed record StandardSymbol(LispSymbol Symbol, T Value);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 
@@ -52,8 +53,8 @@ public sealed class LispReader : IDisposable
         _cursor = new Cursor(_input, _settings, _macros, _reporter);
         _tokens = new TokenReader(this, _input, _settings, _runs, _reporter);
         _quickTokens = new QuickTokens(_input, _settings, _runs, _tokens);
-        _items = new ItemReader(this, _input, _settings, _macros, _runs, _quickTokens, _reporter);
         _backquotes = new BackquoteNesting(this, _input, _settings, _macros);
+        _items = new ItemReader(this, _input, _settings, _macros, _runs, _quickTokens, _backquotes, _reporter);
         _lists = new ListReader(_input, _settings, _macros, _runs, _items, _backquotes, _reporter);
 
         _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, _lists, _backquotes, _reporter);
@@ -107,8 +108,9 @@ public sealed class LispReader : IDisposable
         FormReader Forms,
         RunFinder Runs,
         ItemReader Items,
-        ListReader Lists
-    ) Core => (_input, _macros, _forms, _runs, _items, _lists);
+        ListReader Lists,
+        BackquoteNesting Backquotes
+    ) Core => (_input, _macros, _forms, _runs, _items, _lists, _backquotes);
 
     internal Settings Settings => _settings;
 
@@ -369,6 +371,9 @@ public sealed class LispReader : IDisposable
     internal int CodeUnitAt(long offset) => _input.Peek((int)(offset - Offset));
 
     internal void MoveTo(long offset) => _cursor.MoveTo(offset);
+
+    /// <summary>As the public <see cref="SkipUntil(char, char)"/>, for any number of characters.</summary>
+    internal bool SkipUntil(SearchValues<char> stops) => _cursor.SkipUntil(stops);
 
     internal void CheckText(long start) => _cursor.CheckText(start);
 

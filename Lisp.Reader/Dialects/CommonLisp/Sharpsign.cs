@@ -49,7 +49,7 @@ internal static class Sharpsign
             return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
         ReadOnlySpan<char> rest = reader.ReadToken().Text;
         if (rest.IsEmpty || reader.IsSuppressed)
-            return LispCharacter.Of(first);
+            return CharacterNames.Single(reader, first);
 
         int? code = first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null;
         string name = $"{first}{rest}";

@@ -91,7 +91,7 @@ internal static class GuileSyntax
             reader.Readtable.GetSyntaxType(first) is SyntaxType.Whitespace or SyntaxType.TerminatingMacro
             || reader.ReadToken().Text is "" or "\u25CC"
         )
-            return LispCharacter.Of(first);
+            return CharacterNames.Single(reader, first);
         string name = reader.GetText(start).ToString();
         int? code =
             name[0] == 'x' ? CharacterNames.FromHex(name.AsSpan(1))

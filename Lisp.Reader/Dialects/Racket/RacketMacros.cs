@@ -137,7 +137,7 @@ internal static class RacketMacros
             while (Rune.IsLetter(first) && reader.PeekChar() is { } next && Rune.IsLetter(next))
                 reader.ReadChar();
             if (reader.Offset == afterFirst)
-                return LispCharacter.Of(first);
+                return CharacterNames.Single(reader, first);
         }
 
         return CharacterNames.Resolve(reader, reader.GetText(start).ToString(), Names, byCode);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -5,6 +6,8 @@ namespace Lisp.Reader;
 /// <summary>The reader macros of the Scheme reports.</summary>
 internal static class SchemeMacros
 {
+    private static readonly SearchValues<char> UnicodeLineEnds = SearchValues.Create("\n\r\u0085\u2028\u2029");
+
     public static Datum Reserved(LispReader reader, Rune character)
     {
         // When recovering, a bracketed list is read as one, so that its other end is no second error.
@@ -28,9 +31,7 @@ internal static class SchemeMacros
 
     public static Datum? CommentToUnicodeLineEnd(LispReader reader, Rune semicolon)
     {
-        reader.SkipUntil('\n', '\r');
-        if (reader.MacroText.IndexOfAny('\u0085', '\u2028', '\u2029') is >= 0 and int end)
-            reader.Rewind(reader.MacroStart + end);
+        reader.SkipUntil(UnicodeLineEnds);
         return null;
     }
 
@@ -127,7 +128,7 @@ internal static class SchemeMacros
         while (reader.PeekChar() is { } next && reader.Readtable.GetSyntaxType(next) == SyntaxType.Constituent)
             reader.ReadChar();
         if (reader.Offset == afterFirst)
-            return LispCharacter.Of(first);
+            return CharacterNames.Single(reader, first);
 
         string name = LetterCase.Convert(reader.GetText(start).ToString(), reader.Readtable.Case);
         Rune? byCode =

@@ -1,7 +1,8 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// Shows a host's objects as data, all the way down, without recursion and keeping sharing and cycles.
+/// Shows a host's objects as data, all the way down, without recursion and keeping sharing and cycles. The host's
+/// <c>View</c> of <c>(a (b))</c> is one cons with two wrapped parts; this gives all three conses and both symbols.
 /// </summary>
 /// <param name="host">The host.</param>
 /// <param name="originals">If given, it is told which object each new datum shows.</param>
@@ -13,7 +14,11 @@ internal sealed class FromHost<T>(
 )
 {
     private readonly Dictionary<Identity<T>, Datum> _shown = [];
+
+    /// <summary>The new containers whose parts are still wrapped.</summary>
     private readonly Queue<Datum> _unfilled = new();
+
+    /// <summary>The copy of each container that was no object of the host's, though its parts may be.</summary>
     private Dictionary<Datum, Datum>? _copies;
 
     public Datum Convert(Datum root)
@@ -26,35 +31,48 @@ internal sealed class FromHost<T>(
 
     private Datum Show(Datum datum)
     {
-        if (!LispHost<T>.IsWrapped(datum, out T value))
-            return datum.Parts.Count == 0
-                ? datum
-                : (_copies ??= new(ReferenceEqualityComparer.Instance)).GetValueOrDefault(datum)
-                    ?? (_copies[datum] = Copy(datum));
+        if (!Wrapping.TryOpen(datum, out T value))
+            return datum.Parts.Count == 0 ? datum : CopyOnce(datum);
         if (_shown.TryGetValue(new(value), out Datum? known))
             return known;
 
-        Datum shown = _shown[new(value)] = (host.View(value) ?? madeFrom?.GetValueOrDefault(new(value))) switch
+        Datum? view = host.View(value) ?? madeFrom?.GetValueOrDefault(new(value));
+        Datum shown = view switch
         {
-            null => new HostObject(((HostObject)datum).Value)
-            {
-                Origin = host,
-                SelfEvaluates = host.SelfEvaluates(value),
-            },
-            LispSymbol symbol => Show(symbol, value),
-            { Parts.Count: > 0 } container => Copy(container),
-            var atom => atom,
+            null => Opaque((HostObject)datum, value),
+            LispSymbol symbol => ShowSymbol(symbol, value),
+            { Parts.Count: > 0 } => Copy(view),
+            _ => view,
         };
+        _shown[new(value)] = shown;
         originals?.TryAdd(shown, value);
         return shown;
     }
 
-    // Two of the host's symbols may look alike, so each gets one of its own; but quote and its kin have to be
-    // recognised.
-    private LispSymbol Show(LispSymbol view, T value) =>
-        view is { IsStandard: true, IsNil: false } && new Identity<T>(host.Standard(view.Name)).Equals(new(value))
+    private HostObject Opaque(HostObject wrapper, T value) =>
+        new(wrapper.Value) { Origin = host, SelfEvaluates = host.SelfEvaluates(value) };
+
+    /// <summary>
+    /// Two of the host's symbols may look alike, so each gets a symbol of its own. The exceptions are <c>quote</c> and
+    /// its kin, which an expander has to recognise.
+    /// </summary>
+    private LispSymbol ShowSymbol(LispSymbol view, T value)
+    {
+        bool looksStandard = view is { IsStandard: true, IsNil: false };
+        return looksStandard && Identity<T>.AreSame(host.Standard(view.Name), value)
             ? view
             : new LispSymbol(view.Name, view.Package, view.IsInternal, view.IsInterned);
+    }
+
+    private Datum CopyOnce(Datum container)
+    {
+        _copies ??= new(ReferenceEqualityComparer.Instance);
+        if (_copies.TryGetValue(container, out Datum? known))
+            return known;
+        Datum copy = Copy(container);
+        _copies.Add(container, copy);
+        return copy;
+    }
 
     /// <summary>The view may be a datum that the host keeps, so it is not the one to fill.</summary>
     private Datum Copy(Datum container)

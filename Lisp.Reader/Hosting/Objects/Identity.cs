@@ -7,10 +7,11 @@ namespace Lisp.Reader;
 /// </summary>
 internal readonly record struct Identity<T>(T Value)
 {
-    public bool Equals(Identity<T> other) =>
-        typeof(T).IsValueType
-            ? EqualityComparer<T>.Default.Equals(Value, other.Value)
-            : ReferenceEquals(Value, other.Value);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool AreSame(T left, T right) =>
+        typeof(T).IsValueType ? EqualityComparer<T>.Default.Equals(left, right) : ReferenceEquals(left, right);
+
+    public bool Equals(Identity<T> other) => AreSame(Value, other.Value);
 
     public override int GetHashCode() =>
         typeof(T).IsValueType ? Value?.GetHashCode() ?? 0 : RuntimeHelpers.GetHashCode(Value);

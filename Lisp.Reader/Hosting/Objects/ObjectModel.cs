@@ -16,8 +16,11 @@ namespace Lisp.Reader;
 public abstract class ObjectModel<T>
 {
     /// <summary>The host's version of a datum.</summary>
-    public T FromDatum(Datum datum) =>
-        Convert(datum ?? throw new ArgumentNullException(nameof(datum)), Create, Graph.ChildrenOf, Fill);
+    public T FromDatum(Datum datum)
+    {
+        ArgumentNullException.ThrowIfNull(datum);
+        return Convert(datum, Create, Graph.ChildrenOf, Fill);
+    }
 
     /// <summary>The datum for a host's object.</summary>
     public Datum ToDatum(T value) => Convert(value, CreateDatum, GetParts, Graph.SetChildren);
@@ -58,12 +61,11 @@ public abstract class ObjectModel<T>
 
         TTo Make(TFrom source)
         {
-            if (!made.TryGetValue(new(source), out TTo? target))
-            {
-                made.Add(new(source), target = create(source));
-                unfilled.Enqueue(source);
-            }
-
+            if (made.TryGetValue(new(source), out TTo? known))
+                return known;
+            TTo target = create(source);
+            made.Add(new(source), target);
+            unfilled.Enqueue(source);
             return target;
         }
     }

@@ -1,17 +1,24 @@
 namespace Lisp.Reader;
 
-/// <summary>Closes the cycles of one top-level form in a host's objects. A stand-in is one of its own conses.</summary>
+/// <summary>
+/// The stand-ins of one top-level form, and what they stand for. While <c>#1=#(a #1#)</c> is being read, the vector
+/// holds one of the host's conses in its own place. Patching then puts the vector there.
+/// </summary>
 internal sealed class StandIns<T>
 {
     private readonly Dictionary<Identity<T>, T> _meanings = [];
-    private readonly HashSet<Identity<T>> _unplaced = [],
-        _patched = [];
+
+    /// <summary>The stand-ins that no patch has come across yet.</summary>
+    private readonly HashSet<Identity<T>> _unfound = [];
+
+    /// <summary>These hold no stand-in any more, so no later patch enters them. That keeps many labels linear.</summary>
+    private readonly HashSet<Identity<T>> _patched = [];
 
     /// <summary>Notes that a stand-in is to be replaced by an object.</summary>
     public void Add(T standIn, T value)
     {
         _meanings[new(standIn)] = value;
-        _unplaced.Add(new(standIn));
+        _unfound.Add(new(standIn));
     }
 
     public T Resolve(T value)
@@ -24,31 +31,37 @@ internal sealed class StandIns<T>
     /// <summary>Replaces the stand-ins. False if one was not found and may be inside an opaque object.</summary>
     public bool Patch(LispHost<T> host)
     {
-        // What has been patched holds no stand-in, so no later patch enters it. That keeps many labels linear.
         bool hasOpaque = false;
-        var pending = new Stack<T>(_unplaced.Select(standIn => Resolve(standIn.Value)));
+        var pending = new Stack<T>(_unfound.Select(standIn => Resolve(standIn.Value)));
         while (pending.TryPop(out T? container))
         {
             if (!_patched.Add(new(container)))
                 continue;
-            Datum? view = host.View(container);
-            hasOpaque |= view is null;
-            foreach ((int index, Datum wrapped) in (view?.Parts ?? []).Index())
-            {
-                if (!LispHost<T>.IsWrapped(wrapped, out T part))
-                    continue;
-                if (_meanings.ContainsKey(new(part)))
-                {
-                    _unplaced.Remove(new(part));
-                    host.Replace(container, index, part = Resolve(part));
-                }
-
-                pending.Push(part);
-            }
+            if (host.View(container) is { } view)
+                PatchParts(host, container, view, pending);
+            else
+                hasOpaque = true;
         }
 
-        bool isLost = hasOpaque && _unplaced.Count > 0;
-        _unplaced.Clear();
+        bool isLost = hasOpaque && _unfound.Count > 0;
+        _unfound.Clear();
         return !isLost;
+    }
+
+    private void PatchParts(LispHost<T> host, T container, Datum view, Stack<T> pending)
+    {
+        foreach ((int index, Datum wrapped) in view.Parts.Index())
+        {
+            if (!Wrapping.TryOpen(wrapped, out T part))
+                continue;
+            if (_meanings.ContainsKey(new(part)))
+            {
+                _unfound.Remove(new(part));
+                part = Resolve(part);
+                host.Replace(container, index, part);
+            }
+
+            pending.Push(part);
+        }
     }
 }

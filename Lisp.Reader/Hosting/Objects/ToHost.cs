@@ -1,103 +1,132 @@
 namespace Lisp.Reader;
 
-/// <summary>Makes a host's objects of data, without recursion and keeping sharing and cycles.</summary>
+/// <summary>
+/// Makes a host's objects of data, without recursion and keeping sharing and cycles. For <c>'x</c> the reader has made
+/// two conses around a wrapped <c>x</c>. Those are new, and become the host's list; <c>x</c> is only unwrapped.
+/// </summary>
 /// <param name="host">The host.</param>
 /// <param name="originals">The objects that some of the data only shows.</param>
 internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? originals)
 {
     public T Convert(Datum datum)
     {
-        // Nearly all that a macro makes is flat, such as 'x, since what it read is the host's already.
-        if (!IsNew(datum))
+        if (!IsNewContainer(datum))
             return Leaf(datum);
-        if (
-            datum is Cons(var head, Cons(var operand, { IsNil: true }) rest)
-            && !IsNew(head)
-            && !IsNew(operand)
-            && IsNew(rest)
-        )
-            return host.List([Leaf(head), Leaf(operand)], host.Nil);
-        if (datum.Slots is not { } parts)
-            return ConvertGraph(datum);
 
-        bool areTheHosts = true;
-        foreach (Datum part in parts)
-            areTheHosts &= part is HostObject { Origin: not null } or { IsNil: true };
-        return areTheHosts
-            ? host.FromDatum(datum is Comma or Backquoted ? datum : datum.WithSlots(parts))
-            : ConvertGraph(datum);
+        // Nearly all that a macro makes is flat, since what it read is the host's already. That needs no table.
+        if (datum is Cons(var head, Cons(var operand, { IsNil: true }) rest))
+        {
+            bool isFlat = !IsNewContainer(head) && !IsNewContainer(operand) && IsNewContainer(rest);
+            if (isFlat)
+                return host.List([Leaf(head), Leaf(operand)], host.Nil);
+        }
+
+        if (datum.Slots is { } parts && Array.TrueForAll(parts, Wrapping.IsTheHosts))
+            return host.FromDatum(datum is Comma or Backquoted ? datum : datum.WithSlots(parts));
+        return ConvertNested(datum);
     }
 
-    private bool IsNew(Datum datum) =>
+    private bool IsNewContainer(Datum datum) =>
         (datum is Cons || datum.Slots is not null) && originals?.ContainsKey(datum) != true;
 
+    /// <summary>Converts an atom, or finds the object that a datum stands for.</summary>
     private T Leaf(Datum datum)
     {
-        if (LispHost<T>.IsWrapped(datum, out T value) || originals?.TryGetValue(datum, out value!) == true)
-            return value;
+        if (Wrapping.TryOpen(datum, out T wrapped))
+            return wrapped;
+        if (originals is not null && originals.TryGetValue(datum, out T? original))
+            return original;
         return datum switch
         {
             { IsNil: true } => host.Nil,
             LispSymbol { IsStandard: true } standard => host.StandardFor(standard),
-            LispSymbol { IsInterned: true } symbol => host.Intern(
-                new SymbolName(symbol.Name, symbol.Package, symbol.IsInternal)
-            ),
-            LispSymbol uninterned => Leaf(
-                uninterned.Hosted is { } made && made.Origin == host
-                    ? made
-                    : uninterned.Hosted = (HostObject)host.Wrap(host.FromDatum(uninterned))
-            ),
+            LispSymbol { IsInterned: true } symbol => host.Intern(new(symbol.Name, symbol.Package, symbol.IsInternal)),
+            LispSymbol uninterned => Uninterned(uninterned),
             LispString(var text) => host.FromString(text),
             LispInteger(var number) when number.GetBitLength() < 64 => host.FromInteger((long)number),
             _ => host.FromDatum(datum),
         };
     }
 
-    private T Container(Datum datum, Func<Datum, T> part)
+    /// <summary>An uninterned symbol has nothing but its identity, so it is converted only once.</summary>
+    private T Uninterned(LispSymbol symbol)
     {
-        LispHost<T> lisp = host;
-        return datum is Cons(var car, var cdr)
-            ? lisp.List([part(car)], part(cdr))
-            : lisp.FromDatum(datum.WithSlots(Array.ConvertAll(datum.Slots!, slot => lisp.Wrap(part(slot)))));
+        if (symbol.Hosted is { } known && known.Origin == host)
+            return Leaf(known);
+        T made = host.FromDatum(symbol);
+        symbol.Hosted = host.Wrap(made) as HostObject;
+        return made;
     }
 
-    private T ConvertGraph(Datum root)
+    private T ConvertNested(Datum root)
     {
-        ToHost<T> self = this;
-        Datum[] nodes = [.. root.DescendantsAndSelf(IsNew).Where(IsNew)];
+        Func<Datum, bool> isNew = IsNewContainer;
+        Datum[] containers = [.. root.DescendantsAndSelf(isNew).Where(isNew)];
         var made = new Dictionary<Datum, T>(ReferenceEqualityComparer.Instance);
-        T Part(Datum datum) => made.TryGetValue(datum, out T? value) ? value : self.Leaf(datum);
 
-        if (nodes.Sum(node => node.Parts.Count(self.IsNew)) < nodes.Length)
-        {
-            // A tree is made from its leaves up, a whole list at a time.
-            HashSet<Datum> tails = new(
-                nodes.OfType<Cons>().Select(cell => cell.Cdr),
-                ReferenceEqualityComparer.Instance
-            );
-            foreach (Datum node in nodes.Reverse().Where(node => node is not Cons || !tails.Contains(node)))
-                made[node] = node is Cons list ? List(list, Part) : Container(node, Part);
-            return made[root];
-        }
-
-        // What is shared may contain itself, so it is made empty and then filled.
-        T nil = host.Nil;
-        foreach (Datum node in nodes)
-            made[node] = Container(node, _ => nil);
-        foreach (Datum node in nodes)
-        {
-            foreach ((int index, Datum part) in node.Parts.Index())
-                host.Replace(made[node], index, Part(part));
-        }
-
+        // In a tree, each container but the root is a part of exactly one other.
+        int links = containers.Sum(container => container.Parts.Count(isNew));
+        if (links < containers.Length)
+            MakeTree(containers, made);
+        else
+            MakeGraph(containers, made);
         return made[root];
     }
 
-    private T List(Datum list, Func<Datum, T> part)
+    /// <summary>A tree is made from its leaves up, a whole list at a time.</summary>
+    private void MakeTree(Datum[] containers, Dictionary<Datum, T> made)
+    {
+        IEnumerable<Datum> cdrs = containers.OfType<Cons>().Select(cell => cell.Cdr);
+        var tails = new HashSet<Datum>(cdrs, ReferenceEqualityComparer.Instance);
+        for (int i = containers.Length - 1; i >= 0; i--)
+        {
+            Datum container = containers[i];
+            if (container is not Cons)
+                made[container] = Filled(container, made);
+            else if (!tails.Contains(container))
+                made[container] = List(container, made);
+        }
+    }
+
+    /// <summary>What is shared may contain itself, so each container is made empty and then filled.</summary>
+    private void MakeGraph(Datum[] containers, Dictionary<Datum, T> made)
+    {
+        foreach (Datum container in containers)
+            made[container] = Empty(container);
+        foreach (Datum container in containers)
+        {
+            foreach ((int index, Datum part) in container.Parts.Index())
+                host.Replace(made[container], index, Part(part, made));
+        }
+    }
+
+    private T Part(Datum part, Dictionary<Datum, T> made) => made.TryGetValue(part, out T? value) ? value : Leaf(part);
+
+    private T Empty(Datum container)
+    {
+        if (container is Cons)
+            return host.List([host.Nil], host.Nil);
+        Datum[] nils = Array.ConvertAll(container.Slots!, Datum (_) => LispSymbol.Nil);
+        return host.FromDatum(container.WithSlots(nils));
+    }
+
+    private T Filled(Datum container, Dictionary<Datum, T> made)
+    {
+        Datum[] parts = [.. container.Slots!];
+        for (int i = 0; i < parts.Length; i++)
+            parts[i] = host.Wrap(Part(parts[i], made));
+        return host.FromDatum(container.WithSlots(parts));
+    }
+
+    private T List(Datum list, Dictionary<Datum, T> made)
     {
         var items = new List<T>();
-        for (; list is Cons cell && IsNew(cell); list = cell.Cdr)
-            items.Add(part(cell.Car));
-        return host.List([.. items], part(list));
+        while (list is Cons cell && IsNewContainer(cell))
+        {
+            items.Add(Part(cell.Car, made));
+            list = cell.Cdr;
+        }
+
+        return host.List([.. items], Part(list, made));
     }
 }

@@ -1,17 +1,19 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// An input stream of a host's Lisp. The reader takes only what it uses, and remembers nothing about it between reads.
+/// An input stream of a host's Lisp. The reader takes only what it uses. <see cref="BufferedCharacterSource"/> is one
+/// over a <see cref="TextReader"/>.
 /// </summary>
 /// <remarks>
-/// A character is a code point; or a UTF-16 unit, if those are the Lisp's characters. It is taken as it is: a CR, a
-/// U+FEFF and a lone surrogate are characters like any other.
+/// A character is a code point; or a UTF-16 unit, if those are the Lisp's characters. Common Lisp takes it as it is: a
+/// CR, a U+FEFF and a lone surrogate are characters like any other. The other dialects read a stream as they read a
+/// file, and a directive such as <c>#!fold-case</c> holds for all later reads of this same object.
 /// </remarks>
 public interface ICharacterSource
 {
     /// <summary>
-    /// Where the next character is, for errors and <see cref="LispHost{T}.OnList"/>. If null, places are counted from
-    /// where the read began.
+    /// Where the next character is, for errors and <see cref="LispHost{T}.OnObject"/>. If null, Common Lisp counts
+    /// places from where the read began, and the other dialects from where the first read began.
     /// </summary>
     SourcePosition? Position => null;
 

@@ -1,128 +1,154 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// Gives the reader the text of a stream that others read from too. What it gives stays in the stream until the reader
-/// asks for more, or until <see cref="Settle"/> shows how much of it was used.
+/// A port as the reader's input. The reader looks ahead, but others read the stream too, so the two take turns:
+/// <code>
+/// input.Open(port);   // the reader reads "(a !", and has looked at "b c)"
+/// input.Settle();     // the stream is just after the "!", and its handler reads "b"
+/// input.Resume();     // the reader goes on with " c)"
+/// input.Close();
+/// </code>
 /// </summary>
-/// <param name="isFileText">See <see cref="CharSource.IsFileText"/>.</param>
-/// <param name="mayWait">See <see cref="CharSource.MayWait"/>.</param>
-internal sealed class PortInput(bool isFileText = false, bool mayWait = true) : CharSource
+/// <param name="port">The port to start with.</param>
+/// <param name="start">Where a port starts that does not say.</param>
+internal sealed class PortInput(Port port, SourcePosition start) : CharSource
 {
     // Most forms are short, and what is copied beyond a form's end is wasted.
-    private const int FirstChunk = 256,
-        LargestChunk = 16_000;
+    private const int FirstChunk = 256;
 
-    /// <summary>From each of these places on, the text that was counted is at another place in the stream.</summary>
-    private readonly List<(SourcePosition Counted, SourcePosition Actual)> _anchors = [];
+    private readonly Loan _loan = new();
+    private readonly PositionAnchors _anchors = new();
+    private int _chunk = FirstChunk;
 
-    // So many UTF-16 units have been given, and are still in the stream.
-    private int _borrowed,
-        _chunk = FirstChunk;
-    private bool _isLent;
+    /// <summary>The reader's offset when the port was opened.</summary>
+    private long _openedAt;
 
-    public ICharacterSource? Stream { get; private set; }
+    /// <summary>Whether the reader has asked for text since the stream was last settled.</summary>
+    private bool _isUnsettled;
 
-    public override bool MayWait => mayWait;
+    /// <summary>Whether the stream does not say where it is, so that its port has to remember.</summary>
+    private bool _remembersPosition = port.IsFileText;
 
-    public override bool MayReadAhead => false;
+    /// <summary>The reader's window on this text. It is set once, when the reader has been made.</summary>
+    public Input Window { get; set; } = null!;
 
-    public override bool IsFileText => isFileText;
+    public Port Port { get; private set; } = port;
+
+    public override bool MayWait => Port.AvoidsWaiting;
+
+    public override bool MayReadAhead => (!Port.IsShared && !MayWait) || _loan.CanGrow(Port.Stream);
+
+    public override bool IsFileText => Port.IsFileText;
 
     public override int ChunkSize => _chunk;
 
     public override int Read(Span<char> buffer)
     {
-        ICharacterSource stream = Stream!;
-        ReadOnlySpan<char> lent = _isLent ? stream.Lend()[_borrowed..] : default;
-        if (lent.IsEmpty)
-        {
-            Consume();
-            int next = stream.Peek();
-            if (next < 0)
-                return 0;
-            lent = stream.Lend();
-            _isLent = !lent.IsEmpty;
-            if (!_isLent)
-                return _borrowed = Characters.Of(next).EncodeToUtf16(buffer);
-        }
-
-        int count = Math.Min(lent.Length, buffer.Length);
-        lent[..count].CopyTo(buffer);
-        (_borrowed, _chunk) = (_borrowed + count, Math.Min(2 * _chunk, LargestChunk));
-        return count;
+        BeginFetch();
+        return Port.Lookahead.Length > 0 ? ReadLookahead(buffer) : _loan.Borrow(Port.Stream, buffer);
     }
 
     public override int Read(Span<char> buffer, SureRun run)
     {
-        int count = Read(buffer);
-        if (_isLent || count != 1)
-            return count;
-
-        // Each character of the run is consumed at once. The one that ends it stays borrowed.
-        (ICharacterSource stream, int wanted) = (Stream!, SureRun.Blank | SureRun.StartsToken);
-        for (int last = buffer[0]; last != run.First && last != run.Second && count < buffer.Length; count++)
-        {
-            if (run.Classes is { } classes)
-            {
-                if (last >= classes.Length || (classes[last] & wanted) == 0)
-                    break;
-                wanted = classes[last] == SureRun.Blank ? wanted : SureRun.ContinuesToken;
-            }
-
-            _borrowed = 0;
-            stream.Read();
-            if ((last = stream.Peek()) is < 0 or > char.MaxValue)
-                break;
-            (buffer[count], _borrowed) = ((char)last, 1);
-        }
-
-        return count;
+        BeginFetch();
+        return Port.Lookahead.Length > 0 ? ReadLookahead(buffer) : _loan.Borrow(Port.Stream, buffer, run);
     }
 
-    /// <summary>Leaves the stream just after what has been consumed, unless it is beyond that already.</summary>
-    public void Settle(Input input)
+    public override SourcePosition Locate(SourcePosition counted) => _anchors.Locate(counted);
+
+    /// <summary>Goes on with a port's text. The last port must have been closed.</summary>
+    public void Open(Port next)
     {
-        int unused = Math.Min(input.End - input.Index, _borrowed);
-        input.GiveBack(unused);
-        (_borrowed, _chunk) = (_borrowed - unused, FirstChunk);
-        Consume();
+        Port = next;
+        _openedAt = Window.Offset;
+        if (next.IsFileText)
+            next.Position ??= start;
+        if (next.EndsLinesWithReturn)
+            Window.AssumeBareReturn();
+        Resume();
     }
 
-    /// <summary>Goes on, once settled, with a stream. Even the same one may have been moved meanwhile.</summary>
-    public void Resume(ICharacterSource stream, Input input)
+    /// <summary>Leaves the stream just after what the reader has used, unless it is beyond that already.</summary>
+    public void Settle()
     {
-        Stream = stream;
-        if (stream.Position is { } actual && input.CountTo(input.Offset) is var counted && Locate(counted) != actual)
-            _anchors.Add((counted, actual));
+        if (!_isUnsettled || !Port.IsShared)
+            return;
+        _isUnsettled = false;
+        _chunk = FirstChunk;
+
+        int unused = Math.Min(Window.Rest.Length, _loan.Length);
+        Window.GiveBack(unused);
+        _loan.End(Port.Stream, unused);
+        if (_remembersPosition)
+            Port.Position = Window.PositionAt(Window.EndOffset);
     }
 
-    public void Forget()
+    /// <summary>Goes on after the host has had its turn, in which it may have read or moved the stream.</summary>
+    public void Resume()
     {
-        (Stream, _borrowed) = (null, 0);
+        if (!Port.IsShared)
+            return;
+        Settle();
+
+        SourcePosition? told = Port.Lookahead.Length == 0 ? Port.Stream.Position : null;
+        _remembersPosition = told is null && Port.IsFileText;
+        if ((told ?? Port.Position) is { } actual)
+            _anchors.Add(Window.CountTo(Window.EndOffset), actual);
+    }
+
+    /// <summary>The stream, settled, for the host's code to read from.</summary>
+    public ICharacterSource HandOut()
+    {
+        Port.IsShared = true;
+        Port.WasHandedOut = true;
+        Settle();
+        return Port.Stream;
+    }
+
+    /// <summary>
+    /// Leaves all that the reader has not used to the port. False if it has looked further than the port can go back.
+    /// </summary>
+    public bool Close()
+    {
+        Port.IsShared = true;
+        Settle();
+        Port.Used += Window.Offset - _openedAt;
+        _openedAt = Window.Offset;
+        if (Port.IsFileText && Window.HasBareReturn())
+            Port.EndsLinesWithReturn = true;
+
+        ReadOnlySpan<char> unused = Window.Rest;
+        if (unused.IsEmpty)
+            return true;
+        bool isTakenBack = Port.TryTakeBack(unused, Window.PositionAt(Window.Offset));
+        Window.GiveBack(unused.Length);
+        _anchors.DropAfter(Window.Offset);
+        return isTakenBack;
+    }
+
+    /// <summary>Lets go of the port in favour of an idle one, when the reader starts afresh.</summary>
+    public void Restart(Port idle)
+    {
+        Port = idle;
+        _isUnsettled = false;
+        _loan.Forget();
         _anchors.Clear();
     }
 
-    public override SourcePosition Locate(SourcePosition counted)
+    private void BeginFetch()
     {
-        int last = _anchors.Count - 1;
-        while (last >= 0 && _anchors[last].Counted.Offset > counted.Offset)
-            last--;
-        if (last < 0)
-            return counted;
-        (SourcePosition from, SourcePosition to) = _anchors[last];
-        return new SourcePosition(
-            to.Offset + counted.Offset - from.Offset,
-            to.Line + counted.Line - from.Line,
-            counted.Line == from.Line ? to.Column + counted.Column - from.Column : counted.Column
-        );
+        _isUnsettled = true;
+
+        // The longer a form turns out to be, the more is copied at once.
+        if (_loan.Length >= _chunk / 2)
+            _chunk = Math.Min(2 * _chunk, base.ChunkSize);
     }
 
-    private void Consume()
+    private int ReadLookahead(Span<char> buffer)
     {
-        (int count, _borrowed) = (_borrowed, 0);
-        if (count > 0 && _isLent)
-            Stream!.Advance(count);
-        else if (count > 0)
-            Stream!.Read();
+        int count = Math.Min(Port.Lookahead.Length, buffer.Length);
+        Port.Lookahead.AsSpan(0, count).CopyTo(buffer);
+        Port.Lookahead = Port.Lookahead[count..];
+        return count;
     }
 }

@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>The kinds of reading that a host asks for. Each gives null if there is no object.</summary>
+/// <summary>
+/// The kinds of reading that a host asks for. Each gives one of the host's objects, wrapped, or null if there is none.
+/// </summary>
 internal static class ReadOperations
 {
     /// <summary>
@@ -10,19 +12,30 @@ internal static class ReadOperations
     {
         if (!reader.TryRead(out Datum? datum))
             return null;
-        if (
-            !preserveWhitespace
-            && !reader.IsInHandler
-            && reader.Core.Input.PeekAtHand() is >= 0 and int next
-            && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace
-        )
+        if (!preserveWhitespace && !reader.IsInHandler && IsAtWhitespace(reader))
             reader.ReadChar();
         return reader.IsSuppressed ? LispSymbol.Nil : datum;
     }
 
-    public static Datum? DelimitedList(LispReader reader, LispCharacter closer) =>
-        reader.ReadDelimitedList(closer) is var items && reader.IsSuppressed ? LispSymbol.Nil : Datum.List(items);
+    /// <summary>The same, where the end of the input is an error.</summary>
+    public static Datum RequiredObject(LispReader reader, bool preserveWhitespace) =>
+        Object(reader, preserveWhitespace) ?? reader.Read();
 
-    public static Datum? Call(LispReader reader, Func<LispReader, Datum?> handler) =>
-        reader.IsInHandler ? handler(reader) : reader.Core.Forms.AsForm(() => handler(reader));
+    public static Datum DelimitedList(LispReader reader, LispCharacter closer)
+    {
+        IReadOnlyList<Datum> items = reader.ReadDelimitedList(closer);
+        return reader.IsSuppressed ? LispSymbol.Nil : reader.Settings.Host!.Adopt(Datum.List(items));
+    }
+
+    public static Datum? Call(LispReader reader, Func<LispReader, Datum?> handler)
+    {
+        Datum? datum = reader.IsInHandler ? handler(reader) : reader.Core.Forms.AsForm(() => handler(reader));
+        return datum is null ? null : reader.Settings.Host!.Adopt(datum);
+    }
+
+    private static bool IsAtWhitespace(LispReader reader)
+    {
+        int next = reader.Core.Input.PeekAtHand();
+        return next >= 0 && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace;
+    }
 }

@@ -39,20 +39,30 @@ internal static class CharacterNames
     /// <summary>
     /// Asks the host, then the dialect's names, and then takes the character that the name gives by its code.
     /// </summary>
-    public static Datum Resolve(LispReader reader, string name, Dictionary<string, Rune> names, Rune? byCode) =>
-        (AskHost(reader, name) ?? (names.TryGetValue(name, out Rune named) ? named : byCode)) is { } found
-            ? LispCharacter.Of(found)
-            : reader.Report(
-                Problems.UnknownCharacter(Written(reader)) with
-                {
-                    IsIncomplete = reader.PeekChar() is null,
-                }
-            );
+    public static Datum Resolve(LispReader reader, string name, Dictionary<string, Rune> names, Rune? byCode)
+    {
+        Rune? byDialect = names.TryGetValue(name, out Rune named) ? named : byCode;
+        if ((LetHostReadOn(reader) ?? AskHost(reader, name) ?? byDialect) is { } found)
+            return LispCharacter.Of(found);
+        Diagnostic unknown = Problems.UnknownCharacter(Written(reader));
+        return reader.Report(unknown with { IsIncomplete = reader.PeekChar() is null });
+    }
+
+    /// <summary>A character that is written as itself, unless a host takes it for the first word of a name.</summary>
+    public static Datum Single(LispReader reader, Rune character) =>
+        LispCharacter.Of(LetHostReadOn(reader) ?? character);
 
     /// <summary>Asks about the name as it is written, and then as the readtable's case has made it.</summary>
     public static Rune? AskHost(LispReader reader, string name) =>
         reader.Options.ResolveCharacterName is { } resolve
             ? resolve(Written(reader)) ?? (Written(reader) == name ? null : resolve(name))
+            : null;
+
+    private static Rune? LetHostReadOn(LispReader reader) =>
+        reader.Settings.Host is { ReadsCharacterNames: true } host
+        && Written(reader) is [char first, ..] name
+        && char.IsLetter(first)
+            ? host.ReadCharacterName(name)
             : null;
 
     private static string Written(LispReader reader) =>

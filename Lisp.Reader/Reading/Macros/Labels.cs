@@ -56,10 +56,15 @@ internal sealed class Labels
             return reader.Report(
                 Problems.BadLabel($"the label {TerminalText.Shorten(reader.MacroText)} is not defined")
             );
-        if (label.Value is not null)
-            return reader.Settings.Host?.Resolve(label.Value) ?? Placeholder.Resolve(label.Value);
-        labels._awaited += label.StandIn is null ? 1 : 0;
-        return label.StandIn ??= reader.Settings.Host?.NewStandIn() ?? new HostObject(label);
+        ReaderClient? host = reader.Settings.Host;
+        if (label is { Value: null, StandIn: null })
+        {
+            labels._awaited++;
+            label.StandIn = host?.NewStandIn() ?? new HostObject(label);
+        }
+
+        Datum labelled = label.Value ?? label.StandIn!;
+        return host?.Refer(labelled) ?? Placeholder.Resolve(labelled);
     }
 
     // A label that is too large for the numeric argument goes by its digits.

@@ -9,11 +9,33 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
     private string? _literal;
     private Splice _lastSplice;
 
+    /// <summary>The backquotes that another read has open around each form of this one.</summary>
+    private int _outerDepth;
+
     /// <summary>How many backquotes are open, less the commas since.</summary>
     public int Depth { get; private set; }
 
-    public void StartForm() =>
-        (Depth, _openCommas, _literal, _lastSplice) = (settings.Options.BackquoteDepth, 0, null, default);
+    public void StartForm()
+    {
+        Depth = settings.Options.BackquoteDepth + _outerDepth;
+        _openCommas = 0;
+        _literal = null;
+        _lastSplice = default;
+    }
+
+    /// <summary>Takes each form from now on to stand inside so many backquotes of another read.</summary>
+    public void StartInside(int outerDepth)
+    {
+        Depth += outerDepth - _outerDepth;
+        _outerDepth = outerDepth;
+    }
+
+    /// <summary>A splice is still one when a host has wrapped it.</summary>
+    public void NoteReplacement(Datum datum, Datum replacement)
+    {
+        if (_lastSplice.Datum == datum)
+            _lastSplice = _lastSplice with { Datum = replacement };
+    }
 
     public Datum Read(BackquoteMark mark)
     {

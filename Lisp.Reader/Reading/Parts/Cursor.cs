@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -90,6 +91,18 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
             if (found >= 0)
                 return true;
         } while (input.Fill(new SureRun(first, second)));
+        return false;
+    }
+
+    public bool SkipUntil(SearchValues<char> stops)
+    {
+        do
+        {
+            int found = input.Rest.IndexOfAny(stops);
+            input.Index = found < 0 ? input.End : input.Index + found;
+            if (found >= 0)
+                return true;
+        } while (input.Fill());
         return false;
     }
 

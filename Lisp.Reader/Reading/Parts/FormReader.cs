@@ -131,7 +131,7 @@ internal sealed class FormReader(
             return -1;
         try
         {
-            if (input.Offset == 0 && input.Source.IsFileText && input.Peek() == '\uFEFF')
+            if (IsAtByteOrderMark())
                 input.Index++;
             return runs.SkipWhitespace();
         }
@@ -143,6 +143,10 @@ internal sealed class FormReader(
             return -1;
         }
     }
+
+    // Each read of a host's port starts at offset 0, wherever in the port that is.
+    private bool IsAtByteOrderMark() =>
+        input.Offset == 0 && input.Source.IsFileText && input.Peek() == '\uFEFF' && input.PositionAt(0).Offset == 0;
 
     private Datum? Read(int next)
     {

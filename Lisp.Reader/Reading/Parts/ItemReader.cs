@@ -10,6 +10,7 @@ internal sealed class ItemReader(
     OpenMacros macros,
     RunFinder runs,
     QuickTokens tokens,
+    BackquoteNesting backquotes,
     Reporter reporter
 )
 {
@@ -92,6 +93,18 @@ internal sealed class ItemReader(
         return CallMacro(handler, next, start);
     }
 
+    private Datum? DispatchAndPlace(int next)
+    {
+        // Lines are counted onward from the last place that was asked for, so the start is asked for first.
+        SourcePosition start = input.PositionAt(input.Offset);
+        Datum? datum = Dispatch(next);
+        if (datum is null || datum == TokenReader.ConsingDot || settings.IsSuppressed)
+            return datum;
+        Datum placed = settings.Host!.Place(datum, start);
+        backquotes.NoteReplacement(datum, placed);
+        return placed;
+    }
+
     /// <summary>Whether the next macro must run on another stack.</summary>
     private bool IsAtEdge(long start)
     {
@@ -115,7 +128,7 @@ internal sealed class ItemReader(
         }
     }
 
-    /// <summary>Reads an item while recovering or building a tree.</summary>
+    /// <summary>Reads an item while recovering, building a tree or telling a host of places.</summary>
     private Datum? ReadCarefully(int next)
     {
         (long start, (int, long, int) frame) = (input.Offset, macros.Frame);
@@ -135,7 +148,7 @@ internal sealed class ItemReader(
         Datum? datum;
         try
         {
-            datum = Dispatch(next);
+            datum = settings.PlacesObjects ? DispatchAndPlace(next) : Dispatch(next);
         }
         catch (Exception exception) when (settings.Options.Recover && reporter.IsUnplaced(exception))
         {

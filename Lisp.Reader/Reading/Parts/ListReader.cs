@@ -17,10 +17,14 @@ internal sealed class ListReader(
     /// <summary>While recovering: the closer of the innermost list that the input ended in.</summary>
     public Rune? MissingCloser { get; set; }
 
-    public Datum Read(int closer, DotSyntax dots)
+    public Datum Read(int closer, DotSyntax dots) =>
+        settings.Host is { } host && dots is DotSyntax.Tail or DotSyntax.TailOrInfix
+            ? host.ReadList(closer, dots)
+            : ReadConses(closer, dots, adopter: null);
+
+    /// <summary>Reads a list into conses. If a host is to make its own list of them, it adopts each element.</summary>
+    public Datum ReadConses(int closer, DotSyntax dots, ReaderClient? adopter)
     {
-        if (settings.Host is { } host && dots is DotSyntax.Tail or DotSyntax.TailOrInfix)
-            return host.ReadList(closer, dots);
         int outerCloser = macros.AwaitedCloser;
         macros.AwaitedCloser = closer;
         long openerEnd = input.Offset;
@@ -29,7 +33,7 @@ internal sealed class ListReader(
         Datum? item;
         while ((item = Next(closer, openerEnd)) is not null && item != TokenReader.ConsingDot)
         {
-            var cell = new Cons(item);
+            var cell = new Cons(adopter is null ? item : adopter.Adopt(item));
             if (last is null)
                 first = cell;
             else
@@ -92,7 +96,7 @@ internal sealed class ListReader(
         while (dot is not null && Next(macros.AwaitedCloser, openerEnd) is { } item)
         {
             splice ??= backquotes.SpliceJustRead(item);
-            rest.Add(item);
+            rest.Add(item == TokenReader.ConsingDot ? item : items.Finish(item)!);
         }
 
         Datum list = first ?? (Datum)LispSymbol.Nil;

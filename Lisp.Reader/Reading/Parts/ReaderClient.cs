@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -7,8 +9,11 @@ namespace Lisp.Reader;
 /// </summary>
 internal abstract class ReaderClient
 {
-    /// <summary>What a <see cref="HostObject"/> holds for a host's null.</summary>
-    public static readonly object Null = new();
+    /// <summary>Whether a surrogate pair is two characters, neither of which has a case.</summary>
+    public abstract bool HasUtf16Characters { get; }
+
+    /// <summary>Whether <see cref="ReadCharacterName"/> is worth asking.</summary>
+    public abstract bool ReadsCharacterNames { get; }
 
     /// <summary>The host's symbol for a token.</summary>
     public abstract Datum Intern(string name, string? package, bool isInternal);
@@ -22,13 +27,19 @@ internal abstract class ReaderClient
     public abstract Datum Inspect(Datum datum);
 
     /// <summary>Reads something and inspects it. What the reader itself has made needs no view from the host.</summary>
-    public abstract Datum ReadToInspect(Func<LispReader, Datum> read);
+    public abstract Datum ReadToInspect(Func<LispReader, Datum> readParts);
 
     /// <summary>Reads and inspects a feature expression, with the host's variables bound for that.</summary>
     public abstract Datum ReadFeature();
 
-    /// <summary>Reads the rest of a list straight into the host's objects.</summary>
+    /// <summary>Reads the rest of a list, and gives the host's own.</summary>
     public abstract Datum ReadList(int closer, DotSyntax dots);
+
+    /// <summary>Tells the host where the datum that ends here began. Gives what is to stand in its place.</summary>
+    public abstract Datum Place(Datum datum, SourcePosition start);
+
+    /// <summary>Lets the host read on in a character's name. Null if it leaves the name to the dialect.</summary>
+    public abstract Rune? ReadCharacterName(string start);
 
     /// <summary>Notes a comma that belongs to the backquote at a depth.</summary>
     public abstract void NoteComma(Datum comma, int depth);
@@ -44,8 +55,8 @@ internal abstract class ReaderClient
     /// </summary>
     public abstract Datum? Label(Datum datum, Datum? standIn);
 
-    /// <summary>The object that a datum stands in for, once that is known.</summary>
-    public abstract Datum Resolve(Datum datum);
+    /// <summary>The value of a <c>#n#</c>, given what its label names so far. That may be a stand-in.</summary>
+    public abstract Datum Refer(Datum labelled);
 
     /// <summary>Puts the labelled objects in the places of their stand-ins.</summary>
     public abstract void Patch();

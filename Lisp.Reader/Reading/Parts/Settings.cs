@@ -28,7 +28,7 @@ internal sealed class Settings
     /// </summary>
     public bool MayChangeThread => Host is null && StackGuard.CanContinue;
 
-    /// <summary>Whether each item needs more than reading: for recovery, or for a syntax tree.</summary>
+    /// <summary>Whether each item needs more than reading: for recovery, a syntax tree or a host's hook.</summary>
     public bool IsCareful { get; private set; }
 
     /// <summary>Whether a plain token is just the symbol of that name in the symbol table.</summary>
@@ -54,6 +54,19 @@ internal sealed class Settings
     /// </summary>
     public object? SymbolOrigin { get; set; }
 
+    /// <summary>Whether the host is told the place of each object.</summary>
+    public bool PlacesObjects
+    {
+        get;
+        set
+        {
+            if (field == value)
+                return;
+            field = value;
+            Refresh();
+        }
+    }
+
     /// <summary>Set while a syntax tree is being built.</summary>
     public SyntaxRecorder? Recorder
     {
@@ -76,7 +89,7 @@ internal sealed class Settings
     private void Refresh()
     {
         IsSuppressed = Suppress ?? Options.Suppress;
-        IsCareful = Options.Recover || Recorder is not null;
+        IsCareful = Options.Recover || Recorder is not null || PlacesObjects;
         HasPlainSymbols = !IsSuppressed && Options is { ResolveSymbol: null, DefaultPackage: null, ReadBase: <= 10 };
     }
 }

@@ -11,6 +11,9 @@ internal sealed class TokenBuffer
     private bool[] _escaped = [];
     private int _length;
 
+    /// <summary>Whether any character is marked to keep its case.</summary>
+    private bool _keepsSomeCase;
+
     public bool HasEscapes { get; private set; }
 
     /// <summary>Tells <c>a:||</c>, which has a name, from <c>a:</c>, which has none.</summary>
@@ -29,8 +32,9 @@ internal sealed class TokenBuffer
 
     public void Clear()
     {
-        if (HasEscapes)
+        if (_keepsSomeCase)
             Array.Clear(_escaped, 0, Math.Min(_length, _escaped.Length));
+        _keepsSomeCase = false;
         (_length, Colons, HasEscapes, HasEscapeBeforeColons, HasEscapeAfterColons) = (0, 0, false, false, false);
     }
 
@@ -69,10 +73,30 @@ internal sealed class TokenBuffer
         if (_escaped.Length < _length)
             Array.Resize(ref _escaped, _text.Length);
         _escaped[_length - character.Utf16SequenceLength] = true;
+        _keepsSomeCase = true;
+    }
+
+    /// <summary>Adds text in which each half of a surrogate pair is a character of its own, which has no case.</summary>
+    public void AddUnits(ReadOnlySpan<char> plain, bool folds)
+    {
+        while (!plain.IsEmpty)
+        {
+            if (char.IsSurrogate(plain[0]))
+            {
+                AddEscaped(Characters.Of(plain[0]));
+                plain = plain[1..];
+                continue;
+            }
+
+            int surrogate = plain.IndexOfAnyInRange('\uD800', '\uDFFF');
+            ReadOnlySpan<char> run = surrogate < 0 ? plain : plain[..surrogate];
+            Add(folds ? UnicodeTables.Fold(run) : run);
+            plain = plain[run.Length..];
+        }
     }
 
     public void ConvertCase(ReadtableCase mode) =>
-        LetterCase.Convert(_text.AsSpan(0, _length), mode, HasEscapes ? _escaped : []);
+        LetterCase.Convert(_text.AsSpan(0, _length), mode, _keepsSomeCase ? _escaped : []);
 
     private Span<char> Reserve(int count)
     {

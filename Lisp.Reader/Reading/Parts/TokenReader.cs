@@ -189,8 +189,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             }
 
             reader.CheckText(plainStart);
-            ReadOnlySpan<char> plain = input.Slice(plainStart, input.Offset);
-            token.Add(settings.Table.Tokens.FoldsCase && !Ascii.IsValid(plain) ? UnicodeTables.Fold(plain) : plain);
+            AddPlain(token, input.Slice(plainStart, input.Offset));
             if (syntax is SyntaxType.Whitespace or SyntaxType.TerminatingMacro)
                 break;
 
@@ -207,6 +206,15 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
         LastEnd = input.Offset;
         token.ConvertCase(settings.Table.Case);
         return token;
+    }
+
+    private void AddPlain(TokenBuffer token, ReadOnlySpan<char> plain)
+    {
+        bool folds = settings.Table.Tokens.FoldsCase && !Ascii.IsValid(plain);
+        if (settings.Host is { HasUtf16Characters: true })
+            token.AddUnits(plain, folds);
+        else
+            token.Add(folds ? UnicodeTables.Fold(plain) : plain);
     }
 
     private bool ContinuesNumber(int next, long tokenStart) =>

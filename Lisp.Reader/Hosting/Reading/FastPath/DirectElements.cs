@@ -1,67 +1,62 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// Reads one element of a host's list. Under the standard handlers, a short integer, a string and a quoted form are
-/// made once, with no datum in between; any other element goes the plain way, and is unwrapped.
+/// The elements that <see cref="DirectLists{T}"/> makes with no datum in between: <c>name</c>, <c>12</c>, and under
+/// Common Lisp's own handlers <c>"text"</c> and <c>'form</c>. For any other it consumes nothing.
 /// </summary>
-internal sealed class DirectElements<T>(HostClient<T> link)
+internal sealed class DirectElements<T>(OutermostRead<T> read)
 {
-    private readonly LispHost<T> _host = link.Host;
-    private readonly Settings _settings = link.Reader.Settings;
-    private readonly Input _input = link.Reader.Core.Input;
-    private readonly OpenMacros _macros = link.Reader.Core.Macros;
-    private readonly RunFinder _runs = link.Reader.Core.Runs;
-    private readonly ListReader _lists = link.Reader.Core.Lists;
+    /// <summary>So many digits always fit a <see cref="long"/>.</summary>
+    private const int ShortDigits = 18;
+
+    private readonly LispHost<T> _host = read.Host;
+    private readonly LispReader _reader = read.Reader;
+    private readonly Converter<T> _converter = read.Converter;
+    private readonly Settings _settings = read.Reader.Settings;
+    private readonly Input _input = read.Reader.Core.Input;
+    private readonly OpenMacros _macros = read.Reader.Core.Macros;
+    private readonly RunFinder _runs = read.Reader.Core.Runs;
     private readonly TokenRules _standardTokens = Readtable.CommonLisp.Tokens;
 
     public RecentSymbols<T> Symbols { get; } = new();
 
-    /// <summary>Reads the next element. False after the closer or a dot.</summary>
-    public bool TryRead(long openerEnd, out T value, out bool isDot)
-    {
-        if (_input.Index == _input.End)
-            _input.Fill(new SureRun(_macros.AwaitedCloser, -1, _settings.Table.Scanner.Classes));
-        int next = _runs.SkipWhitespace();
-        isDot = false;
-        if (next != _macros.AwaitedCloser && TryReadDirectly(next, out value))
-            return true;
-        Datum? item = _lists.Next(_macros.AwaitedCloser, openerEnd, next);
-        isDot = item == TokenReader.ConsingDot;
-        value = item is null || isDot ? default! : link.Unwrap(item);
-        return item is not null && !isDot;
-    }
-
-    private bool TryReadDirectly(int next, out T value)
+    /// <summary>Reads the element that starts with the next character, if it is one of these kinds.</summary>
+    public bool TryRead(int next, out T value)
     {
         value = default!;
-        if (
-            next is <= ' ' or > '~'
-            || _settings is not { HasPlainSymbols: true, IsCareful: false }
-            || link.MadeFrom is not null
-        )
+        if (next is <= ' ' or > '~' || !_settings.HasPlainSymbols)
             return false;
         object? handler = _settings.Table.At(next).Handler;
         if (handler is null)
             return TryReadToken(out value);
 
-        // At some levels the plain way checks the depth and the stack.
-        (int depth, long outerStart) = (_macros.Depth, _macros.Start);
-        bool isString = handler == (object)StandardMacros.DoubleQuote;
-        if ((!isString && handler != (object)StandardMacros.SingleQuote) || ItemReader.IsCheckedAt(depth, _settings))
+        bool isString = ReferenceEquals(handler, StandardMacros.DoubleQuote);
+        bool isQuote = ReferenceEquals(handler, StandardMacros.SingleQuote);
+        if (!isString && !isQuote)
             return false;
-        (_macros.Start, _macros.Depth) = (_input.Offset, depth + 1);
+
+        // At some depths the plain way checks the limit and the stack.
+        if (ItemReader.IsCheckedAt(_macros.Depth, _settings))
+            return false;
+
+        // An error is to name the same place as if the handler were running.
+        long outerStart = _macros.Start;
+        _macros.Start = _input.Offset;
+        _macros.Depth++;
         _input.Index++;
-        value = isString
-            ? _host.FromString(StandardMacros.ReadPlainString(link.Reader, Characters.Of(next)))
-            : ReadQuoted();
-        (_macros.Start, _macros.Depth) = (outerStart, depth);
+        value = isString ? ReadString(next) : ReadQuoted();
+        _macros.Depth--;
+        _macros.Start = outerStart;
         return true;
     }
 
+    private T ReadString(int delimiter) =>
+        _host.FromString(StandardMacros.ReadPlainString(_reader, Characters.Of(delimiter)));
+
     private T ReadQuoted()
     {
-        if (!TryReadDirectly(_input.PlainNext, out T operand))
-            operand = link.Unwrap(link.Reader.Read());
+        if (!TryRead(_input.PlainNext, out T operand))
+            operand = _converter.Unwrap(_reader.Read());
         return _host.List([_host.StandardFor(StandardSymbols.Quote), operand], _host.Nil);
     }
 
@@ -73,22 +68,27 @@ internal sealed class DirectElements<T>(HostClient<T> link)
         if (table.Scanner.IsWholeSymbol(text[0], text[length]) && _settings.SymbolOrigin is { } origin)
         {
             if (Symbols.TryFind(key, origin, out value))
+            {
                 _input.Index += length;
-            else
-                Symbols.Add(key, origin, value = link.Unwrap(link.Reader.Core.Items.Read(text[0])!));
+                return true;
+            }
+
+            value = _converter.Unwrap(_reader.Core.Items.Read(text[0])!);
+            Symbols.Add(key, origin, value);
             return true;
         }
 
         value = default!;
-        if (
-            !Reals.TryParseShort(text[..length], 10, out long number)
-            || !table.EndsAsciiToken(text[length])
-            || !ReferenceEquals(table.Tokens, _standardTokens)
-            || _settings.Options is not { ReadBase: 10, MaxNumberDigits: >= 18 }
-        )
+        if (!Reals.TryParseShort(text[..length], 10, out long number))
+            return false;
+        if (!table.EndsAsciiToken(text[length]) || !HasStandardIntegers(table))
             return false;
         _input.Index += length;
         value = _host.FromInteger(number);
         return true;
     }
+
+    private bool HasStandardIntegers(Readtable table) =>
+        ReferenceEquals(table.Tokens, _standardTokens)
+        && _settings.Options is { ReadBase: 10, MaxNumberDigits: >= ShortDigits };
 }

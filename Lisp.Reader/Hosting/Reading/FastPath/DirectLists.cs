@@ -4,79 +4,87 @@ using System.Runtime.InteropServices;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Reads lists straight into a host's objects. One loop takes known symbols in standard
-/// parentheses, however they nest. Any other element is left to <see cref="DirectElements{T}"/>.
+/// The fast path for a host's lists. The plain way, <see cref="ListReader"/> makes conses and the host's list is made
+/// from those. Here the elements go straight to the host. In <c>(f (g x) 12 #\a)</c> one loop takes the parentheses and
+/// the symbols that it has seen before, <see cref="DirectElements{T}"/> takes the <c>12</c>, and the list reader takes
+/// the <c>#\a</c>, as it does all comments, dots and errors.
 /// </summary>
-internal sealed class DirectLists<T>(HostClient<T> link)
+internal sealed class DirectLists<T>(OutermostRead<T> read)
 {
+    /// <summary>A list that is nested deeper is left to its handler, which checks the stack.</summary>
     private const int MostLevels = 24;
 
-    private readonly LispHost<T> _host = link.Host;
-    private readonly Settings _settings = link.Reader.Settings;
-    private readonly Input _input = link.Reader.Core.Input;
-    private readonly OpenMacros _macros = link.Reader.Core.Macros;
-    private readonly RunFinder _runs = link.Reader.Core.Runs;
-    private readonly DirectElements<T> _elements = new(link);
-    private readonly T _nil = link.Host.Nil;
+    /// <summary>A longer array of elements is not kept for the next read.</summary>
+    private const int MostKeptItems = 128;
 
-    // The elements so far of all lists that are open, the innermost last.
+    private readonly LispHost<T> _host = read.Host;
+    private readonly Converter<T> _converter = read.Converter;
+    private readonly PlaceHooks<T> _places = read.Places;
+    private readonly Settings _settings = read.Reader.Settings;
+    private readonly Input _input = read.Reader.Core.Input;
+    private readonly OpenMacros _macros = read.Reader.Core.Macros;
+    private readonly RunFinder _runs = read.Reader.Core.Runs;
+    private readonly ListReader _plain = read.Reader.Core.Lists;
+    private readonly DirectElements<T> _elements = new(read);
+    private readonly T _nil = read.Host.Nil;
+
+    /// <summary>The elements so far of all lists that are open, the innermost last.</summary>
     private T[] _items = new T[16];
     private int _count;
 
-    public Action<T, SourcePosition>? OnList { get; set; }
+    /// <summary>False while someone needs to see each element go by.</summary>
+    public bool Applies => !_settings.IsCareful && !_converter.IsInLiteral && _host.UsesFastPath;
 
-    /// <summary>Where the current macro starts, if anyone wants to know.</summary>
-    public SourcePosition PlaceOfOpener() => PlaceOf(_macros.Start);
-
-    /// <summary>An exception may have left some open.</summary>
     public void ForgetOpenLists() => _count = 0;
 
-    /// <summary>Lets go of the host's objects.</summary>
-    public void Clear()
+    public void ReleaseObjects()
     {
-        if (_items.Length > 128)
-            _items = new T[128];
+        if (_items.Length > MostKeptItems)
+            _items = new T[MostKeptItems];
         else
             Array.Clear(_items);
     }
 
-    /// <summary>Reads the rest of the list that the current macro has opened.</summary>
+    /// <summary>Reads the rest of the list that the current macro has opened at a position.</summary>
     [SkipLocalsInit]
-    public T Read(int closer, DotSyntax dots)
+    public T Read(int closer, DotSyntax dots, SourcePosition start)
     {
         if (_macros.Depth > 1 && StackGuard.IsLow)
-            throw link.Reader.Stop(Problems.StackExhausted, _macros.Start);
-        (int Depth, long Start, int AwaitedCloser) outer = _macros.Frame;
-        long openerEnd = _input.Offset;
+            throw read.Reader.Stop(Problems.StackExhausted, _macros.Start);
+        var outer = _macros.Frame;
         Unsafe.SkipInit(out OpenLists open);
-        open[0] = new OpenList(_count, outer.Start, PlaceOfOpener());
+        open[0] = new OpenList(_count, outer.Start, start);
+        long outermostOpenerEnd = _input.Offset;
         int level = 0;
         while (true)
         {
-            level = ReadKnown(open, level, closer, Math.Min(MostLevels - 1, _settings.MaxDepth - outer.Depth));
-            _macros.Frame = (outer.Depth + level, open[level].Start, level == 0 ? closer : ')');
-            (int count, long end, bool isDot) = (_count, level == 0 ? openerEnd : open[level].Start + 1, false);
-            if (_input.PlainNext is > 0 and int next && next == _macros.AwaitedCloser)
-            {
-                _input.Index++;
-            }
-            else if (_elements.TryRead(end, out T value, out isDot))
-            {
-                Add(count, value);
-                continue;
-            }
+            int deepest = Math.Min(MostLevels - 1, _settings.MaxDepth - outer.Depth);
+            level = ReadKnown(open, level, closer, deepest);
 
-            _count = count;
-            T list = isDot
-                ? CloseDotted(open[level], level == 0 ? dots : DotSyntax.Tail, end)
-                : Close(open[level], count);
-            if (level == 0)
+            // What comes next may need a handler, which must find things as if each open list had one too.
+            ref OpenList current = ref open[level];
+            bool isOutermost = level == 0;
+            _macros.Depth = outer.Depth + level;
+            _macros.Start = current.Start;
+            _macros.AwaitedCloser = isOutermost ? closer : ')';
+            long openerEnd = isOutermost ? outermostOpenerEnd : current.Start + 1;
+
+            Step step = ReadOther(openerEnd);
+            if (step == Step.Element)
+                continue;
+            T list =
+                step == Step.Closer
+                    ? Close(current)
+                    : CloseDotted(current, isOutermost ? dots : DotSyntax.Tail, openerEnd);
+            if (isOutermost)
             {
-                (_count, _macros.Frame) = (open[0].First, outer);
+                _count = current.First;
+                _macros.Frame = outer;
                 return list;
             }
 
-            Add(open[level--].First, list);
+            Put(current.First, list);
+            level--;
         }
     }
 
@@ -85,41 +93,43 @@ internal sealed class DirectLists<T>(HostClient<T> link)
     /// </summary>
     private int ReadKnown(Span<OpenList> open, int level, int closer, int deepest)
     {
-        if (_settings is not { HasPlainSymbols: true, IsCareful: false, SymbolOrigin: { } origin })
+        if (!_settings.HasPlainSymbols || _settings.SymbolOrigin is not { } origin)
             return level;
-        (RunFinder runs, RecentSymbols<T> symbols, Scanner scanner) = (
-            _runs,
-            _elements.Symbols,
-            _settings.Table.Scanner
-        );
-        bool mayOpen = (object?)_settings.Table.At('(').Handler == StandardMacros.Parentheses && closer != '(';
-        (int index, long bufferStart) = (_input.Index, _input.Offset - _input.Index);
-        ref char text = ref _input.CharAt(0);
+        RunFinder runs = _runs;
+        RecentSymbols<T> symbols = _elements.Symbols;
+        Scanner scanner = _settings.Table.Scanner;
+        bool mayOpen = closer != '(' && ReferenceEquals(_settings.Table.At('(').Handler, StandardMacros.Parentheses);
+        char[] text = _input.Buffer;
+        int index = _input.Index;
+        long textOffset = _input.Offset - index;
         runs.Refresh();
         while (true)
         {
-            ref char first = ref Unsafe.Add(ref text, (uint)(index = runs.SkipBlanks(index)));
+            index = runs.SkipBlanks(index);
+            char first = text[index];
             if (first == ')' && level > 0)
             {
                 // The host's code may throw, and the stream is then to be just after the list.
-                _input.Index = ++index;
-                Add(open[level].First, Close(open[level--], _count));
+                index++;
+                _input.Index = index;
+                Put(open[level].First, Close(open[level]));
+                level--;
             }
             else if (first == '(' && mayOpen && level < deepest)
             {
-                open[++level] = new OpenList(_count, bufferStart + index, PlaceOf(bufferStart + index));
+                long start = textOffset + index;
+                level++;
+                open[level] = new OpenList(_count, start, _places.StartOfList(start));
                 index++;
             }
             else
             {
                 int length = runs.CountPlain(index);
-                if (
-                    !scanner.IsWholeSymbol(first, Unsafe.Add(ref first, (uint)length))
-                    || first == closer
-                    || !symbols.TryFind(scanner.KeyOf(ref first, length), origin, out T symbol)
-                )
+                if (first == closer || !scanner.IsWholeSymbol(first, text[index + length]))
                     break;
-                Add(_count, symbol);
+                if (!symbols.TryFind(scanner.KeyOf(ref text[index], length), origin, out T symbol))
+                    break;
+                Put(_count, symbol);
                 index += length;
             }
         }
@@ -128,53 +138,84 @@ internal sealed class DirectLists<T>(HostClient<T> link)
         return level;
     }
 
+    /// <summary>Reads what <see cref="ReadKnown"/> stopped at.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private SourcePosition PlaceOf(long offset) => OnList is null ? default : _input.PositionAt(offset);
+    private Step ReadOther(long openerEnd)
+    {
+        int closer = _macros.AwaitedCloser;
+        if (_input.Index == _input.End)
+            _input.Fill(new SureRun(closer, -1, _settings.Table.Scanner.Classes));
+        int next = _runs.SkipWhitespace();
+        if (next == closer)
+        {
+            _input.Advance(next);
+            return Step.Closer;
+        }
+
+        // A handler may catch an error inside a list of its own, and so leave that list's elements behind.
+        int count = _count;
+        if (!_elements.TryRead(next, out T value))
+        {
+            Datum? item = _plain.Next(closer, openerEnd, next);
+            _count = count;
+            if (item is null)
+                return Step.Closer;
+            if (item == TokenReader.ConsingDot)
+                return Step.Dot;
+            value = _converter.Unwrap(item);
+        }
+
+        Put(count, value);
+        return Step.Element;
+    }
 
     /// <summary>Makes an element the last one, at an index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int index, T item)
+    private void Put(int index, T item)
     {
         if (index == _items.Length)
             Array.Resize(ref _items, 2 * index);
 
-        // An array would check the type of each element that is stored.
+        // Storing by index would check the type of each element, in case this were an array of a subclass.
         Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(_items), (uint)index) = item;
         _count = index + 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Close(in OpenList open, int count)
+    private T Close(in OpenList open)
     {
-        if (count == open.First)
+        if (_count == open.First)
             return _nil;
-        var items = new ReadOnlySpan<T>(_items, open.First, count - open.First);
-        T list = _host.List(items, _nil);
-        OnList?.Invoke(list, open.Place);
-        if (link.MadeFrom is not null)
-            Remember(list, items);
+        T list = _host.List(new ReadOnlySpan<T>(_items, open.First, _count - open.First), _nil);
+        _places.ReportList(list, open.Position);
         return list;
     }
 
-    private void Remember(T list, ReadOnlySpan<T> items) =>
-        link.MadeFrom!.TryAdd(new(list), Datum.List(Array.ConvertAll(items.ToArray(), _host.Wrap)));
-
+    /// <summary>Hands the elements so far to the list reader, which judges the dot and reads the rest.</summary>
     private T CloseDotted(in OpenList open, DotSyntax dots, long openerEnd)
     {
-        // One cons stands for all that came before the dot.
-        int count = _count - open.First;
-        Cons? before = count == 0 ? null : new Cons(LispSymbol.Nil, LispSymbol.Nil);
-        var result = (Cons)link.Reader.Core.Lists.FinishDotted(before, before, TokenReader.ConsingDot, dots, openerEnd);
-        T list = _host.List(new ReadOnlySpan<T>(_items, open.First, count), link.Unwrap(before!.Cdr));
-        list = result == before ? list : _host.List([link.Unwrap(result.Car)], list);
-        OnList?.Invoke(list, open.Place);
-        return list;
+        Cons? first = null;
+        Cons? last = null;
+        for (int i = _count - 1; i >= open.First; i--)
+        {
+            first = new Cons(_host.Wrap(_items[i]), first ?? (Datum)LispSymbol.Nil);
+            last ??= first;
+        }
+
+        return read.ListOf(_plain.FinishDotted(first, last, TokenReader.ConsingDot, dots, openerEnd), open.Position);
     }
 
-    /// <summary>
-    /// A list whose elements start at an index, and whose opening bracket is at an offset and a place.
-    /// </summary>
-    private readonly record struct OpenList(int First, long Start, SourcePosition Place);
+    private enum Step
+    {
+        Element,
+        Dot,
+        Closer,
+    }
+
+    /// <param name="First">The index of its first element.</param>
+    /// <param name="Start">The offset of its opening bracket.</param>
+    /// <param name="Position">The same as a line and column, if the host wants that.</param>
+    private readonly record struct OpenList(int First, long Start, SourcePosition Position);
 
     [InlineArray(MostLevels)]
     private struct OpenLists

@@ -10,8 +10,11 @@ internal sealed class RecentSymbols<T>
 {
     private const int LargestSize = 1 << 15;
 
+    /// <summary>Its length is a power of two.</summary>
     private Entry[] _entries = new Entry[1];
-    private int _added;
+
+    /// <summary>How often a token was not here. Many misses make the table grow.</summary>
+    private int _misses;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryFind(NameKey key, object origin, out T symbol)
@@ -24,8 +27,13 @@ internal sealed class RecentSymbols<T>
 
     public void Add(NameKey key, object origin, T symbol)
     {
-        if (_entries.Length < LargestSize && ++_added > 4 * _entries.Length)
-            _entries = new Entry[8 * _entries.Length];
+        if (_entries.Length < LargestSize)
+        {
+            _misses++;
+            if (_misses > 4 * _entries.Length)
+                _entries = new Entry[8 * _entries.Length];
+        }
+
         _entries[key.Hash & (_entries.Length - 1)] = new Entry(key, origin, symbol);
     }
 
