@@ -29,6 +29,16 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
     /// <summary>Whether the stream does not say where it is, so that its port has to remember.</summary>
     private bool _remembersPosition = port.IsFileText;
 
+    private LineFeed _lineFeed;
+
+    /// <summary>How far <see cref="TryFetchLineFeed"/> has got.</summary>
+    private enum LineFeed
+    {
+        NotInDoubt,
+        MayComeNext,
+        OnLoan,
+    }
+
     /// <summary>The reader's window on this text. It is set once, when the reader has been made.</summary>
     public Input Window { get; set; } = null!;
 
@@ -42,17 +52,9 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
 
     public override int ChunkSize => _chunk;
 
-    public override int Read(Span<char> buffer)
-    {
-        BeginFetch();
-        return Port.Lookahead.Length > 0 ? ReadLookahead(buffer) : _loan.Borrow(Port.Stream, buffer);
-    }
+    public override int Read(Span<char> buffer) => Fetch(buffer, run: null);
 
-    public override int Read(Span<char> buffer, SureRun run)
-    {
-        BeginFetch();
-        return Port.Lookahead.Length > 0 ? ReadLookahead(buffer) : _loan.Borrow(Port.Stream, buffer, run);
-    }
+    public override int Read(Span<char> buffer, SureRun run) => Fetch(buffer, run);
 
     public override SourcePosition Locate(SourcePosition counted) => _anchors.Locate(counted);
 
@@ -91,6 +93,8 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
         Settle();
 
         SourcePosition? told = Port.Lookahead.Length == 0 ? Port.Stream.Position : null;
+        bool mayBeInsideCrLf = told is { Column: 1, Line: > 1 };
+        _lineFeed = mayBeInsideCrLf ? LineFeed.MayComeNext : LineFeed.NotInDoubt;
         _remembersPosition = told is null && Port.IsFileText;
         if ((told ?? Port.Position) is { } actual)
             _anchors.Add(Window.CountTo(Window.EndOffset), actual);
@@ -135,13 +139,43 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
         _anchors.Clear();
     }
 
-    private void BeginFetch()
+    private int Fetch(Span<char> buffer, SureRun? run)
     {
         _isUnsettled = true;
+        if (Port.Lookahead.Length > 0)
+            return ReadLookahead(buffer);
+        if (_lineFeed != LineFeed.NotInDoubt && TryFetchLineFeed(buffer))
+            return 1;
 
         // The longer a form turns out to be, the more is copied at once.
         if (_loan.Length >= _chunk / 2)
             _chunk = Math.Min(2 * _chunk, base.ChunkSize);
+        return run is { } sure ? _loan.Borrow(Port.Stream, buffer, sure) : _loan.Borrow(Port.Stream, buffer);
+    }
+
+    /// <summary>
+    /// An LF at the start of a line is an empty line, or the rest of a CRLF whose CR the last read took. Only the stream
+    /// knows which. So that LF is given alone, and the stream is asked for its position after it.
+    /// </summary>
+    private bool TryFetchLineFeed(Span<char> buffer)
+    {
+        ICharacterSource stream = Port.Stream;
+        if (_lineFeed == LineFeed.MayComeNext && stream.Peek() == '\n')
+        {
+            _lineFeed = LineFeed.OnLoan;
+            _loan.Borrow(stream, buffer[..1]);
+            return true;
+        }
+
+        if (_lineFeed == LineFeed.OnLoan)
+        {
+            _loan.End(stream, unused: 0);
+            if (stream.Position is { } actual)
+                _anchors.Add(Window.CountTo(Window.EndOffset), actual);
+        }
+
+        _lineFeed = LineFeed.NotInDoubt;
+        return false;
     }
 
     private int ReadLookahead(Span<char> buffer)

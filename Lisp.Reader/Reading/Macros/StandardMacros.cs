@@ -148,10 +148,7 @@ internal static class StandardMacros
     public static bool TrySkipScriptLine(LispReader reader)
     {
         long start = reader.Offset;
-        if (
-            !reader.Core.Input.Source.IsFileText
-            || reader.GetPosition(reader.MacroStart) is not { Line: 1, Offset: <= 1 }
-        )
+        if (!IsAtStartOfFile(reader))
             return false;
         if (
             reader.SkipUntil('\n', '\r')
@@ -161,5 +158,15 @@ internal static class StandardMacros
             return true;
         reader.Rewind(start);
         return false;
+    }
+
+    /// <summary>A byte-order mark may come first, but no character that has opened a form, as in <c>(#!eof</c>.</summary>
+    private static bool IsAtStartOfFile(LispReader reader)
+    {
+        if (!reader.Core.Input.Source.IsFileText)
+            return false;
+        SourcePosition place = reader.GetPosition(reader.MacroStart);
+        bool isTopLevel = reader.Core.Macros.Depth == 1;
+        return place.Line == 1 && (place.Offset == 0 || (place.Offset == 1 && isTopLevel));
     }
 }
