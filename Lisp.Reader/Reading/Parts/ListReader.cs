@@ -23,6 +23,7 @@ internal sealed class ListReader(
             : ReadConses(closer, dots, adopter: null);
 
     /// <summary>Reads a list into conses. If a host is to make its own list of them, it adopts each element.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public Datum ReadConses(int closer, DotSyntax dots, ReaderClient? adopter)
     {
         int outerCloser = macros.AwaitedCloser;

@@ -46,6 +46,8 @@ internal sealed class DirectLists<T>(OutermostRead<T> read)
     }
 
     /// <summary>Reads the rest of the list that the current macro has opened at a position.</summary>
+    /// <remarks>Inlined into a caller, it would leave the compiler no room to inline what its own loop calls.</remarks>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     [SkipLocalsInit]
     public T Read(int closer, DotSyntax dots, SourcePosition start)
     {
