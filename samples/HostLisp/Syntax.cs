@@ -24,6 +24,8 @@ internal sealed class Syntax(bool surveys = false)
 
     protected override object Nil => Symbol.Nil;
 
+    protected override bool KeepsBackquoteDepth => true;
+
     protected override ReaderVariables Variables =>
         new()
         {

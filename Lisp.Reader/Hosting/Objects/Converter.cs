@@ -18,7 +18,7 @@ internal sealed class Converter<T>(LispHost<T> host, Settings settings)
     /// </summary>
     private Dictionary<Identity<T>, Datum>? _madeFrom;
 
-    /// <summary>Whether the reader is reading something only to take it apart, as after <c>#C</c> or <c>#+</c>.</summary>
+    /// <summary>Whether something is being read only to be taken apart, as after <c>#C</c> or <c>#+</c>.</summary>
     public bool IsInLiteral => _madeFrom is not null;
 
     /// <summary>Lets go of the last form's objects.</summary>

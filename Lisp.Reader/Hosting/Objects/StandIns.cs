@@ -11,7 +11,7 @@ internal sealed class StandIns<T>
     /// <summary>The stand-ins that no patch has come across yet.</summary>
     private readonly HashSet<Identity<T>> _unfound = [];
 
-    /// <summary>These hold no stand-in any more, so no later patch enters them. That keeps many labels linear.</summary>
+    /// <summary>These hold no stand-in now, so no later patch enters them. That keeps many labels linear.</summary>
     private readonly HashSet<Identity<T>> _patched = [];
 
     /// <summary>Notes that a stand-in is to be replaced by an object.</summary>

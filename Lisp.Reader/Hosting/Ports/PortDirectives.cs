@@ -9,7 +9,7 @@ internal sealed class PortDirectives
     /// <summary>The host's table that <see cref="_table"/> was derived from.</summary>
     private Readtable _hostTable;
 
-    /// <summary>Its <see cref="Readtable.Changes"/> at that time, to notice when the host changes it in place.</summary>
+    /// <summary>Its <see cref="Readtable.Changes"/> at that time, to notice a change in place.</summary>
     private int _hostChanges;
 
     /// <summary>A copy of it from that time. What differs from this is the directives' doing.</summary>

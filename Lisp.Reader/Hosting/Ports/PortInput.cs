@@ -112,13 +112,15 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
     /// <summary>
     /// Leaves all that the reader has not used to the port. False if it has looked further than the port can go back.
     /// </summary>
-    public bool Close()
+    /// <param name="isReadAgain">False if this was the port's only read, so that its lines need no counting.</param>
+    public bool Close(bool isReadAgain = true)
     {
+        if (!isReadAgain)
+            _remembersPosition = false;
         Port.IsShared = true;
         Settle();
         Port.Used += Window.Offset - _openedAt;
-        _openedAt = Window.Offset;
-        if (Port.IsFileText && Window.HasBareReturn())
+        if (isReadAgain && Port.IsFileText && Window.HasBareReturn())
             Port.EndsLinesWithReturn = true;
 
         ReadOnlySpan<char> unused = Window.Rest;
@@ -154,8 +156,8 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
     }
 
     /// <summary>
-    /// An LF at the start of a line is an empty line, or the rest of a CRLF whose CR the last read took. Only the stream
-    /// knows which. So that LF is given alone, and the stream is asked for its position after it.
+    /// An LF at the start of a line is an empty line, or the rest of a CRLF whose CR the last read took. Only the
+    /// stream knows which. So that LF is given alone, and the stream is asked for its position after it.
     /// </summary>
     private bool TryFetchLineFeed(Span<char> buffer)
     {

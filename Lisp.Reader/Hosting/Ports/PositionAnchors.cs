@@ -2,8 +2,8 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// Turns a position that the reader has counted into the true one. The reader counts only the text that it is given,
-/// from 1:1. If a read begins at 7:3 of its stream, that is an anchor, and the reader's 2:5 is the stream's 8:5. Another
-/// is added whenever a handler has moved the stream.
+/// from 1:1. If a read begins at 7:3 of its stream, that is an anchor, and the reader's 2:5 is the stream's 8:5.
+/// Another is added whenever a handler has moved the stream.
 /// </summary>
 internal sealed class PositionAnchors
 {

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Answers what the reader asks of a host, by passing each question to the part of the read that owns it.</summary>
+/// <summary>Answers what the reader asks of a host, by passing each question to the part that owns it.</summary>
 internal sealed class HostClient<T>(OutermostRead<T> read) : ReaderClient
 {
     private readonly LispHost<T> _host = read.Host;

@@ -93,20 +93,19 @@ internal sealed class OutermostRead<T> : RunningRead
     /// <summary>Reads from a port afresh, and leaves all that is to be remembered with that port.</summary>
     public Datum? ReadOnce<TState>(Port port, Func<LispReader, TState, Datum?> operation, TState state)
     {
-        Input.Open(port);
         Datum? datum;
+        bool wentBack;
         try
         {
+            Input.Open(port);
             datum = Start(operation, state);
         }
-        catch
+        finally
         {
-            Input.Close();
-            throw;
+            wentBack = Input.Close(isReadAgain: port != OwnPort);
         }
 
-        ClosePort();
-        return datum;
+        return wentBack ? datum : throw CannotGoBack();
     }
 
     /// <summary>Reads recursively from any port, and then goes back to the one in hand.</summary>
@@ -114,27 +113,26 @@ internal sealed class OutermostRead<T> : RunningRead
     {
         Port outer = Input.Port;
         Variables.NoteDirectives();
-        ClosePort();
+        if (!Input.Close())
+            throw CannotGoBack();
         using OptionsScope lineEnds =
             port.IsFileText == outer.IsFileText
                 ? default
                 : Reader.Use(Reader.Options with { KeepLineEnds = KeepsLineEnds(port, Host.Options) });
+        Datum? datum;
+        bool wentBack;
         try
         {
             Input.Open(port);
-            Datum? datum = Continue(operation, state);
-            ClosePort();
-            return datum;
-        }
-        catch
-        {
-            Input.Close();
-            throw;
+            datum = Continue(operation, state);
         }
         finally
         {
+            wentBack = Input.Close();
             Input.Open(outer);
         }
+
+        return wentBack ? datum : throw CannotGoBack();
     }
 
     /// <summary>Lets go of the last port and of all that was read from it, to be ready for another.</summary>
@@ -204,7 +202,7 @@ internal sealed class OutermostRead<T> : RunningRead
         }
     }
 
-    /// <summary>Reads under the host's variables. However that ends, the stream is settled and reading can go on.</summary>
+    /// <summary>Reads under the host's variables. However that ends, reading can go on afterwards.</summary>
     private TResult Continue<TState, TResult>(Func<LispReader, TState, TResult> operation, TState state)
     {
         if (!Reader.IsInHandler)
@@ -238,11 +236,7 @@ internal sealed class OutermostRead<T> : RunningRead
         return Find(innermost, Host)?.Calls.BackquoteDepth ?? 0;
     }
 
-    private void ClosePort()
-    {
-        if (!Input.Close())
-            throw Reader.Stop(Problems.CannotGoBack, Reader.Offset);
-    }
+    private LispException CannotGoBack() => Reader.Stop(Problems.CannotGoBack, Reader.Offset);
 
     /// <summary>An exception may have left any part in the middle of a form.</summary>
     private void ForgetForm()

@@ -37,9 +37,10 @@ internal sealed class PlaceHooks<T>(LispHost<T> host, LispReader reader, Convert
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SourcePosition StartOfList(long offset) => OnList is null ? default : _window.PositionAt(offset);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReportList(T list, SourcePosition start) => OnList?.Invoke(list, start);
 
-    /// <summary>Notes that the object which ends here has its place already, as the value of a <c>#1#</c> has.</summary>
+    /// <summary>Notes that the object which ends here must not be given to the hook again.</summary>
     public void NotePlaced(T value)
     {
         _placed = value;

@@ -160,7 +160,7 @@ internal static class StandardMacros
         return false;
     }
 
-    /// <summary>A byte-order mark may come first, but no character that has opened a form, as in <c>(#!eof</c>.</summary>
+    /// <summary>A byte-order mark may come first, but not the start of a form, as in <c>(#!eof</c>.</summary>
     private static bool IsAtStartOfFile(LispReader reader)
     {
         if (!reader.Core.Input.Source.IsFileText)

@@ -76,7 +76,7 @@ internal sealed class TokenBuffer
         _keepsSomeCase = true;
     }
 
-    /// <summary>Adds text in which each half of a surrogate pair is a character of its own, which has no case.</summary>
+    /// <summary>Adds text in which each half of a surrogate pair is a character, and has no case.</summary>
     public void AddUnits(ReadOnlySpan<char> plain, bool folds)
     {
         while (!plain.IsEmpty)

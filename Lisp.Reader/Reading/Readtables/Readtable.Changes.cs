@@ -2,7 +2,7 @@ namespace Lisp.Reader;
 
 public sealed partial class Readtable
 {
-    /// <summary>How often this table has been changed, so that what was derived from it can be seen to be stale.</summary>
+    /// <summary>How often this table has been changed, to tell when something derived from it is stale.</summary>
     internal int Changes { get; private set; }
 
     /// <summary>A copy of this table, changed in the ways in which one other table became another.</summary>
