@@ -9,7 +9,7 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
 {
     private readonly ConcurrentDictionary<string, string> _symbols = [];
 
-    public Readtable Table { get; } = (options ?? ReaderOptions.Default).Readtable.Copy();
+    public Readtable Table { get; set; } = (options ?? ReaderOptions.Default).Readtable.Copy();
 
     public int Work { get; private set; }
 
@@ -18,6 +18,19 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
     public List<object?> Tested { get; } = [];
 
     public bool IsInFeature { get; private set; }
+
+    public bool IsUtf16 { get; init; }
+
+    public bool IsLikeSbcl { get; init; }
+
+    /// <summary>Makes the stream of <c>read-from-string</c>, from the text between its bounds.</summary>
+    public Func<string, ICharacterSource>? Opener { get; set; }
+
+    public Func<object?, object?>? Evaluator { get; set; }
+
+    protected internal override bool HasUtf16Characters => IsUtf16;
+
+    protected internal override bool KeepsBackquoteDepth => IsLikeSbcl;
 
     protected internal override object? Nil => null;
 
@@ -53,17 +66,29 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
         {
             Pair pair => new Cons(Wrap(pair.Car), Wrap(pair.Cdr)),
             object?[] vector => new LispVector(vector.Select(Wrap)),
+            Located located => View(located.Value),
             string name => Named(name),
             _ => value as Datum,
         };
     }
 
-    protected internal override void SetPart(object? container, int index, object? part) =>
-        _ = container switch
-        {
-            Pair pair => index == 0 ? pair.Car = part : pair.Cdr = part,
-            _ => ((object?[])container!)[index] = part,
-        };
+    protected internal override void SetPart(object? container, int index, object? part)
+    {
+        if (container is Located located)
+            SetPart(located.Value, index, part);
+        else if (container is not Pair pair)
+            ((object?[])container!)[index] = part;
+        else if (index == 0)
+            pair.Car = part;
+        else
+            pair.Cdr = part;
+    }
+
+    protected internal override object? Evaluate(object? form) =>
+        Evaluator is null ? base.Evaluate(form) : Evaluator(form);
+
+    protected override ICharacterSource OpenString(string text, int start, int limit) =>
+        Opener?.Invoke(text[start..limit]) ?? base.OpenString(text, start, limit);
 
     protected internal override object? ReadFeature(Func<object?> read)
     {
@@ -80,6 +105,12 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
     }
 
     protected internal override bool SelfEvaluates(object? opaque) => opaque is Version;
+
+    /// <summary>A syntax object, which is shown as what it holds.</summary>
+    internal sealed record Located(object? Value, SourceSpan Span)
+    {
+        public override string ToString() => $"{Value}";
+    }
 
     internal sealed class Pair(object? car, object? cdr)
     {

@@ -1,15 +1,31 @@
 namespace Lisp.Tests;
 
 /// <summary>A stream of UTF-16 units over a text that may grow. It lends so many at a time, or none.</summary>
-internal sealed class ToyStream(string text, int lends) : ICharacterSource
+internal sealed class ToyStream(string text, int lends, bool knowsPosition = true) : ICharacterSource
 {
+    private static readonly SourcePosition First = new(0, 1, 1);
+
+    private SourcePosition _counted = First;
+
     public string Text { get; set; } = text;
 
     public int Index { get; set; }
 
     public string Rest => Text[Index..];
 
-    public SourcePosition? Position => new SourcePosition(0, 1, 1).After(Text.AsSpan(0, Index));
+    public SourcePosition? Position
+    {
+        get
+        {
+            if (!knowsPosition)
+                return null;
+            if (Index < _counted.Offset)
+                _counted = First;
+            int from = (int)_counted.Offset;
+            _counted = _counted.After(Text.AsSpan(from..Index), from > 0 ? Text[from - 1] : '\0');
+            return _counted;
+        }
+    }
 
     public int Peek() => Index < Text.Length ? Text[Index] : -1;
 
