@@ -140,6 +140,53 @@ internal sealed class FastPathTests
         }
     }
 
+    [Test]
+    public void A_hosts_lists_are_the_same_when_the_list_reader_makes_them(
+        [Values("cl", "r6rs", "racket", "elisp")] string dialect,
+        [Values(100_000, 5, 0)] int lends
+    )
+    {
+        string[] pieces =
+        [
+            .. "(|(|(|)|)|)|a |nil |bc| . |\n|'|]|[| . < . |12 |-3|1.5 |:k |p::q |é|`|,|,@|\"s\"|\"|#(|#1=|#1#".Split(
+                '|'
+            ),
+            .. "; c\n|#+no |#+yes |#;|#C(1 2)|#u8(|#\\a |!|?|%|1234567890123456789012 ".Split('|'),
+            Repeat("(", 13),
+            Repeat(")", 13),
+            Repeat("'", 9),
+        ];
+        ToyHost fast = HostWithMacros(dialect, usesFastPath: true);
+        ToyHost plain = HostWithMacros(dialect, usesFastPath: false);
+        var random = new Random(5);
+        int wholeTexts = 0;
+        for (int i = 0; i < 400; i++)
+        {
+            string text = $"({string.Concat(random.GetItems(pieces, random.Next(2, 14)))})";
+            string expected = ListsOf(plain, text, lends);
+            ListsOf(fast, text, lends).ShouldBe(expected, text);
+            wholeTexts += expected.Contains("error", StringComparison.Ordinal) ? 0 : 1;
+        }
+
+        wholeTexts.ShouldBeGreaterThan(12);
+    }
+
+    [TestCase("cl", "/usr/share/common-lisp/source/alexandria", "*.lisp")]
+    [TestCase("r7rs", "/usr/share/slib", "s*.scm")]
+    [Category(LongRun)]
+    public void A_hosts_lists_are_the_same_in_real_files(string dialect, string folder, string pattern)
+    {
+        string[] paths = WaysIn.InstalledFiles(folder, pattern);
+        paths.Length.ShouldBeGreaterThan(10);
+        var fast = new ToyHost(In(dialect));
+        var plain = new ToyHost(In(dialect)) { UsesFastPath = false };
+        foreach (string path in paths)
+        {
+            string text = File.ReadAllText(path);
+            ListsOf(fast, text, lends: 1000).ShouldBe(ListsOf(plain, text, lends: 1000), path);
+        }
+    }
+
     [TestCase("", "", "")]
     [TestCase("(defpackage :p (:use :cl) (:shadow :list))", "(in-package :p)", "")]
     [TestCase("(defun a () (if x (b) 'c)) (defun b () (setq *readtable* *mine*))", "(a)", "LK0605")]
@@ -230,6 +277,45 @@ internal sealed class FastPathTests
     /// <summary>So many thousand characters of forms that do nothing.</summary>
     private static string Filler(int thousands) =>
         Repeat($"(defun f (x)\r\n  (g x \"{Repeat("text ", 195)}\"))\n", thousands);
+
+    /// <summary>Its macros read on, catch an error, and give no value.</summary>
+    private static ToyHost HostWithMacros(string dialect, bool usesFastPath)
+    {
+        var host = new ToyHost(In(dialect) with { MaxDepth = 30 }) { UsesFastPath = usesFastPath };
+        host.On('!', reader => new ToyHost.Pair(reader.Read(), null));
+        host.On('%', reader => reader.NoValue());
+        host.On('?', reader =>
+        {
+            try
+            {
+                return reader.Read();
+            }
+            catch (LispException failure)
+            {
+                return failure.Diagnostic.Code;
+            }
+        });
+        return host;
+    }
+
+    /// <summary>Each form, where each list starts, where the stream is after each read, and the first error.</summary>
+    private static string ListsOf(ToyHost host, string text, int lends)
+    {
+        var log = new StringBuilder();
+        var stream = new ToyStream(text, lends);
+        host.OnList = (_, start) => log.Append(start).Append(' ');
+        try
+        {
+            while (host.TryRead(stream, out object? form))
+                log.Append(host.Print(form)).Append(stream.Index).AppendLine();
+        }
+        catch (LispException failure)
+        {
+            log.Append(failure.Diagnostic.Render()).Append(stream.Index);
+        }
+
+        return log.ToString();
+    }
 
     private static string Nodes(string text, ReaderOptions options)
     {
