@@ -17,6 +17,7 @@ var all = new OrderedDictionary<string, Action>
     ["workloads"] = Workloads.Run,
     ["read"] = suites.Read,
     ["string"] = Workloads.ReadFromString,
+    ["host"] = HostWays.Run,
     ["scheme"] = Suites.Scheme,
     ["expand"] = suites.Expand,
     ["print"] = suites.Print,

@@ -80,7 +80,7 @@ internal static class Workloads
     }
 
     /// <summary>The mean time of work that is repeated for long enough to pay its share of collections.</summary>
-    private static Timing Repeat(Func<Timing> work, double seconds = 0.25)
+    public static Timing Repeat(Func<Timing> work, double seconds = 0.25)
     {
         var runs = new List<Timing>();
         for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < seconds; )
@@ -88,7 +88,7 @@ internal static class Workloads
         return runs[0] with { Nanoseconds = runs.Average(run => run.Nanoseconds) };
     }
 
-    private static Timing Time(Func<long> work)
+    public static Timing Time(Func<long> work)
     {
         long start = Stopwatch.GetTimestamp();
         return new Timing(work(), Stopwatch.GetElapsedTime(start).TotalNanoseconds);
