@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
 using Pidgin;
 
 namespace Lisp.Reader;
@@ -130,12 +129,18 @@ public static class LispParser
     /// Shows a reader the text ahead of a parse, without consuming it. A ref struct cannot be kept in a field, hence
     /// the pointer; the reader is disposed before the frame that owns the state returns.
     /// </summary>
+#pragma warning disable CS8500 // A pointer to a managed type is the point of this class.
     private sealed unsafe class StateSource : CharSource
     {
-        private readonly void* _state;
+        private readonly ParseState<char>* _state;
         private int _shown;
 
-        public StateSource(ref ParseState<char> state) => _state = Unsafe.AsPointer(ref state);
+        public StateSource(ref ParseState<char> state)
+        {
+            // A ref struct is on the stack, so it stays where it is after this block too.
+            fixed (ParseState<char>* pointer = &state)
+                _state = pointer;
+        }
 
         public override bool MayWait => true;
 
@@ -143,12 +148,11 @@ public static class LispParser
 
         public override int Read(Span<char> buffer)
         {
-            ReadOnlySpan<char> ahead = Unsafe.AsRef<ParseState<char>>(_state).LookAhead(_shown + buffer.Length)[
-                _shown..
-            ];
+            ReadOnlySpan<char> ahead = _state->LookAhead(_shown + buffer.Length)[_shown..];
             ahead.CopyTo(buffer);
             _shown += ahead.Length;
             return ahead.Length;
         }
     }
+#pragma warning restore CS8500
 }

@@ -84,10 +84,28 @@ internal sealed class Scanner
     public NameKey KeyOf(ref char first, int length)
     {
         Vector128<sbyte> lengths = Vector128.Create((sbyte)length);
+        Vector128<sbyte> first16 = Vector128.Create(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, (sbyte)15);
+        Vector128<sbyte> second16 = Vector128.Create(
+            16,
+            17,
+            18,
+            19,
+            20,
+            21,
+            22,
+            23,
+            24,
+            25,
+            26,
+            27,
+            28,
+            29,
+            30,
+            (sbyte)31
+        );
         return new NameKey(
-            Fold(AsciiSet.Load(ref first)) & Vector128.GreaterThan(lengths, Vector128<sbyte>.Indices).AsByte(),
-            Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16)))
-                & Vector128.GreaterThan(lengths, Vector128.CreateSequence<sbyte>(16, 1)).AsByte()
+            Fold(AsciiSet.Load(ref first)) & Vector128.GreaterThan(lengths, first16).AsByte(),
+            Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16))) & Vector128.GreaterThan(lengths, second16).AsByte()
         );
     }
 
