@@ -7,19 +7,24 @@ internal abstract class Language
     public static readonly Language Scheme = new SchemeLanguage();
     public static readonly Language Emacs = new EmacsLanguage();
 
+    private static readonly Language DescribedWithLevels = new DescribedLanguage(resembles: Scheme);
+    private static readonly Language DescribedWithNodes = new DescribedLanguage(resembles: CommonLisp);
+
     /// <summary>Whether a form bears only on those after it, so that a file can be read in parts.</summary>
     public virtual bool CanBeSplit => false;
 
     /// <summary>What its standard operators evaluate and bind.</summary>
     public abstract OperatorTable Operators { get; }
 
-    /// <summary>A user's own dialect belongs to the family whose kind of backquote it has.</summary>
+    /// <summary>A family's rules hold for a dialect as long as it has that family's kind of backquote.</summary>
     public static Language Of(Dialect dialect) =>
-        dialect.Quasiquote switch
+        (dialect.Family, dialect.Quasiquote.CountsLevels) switch
         {
-            { CountsLevels: false } => CommonLisp,
-            { Names.Backquote.Name: "`" } => Emacs,
-            _ => Scheme,
+            (LispFamily.CommonLisp, false) => CommonLisp,
+            (LispFamily.Scheme, true) => Scheme,
+            (LispFamily.EmacsLisp, true) => Emacs,
+            (_, true) => DescribedWithLevels,
+            _ => DescribedWithNodes,
         };
 
     public abstract ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program);
@@ -72,6 +77,15 @@ internal abstract class Language
                     index.Add(macro);
             }
         }
+    }
+
+    /// <summary>A Lisp that a user has described. Only <c>lint</c>, which may guess, takes it for one that it resembles.</summary>
+    private sealed class DescribedLanguage(Language resembles) : Language
+    {
+        public override OperatorTable Operators => resembles.Operators;
+
+        public override ProgramTemplates FindTemplates(Expander expander, ExpansionStyle style, WholeProgram program) =>
+            new DescribedTemplates(expander, style, program);
     }
 
     private sealed class EmacsLanguage : Language

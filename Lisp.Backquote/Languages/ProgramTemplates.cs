@@ -14,6 +14,9 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     /// <summary>Whether <c>#n=</c> may stand in code. If not, a labelled form is probably data as well.</summary>
     public virtual bool AllowsLabels => true;
 
+    /// <summary>Whether a <see cref="Comma"/> node outside any template is an error.</summary>
+    public virtual bool RefusesFreeCommas => true;
+
     protected ExpansionStyle Style => style;
 
     public abstract bool IsTemplate(Datum datum);
@@ -45,13 +48,39 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     }
 
     /// <summary>Labels can carry a comma to where the reader would not have allowed one.</summary>
-    public static Datum RefuseStrayComma(Datum expansion, Datum template) =>
-        template is Backquoted && Operands.HasComma(expansion)
+    public Datum RefuseStrayComma(Datum expansion, Datum template) =>
+        RefusesFreeCommas && template is Backquoted && Operands.HasComma(expansion)
             ? throw Problems.StrayUnquote(",").At(template)
             : expansion;
 
-    private Datum? Replace(Datum datum) =>
-        datum is Comma comma ? throw Problems.StrayUnquote(comma.Mark.Text()).At(comma)
-        : IsTemplate(datum) && HazardOf(datum) is null ? Expand(datum)
-        : null;
+    /// <summary>
+    /// The first of the constructors that a template's expansion calls whose name is suspect, or null. A dry run with
+    /// stand-ins shows which it calls.
+    /// </summary>
+    protected string? FindConstructor(Datum template, Func<string, bool> isSuspect)
+    {
+        Expander own = ExpanderFor(template);
+        HashSet<Datum> suspects = new(ReferenceEqualityComparer.Instance);
+        Constructors standIns = own.Constructors.Map(StandIn) with { Quote = StandIn(own.Constructors.Quote) };
+        if (suspects.Count == 0)
+            return null;
+        Datum expansion = (own with { Constructors = standIns }).Expand(template, style);
+        return (expansion.DescendantsAndSelf().FirstOrDefault(suspects.Contains) as LispSymbol)?.Name;
+
+        Datum StandIn(Datum constructor)
+        {
+            if (constructor is not LispSymbol symbol || !isSuspect(symbol.Name))
+                return constructor;
+            LispSymbol standIn = LispSymbol.Uninterned(symbol.Name);
+            suspects.Add(standIn);
+            return standIn;
+        }
+    }
+
+    private Datum? Replace(Datum datum)
+    {
+        if (datum is Comma comma && RefusesFreeCommas)
+            throw Problems.StrayUnquote(comma.Mark.Text()).At(comma);
+        return IsTemplate(datum) && HazardOf(datum) is null ? Expand(datum) : null;
+    }
 }

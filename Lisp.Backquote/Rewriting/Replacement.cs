@@ -66,7 +66,10 @@ internal sealed class ReplacementMaker(TemplateParts parts, EnclosingForm form, 
         expander = expander with { Constructors = expander.Constructors.Map(WithPrefixIfShadowed) };
         Datum expansion = expander.Expand(WithStandIns(template), style);
         bool hasUndecided = parts.Written.Exists(form.File.IsUndecided);
-        return ProgramTemplates.RefuseStrayComma(hasUndecided ? Conditionals.Restore(expansion) : expansion, template);
+        return form.Templates.Program.RefuseStrayComma(
+            hasUndecided ? Conditionals.Restore(expansion) : expansion,
+            template
+        );
     }
 
     private bool HidesComma(SyntaxNode node) =>

@@ -38,7 +38,7 @@ internal sealed class SchemeTemplates : ProgramTemplates
             return new(HazardKind.ReboundMark, mark);
         if (_order?.MayChange(template, ExpanderFor(template), Style) == true)
             return new(HazardKind.OperandOrder);
-        return FindReboundConstructor(template, site) is { } name
+        return FindConstructor(template, used => _program.IsRebound(used, site)) is { } name
             ? new(site.Language.Lacks(name) ? HazardKind.MissingConstructor : HazardKind.ReboundConstructor, name)
             : null;
     }
@@ -66,29 +66,5 @@ internal sealed class SchemeTemplates : ProgramTemplates
             Constructors = avoidsListStar ? Expander.Constructors with { ListStar = null } : Expander.Constructors,
             IsRebound = name => _program.IsRebound(name.Name, site) || Expander.IsRebound?.Invoke(name) == true,
         };
-    }
-
-    /// <summary>A dry run with stand-ins shows which constructors the expansion needs.</summary>
-    private string? FindReboundConstructor(Datum template, Site site)
-    {
-        Expander expander = ExpanderFor(template);
-        HashSet<Datum> rebound = new(ReferenceEqualityComparer.Instance);
-        Constructors standIns = expander.Constructors.Map(StandIn) with
-        {
-            Quote = StandIn(expander.Constructors.Quote),
-        };
-        if (rebound.Count == 0)
-            return null;
-        Datum expansion = (expander with { Constructors = standIns }).Expand(template, Style);
-        return (expansion.DescendantsAndSelf().FirstOrDefault(rebound.Contains) as LispSymbol)?.Name;
-
-        Datum StandIn(Datum constructor)
-        {
-            if (constructor is not LispSymbol symbol || !_program.IsRebound(symbol.Name, site))
-                return constructor;
-            LispSymbol standIn = LispSymbol.Uninterned(symbol.Name);
-            rebound.Add(standIn);
-            return standIn;
-        }
     }
 }

@@ -6,6 +6,7 @@ internal static class CommonLispSyntax
     public static readonly Dialect Dialect = new()
     {
         Name = "cl",
+        Family = LispFamily.CommonLisp,
         Readtable = Table(),
         True = StandardSymbols.T,
         False = LispSymbol.Nil,

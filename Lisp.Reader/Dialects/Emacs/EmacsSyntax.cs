@@ -70,6 +70,7 @@ internal static class EmacsSyntax
     private static Dialect WithRules(Dialect notation) =>
         notation with
         {
+            Family = LispFamily.EmacsLisp,
             Quasiquote = notation.Quasiquote with { LastSpliceIsTail = true },
             Constructors = notation.Constructors with
             {

@@ -53,6 +53,7 @@ internal static class SchemeDialects
     public static readonly Dialect R5RS = new()
     {
         Name = "r5rs",
+        Family = LispFamily.Scheme,
         Readtable = new SchemeTable(Tokens(NumberExtras.None), ReadtableCase.Downcase).Characters(AllNames).Freeze(),
         True = LispBoolean.True,
         False = LispBoolean.False,

@@ -41,6 +41,12 @@ public sealed record Dialect
     /// <summary>Its short name, as <c>--dialect</c> takes it.</summary>
     public required string Name { get; init; }
 
+    /// <summary>
+    /// Whose forms its programs are written with, which decides what is safe to rewrite in them. A dialect that is
+    /// derived from a built-in one keeps that one's family.
+    /// </summary>
+    public LispFamily Family { get; init; }
+
     /// <summary>Its characters and token rules.</summary>
     public required Readtable Readtable { get; init; }
 
