@@ -30,6 +30,7 @@ internal sealed class DatumWriter(
     private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel,
         _depth;
     private Block? _open;
+    private List<string>? _longPrefixes;
 
     /// <summary>If set, it gets each object that is written by its spelling, and where that starts.</summary>
     public List<(Datum Datum, int Start)>? Spelled { get; init; }
@@ -198,21 +199,46 @@ internal sealed class DatumWriter(
         text.Append(prefix);
 
         // ",@x" would read back as a splice, so keep the comma and the symbol apart.
-        foreach (string longer in _rules.LongPrefixes)
+        _longPrefixes ??= FindLongPrefixes();
+        foreach (string longer in _longPrefixes)
         {
-            bool extends = longer.Length > prefix.Length && Moved(longer).StartsWith(prefix, StringComparison.Ordinal);
+            bool extends = longer.Length > prefix.Length && longer.StartsWith(prefix, StringComparison.Ordinal);
             if (extends && StartOf(operand).StartsWith(longer[prefix.Length]) && text[^1] != ' ')
                 text.Append(' ');
         }
 
         Write(operand);
+    }
 
-        string Moved(string text) => options.Dialect.Readtable.Moved(text);
+    /// <summary>The prefixes of several characters that the readtable has.</summary>
+    private List<string> FindLongPrefixes()
+    {
+        Readtable table = options.Dialect.Readtable;
+        List<string> prefixes = [.. _rules.LongPrefixes, .. _rules.Abbreviations.Values];
+        foreach (BackquoteMark splice in (ReadOnlySpan<BackquoteMark>)[BackquoteMark.CommaAt, BackquoteMark.CommaDot])
+        {
+            if (table.GetBackquoteHandler(splice) is not null)
+                prefixes.Add(_rules.Marks[(int)splice]);
+        }
 
-        string StartOf(Datum datum) =>
-            datum is LispSymbol symbol
-                ? _atoms.Spell(symbol)
-                : PrefixOf(datum) ?? _rules.WriteAtom?.Invoke(datum) ?? "";
+        prefixes.RemoveAll(prefix => prefix.Length == 1);
+        return prefixes.ConvertAll(table.Moved);
+    }
+
+    /// <summary>The first characters of a datum's text, or nothing if they could not lengthen a prefix.</summary>
+    private string StartOf(Datum datum)
+    {
+        if (datum is LispSymbol symbol)
+            return _atoms.Spell(symbol);
+        return PrefixOf(datum)
+            ?? datum switch
+            {
+                Cons => _rules.ListBrackets.Open,
+                LispVector => _rules.VectorBrackets.Open,
+                LispTagged tagged => tagged.Open,
+                HostObject { Value: IHostContainer container } => container.Delimiters.Open,
+                _ => _rules.WriteAtom?.Invoke(datum) ?? "",
+            };
     }
 
     private void WriteList(Cons list)

@@ -66,15 +66,13 @@ public sealed record PrintRules
     internal (string Open, string Close) VectorBrackets { get; init; } = ("#(", ")");
 
     /// <summary>The text of each <see cref="BackquoteMark"/>, for the nodes that are no lists.</summary>
-    internal string[] Marks { get; init; } = StandardMarks;
+    internal string[] Marks { get; init; } = ["`", ",", ",@", ",."];
 
     /// <summary>
-    /// The prefixes that a shorter one could run into, as <c>,</c> and <c>@x</c> would into <c>,@</c>.
+    /// The declared prefixes that a shorter one could run into, as <c>#</c> and <c>{a}</c> would into <c>#{</c>.
     /// </summary>
-    internal string[] LongPrefixes { get; init; } = StandardMarks;
+    internal string[] LongPrefixes { get; init; } = [];
 
     /// <summary>Gives the text of an atom that the dialect has a notation of its own for, or null.</summary>
     internal Func<Datum, string?>? WriteAtom { get; init; }
-
-    private static string[] StandardMarks { get; } = ["`", ",", ",@", ",."];
 }
