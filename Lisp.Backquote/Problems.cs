@@ -68,6 +68,13 @@ internal static class Problems
             "the simplified style grows far more slowly; Expander.MaxGrowth sets the limit"
         );
 
+    public static Diagnostic MissingFunction(string function, Dialect dialect) =>
+        new(
+            DiagnosticCodes.MissingFunction,
+            $"this template cannot be built without {function}, which {dialect} does not have",
+            "change the template, or give the dialect such a function in its Constructors"
+        );
+
     public static Diagnostic NconcOnLiteral =>
         Warning(DiagnosticCodes.NconcOnLiteral, ",. would modify a literal, so it is treated as ,@", "write ,@ here");
 
@@ -148,6 +155,13 @@ internal static class Problems
             DiagnosticCodes.MisplacedHole,
             $"the hole {hole} is inside {where}",
             "a hole stands for a whole datum; build the string or symbol in C# and insert that"
+        );
+
+    public static Diagnostic SymbolIsCode(string symbol) =>
+        new(
+            DiagnosticCodes.NoValue,
+            $"this dialect turns {symbol} into code, which cannot be run here",
+            "put a hole in its place, and give the value from C#"
         );
 
     public static Diagnostic BadFormat(string hole) =>

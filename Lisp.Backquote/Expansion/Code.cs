@@ -111,6 +111,10 @@ internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Co
 {
     public Code? List = List;
 
+    /// <summary>Whether a container is built by writing its brackets around code, and not by a function.</summary>
+    public static bool IsOwnConstructor(Datum container) =>
+        container is HostObject(IHostContainer { Constructor: HostObject(IHostContainer) });
+
     /// <inheritdoc cref="Append.ConsOrOriginal"/>
     public Datum CopyOrOriginal(Datum[] parts) =>
         parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Model : Model.WithParts(parts);

@@ -1,9 +1,18 @@
 namespace Lisp.Backquote;
 
 /// <summary>Writes <see cref="Code"/> out as Lisp, with an expander's constructors.</summary>
-internal readonly struct CodeWriter(Expander expander, Limits limits)
+/// <param name="expander">Has the constructors.</param>
+/// <param name="limits">The limits of its run.</param>
+/// <param name="finished">
+/// The backquote form, if the code is its finished expansion, which may call only what the Lisp has. A step on the way
+/// there may show any function.
+/// </param>
+internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? finished = null)
 {
     private readonly Constructors _constructors = expander.Constructors;
+
+    /// <summary>What stands around a piece that is not derived yet.</summary>
+    public (string Open, string Close) Brackets { get; init; } = Annotation.StandardBrackets;
 
     public Datum Write(Code code) =>
         code switch
@@ -12,6 +21,7 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
             Quote(var value) => new Cons(_constructors.Quote, new Cons(value, LispSymbol.Nil)),
             Literal(var value) => value,
             _ when limits.IsStackLow => StackGuard.Continue(Write, code),
+            ListOf list when Lacks(ConstructorKinds.List) && !Lacks(ConstructorKinds.Cons) => WriteWithCons(list),
             Call call => new Cons(FunctionOf(call), Arguments(call)),
             Construct container => Write(container),
             _ => Underived(((Form)code).Source),
@@ -21,7 +31,35 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
     /// The first argument of a call. A piece that is not derived yet is shown as the standard shows it.
     /// </summary>
     public Datum First(Call call) =>
-        call is Append(Form element, _) ? Annotation.Around("[", [element.Source], "]") : Write(call.First);
+        call is Append(Form element, _)
+            ? Annotation.Around(Brackets.Open, [element.Source], Brackets.Close)
+            : Write(call.First);
+
+    private bool Lacks(ConstructorKinds function) => finished is not null && (_constructors.Missing & function) != 0;
+
+    private Datum Require(ConstructorKinds function, Datum name) =>
+        Lacks(function)
+            ? throw Problems
+                .MissingFunction(LispPrinter.Abridge(name, expander.Dialect), expander.Dialect)
+                .At(finished!)
+            : name;
+
+    /// <summary><c>(list a b)</c> as <c>(cons a (cons b '()))</c>.</summary>
+    private Datum WriteWithCons(ListOf list)
+    {
+        var elements = new Stack<Datum>();
+        for (Code rest = list; rest is ListOf next; rest = next.Rest)
+        {
+            if (next.First.MayBeMany)
+                Require(ConstructorKinds.List, _constructors.List);
+            elements.Push(Write(next.First));
+        }
+
+        Datum code = Write(new Quote(LispSymbol.Nil));
+        foreach (Datum element in elements)
+            code = Datum.List(_constructors.Cons, element, code);
+        return code;
+    }
 
     private Cons Arguments(Call call)
     {
@@ -38,12 +76,16 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
     {
         if (call is { Arguments: [], List: { } list } && _constructors.FromList?.Invoke(call.Model) is { } convert)
             return Datum.List(convert, Write(list));
+        if (Construct.IsOwnConstructor(call.Model))
+            return call.Model.WithParts(Array.ConvertAll(call.Arguments, Write));
         Datum name = _constructors.For(call.Model)!;
+        if (call.Model is LispVector)
+            Require(ConstructorKinds.Vector, name);
         Datum[] arguments = Array.ConvertAll(call.Arguments, Write);
         return call.List is null
             ? Datum.List([name, .. arguments])
             : Datum.List([
-                _constructors.Apply,
+                Require(ConstructorKinds.Apply, _constructors.Apply),
                 _constructors.Function is { } function ? Datum.List(function, name) : name,
                 .. arguments,
                 Write(call.List),
@@ -58,10 +100,10 @@ internal readonly struct CodeWriter(Expander expander, Limits limits)
     private Datum FunctionOf(Call call) =>
         call switch
         {
-            ListOf => _constructors.List,
-            ConsOf => _constructors.Cons,
+            ListOf => Require(ConstructorKinds.List, _constructors.List),
+            ConsOf => Require(ConstructorKinds.Cons, _constructors.Cons),
             ListStar => _constructors.ListStar!,
-            Append => _constructors.Append,
+            Append => Require(ConstructorKinds.Append, _constructors.Append),
             _ => _constructors.Nconc!,
         };
 }

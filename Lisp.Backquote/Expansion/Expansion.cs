@@ -67,7 +67,7 @@ internal sealed class Expansion(
             ?? Run(new FormParser(expander, _notation, limits) { InnerExpansions = InnerExpansions }.Parse(template));
         if (template is Cons)
             Simplifier.KeepOneValue(ref _root);
-        Datum result = new CodeWriter(expander, limits).Write(_root);
+        Datum result = new CodeWriter(expander, limits, finished: backquote).Write(_root);
         _trace?.Finish(result);
         return result;
     }

@@ -7,9 +7,12 @@ namespace Lisp.Backquote;
 internal sealed class FormParser(Expander expander, Notation notation, Limits limits)
 {
     private readonly bool _lastSpliceIsTail = expander.Dialect.Quasiquote.LastSpliceIsTail;
-    private readonly Func<LispSymbol, Datum>? _replaceSymbol = notation.IsBackquote
-        ? expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke()
+    private readonly Func<Func<LispSymbol, Datum>>? _startReplacing = notation.IsBackquote
+        ? expander.Dialect.Quasiquote.ReplaceSymbols
         : null;
+
+    // What the dialect makes of this backquote's symbols.
+    private Func<LispSymbol, Datum>? _replaceSymbol;
 
     /// <summary>
     /// The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.
@@ -26,7 +29,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         try
         {
             var limits = new Limits(expander, template, template, mayHideOperands: false);
-            new FormParser(expander, Notation.Of(expander), limits) { ReplaceOperand = Note }.Parse(template);
+            new FormParser(expander, Notation.Of(expander), limits) { ReplaceOperand = Note }.ParseAsWritten(template);
         }
         catch (LispException)
         {
@@ -42,13 +45,20 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         }
     }
 
-    public Form Parse(Datum template) => Parse(template, notation.Read(template, Position.Whole, 0), 0);
+    public Form Parse(Datum template)
+    {
+        _replaceSymbol = _startReplacing?.Invoke();
+        return ParseAsWritten(template);
+    }
+
+    /// <summary>Leaves the symbols as they are, and so does not ask the dialect about them.</summary>
+    private Form ParseAsWritten(Datum template) => Parse(template, notation.Read(template, Position.Whole, 0), 0);
 
     private Form Parse(Datum datum, MarkReading reading, int level) =>
         datum switch
         {
             _ when reading.IsEscape => Escape(datum, reading),
-            LispSymbol symbol => new Basic(level == 0 ? Replaced(symbol) : symbol) { Source = datum },
+            LispSymbol symbol => Symbol(symbol, level == 0 ? Replaced(symbol) : symbol),
             LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro, expander.Dialect.Quasiquote) =>
                 throw Problems.CommaInDeclaredMacro(macro.Open).At(macro),
             _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
@@ -61,6 +71,17 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
             _ => notation.LooksInto(datum, expander.Constructors)
                 ? Container(datum, level)
                 : new Basic(datum) { Source = datum },
+        };
+
+    /// <summary>A dialect may turn a symbol into code, which is then like the operand of a comma.</summary>
+    private Form Symbol(LispSymbol written, Datum replacement) =>
+        replacement switch
+        {
+            Comma { Splices: true } splice => throw Problems
+                .MisplacedSplice(splice.Mark.Text(), Position.Whole)
+                .At(written),
+            Comma code => Escape(written, new MarkReading(code.Operand)),
+            _ => new Basic(replacement) { Source = written },
         };
 
     private Datum Replaced(LispSymbol symbol) =>
@@ -141,7 +162,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     {
         // A box or a hash table has a fixed number of parts, and so has a structure's name.
         IReadOnlyList<Datum> parts = container.Parts;
-        bool splices = container is LispVector or LispStructure or HostObject;
+        bool splices = container is LispVector or LispStructure or HostObject && !Construct.IsOwnConstructor(container);
         Code[] leading =
         [
             .. parts

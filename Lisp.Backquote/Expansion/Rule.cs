@@ -93,6 +93,14 @@ internal record Rule(string Name, string Topic, string Sentence)
         "The outer splice may leave any number of forms here, and {append} makes them one."
     );
 
+    /// <summary>The same rule, with other brackets in its name.</summary>
+    public Rule WithBrackets((string Open, string Close) brackets) =>
+        this with
+        {
+            Name = Name.Replace("[", brackets.Open, StringComparison.Ordinal)
+                .Replace("]", brackets.Close, StringComparison.Ordinal),
+        };
+
     public string NameIn(Dialect dialect) => Spell(Name, dialect);
 
     public string SentenceIn(Dialect dialect) =>

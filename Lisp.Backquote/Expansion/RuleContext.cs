@@ -12,6 +12,10 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
 {
     public bool HasListStar => Expander.Constructors.ListStar is not null;
 
+    public bool HasCons => !Lacks(ConstructorKinds.Cons);
+
+    public bool HasAppend => !Lacks(ConstructorKinds.Append);
+
     public bool BuildsFromList(Datum container) => Expander.Constructors.FromList?.Invoke(container) is not null;
 
     public bool SelfEvaluates(Datum datum) => Expander.Dialect.SelfEvaluates(datum);
@@ -39,6 +43,8 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
             ? host(operand) ?? Arithmetic(operand)
             : null;
     }
+
+    private bool Lacks(ConstructorKinds function) => (Expander.Constructors.Missing & function) != 0;
 
     private Datum? Arithmetic(Datum operand)
     {

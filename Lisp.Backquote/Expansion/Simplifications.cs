@@ -41,7 +41,7 @@ internal static class Simplifications
         // (append (list x) (cons y rest)) => (list* x y rest), which also takes an x that becomes several forms.
         On<Append>("list*", "Any number of elements go in front of a tail in one call of {list*}.", (code, lisp) =>
             code is Append(ListOf(var x, End), var rest)
-            && (rest is ConsOf or ListStar || x.MayBeMany)
+            && (rest is ConsOf or ListStar || x.MayBeMany || !lisp.HasCons)
             && lisp.HasListStar
                 ? new ListStar(x, OneForm(rest))
                 : null
@@ -50,8 +50,19 @@ internal static class Simplifications
         On<Append>(
             "cons",
             "One element goes in front of the rest with a single cons, where {append} would make one and copy it.",
-            (code, _) =>
-                code is Append(ListOf(var x, End), var rest) && !x.MayBeMany ? new ConsOf(x, OneForm(rest)) : null
+            (code, lisp) =>
+                code is Append(ListOf(var x, End), var rest) && !x.MayBeMany && lisp.HasCons
+                    ? new ConsOf(x, OneForm(rest))
+                    : null
+        ),
+        // (append (list x) '(a b)) => (list x 'a 'b), where the entries above have found no cons or list* to use.
+        On<Append>(
+            "list the tail",
+            "This Lisp has no {cons}, so the constant elements become arguments of {list} too.",
+            (code, lisp) =>
+                code is Append(ListOf(var x, End), Quote(var tail)) && !lisp.HasCons && tail.AsList() is { } items
+                    ? new ListOf(x, Arguments(items, lisp))
+                    : null
         ),
         // (append 'nil rest) => rest
         On<Join>("empty splice", "Splicing the empty list adds nothing.", (code, _) =>
@@ -110,10 +121,22 @@ internal static class Simplifications
         "keep one value",
         "By itself this form might return several values; as an argument of {append} it gives one, and is not copied.",
         (code, lisp) =>
-            code is Operand(var form) && lisp.MayReturnSeveralValues(form)
+            code is Operand(var form) && lisp.MayReturnSeveralValues(form) && lisp.HasAppend
                 ? new Append(new Literal(LispSymbol.Nil), code)
                 : null
     );
+
+    /// <summary>Constants as further arguments of <c>list</c>.</summary>
+    private static Code Arguments(Datum[] constants, RuleContext lisp)
+    {
+        Code rest = Code.End;
+        for (int i = constants.Length - 1; i >= 0; i--)
+            rest = new ListOf(
+                lisp.SelfEvaluates(constants[i]) ? new Literal(constants[i]) : new Quote(constants[i]),
+                rest
+            );
+        return rest;
+    }
 
     /// <summary>An entry, which is only tried on code of the type <typeparamref name="TShape"/>.</summary>
     private static Simplification On<TShape>(string name, string sentence, Func<Code, RuleContext, Code?> rewrite)

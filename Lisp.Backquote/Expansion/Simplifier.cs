@@ -39,6 +39,10 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
         whole = result;
     }
 
+    // Without append, there is no other way to build a long list than by nesting.
+    private static bool MayNest(Code result, Code replaced, RuleContext lisp, ref int chain) =>
+        Limits.AllowsCall(result, replaced, ref chain) || !lisp.HasAppend;
+
     /// <summary>Uses simplifications until none applies, and then on the arguments. Says whether any did.</summary>
     private bool Rewrite(ref Code place, ref int chain, bool isArgument)
     {
@@ -48,7 +52,7 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
         bool hasChanged = false;
         for (int i = 0; i < rules.Length; i++)
         {
-            if (rules[i].Rewrite(code, context) is { } result && Limits.AllowsCall(result, code, ref chain))
+            if (rules[i].Rewrite(code, context) is { } result && MayNest(result, code, context, ref chain))
             {
                 trace?.Record(ref place, rules[i], result);
                 (place, code, hasChanged, rules, i) = (result, result, true, SimplificationIndex.For(result), -1);

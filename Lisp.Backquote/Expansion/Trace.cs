@@ -9,7 +9,7 @@ namespace Lisp.Backquote;
 internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<Code> root, Action<ExpansionStep> onStep)
 {
     private readonly Dictionary<Datum, Datum> _results = new(ReferenceEqualityComparer.Instance);
-    private readonly CodeWriter _writer = new(expander, limits);
+    private readonly CodeWriter _writer = new(expander, limits) { Brackets = Annotation.BracketsFor(expander.Dialect) };
     private Datum _backquote = LispSymbol.Nil;
 
     public void Start(Datum backquote) => _backquote = backquote;
@@ -36,7 +36,7 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
             Whole(ref place, Marked(result, isInAppend || old is Nconc, end))
         );
         place = old;
-        onStep(new ExpansionStep(rule, expander.Dialect, _backquote, before, after));
+        onStep(new ExpansionStep(rule.WithBrackets(_writer.Brackets), expander.Dialect, _backquote, before, after));
     }
 
     private static Operand Mark(IReadOnlyList<Datum> forms) =>

@@ -9,7 +9,10 @@ public interface IHostContainer
     /// <summary>The container taken apart. A map gives keys and values by turns.</summary>
     IReadOnlyList<Datum> Items { get; }
 
-    /// <summary>The name of the function that an expansion calls, with the items as its arguments.</summary>
+    /// <summary>
+    /// The name of the function that an expansion calls, with the items as its arguments. Or an empty container of this
+    /// kind, if the Lisp evaluates the items of such a one: an expansion is then a container of code.
+    /// </summary>
     Datum Constructor { get; }
 
     /// <summary>What the printer writes before and after the items.</summary>

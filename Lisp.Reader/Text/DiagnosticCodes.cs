@@ -86,6 +86,9 @@ public static class DiagnosticCodes
     /// <summary>A template is past a limit.</summary>
     public const string TemplateTooLarge = "LK0207";
 
+    /// <summary>A template cannot be built without a function that the dialect does not have.</summary>
+    public const string MissingFunction = "LK0208";
+
     /// <summary>Warning: <c>,.</c> is given a literal.</summary>
     public const string NconcOnLiteral = "LK0210";
 

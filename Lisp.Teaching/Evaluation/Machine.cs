@@ -198,6 +198,8 @@ internal sealed class Machine
                 throw Fail(Problems.StrayUnquote(comma.Mark == BackquoteMark.Comma ? "," : ",@"), form);
             case ReadTimeEval:
                 throw Fail(Problems.Malformed("#. is kept unevaluated here, so it has no value"), form);
+            case HostObject(IHostContainer { Constructor: HostObject(IHostContainer) } container):
+                return new Outcome(form.WithParts(container.Items.Select(item => Evaluate(item, scope))));
             case not (Cons or Backquoted):
                 return new Outcome(form);
         }

@@ -36,6 +36,12 @@ public sealed record Constructors
     /// <summary><c>vector</c>.</summary>
     public required Datum Vector { get; init; }
 
+    /// <summary>
+    /// The functions above that the Lisp does not have. The simplified style does without them where it can: with only
+    /// <c>list</c>, <c>`(if ,a b c)</c> is <c>(list 'if a 'b 'c)</c>. Any other template is the error LK0208.
+    /// </summary>
+    public ConstructorKinds Missing { get; init; }
+
     /// <summary><c>list*</c> or <c>cons*</c>. Without it, calls of <see cref="Cons"/> are nested.</summary>
     public Datum? ListStar { get; init; }
 

@@ -59,6 +59,7 @@ public sealed record QuasiquoteRules
     /// <summary>
     /// Says what becomes of the symbols of a template, as Clojure's backquote qualifies them. It is called once for
     /// each backquote, and the function that it gives is then asked about each of that backquote's symbols.
+    /// The answer is a constant, or a <see cref="Comma"/> with code that runs each time the template is evaluated.
     /// </summary>
     public Func<Func<LispSymbol, Datum>>? ReplaceSymbols { get; init; }
 
