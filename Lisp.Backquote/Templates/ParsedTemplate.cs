@@ -6,10 +6,12 @@ internal sealed class ParsedTemplate
     private readonly List<Hole> _holes = [];
 
     /// <summary>Compiles a template whose holes are commas. The backquote before it may be left out.</summary>
-    public ParsedTemplate(string text, ReaderOptions? options)
+    public ParsedTemplate(string text, ReaderOptions? options, bool isPattern = false)
     {
         options ??= new ReaderOptions();
-        var expander = new Expander(options.DialectInForce);
+        Expander expander = ExpanderFor(
+            isPattern ? AnySymbol.InPatterns(options.DialectInForce) : options.DialectInForce
+        );
         Root = ReadOne(text, options with { BackquoteDepth = 1 });
         Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, null, null);
     }
@@ -18,7 +20,8 @@ internal sealed class ParsedTemplate
     public ParsedTemplate(SyntaxNode root, Dialect dialect, Notation notation, Func<Datum, int> indexOf)
     {
         Root = root;
-        Shape = Compile(new Expander(dialect), root.Datum!, notation, indexOf);
+        Expander expander = ExpanderFor(dialect);
+        Shape = Compile(expander, WithSymbolsReplaced(root, expander), notation, indexOf);
     }
 
     public SyntaxNode Root { get; }
@@ -39,6 +42,31 @@ internal sealed class ParsedTemplate
                 tree.Place(Problems.NoTemplate, options.Start.Offset + text.Length, options.Start.Offset + text.Length)
             ),
         };
+    }
+
+    // A template is filled from C#, which has every function that the Lisp lacks.
+    private static Expander ExpanderFor(Dialect dialect) =>
+        new(dialect) { Constructors = dialect.Constructors with { Missing = ConstructorKinds.None } };
+
+    /// <summary>Does to a text's symbols what a backquote does. Those inside a backquote of its own wait for that.</summary>
+    private static Datum WithSymbolsReplaced(SyntaxNode root, Expander expander)
+    {
+        if (expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke() is not { } replace)
+            return root.Datum!;
+        return root.Datum!.Rewrite(part => expander.IsBackquote(part) ? part : Replace(part));
+
+        Datum? Replace(Datum part)
+        {
+            if (
+                part is not LispSymbol { IsNil: false } symbol
+                || expander.Dialect.Quasiquote.MarkOf(symbol) is not null
+            )
+                return null;
+            Datum replacement = replace(symbol);
+            if (replacement is Comma)
+                throw new LispException((root.Find(symbol) ?? root).Place(Problems.SymbolIsCode(symbol.Name)));
+            return replacement;
+        }
     }
 
     private Shape Compile(Expander expander, Datum template, Notation? notation, Func<Datum, int>? indexOf)
@@ -67,6 +95,8 @@ internal sealed class ParsedTemplate
         Datum MakeHole(Datum comma, MarkReading escape)
         {
             Datum operand = escape.Operand!;
+            if (operand is HostObject(AnySymbol any))
+                return new HostObject(new Part(PartKind.AnySymbol, any.Written));
             if (notation is null && Operands.HasComma(operand))
                 throw Problems.StrayUnquote(",").At(comma);
             _holes.Add(

@@ -23,7 +23,7 @@ public sealed class Pattern
     /// </exception>
     public static Pattern Parse(string text, ReaderOptions? options = null)
     {
-        var parsed = new ParsedTemplate(text, options);
+        var parsed = new ParsedTemplate(text, options, isPattern: true);
         if (parsed.Holes.FirstOrDefault(hole => hole.Name is null) is { } computed)
             throw computed.Fail(Problems.NotAName);
 
@@ -53,12 +53,15 @@ public sealed class Pattern
     {
         ArgumentNullException.ThrowIfNull(datum);
         var bindings = new Dictionary<string, Datum>(Holes.Count > 0 ? Holes[0].Names : null);
+        Dictionary<Datum, Datum>? symbols = null;
         var pending = new Stack<(Part Part, Datum Datum)>([(new Part(PartKind.Nested, Nested: _parsed.Shape), datum)]);
         while (pending.TryPop(out (Part Part, Datum Datum) next))
         {
             bool matches = next.Part.Kind switch
             {
                 PartKind.Constant => DatumComparer.Equal.Equals(next.Part.Constant, next.Datum),
+                PartKind.AnySymbol => next.Datum is LispSymbol { IsNil: false }
+                    && IsSameAsBefore(next.Part.Constant!, next.Datum),
                 PartKind.Nested => TryTakeApart(next.Part.Nested!, next.Datum, pending),
                 _ => (next.Part.Kind == PartKind.Value || next.Datum.AsList() is not null)
                     && Bind(next.Part.Hole!.Name!, next.Datum),
@@ -68,6 +71,12 @@ public sealed class Pattern
         }
 
         return bindings;
+
+        bool IsSameAsBefore(Datum written, Datum symbol)
+        {
+            symbols ??= [];
+            return symbols.TryAdd(written, symbol) || symbols[written] == symbol;
+        }
 
         bool Bind(string name, Datum value) =>
             name == "_" || bindings.TryAdd(name, value) || DatumComparer.Equal.Equals(bindings[name], value);

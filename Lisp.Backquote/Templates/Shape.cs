@@ -14,6 +14,9 @@ internal enum PartKind
 
     /// <summary>A list or container that has holes of its own.</summary>
     Nested,
+
+    /// <summary>In a pattern, whichever symbol a template has made of the name that is its constant.</summary>
+    AnySymbol,
 }
 
 /// <summary>An element or the tail of a <see cref="Shape"/>.</summary>
@@ -74,7 +77,7 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
         Part Single(Code part) =>
             part switch
             {
-                Operand(HostObject(Part { Kind: PartKind.Value } value)) => value,
+                Operand(HostObject(Part { Kind: PartKind.Value or PartKind.AnySymbol } value)) => value,
                 Quote(var constant) => new Part(PartKind.Constant, constant),
                 Literal(var constant) => new Part(PartKind.Constant, constant),
                 End => new Part(PartKind.Constant, LispSymbol.Nil),

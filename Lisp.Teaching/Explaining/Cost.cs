@@ -11,8 +11,10 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
     public static Cost Of(Datum form, Dialect dialect, ExpansionStyle style)
     {
         // With constructors of its own, no operand can be taken for a part of the expansion.
-        Constructors own = dialect.Constructors.Map(name => LispSymbol.Uninterned($"{name}"));
-        return Measure((new Expander(dialect) { Constructors = own }).Expand(form, style), own).Spent;
+        Expander expander =
+            style == ExpansionStyle.Canonical ? Explainer.ForFormalRules(dialect) : new Expander(dialect);
+        Constructors own = expander.Constructors.Map(name => LispSymbol.Uninterned($"{name}"));
+        return Measure((expander with { Constructors = own }).Expand(form, style), own).Spent;
     }
 
     public Cost Plus(Cost other) => new(Conses + other.Conses, [.. Lists, .. other.Lists]);
@@ -33,6 +35,8 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
     {
         if (StackGuard.IsLow)
             return StackGuard.Continue(Measure, code, own);
+        if (code is HostObject(IHostContainer container))
+            return (Sum(container.Items.Select(item => Measure(item, own).Spent)), None);
         if (code.AsList() is [var quote, var constant] && quote == own.Quote)
             return (None, new Cost(constant.CountConses(out _), []));
         if (

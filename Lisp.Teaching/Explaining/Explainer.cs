@@ -41,6 +41,10 @@ public sealed record Explainer(ReaderOptions Options)
             );
     }
 
+    /// <summary>The formal rules speak of <c>append</c>, whether or not the Lisp has it.</summary>
+    internal static Expander ForFormalRules(Dialect dialect) =>
+        new(dialect) { Constructors = dialect.Constructors with { Missing = ConstructorKinds.None } };
+
     internal Explanation Explain(SyntaxNode template)
     {
         try
@@ -62,7 +66,8 @@ public sealed record Explainer(ReaderOptions Options)
     private Explanation Explain(Datum form, SyntaxNode? node)
     {
         Dialect dialect = Options.DialectInForce;
-        var expander = new Expander(dialect);
+        var symbols = new SymbolRecord(dialect);
+        var expander = new Expander(symbols.Replay());
         var tooBig = new LispException(Problems.TooBigToExplain(MaxSteps) with { Subject = form });
         if (!TreeSize.Of(form, MaxSize, MaxSize).Fits || LeastSteps(form, dialect) > MaxSteps)
         {
@@ -75,14 +80,17 @@ public sealed record Explainer(ReaderOptions Options)
         Datum simplified = expander.Trace(form, step =>
             steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig)
         );
-        Datum canonical = (expander with { MaxGrowth = 10 * MaxSize }).Expand(form, ExpansionStyle.Canonical);
+        Datum canonical = (ForFormalRules(symbols.Replay()) with { MaxGrowth = 10 * MaxSize }).Expand(
+            form,
+            ExpansionStyle.Canonical
+        );
         return new Explanation(
-            dialect,
+            symbols,
             form,
             steps,
             canonical,
             simplified,
-            new TemplateEvaluation(Options, Values, form, node, NewMachine)
+            new TemplateEvaluation(Options, Values, form, node, _ => NewMachine(symbols.Replay()))
         );
     }
 }

@@ -40,6 +40,9 @@ public sealed class ExplanationStep
     /// <summary>The whole form after the step.</summary>
     public Datum After => Traced.After;
 
+    /// <summary>Whether it takes one of the standard's brackets away, as the rule <c>[,form]</c> does.</summary>
+    internal bool IsBracket => Rule[0] is '[' or '⟦';
+
     internal ExpansionStep Traced { get; }
 
     internal RuleText Text { get; }
@@ -49,24 +52,24 @@ public sealed class ExplanationStep
 public sealed class Explanation
 {
     internal Explanation(
-        Dialect dialect,
+        SymbolRecord symbols,
         Datum form,
         IReadOnlyList<ExplanationStep> steps,
         Datum canonical,
         Datum simplified,
         TemplateEvaluation evaluation
-    ) =>
-        (Dialect, Form, Steps, Canonical, Simplified, Evaluation) = (
-            dialect,
-            form,
-            steps,
-            canonical,
-            simplified,
-            evaluation
-        );
+    )
+    {
+        Symbols = symbols;
+        Form = form;
+        Steps = steps;
+        Canonical = canonical;
+        Simplified = simplified;
+        Evaluation = evaluation;
+    }
 
     /// <summary>Whose rules were followed.</summary>
-    public Dialect Dialect { get; }
+    public Dialect Dialect => Symbols.Dialect;
 
     /// <summary>The backquote form.</summary>
     public Datum Form { get; }
@@ -93,4 +96,6 @@ public sealed class Explanation
     public Diagnostic? Error => Evaluation is { Results.Count: 0, WasAsked: true } ? Evaluation.Failure : null;
 
     internal TemplateEvaluation Evaluation { get; }
+
+    internal SymbolRecord Symbols { get; }
 }

@@ -84,8 +84,8 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
 
     private Section[] Expansions()
     {
-        Cost canonical = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Canonical),
-            simplified = Cost.Of(explanation.Form, explanation.Dialect, ExpansionStyle.Simplified);
+        Cost canonical = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Canonical),
+            simplified = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Simplified);
         Section[] formal =
         [
             new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:"),

@@ -46,12 +46,12 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
         {
             // Taking apart something with a comma in it is a step of its own, to which a lone bracket before it only
             // leads.
-            bool isRoutine = step.IsSimplification ? !seen.Add(step.Rule) : step.Rule[0] == '[' || !HasComma(step);
+            bool isRoutine = step.IsSimplification ? !seen.Add(step.Rule) : step.IsBracket || !HasComma(step);
             bool joins =
                 !showsAll
                 && runs is [.., [.., var last] run]
                 && (last.Traced.Backquote, last.IsSimplification) == (step.Traced.Backquote, step.IsSimplification)
-                && (isRoutine ? isOpen : run is [{ Rule: "[form]" }]);
+                && (isRoutine ? isOpen : run is [{ Rule: "[form]" or "⟦form⟧" }]);
             if (!joins)
                 runs.Add([]);
             runs[^1].Add(step);
@@ -84,9 +84,7 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
                 : Highlight.Difference(first.Before, run[^1].After);
         RuleText[] rules = [.. run.Select(step => step.Text).Distinct()];
         string name =
-            run.Count(step => step.Rule[0] == '[') > 1
-                ? "each bracket"
-                : string.Join(", ", rules.Select(rule => rule.Name));
+            run.Count(step => step.IsBracket) > 1 ? "each bracket" : string.Join(", ", rules.Select(rule => rule.Name));
         return new ShownStep(
             number,
             phase,
