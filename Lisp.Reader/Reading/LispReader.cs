@@ -264,6 +264,8 @@ public sealed class LispReader : IDisposable
     /// <param name="literal">The syntax being read, such as <c>#A</c>, for the error message.</param>
     public Datum ReadOutsideBackquote(string literal) => _backquotes.ReadOutside(literal);
 
+    internal Datum? AllowingCommas(Func<LispReader, Datum?> read) => _backquotes.AllowingCommas(read);
+
     /// <summary>The next character, which stays unread; null at the end.</summary>
     /// <param name="skipWhitespace">Whether to consume whitespace first.</param>
     public Rune? PeekChar(bool skipWhitespace = false) =>

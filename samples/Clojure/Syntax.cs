@@ -17,6 +17,7 @@ internal static class Syntax
             .Prefix("'", "quote")
             .Prefix("#'", "var")
             .Prefix("@", "clojure.core/deref")
+            .With(PrefixOptions.EndsSymbols)
             .Backquote("`", "~", "~@")
             .Constant("nil", new HostObject("nil"))
             .Constant("true", LispBoolean.True)
@@ -31,13 +32,15 @@ internal static class Syntax
                 ("backspace", '\b'),
                 ("formfeed", '\f')
             )
+            .With(PrefixOptions.EndsSymbols)
             .LineComment(";")
             .LineComment("#!")
             .FormComment("#_")
             .Syntax("#\"", ReadRegex)
             .Syntax("#(", ReadFunction)
             .Syntax("##", ReadSymbolicValue)
-            .Syntax("^", reader => reader.Report(new Diagnostic("CLJ1", "this sample does not read metadata")));
+            .Syntax("^", reader => reader.Report(new Diagnostic("CLJ1", "this sample does not read metadata")))
+            .With(PrefixOptions.EndsSymbols);
 
         Readtable table = clojure.Readtable;
         table.Tokens = table.Tokens with
@@ -46,8 +49,6 @@ internal static class Syntax
             Colons = ColonSyntax.KeywordPrefix,
             DotIsSymbol = true,
         };
-        foreach (char ender in "@^\\")
-            table.SetMacroCharacter(ender, table.GetMacroCharacter(ender)!);
         return clojure.Build();
     }
 

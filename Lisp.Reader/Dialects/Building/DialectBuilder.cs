@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -6,10 +8,17 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class DialectBuilder
 {
+    // Where there is no splice, no list that can be read starts with this.
+    private static readonly LispSymbol NoSplice = LispSymbol.Uninterned("no splice");
+
     private readonly PrefixTable _prefixes;
     private Dialect _dialect;
 
-    private DialectBuilder(Dialect start) => (_dialect, _prefixes) = (start, new PrefixTable(start.Readtable));
+    private DialectBuilder(Dialect start)
+    {
+        _dialect = start;
+        _prefixes = new PrefixTable(start.Readtable);
+    }
 
     /// <summary>The table so far, for what no piece covers, such as its letter case or its token rules.</summary>
     public Readtable Readtable => _dialect.Readtable;
@@ -21,8 +30,8 @@ public sealed class DialectBuilder
     }
 
     /// <summary>
-    /// Starts with only whitespace, symbols that keep their case, and Scheme's decimal numbers. Truth is <c>t</c> and
-    /// falsehood the empty list. Expansions call <c>list</c>, <c>cons</c>, <c>append</c>, <c>apply</c> and
+    /// Starts with only whitespace, symbols that keep their case, and decimal integers, ratios and floats. Truth is
+    /// <c>t</c> and falsehood the empty list. Expansions call <c>list</c>, <c>cons</c>, <c>append</c>, <c>apply</c> and
     /// <c>vector</c>.
     /// </summary>
     public static DialectBuilder Empty(string name) =>
@@ -30,7 +39,7 @@ public sealed class DialectBuilder
             new Dialect
             {
                 Name = name ?? throw new ArgumentNullException(nameof(name)),
-                Readtable = new(new TokenRules(new SchemeNumbers(NumberExtras.None).Parse), ReadtableCase.Preserve),
+                Readtable = new(new TokenRules(SchemeNumbers.ParseDecimalOrRatio), ReadtableCase.Preserve),
                 True = LispSymbol.Intern("t"),
                 False = LispSymbol.Nil,
                 Quasiquote = new QuasiquoteRules { KeywordsSelfEvaluate = true },
@@ -82,9 +91,12 @@ public sealed class DialectBuilder
     /// <summary>Brackets that make a <see cref="HostObject"/> with an <see cref="IHostContainer"/> in it.</summary>
     /// <param name="open">Any prefix.</param>
     /// <param name="close">One character.</param>
-    /// <param name="constructor">The function that an expansion calls with the items.</param>
-    public DialectBuilder Container(string open, string close, string constructor) =>
-        Container(new Bracketed([], (open, close), LispSymbol.Intern(constructor)));
+    /// <param name="constructor">
+    /// The function that an expansion calls with the items. Null if there is none, and the Lisp evaluates what stands
+    /// between these brackets: then <c>`{a ,b}</c> expands to <c>{'a b}</c>, and nothing can be spliced in.
+    /// </param>
+    public DialectBuilder Container(string open, string close, string? constructor) =>
+        Container(new Bracketed([], (open, close), constructor is null ? null : LispSymbol.Intern(constructor)));
 
     /// <summary>The brackets of a container of your own, given one of its kind.</summary>
     public DialectBuilder Container(IHostContainer model)
@@ -105,21 +117,32 @@ public sealed class DialectBuilder
         return Syntax(prefix, reader => Wrap(reader, head, reader.Read()));
     }
 
+    /// <summary>Sets options for the prefix of the piece before it: <c>.Prefix("@", "deref").With(...)</c>.</summary>
+    /// <exception cref="InvalidOperationException">No piece with a prefix has been given.</exception>
+    public DialectBuilder With(PrefixOptions options)
+    {
+        _prefixes.ChangeLast(options);
+        return this;
+    }
+
     /// <summary>The marks of a template.</summary>
     /// <param name="backquote">What starts it.</param>
     /// <param name="unquote">What inserts a value.</param>
-    /// <param name="splice">What inserts a list's elements.</param>
+    /// <param name="splice">What inserts a list's elements, or null if nothing does.</param>
     /// <param name="names">
     /// If given, the marks read as lists with these heads, and an inner template stays data, as in Scheme. Otherwise
     /// they read as nodes, and the innermost template is expanded first, as in Common Lisp.
     /// </param>
-    public DialectBuilder Backquote(string backquote, string unquote, string splice, MarkNames? names = null)
+    public DialectBuilder Backquote(string backquote, string unquote, string? splice, MarkNames? names = null)
     {
         Mark(BackquoteMark.Backquote, backquote, names?.Backquote);
         Mark(BackquoteMark.Comma, unquote, names?.Comma);
-        Mark(BackquoteMark.CommaAt, splice, names?.CommaAt);
+        if (splice is not null)
+            Mark(BackquoteMark.CommaAt, splice, names?.CommaAt);
+        else if (names is not null)
+            names = names with { CommaAt = NoSplice };
         Readtable.ChecksBackquoteNesting = names is null;
-        Printing = Printing with { Marks = [backquote, unquote, splice, Printing.Marks[^1]] };
+        Printing = Printing with { Marks = [backquote, unquote, splice ?? Printing.Marks[^2], Printing.Marks[^1]] };
         _dialect = _dialect with
         {
             Quasiquote = _dialect.Quasiquote with
@@ -137,9 +160,29 @@ public sealed class DialectBuilder
     /// </summary>
     /// <param name="quote">What starts and ends one.</param>
     /// <param name="escapes">The other letters that may follow a backslash, as in <c>('n', '\n')</c>.</param>
-    public DialectBuilder Strings(char quote, params (char Letter, char Meaning)[] escapes)
+    public DialectBuilder Strings(char quote, params (char Letter, char Meaning)[] escapes) =>
+        Strings(quote, UnicodeEscape.Read, UnicodeEscape.Write, escapes);
+
+    /// <summary>Strings with escapes of your own in the place of <c>\u</c>, such as <c>\x41</c> or <c>\u{41}</c>.</summary>
+    /// <param name="quote">What starts and ends one.</param>
+    /// <param name="readEscape">
+    /// Is given the character after a backslash, unless <paramref name="escapes"/> has it. It reads the rest of the
+    /// escape, and gives the text that it stands for, or null if there is no such escape.
+    /// </param>
+    /// <param name="writeEscape">
+    /// Is given each character to print that has no letter. It gives the whole escape, or null for the character itself.
+    /// </param>
+    /// <param name="escapes">The letters that may follow a backslash, as in <c>('n', '\n')</c>.</param>
+    public DialectBuilder Strings(
+        char quote,
+        Func<LispReader, Rune, string?> readEscape,
+        Func<Rune, string?> writeEscape,
+        params (char Letter, char Meaning)[] escapes
+    )
     {
-        var strings = new StringNotation(quote, [.. escapes]);
+        ArgumentNullException.ThrowIfNull(readEscape);
+        ArgumentNullException.ThrowIfNull(writeEscape);
+        var strings = new StringNotation(quote, [.. escapes], readEscape, writeEscape);
         Readtable.StringEscape = '\\';
         return Add($"{quote}", strings.Read, endsTokens: true).Writes(strings.Write);
     }
@@ -233,7 +276,7 @@ public sealed class DialectBuilder
     }
 
     /// <summary>The dialect. Its table is frozen, and later pieces do not change it.</summary>
-    public Dialect Build() => _dialect with { Readtable = Readtable.Copy().FreezeAsStandard(isBuiltIn: false) };
+    public Dialect Build() => _dialect with { Readtable = _prefixes.Finish().FreezeAsStandard(isBuiltIn: false) };
 
     // The name is the one in the reader's own table, as it would be in the long form.
     private static Datum Wrap(LispReader reader, LispSymbol head, Datum operand) =>
@@ -271,12 +314,11 @@ public sealed class DialectBuilder
             Abbreviate(head, prefix);
     }
 
-    private sealed record Bracketed(
-        IReadOnlyList<Datum> Items,
-        (string Open, string Close) Delimiters,
-        Datum Constructor
-    ) : IHostContainer
+    private sealed record Bracketed(IReadOnlyList<Datum> Items, (string Open, string Close) Delimiters, Datum? Function)
+        : IHostContainer
     {
+        public Datum Constructor => Function ?? new HostObject(WithItems([]));
+
         public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Items = items };
     }
 }

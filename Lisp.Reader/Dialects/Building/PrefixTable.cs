@@ -6,6 +6,10 @@ internal sealed class PrefixTable(Readtable table)
     // By the one or two characters that the readtable itself looks up.
     private readonly Dictionary<string, Choice> _choices = [];
 
+    // The options that are about a prefix's first character. They are applied last, so that no later piece undoes them.
+    private readonly Dictionary<char, PrefixOptions> _optionsOfCharacter = [];
+    private (string Prefix, Func<LispReader, Datum?> Read)? _last;
+
     /// <param name="prefix">The text, which has been consumed when the handler is called.</param>
     /// <param name="read">The handler.</param>
     /// <param name="endsTokens">Whether its first character, if that is new as a macro, also ends a token.</param>
@@ -13,7 +17,10 @@ internal sealed class PrefixTable(Readtable table)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(prefix);
         ArgumentNullException.ThrowIfNull(read);
+        _last = (prefix, read);
         char first = prefix[0];
+        if (prefix.Length == 1 && table.At(first).Dispatcher is { } dispatcher)
+            read = AfterDispatch(read, dispatcher, table.GetMacroCharacter(first)!, first);
         if (prefix is ['#', _, ..] && table.GetMacroCharacter(first) is null)
             table.MakeDispatchMacroCharacter(first, nonTerminating: true);
         bool isDispatched = prefix.Length > 1 && table.At(first).Dispatcher is not null;
@@ -36,6 +43,53 @@ internal sealed class PrefixTable(Readtable table)
             table.SetMacroCharacter(first, (reader, _) => choice.Read(reader), nonTerminating: !ends);
         }
     }
+
+    public void ChangeLast(PrefixOptions options)
+    {
+        if (_last is not var (prefix, read))
+            throw new InvalidOperationException("Options follow a piece that has a prefix.");
+        _optionsOfCharacter[prefix[0]] = _optionsOfCharacter.GetValueOrDefault(prefix[0]) | options;
+        if (options.HasFlag(PrefixOptions.AllowsCommas))
+            Add(prefix, reader => reader.AllowingCommas(read), endsTokens: false);
+    }
+
+    /// <summary>A copy of the table, with every option in force.</summary>
+    public Readtable Finish()
+    {
+        Readtable finished = table.Copy();
+        foreach ((char character, PrefixOptions options) in _optionsOfCharacter)
+        {
+            if (finished.GetMacroCharacter(character) is not { } handler)
+                continue;
+            bool ends = options.HasFlag(PrefixOptions.EndsSymbols) || finished.At(character).EndsToken;
+            bool mayStandAlone = options.HasFlag(PrefixOptions.IsSymbolAlone);
+            finished.SetMacroCharacter(character, mayStandAlone ? OrSymbol(handler) : handler, nonTerminating: !ends);
+        }
+
+        return finished;
+    }
+
+    private static MacroHandler OrSymbol(MacroHandler handler) =>
+        (reader, character) =>
+            IsAtEndOfForms(reader) ? reader.Intern(character.ToString()) : handler(reader, character);
+
+    private static bool IsAtEndOfForms(LispReader reader) =>
+        reader.PeekChar() is not { } next
+        || reader.Readtable.GetSyntaxType(next) == SyntaxType.Whitespace
+        || next == reader.AwaitedDelimiter
+        || reader.Readtable.GetMacroCharacter(next) == StandardMacros.Closer;
+
+    /// <summary>The longer prefixes that a dispatch character already has still come first.</summary>
+    private static Func<LispReader, Datum?> AfterDispatch(
+        Func<LispReader, Datum?> read,
+        Dispatcher dispatcher,
+        MacroHandler dispatch,
+        char character
+    ) =>
+        reader =>
+            reader.PeekChar() is { } next && dispatcher.Get(next) is not null
+                ? dispatch(reader, new(character))
+                : read(reader);
 
     /// <summary>If no prefix matches, the characters mean what they did before.</summary>
     private Choice Start(string key)

@@ -4,31 +4,55 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>Strings between two quotes, with backslash escapes.</summary>
-internal sealed class StringNotation(char quote, (char Letter, char Meaning)[] own)
+/// <param name="quote">What starts and ends one.</param>
+/// <param name="letters">The escapes of one letter.</param>
+/// <param name="readOther">Reads any other escape, or gives null.</param>
+/// <param name="writeOther">Gives the escape for a character without a letter, or null if it needs none.</param>
+internal sealed class StringNotation(
+    char quote,
+    (char Letter, char Meaning)[] letters,
+    Func<LispReader, Rune, string?> readOther,
+    Func<Rune, string?> writeOther
+)
 {
-    private readonly (char Letter, char Meaning)[] _escapes = [.. own, (quote, quote), ('\\', '\\')];
+    private readonly (char Letter, char Meaning)[] _escapes = [.. letters, (quote, quote), ('\\', '\\')];
 
     public Datum Read(LispReader reader) => new LispString(StandardMacros.ReadString(reader, new(quote), ReadEscape));
 
     public string? Write(Datum datum) =>
-        datum is LispString(var text) ? $"{quote}{string.Concat(text.Select(Escape))}{quote}" : null;
+        datum is LispString(var text) ? $"{quote}{string.Concat(Characters.In(text).Select(Escape))}{quote}" : null;
 
     private void ReadEscape(LispReader reader, Rune letter, StringBuilder text)
     {
         long backslash = SchemeMacros.BackslashBefore(reader);
-        if (Array.FindIndex(_escapes, escape => escape.Letter == letter.Value) is >= 0 and int known)
-            text.Append(_escapes[known].Meaning);
-        else if (letter.Value == 'u' && Escapes.ReadDigits(reader, 16, 4) is { } code && reader.Offset == backslash + 6)
-            text.Append((char)code);
-        else
+        int known = Array.FindIndex(_escapes, escape => escape.Letter == letter.Value);
+        string? meaning = known >= 0 ? $"{_escapes[known].Meaning}" : readOther(reader, letter);
+        if (meaning is null)
             text.AppendRune(Escapes.Refuse(reader, backslash));
+        else
+            text.Append(meaning);
     }
 
-    private string Escape(char character) =>
-        Array.FindIndex(_escapes, escape => escape.Meaning == character) is >= 0 and int known
-            ? $"\\{_escapes[known].Letter}"
-        : char.IsControl(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-        : $"{character}";
+    private string Escape(Rune character)
+    {
+        int known = Array.FindIndex(_escapes, escape => escape.Meaning == character.Value);
+        return known >= 0 ? $"\\{_escapes[known].Letter}" : writeOther(character) ?? character.ToString();
+    }
+}
+
+/// <summary>The escape <c>\u</c> with four hexadecimal digits, which strings have unless they are given others.</summary>
+internal static class UnicodeEscape
+{
+    public static string? Read(LispReader reader, Rune letter)
+    {
+        long start = reader.Offset;
+        if (letter.Value != 'u' || Escapes.ReadDigits(reader, 16, 4) is not { } code)
+            return null;
+        return reader.Offset == start + 4 ? $"{(char)code}" : null;
+    }
+
+    public static string? Write(Rune character) =>
+        Rune.IsControl(character) ? string.Create(CultureInfo.InvariantCulture, $"\\u{character.Value:x4}") : null;
 }
 
 /// <summary>Characters after a prefix: as themselves, by name, or as <c>u</c> and a hexadecimal code.</summary>

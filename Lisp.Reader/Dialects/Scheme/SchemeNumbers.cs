@@ -32,14 +32,30 @@ internal sealed class SchemeNumbers(NumberExtras extras)
 
     private readonly Lazy<Parser<char, NumberSyntax>> _grammar = new(() => NumberGrammar.Create(extras));
 
-    public Datum? Parse(ReadOnlySpan<char> token, ReaderOptions options)
+    /// <summary>Only the numbers that most languages share, such as <c>12</c>, <c>-1.5</c> and <c>2e10</c>.</summary>
+    private static Datum? ParseDecimal(ReadOnlySpan<char> token, ReaderOptions options)
     {
         ReadOnlySpan<char> body = CommonLispNumbers.Unsigned(token);
         int whole = Reals.CountDigits(body, 10);
         if (whole == body.Length)
             return CommonLispNumbers.ParseRational(token, 10, options);
-        if (body.Length <= options.MaxNumberDigits && IsPlainDecimal(body, whole))
-            return new LispFloat(double.Parse(token, NumberStyles.Float, CultureInfo.InvariantCulture));
+        if (!IsPlainDecimal(body, whole))
+            return null;
+        CommonLispNumbers.CheckLength(body.Length, options);
+        return new LispFloat(double.Parse(token, NumberStyles.Float, CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>Those, and ratios of decimal integers such as <c>1/2</c>.</summary>
+    public static Datum? ParseDecimalOrRatio(ReadOnlySpan<char> token, ReaderOptions options) =>
+        token.Contains('/') ? CommonLispNumbers.ParseRational(token, 10, options) : ParseDecimal(token, options);
+
+    public Datum? Parse(ReadOnlySpan<char> token, ReaderOptions options)
+    {
+        ReadOnlySpan<char> body = CommonLispNumbers.Unsigned(token);
+        if (body.IsEmpty)
+            return null;
+        if (ParseDecimal(token, options) is { } plain)
+            return plain;
 
         // Symbols such as -, ..., -> and 1+ never reach the grammar.
         if (

@@ -70,6 +70,21 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
 
     public Datum ReadOutside(string literal) => ReadAt(0, 0, Depth > 0 ? literal : _literal);
 
+    /// <summary>Runs a handler as if inside a backquote, so that what it reads may have commas.</summary>
+    public Datum? AllowingCommas(Func<LispReader, Datum?> read)
+    {
+        int outerDepth = Depth;
+        Depth = Math.Max(outerDepth, 1);
+        try
+        {
+            return read(reader);
+        }
+        finally
+        {
+            Depth = outerDepth;
+        }
+    }
+
     /// <summary>Where the datum that was just read stands, if it came from a splicing mark.</summary>
     public Splice? SpliceJustRead(Datum datum) =>
         _lastSplice.Datum == datum && _lastSplice.End == input.Offset ? _lastSplice : null;
