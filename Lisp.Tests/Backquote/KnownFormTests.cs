@@ -86,6 +86,7 @@ internal sealed class KnownFormTests
     [TestCase("elisp", "(defmacro car (x) `',x)", "(car `(,a))")]
     [TestCase("elisp", "(defmacro m (x) `(car ,x))", "(m (list a))")]
     [TestCase("elisp", "(defun m (x) x)", "(m (list a))")]
+    [TestCase("elisp", "(defmacro when (test &rest body) `(if ,test (progn ,@body)))", "(when b (list a))")]
     [TestCase("r7rs", "(define-syntax m (syntax-rules () ((_ x) 'x)))", "(m `(,a))")]
     [TestCase("guile", "(define-macro (m x) x)", "(m `(,a))")]
     [TestCase("r7rs", "(define-rule (m x) 'x)", "(m `(,a))")]

@@ -47,8 +47,10 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
         List<Operator> meanings = [.. own.Select(definition => Of(definition, around))];
         if (mustBeSure && Table.Standard.IsMacro(name) && !Array.Exists(own, definition => definition.IsStandard))
             meanings.Add(standard!);
-        bool agree = meanings.TrueForAll(meaning => Slot.AreAlike(meaning.Slots, meanings[0].Slots));
-        return agree ? meanings.MaxBy(meaning => meaning.Kind)! : new Operator(OperatorKind.OwnMacro, []);
+        if (meanings.TrueForAll(meaning => Slot.AreAlike(meaning.Slots, meanings[0].Slots)))
+            return meanings.MaxBy(meaning => meaning.Kind)!;
+        bool allEvaluate = meanings.TrueForAll(meaning => meaning.EvaluatesAll);
+        return new Operator(OperatorKind.OwnMacro, allEvaluate ? [new Slot(Role.Inner) { Repeats = true }] : []);
     }
 
     /// <summary>Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.</summary>

@@ -19,4 +19,8 @@ internal sealed record Operator(OperatorKind Kind, Slot[] Slots)
     public static readonly Operator Unknown = new(OperatorKind.Unknown, []);
 
     public static readonly Operator Function = new(OperatorKind.Function, Slot.OfFunction);
+
+    /// <summary>Whether it evaluates each operand, however many there are.</summary>
+    public bool EvaluatesAll =>
+        Slots is [.., { Repeats: true }] && Array.TrueForAll(Slots, slot => slot.Role.IsEvaluated());
 }
