@@ -177,10 +177,10 @@ internal sealed class FormSplitter
         {
             AddElements(operand.Elements(), slot);
         }
-        else if (slots[0].Role.BindsVariables() && !slot.IsClause)
+        else if (slots is [var first, ..] && first.Role.BindsVariables() && !slot.IsClause)
         {
             // A binding may be a name by itself, as in (let (x) ...).
-            _parts.Add(operand, slots[0].Role);
+            _parts.Add(operand, first.Role);
         }
         else
         {
@@ -199,7 +199,7 @@ internal sealed class FormSplitter
 
     private void AddElements(Piece[] elements, Slot slot)
     {
-        if (slot.Parts![^1].Role == Role.Branch && elements is [{ Form: LispSymbol("else") }, ..])
+        if (slot.Parts is [.., { Role: Role.Branch }] && elements is [{ Form: LispSymbol("else") }, ..])
             AddBody(elements.AsSpan(1), Role.Branch);
         else if (slot.IsClause)
             _parts.InClause(() => FillAll(elements, slot.Parts));
