@@ -6,7 +6,7 @@ namespace Lisp.Backquote;
 /// </summary>
 internal static class Accessors
 {
-    public static IEnumerable<string> OfStructure(Datum header, Datum[] slots, OperatorTable table)
+    public static IEnumerable<Definition> OfStructure(Datum header, Datum[] slots, OperatorTable table)
     {
         Datum[] parts = header.AsList() ?? [header];
         if (parts is not [LispSymbol structure, .. var options])
@@ -17,14 +17,14 @@ internal static class Accessors
         IEnumerable<LispSymbol> slotNames = slots.Select(slot => (slot as Cons)?.Car ?? slot).OfType<LispSymbol>();
         return
         [
-            .. OptionValues(options, "constructor", table).DefaultIfEmpty($"make-{name}"),
-            .. OptionValues(options, "copier", table).DefaultIfEmpty($"copy-{name}"),
-            .. OptionValues(options, "predicate", table).DefaultIfEmpty($"{name}-p"),
-            .. slotNames.Select(slot => prefix + table.Spell(slot)),
+            .. OptionValues(options, "constructor", table).DefaultIfEmpty($"make-{name}").Select(Function),
+            .. OptionValues(options, "copier", table).DefaultIfEmpty($"copy-{name}").Select(Function),
+            .. OptionValues(options, "predicate", table).DefaultIfEmpty($"{name}-p").Select(Accessor),
+            .. slotNames.Select(slot => Accessor(prefix + table.Spell(slot))),
         ];
     }
 
-    public static IEnumerable<string> OfClass(Datum slots, OperatorTable table)
+    public static IEnumerable<Definition> OfClass(Datum slots, OperatorTable table)
     {
         foreach (Datum slot in slots.AsList() ?? [])
         {
@@ -34,10 +34,14 @@ internal static class Accessors
                     option is [LispSymbol key, LispSymbol name]
                     && table.Spell(key) is "reader" or "accessor" or "writer"
                 )
-                    yield return name.Name;
+                    yield return table.Spell(key) == "writer" ? Function(name.Name) : Accessor(name.Name);
             }
         }
     }
+
+    private static Definition Function(string name) => new(DefinitionKind.Function, name);
+
+    private static Definition Accessor(string name) => Function(name) with { IsAccessor = true };
 
     /// <summary>The names that the options with a keyword give. For <c>nil</c> that is the empty name.</summary>
     private static IEnumerable<string> OptionValues(Datum[] options, string keyword, OperatorTable table)

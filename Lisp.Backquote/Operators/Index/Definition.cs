@@ -11,6 +11,9 @@ internal sealed record Definition(DefinitionKind Kind, string Name)
     /// </summary>
     public Routine? Routine { get; init; }
 
+    /// <summary>Whether it is a function that gives a slot of a structure or an object.</summary>
+    public bool IsAccessor { get; init; }
+
     /// <summary>For an alias, the name that it stands for.</summary>
     public string? Original { get; init; }
 

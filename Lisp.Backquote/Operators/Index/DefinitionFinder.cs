@@ -63,7 +63,7 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
     private void PushParts(Datum form, bool isQuoted, HashSet<Datum>? seen)
     {
         if (form is Backquoted backquote)
-            form = backquote.Template;
+            _pending.Push((backquote.Template, isQuoted));
         for (; form is Cons cell && seen?.Add(cell) != false; form = cell.Cdr)
         {
             if (cell.Car is Cons or Backquoted)
@@ -82,20 +82,24 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
             [
                 isQuoted ? new Definition(DefinitionKind.Macro, name) : DefineAlias(name, value),
             ],
+            DefinitionKind.Export => Exports(form),
             _ when isQuoted => [],
             DefinitionKind.Function => DefineFunction(form, defined, rest),
             DefinitionKind.Variable when defined is LispSymbol name => [new Definition(kind, name.Name)],
-            DefinitionKind.Structure => Functions(Accessors.OfStructure(defined, rest, table)),
-            DefinitionKind.Class when rest is [_, var slots, ..] => Functions(Accessors.OfClass(slots, table)),
+            DefinitionKind.Structure => Accessors.OfStructure(defined, rest, table),
+            DefinitionKind.Class when rest is [_, var slots, ..] => Accessors.OfClass(slots, table),
             _ => [],
         };
     }
 
-    private static IEnumerable<Definition> Functions(IEnumerable<string> names) =>
-        names.Select(name => new Definition(DefinitionKind.Function, name));
+    private static IEnumerable<Definition> Exports(Cons form) =>
+        from part in form.DescendantsAndSelf()
+        let name = (part as LispSymbol)?.Name ?? (part as LispString)?.Value
+        where name is not null
+        select new Definition(DefinitionKind.Export, name);
 
     // Code that is quoted may be changed before it is evaluated, so its definition shows nothing.
-    private Definition[] DefineMacro(DefinitionKind kind, Cons form, bool isQuoted)
+    private static Definition[] DefineMacro(DefinitionKind kind, Cons form, bool isQuoted)
     {
         Routine? routine = Routine.Of(form, form.Cdr);
         Datum defined = routine?.Name ?? ((Cons)form.Cdr).Car;

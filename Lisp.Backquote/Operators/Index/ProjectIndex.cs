@@ -13,17 +13,25 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
 
     private readonly Dictionary<string, List<Definition>> _operators = new(table.Names);
     private readonly HashSet<string> _variables = new(table.Names);
+    private readonly HashSet<string> _exports = new(table.Names);
 
     public OperatorTable Table => table;
+
+    /// <summary>Where the files use each name as an operator. Only <c>lint</c> fills this.</summary>
+    public CallIndex Calls { get; } = new(table);
 
     public void Add(Definition definition)
     {
         if (definition.Kind == DefinitionKind.Variable)
-        {
             _variables.Add(definition.Name);
-            return;
-        }
+        else if (definition.Kind == DefinitionKind.Export)
+            _exports.Add(definition.Name);
+        else
+            AddOperator(definition);
+    }
 
+    private void AddOperator(Definition definition)
+    {
         if (!_operators.TryGetValue(definition.Name, out List<Definition>? known))
         {
             known = new List<Definition>(1);
@@ -40,6 +48,8 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
     public void Merge(ProjectIndex file)
     {
         _variables.UnionWith(file._variables);
+        _exports.UnionWith(file._exports);
+        Calls.Merge(file.Calls);
         foreach (Definition definition in file._operators.Values.SelectMany(known => known))
             Add(definition);
     }
@@ -51,6 +61,12 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
         IReadOnlyList<Definition> theirs = others?.DefinitionsOf(name) ?? [];
         return own.Count == 0 ? theirs : [.. own, .. theirs.Where(definition => !own.Any(definition.Repeats))];
     }
+
+    /// <summary>
+    /// Whether the project keeps a name to itself: it exports others but not this, or marks it as in <c>lib--name</c>.
+    /// </summary>
+    public bool IsPrivate(string name) =>
+        _exports.Count > 0 ? !_exports.Contains(name) : name.IndexOf("--", StringComparison.Ordinal) > 0;
 
     /// <summary>Whether the project or the implementation defines a name as a global variable.</summary>
     public bool IsVariable(string name) =>

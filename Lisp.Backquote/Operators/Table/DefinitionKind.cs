@@ -22,4 +22,7 @@ internal enum DefinitionKind
 
     /// <summary>A class, whose slots name their readers and accessors.</summary>
     Class,
+
+    /// <summary>All the names among its operands are offered to other packages.</summary>
+    Export,
 }

@@ -10,11 +10,14 @@ internal sealed class OperatorTable
     private static readonly Lazy<OperatorTable> LazyEmacs = new(() => new("elisp", ignoresCase: false));
     private static readonly Lazy<OperatorTable> LazyScheme = new(() => new("scheme", ignoresCase: false));
 
+    private static readonly string[] GensymMakers = ["-gensyms", "-unique-names", "-once-only"];
+
     private readonly bool _ignoresCase;
     private readonly Dictionary<string, Slot[]> _operators;
     private readonly Dictionary<string, Slot[]> _likelyOperators;
     private readonly Dictionary<string, DefinitionKind> _definers;
     private readonly HashSet<string> _leavers;
+    private readonly HashSet<string> _pure;
     private readonly Lazy<StandardNames> _standard;
 
     private OperatorTable(string language, bool ignoresCase)
@@ -24,6 +27,7 @@ internal sealed class OperatorTable
         _likelyOperators = new(Names);
         _definers = new(Names);
         _leavers = new(Names);
+        _pure = new(Names);
         _standard = new(() => new StandardNames(ReadResource($"{language}-names.txt"), Names));
         var options = new ReaderOptions { Symbols = new SymbolTable() };
         foreach (Datum section in LispReader.ParseAll(ReadResource("operators.lisp"), options))
@@ -51,14 +55,25 @@ internal sealed class OperatorTable
 
     public Slot[]? SlotsOf(string name) => _operators.GetValueOrDefault(name);
 
-    /// <summary>What libraries mostly mean by a name, also with a prefix, as in <c>org-with-gensyms</c>.</summary>
-    public Slot[]? LikelySlotsOf(string name) => _likelyOperators.GetValueOrDefault(name);
+    /// <summary>What libraries mostly mean by a name. Many give their maker of gensyms a prefix: <c>org-with-gensyms</c>.</summary>
+    public Slot[]? LikelySlotsOf(string name)
+    {
+        if (_likelyOperators.TryGetValue(name, out Slot[]? slots))
+            return slots;
+        bool makesGensyms = Array.Exists(GensymMakers, ending =>
+            name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
+        );
+        return makesGensyms ? _likelyOperators.GetValueOrDefault("with-gensyms") : null;
+    }
 
     public DefinitionKind? KindDefinedBy(string name) =>
         _definers.TryGetValue(name, out DefinitionKind kind) ? kind : null;
 
     /// <summary>Whether control never comes back from a call, as from <c>error</c> or <c>return</c>.</summary>
     public bool Leaves(string name) => _leavers.Contains(name);
+
+    /// <summary>Whether a call has no effect, and gives the same for the same arguments.</summary>
+    public bool IsPure(string name) => _pure.Contains(name);
 
     /// <summary>A symbol's name as the standard names are spelled in this code: in lower case.</summary>
     public string Spell(LispSymbol symbol) => _ignoresCase ? symbol.Name.ToLowerInvariant() : symbol.Name;
@@ -112,6 +127,9 @@ internal sealed class OperatorTable
                 break;
             case [LispSymbol("LEAVES"), var names]:
                 _leavers.UnionWith(WordsIn(names));
+                break;
+            case [LispSymbol("PURE"), var names]:
+                _pure.UnionWith(WordsIn(names));
                 break;
             case [LispSymbol("LIKELY"), .. var entries]:
                 foreach (Datum likely in entries)

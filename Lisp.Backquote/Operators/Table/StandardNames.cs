@@ -37,6 +37,8 @@ internal sealed class StandardNames
 
     public bool IsMacro(string name) => _libraryOfMacro.ContainsKey(name);
 
+    public bool IsOperator(string name) => IsMacro(name) || IsFunction(name);
+
     /// <summary>Whether a file is the implementation's own source of a macro, as subr.el is for <c>when</c>.</summary>
     public bool IsSourceOf(string macro, string? path) =>
         _libraryOfMacro.TryGetValue(macro, out string? library) && Path.GetFileNameWithoutExtension(path) == library;

@@ -10,10 +10,11 @@
 ;; In Emacs Lisp, expand rewrites each template that this table calls evaluated. So an operand that a macro evaluates
 ;; and also keeps as data, as defcustom does with its standard value, is unknown here.
 ;;
-;; Three kinds of entry say something else:
+;; Four kinds of entry say something else:
 ;;
 ;;   (:defines kind names)    The first operand is defined as that kind of thing. See DefinitionKind.
 ;;   (:leaves names)          Control does not come back from these.
+;;   (:pure names)            These have no effect, so that to evaluate a call of one twice does no harm.
 ;;   (:likely entry...)       Libraries mostly give these names this meaning. Only lint believes it.
 
 ((cl elisp scheme)
@@ -21,7 +22,11 @@
  ((and or) inner *)
  ((when unless) value branch *)
  ((cond) (inner branch *) *)
- ((lambda) parameters deferred *))
+ ((lambda) parameters deferred *)
+ (:pure (quote function lambda if when unless and or not the + - * / 1+ 1- = /= < > <= >= min max abs mod rem ash logand
+         logior logxor lognot ldb byte floor ceiling truncate round float car cdr caar cadr cdar cddr caddr first second
+         third rest nth elt length aref svref char schar slot-value symbol-value null eq eql equal char-code code-char
+         point point-min point-max current-buffer vector-ref string-ref list-ref null? eq? eqv? equal?)))
 
 ((cl elisp)
  ((function) callee)
@@ -38,14 +43,14 @@
  ((pop) place)
  ((declare) declaration *)
  ((defun) name public deferred *)
- ((defmacro) name parameters deferred *)
+ ((defmacro) name public deferred *)
  ((defvar) name value)
  (:defines function (defun))
  (:defines macro (defmacro))
  (:defines variable (defvar))
  (:leaves (throw error))
  (:likely
-  ((with-gensyms with-unique-names once-only) ((fresh data) *) result *)))
+  ((with-gensyms with-unique-names once-only rebinding) ((fresh data) *) result *)))
 
 ((cl)
  ((declaim) declaration *)
@@ -76,7 +81,7 @@
  ((labels) ((recursive parameters deferred *) *) result *)
  ((macrolet) ((macro parameters deferred *) *) result *)
  ((symbol-macrolet) ((variable unknown) *) result *)
- ((define-compiler-macro) name parameters deferred *)
+ ((define-compiler-macro) name public deferred *)
  ((defmethod) name qualifiers public deferred *)
  ((defparameter defconstant) name value)
  ((assert) value data data *)
@@ -94,6 +99,7 @@
  (:defines variable (defparameter defconstant define-symbol-macro))
  (:defines structure (defstruct))
  (:defines class (defclass define-condition))
+ (:defines export (export))
  (:defines compiler-macro (define-compiler-macro))
  (:leaves (return return-from go))
  (:likely
@@ -160,7 +166,7 @@
  ((pcase-setq) #(pattern value) *)
  ((defsubst cl-defun) name public deferred *)
  ((cl-defmethod) name qualifiers public deferred *)
- ((cl-defmacro pcase-defmacro gv-define-setter) name parameters deferred *)
+ ((cl-defmacro pcase-defmacro gv-define-setter) name public deferred *)
  ((gv-define-expander) name value)
  ((gv-letplace) parameters value result *)
  ((macroexp-let2) unknown fresh value result *)
@@ -174,7 +180,7 @@
  ((define-derived-mode) name name deferred documentation options deferred *)
  ((ert-deftest) name data documentation options deferred *)
  (:defines function (defsubst cl-defun cl-defsubst cl-defgeneric cl-defmethod define-inline))
- (:defines macro (cl-defmacro))
+ (:defines macro (cl-defmacro defmacro*))
  (:defines variable (defconst defcustom defvar-local define-minor-mode))
  (:defines alias (defalias fset define-obsolete-function-alias))
  (:defines structure (cl-defstruct))
