@@ -24,6 +24,9 @@ internal enum CircumstanceKind
     /// <summary>It is in the body of a function, which runs at times of its own.</summary>
     Function,
 
+    /// <summary>It is in a lambda that is given to a function, which mostly calls it before it returns.</summary>
+    Callback,
+
     /// <summary>It is in a body that ends by leaving, as with <c>error</c> or <c>return</c>.</summary>
     Leaving,
 }

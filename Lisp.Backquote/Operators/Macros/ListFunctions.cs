@@ -34,6 +34,7 @@ internal sealed class ListFunctions(Sketcher sketcher)
             ),
             ("mapcan" or "append-map" or "mappend", [_, _, ..]) => Inexact(Map(arguments, scope, splices: true)),
             ("null" or "not" or "null?" or "length", [var value]) => Test(value),
+            ("numberp" or "integerp" or "stringp" or "characterp", [var value]) => Test(value),
             ("nth", [LispInteger(var index), var list]) when index >= 0 && index < Ordinals.Length => sketcher.Select(
                 list,
                 Selector.Element,

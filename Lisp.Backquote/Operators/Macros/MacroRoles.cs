@@ -49,7 +49,11 @@ internal sealed class MacroRoles
             return Role.Branch;
         if (isBody)
             return Role.Result;
-        if (Array.TrueForAll(evaluations, use => IsUnder(use, CircumstanceKind.Function)))
+        if (
+            Array.TrueForAll(evaluations, use =>
+                IsUnder(use, CircumstanceKind.Function) || IsUnder(use, CircumstanceKind.Callback)
+            )
+        )
             return Role.Deferred;
         return Array.Exists(evaluations, IsInsideCallersVariable) ? Role.Inner : Role.Value;
     }
@@ -115,6 +119,8 @@ internal sealed class MacroRoles
             return Role.Name;
         if (evaluations.Length > 0)
             return TimingOf(evaluations, isBody);
-        return uses.Length > 0 && Array.TrueForAll(uses, use => use.Role == Role.Data) ? Role.Data : Role.Unknown;
+        if (uses.Length > 0 && Array.TrueForAll(uses, use => use.Role == Role.Data))
+            return Role.Data;
+        return Guesses.IsBody(parameter) ? Role.Result : Role.Unknown;
     }
 }

@@ -243,12 +243,27 @@ internal sealed class Sketcher
                 return LispSymbol.Nil;
         }
 
-        bool isLocal = MacroVariable.Find(scope, name, isFunction: true) is not null;
-        Operator meaning = isLocal ? Operator.Function : Operators.Find(name.Name, LocalOperators.None);
+        Operator meaning = OperatorOf(name, form, scope);
         return meaning.Kind == OperatorKind.Function
             ? Call(name, ValuesOf(operands, form, scope), scope)
             : new SpecialFormSketcher(this, form, scope).ValueOf(meaning);
     }
+
+    private Operator OperatorOf(LispSymbol name, Datum form, MacroVariable? scope)
+    {
+        if (MacroVariable.Find(scope, name, isFunction: true) is not null)
+            return Operator.Function;
+
+        // What is given a list of the macro's variables, as in (evaluate-once (x y) ...), is not guessed to be a function.
+        Piece[] elements = Piece.Of(form).Elements();
+        bool listsVariables = elements is [_, { Form: Cons list }, ..] && AreVariables(list, scope);
+        return listsVariables
+            ? Operators.Find(name.Name, LocalOperators.None)
+            : Operators.FindOrGuess(elements, LocalOperators.None);
+    }
+
+    private static bool AreVariables(Cons list, MacroVariable? scope) =>
+        list.AsList()?.All(name => MacroVariable.Find(scope, name) is not null) == true;
 
     private Datum[] ValuesOf(Datum[] forms, Datum holder, MacroVariable? scope) =>
         Array.ConvertAll(forms, form => ValueOf(form, holder, scope));

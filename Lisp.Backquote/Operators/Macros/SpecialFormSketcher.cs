@@ -55,6 +55,8 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
                 Read(part);
             else if (part.Role == Role.Unknown)
                 ReadUnknown(part);
+            else if (part.Role == Role.Name && PlainName == "check-type")
+                sketcher.Inspect(ValueOf(part));
             else if (part.Role.IsSet() && part.Source is null)
                 Assign(part, PlainName == "pop" ? ValueOf(part) : new ComputedBlank().AsDatum());
         }

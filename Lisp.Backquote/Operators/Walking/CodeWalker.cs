@@ -104,18 +104,22 @@ internal sealed class CodeWalker(KnownOperators operators, Func<Use, bool> visit
             return Operator.Unknown;
         if (form[0] is { Amount: Amount.One, Form: Cons(LispSymbol("lambda" or "LAMBDA"), _) })
             return list.Role == Role.Place ? Operator.Unknown : Operator.Function;
-        if (form[0].Name is not { } name)
-            return Operator.Unknown;
+        LispSymbol? name = form[0].Name;
 
-        Operator meaning = operators.Find(name.Name, list.Around.Operators);
-        bool isPlainPlace = meaning.Kind == OperatorKind.Function && operators.IsPlainPlace(name.Name);
+        // Where a list may be no code at all, only a known operator shows that it is.
+        if (list.Role == Role.Unknown)
+            return name is null ? Operator.Unknown : operators.Find(name.Name, list.Around.Operators);
+        Operator meaning = operators.FindOrGuess(form, list.Around.Operators);
+        bool isPlainPlace = meaning.Kind == OperatorKind.Function && operators.IsPlainPlace(name?.Name ?? "");
         return list.Role == Role.Place && !isPlainPlace ? Operator.Unknown : meaning;
     }
 
     private void VisitCall(Piece[] call, Use list)
     {
         if (call[0].Form is not LispSymbol)
-            Visit(new Use(call[0], Role.Value, list.Around with { Destination = null }));
+            Visit(
+                new Use(call[0], call[0].Form is Cons ? Role.Value : Role.Name, list.Around with { Destination = null })
+            );
         for (int i = 1; i < call.Length; i++)
         {
             var destination = new Destination(call, i) { IsSet = list.Role == Role.Place };

@@ -66,6 +66,7 @@ internal sealed class FormScope
         {
             Role.Repeated => new Circumstance(CircumstanceKind.Loop, this, when),
             Role.Step => new Circumstance(CircumstanceKind.Step, this, when),
+            Role.Deferred when IsCallback(part) => new Circumstance(CircumstanceKind.Callback, body, when),
             Role.Deferred => new Circumstance(CircumstanceKind.Function, body, when),
             _ => when,
         };
@@ -86,6 +87,10 @@ internal sealed class FormScope
         Circumstance? copied = inside.LastOrDefault(next => next.Kind == CircumstanceKind.Copied);
         return copied is null ? when : copied.Outer;
     }
+
+    // A whole body of the caller's is mostly put in a lambda to be kept for later, as for a hook.
+    private bool IsCallback(FormPart part) =>
+        _form.Around.Destination is { IsReturned: false } && part.Piece.Amount == Amount.One;
 
     private bool Leaves(FormPart part)
     {

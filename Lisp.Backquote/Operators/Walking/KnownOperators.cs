@@ -26,7 +26,29 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
 
     public bool MustBeSure => mustBeSure;
 
-    /// <summary>The operator of a form that starts with a name.</summary>
+    /// <summary>The operator of a form that is evaluated. Only <c>lint</c> guesses at one that nobody defines.</summary>
+    public Operator FindOrGuess(Piece[] form, LocalOperators around)
+    {
+        Operator known = form[0].Name is { } name ? Find(name.Name, around) : Operator.Unknown;
+        if (mustBeSure || known.Kind != OperatorKind.Unknown || form[0].Amount != Amount.One)
+            return known;
+
+        // A macro that chooses among operators, as between when and unless, uses them alike.
+        if (form[0].Alternatives() is [{ Name: not null } first, ..])
+            return FindOrGuess([first, .. form[1..]], around);
+        bool mayBeOperator = form[0].Name is not null || Blank.Of(form[0].Form) is not null;
+        return mayBeOperator ? Guesses.About(form, this) : known;
+    }
+
+    /// <summary>Whether a list is a call that has no effect, and always gives the same for the same arguments.</summary>
+    public bool IsPure(Datum call) =>
+        marks.OperandOf(call) is not null
+        || (
+            call is Cons(LispSymbol(var name), _)
+            && (Table.IsPure(name) || index.DefinitionsOf(name) is [{ IsAccessor: true }, ..])
+        );
+
+    /// <summary>The operator that a name stands for.</summary>
     public Operator Find(string name, LocalOperators around)
     {
         if (around.Find(name) is { } local)

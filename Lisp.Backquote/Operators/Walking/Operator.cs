@@ -11,6 +11,9 @@ internal enum OperatorKind
 
     /// <summary>A macro of the project.</summary>
     OwnMacro,
+
+    /// <summary>It seems to be a macro, by its name or by the shape of its operands.</summary>
+    Guessed,
 }
 
 /// <summary>What a form's operator is, and what it does with its operands.</summary>
