@@ -41,6 +41,10 @@ internal sealed class Example
         return $"{Cut(macro.Show(call.Form), LongestCall)} becomes {Cut(expansion, LongestExpansion)}";
     }
 
+    /// <summary>The same for a call that stands in the project.</summary>
+    public static string Of(MacroFacts macro, CallSite site, params Datum[] places) =>
+        $"at {site.Place}, {Of(macro, site.Call, places)}";
+
     public static string Show(Datum datum, Dialect dialect)
     {
         var printing = new PrinterOptions

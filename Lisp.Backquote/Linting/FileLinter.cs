@@ -28,6 +28,9 @@ internal sealed class FileLinter(FileStudy study, ProjectIndex project)
         mustBeSure: false
     );
 
+    // One form may call many of this file's macros.
+    private readonly Dictionary<FormText, WalkedForm> _callers = new(ReferenceEqualityComparer.Instance);
+
     public List<Diagnostic> FindMistakes() => [.. study.Suspects.SelectMany(FindIn)];
 
     // A variable may have the name of the operator that it is given to.
@@ -61,34 +64,50 @@ internal sealed class FileLinter(FileStudy study, ProjectIndex project)
 
     private List<Diagnostic> FindIn(Suspect suspect)
     {
-        SyntaxNode root = suspect.Form.Read();
-        Mistake[] mistakes = [.. MistakesIn(root.Datum ?? LispSymbol.Nil).Take(MostInOneForm)];
-        return mistakes.Length == 0 ? [] : Place(mistakes, root, new AllowComments(root, suspect.Allowed));
+        var form = new WalkedForm(suspect.Form, _operators);
+        Mistake[] mistakes = [.. MistakesIn(form).Take(MostInOneForm)];
+        return mistakes.Length == 0 ? [] : Place(mistakes, form.Root, new AllowComments(form.Root, suspect.Allowed));
     }
 
-    private IEnumerable<Mistake> MistakesIn(Datum form)
+    private IEnumerable<Mistake> MistakesIn(WalkedForm form)
     {
-        var uses = new List<Use>();
-        new CodeWalker(_operators, Note).Walk(form, Surroundings.TopLevel);
-        IEnumerable<MacroFacts> macros = MacrosIn(form, uses);
+        IEnumerable<MacroFacts> macros = GlobalMacrosIn(form).Concat(LocalMacrosIn(form));
         IEnumerable<Mistake> inMacros = macros.SelectMany(macro => MacroChecks.SelectMany(check => check(macro)));
-        return inMacros.Concat(new ModifiedConstant(uses, _operators).Find());
+        return inMacros.Concat(new ModifiedConstant(form.Uses, _operators).Find());
+    }
 
-        bool Note(Use use)
+    private IEnumerable<MacroFacts> GlobalMacrosIn(WalkedForm form) =>
+        new DefinitionFinder(_operators.Table, _operators.Marks, null)
+            .MacrosIn(form.Datum)
+            .Select(macro => new MacroFacts(macro, _operators, LocalOperators.None, CallsInProject));
+
+    private IEnumerable<MacroFacts> LocalMacrosIn(WalkedForm form)
+    {
+        foreach (Use name in form.Uses.Where(use => use.Role == Role.Macro))
         {
-            uses.Add(use);
-            return use.Role != Role.Data;
+            if (Routine.Of(name.Piece.Holder, name.Piece.Holder) is not { } macro)
+                continue;
+            yield return new MacroFacts(macro, _operators, name.Around.Operators, own => CallSite.In(form, own))
+            {
+                IsLocal = true,
+            };
         }
     }
 
-    private IEnumerable<MacroFacts> MacrosIn(Datum form, List<Use> uses)
+    private IEnumerable<CallSite> CallsInProject(MacroFacts macro)
     {
-        foreach (Routine macro in new DefinitionFinder(_operators.Table, _operators.Marks, null).MacrosIn(form))
-            yield return new MacroFacts(macro, _operators, LocalOperators.None);
-        foreach (Use name in uses.Where(use => use.Role == Role.Macro))
+        string name = (macro.Sketch.Macro.Name as LispSymbol)?.Name ?? "";
+        return project.Calls.CallersOf(name).SelectMany(caller => CallSite.In(Walk(caller), macro));
+    }
+
+    private WalkedForm Walk(FormText caller)
+    {
+        if (!_callers.TryGetValue(caller, out WalkedForm? form))
         {
-            if (Routine.Of(name.Piece.Holder, name.Piece.Holder) is { } macro)
-                yield return new MacroFacts(macro, _operators, name.Around.Operators);
+            form = new WalkedForm(caller, _operators);
+            _callers[caller] = form;
         }
+
+        return form;
     }
 }

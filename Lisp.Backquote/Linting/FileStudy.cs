@@ -7,7 +7,7 @@ namespace Lisp.Backquote;
 internal sealed record Suspect(FormText Form, string Allowed, long EndLine);
 
 /// <summary>
-/// The first pass of <c>lint</c> over a file. It notes what the file defines, and keeps the forms with a macro or a
+/// The first pass of <c>lint</c> over a file. It notes what the file defines and calls, and keeps the forms with a macro or a
 /// template, to be judged once every file has been studied.
 /// </summary>
 internal sealed class FileStudy
@@ -39,20 +39,27 @@ internal sealed class FileStudy
     public IReadOnlyList<Suspect> Suspects => _suspects;
 
     /// <summary>Options under which as much as possible of a file is read.</summary>
-    public static ReaderOptions Forgiving(ReaderOptions? options) =>
-        (options ?? new()) with
+    public static ReaderOptions Forgiving(ReaderOptions? given)
+    {
+        ReaderOptions options = (given ?? new()) with
         {
             Recover = true,
             AllowUnknownFeatureTests = true,
             ReadEval = ReadTimeEval.Keep,
             PreserveWhitespace = true,
         };
+        bool isCommonLisp = options.Dialect.Family == LispFamily.CommonLisp;
+        return isCommonLisp ? options with { Readtable = UnknownSyntax.AllowedIn(options.Readtable) } : options;
+    }
 
     private static bool MayHaveMistake(ReadOnlySpan<char> text, Readtable table) =>
         table.GetMacroCharacter('`') is null
         || text.Contains('`')
         || text.Contains("macro", StringComparison.OrdinalIgnoreCase)
         || text.Contains("quasiquote", StringComparison.Ordinal);
+
+    private static FormText Keep(LispReader reader, long start, ReaderOptions options) =>
+        new(reader.GetText(start).ToString(), options with { Start = reader.GetPosition(start) });
 
     /// <summary>Reads a form or a comment. Says whether there was one.</summary>
     private bool ReadItem(LispReader reader, DefinitionFinder finder)
@@ -76,10 +83,12 @@ internal sealed class FileStudy
         Language.AddOtherDefinitions([form], Dialect, Definitions);
 
         bool isWhole = reader.Diagnostics.Skip(problemsBefore).All(found => found.Severity != DiagnosticSeverity.Error);
-        if (isWhole && isTree && MayHaveMistake(text, reader.Readtable))
+        if (isWhole && isTree)
         {
-            var kept = new FormText(text.ToString(), options with { Start = reader.GetPosition(start) });
-            _suspects.Add(new Suspect(kept, _allowed, reader.GetPosition(reader.Offset).Line));
+            var kept = new Lazy<FormText>(() => Keep(reader, start, options), isThreadSafe: false);
+            Definitions.Calls.Add(form, kept);
+            if (MayHaveMistake(text, reader.Readtable))
+                _suspects.Add(new Suspect(kept.Value, _allowed, reader.GetPosition(reader.Offset).Line));
         }
 
         _allowed = "";

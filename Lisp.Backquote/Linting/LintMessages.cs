@@ -11,23 +11,41 @@ internal static class LintMessages
             $"write ,{name}"
         );
 
-    public static Diagnostic RepeatedEvaluation(string argument, Repetition how, bool isPlace, string example) =>
-        Finding(
-            DiagnosticCodes.RepeatedEvaluation,
-            $"{argument} is evaluated {(how == Repetition.InEachRound ? "in each round of the loop" : "twice")}",
-            example,
-            isPlace
-                ? "take the place apart once, with define-modify-macro or get-setf-expansion; in Emacs, gv-letplace"
-                : "bind it once, to a variable from gensym, or use once-only"
-        );
+    public static Diagnostic RepeatedEvaluation(string argument, Repetition how, string example, string cure)
+    {
+        string times = how switch
+        {
+            Repetition.InEachRound => "in each round of the loop",
+            Repetition.ForEachElement => "once for each element that the macro goes through",
+            Repetition.InEachCall => "in each call of the function around it",
+            _ => "twice",
+        };
+        return Finding(DiagnosticCodes.RepeatedEvaluation, $"{argument} is evaluated {times}", example, cure);
+    }
 
-    public static Diagnostic VariableCapture(string[] names, string argument, string example) =>
-        Finding(
+    public static string CureForRepetition(LispFamily family, bool isPlace) =>
+        (family, isPlace) switch
+        {
+            (LispFamily.CommonLisp, true) =>
+                "take the place apart once, with define-modify-macro or get-setf-expansion",
+            (LispFamily.CommonLisp, false) => "bind it once, to a variable from gensym, or use once-only",
+            (LispFamily.EmacsLisp, true) => "take the place apart once, with gv-letplace",
+            (LispFamily.EmacsLisp, false) => "bind it once, to a variable from make-symbol, or use macroexp-let2",
+            _ => "bind it once, to a variable from gensym",
+        };
+
+    public static Diagnostic VariableCapture(string[] names, string argument, string example, LispFamily family)
+    {
+        const int MostNamed = 3;
+        string listed = string.Join(" and ", names.Take(MostNamed)) + (names.Length > MostNamed ? " and more" : "");
+        string maker = family == LispFamily.EmacsLisp ? "make-symbol" : "gensym";
+        return Finding(
             DiagnosticCodes.VariableCapture,
-            $"the template's {string.Join(" and ", names)} would capture a variable of that name " + $"in {argument}",
+            $"the template's {listed} would capture a variable of that name in {argument}",
             $"{example}, where the caller's {names[0]} is hidden",
-            "take the name from gensym, or mention it in the docstring if callers are meant to use it"
+            $"take the name from {maker}, or mention it in the docstring if callers are meant to use it"
         );
+    }
 
     public static Diagnostic ModifiedConstant(string changer, string shared, string? function) =>
         Finding(

@@ -16,8 +16,22 @@ internal sealed record ArgumentUse(ArgumentBlank Blank, Use Use)
 /// <summary>What the checks know about one macro: its sketch, and the role of each form in that.</summary>
 internal sealed class MacroFacts
 {
-    public MacroFacts(Routine macro, KnownOperators operators, LocalOperators local)
+    private const int MostCalls = 200;
+
+    private readonly Func<MacroFacts, IEnumerable<CallSite>> _findCalls;
+
+    /// <param name="macro">The definition.</param>
+    /// <param name="operators">Says what the operators in it do.</param>
+    /// <param name="local">The local operators around it.</param>
+    /// <param name="findCalls">Finds its calls. It is asked only if there may be a mistake.</param>
+    public MacroFacts(
+        Routine macro,
+        KnownOperators operators,
+        LocalOperators local,
+        Func<MacroFacts, IEnumerable<CallSite>> findCalls
+    )
     {
+        _findCalls = findCalls;
         Operators = operators;
         Sketch = Sketcher.Of(macro, operators);
         Uses = Sketch.Uses(operators, local);
@@ -45,9 +59,24 @@ internal sealed class MacroFacts
     /// <summary>Where the macro asks what kind of form each of them is.</summary>
     public ILookup<Argument, Look> Inspections { get; }
 
+    /// <summary>Whether it is defined by <c>macrolet</c>, so that it has no other calls than those that are seen.</summary>
+    public bool IsLocal { get; init; }
+
+    /// <summary>
+    /// Whether its calls in the project say all about how it is used. That is so for a local macro, and for a private
+    /// one that takes no body and is called here and there, which is its author's way to write an inline function.
+    /// </summary>
+    public bool IsJudgedByCalls => IsLocal || (IsPrivate && !TakesBody && Calls.Length > 1);
+
+    public CallSite[] Calls => field ??= [.. _findCalls(this).Take(MostCalls)];
+
     public Dialect Dialect => Operators.Marks.Dialect;
 
     public string Documentation => Sketch.Macro.Body.Take(2).OfType<LispString>().FirstOrDefault()?.Value ?? "";
+
+    private bool IsPrivate => Sketch.Macro.Name is LispSymbol name && Operators.Index.IsPrivate(name.Name);
+
+    private bool TakesBody => Sketch.Parameters.Entries.Any(parameter => parameter.Kind == ParameterKind.Rest);
 
     /// <summary>Where a piece of the expansion is written, if that is in a template of the macro itself.</summary>
     public Origin? OriginOf(Piece piece) => Sketch.Origins.GetValueOrDefault(piece.Holder);

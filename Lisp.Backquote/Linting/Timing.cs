@@ -29,11 +29,23 @@ internal static class Timing
     public static bool IsInLoop(Use use) =>
         Repeaters(use).Any(kind => kind is CircumstanceKind.Loop or CircumstanceKind.Step);
 
+    /// <summary>Whether a form is in the body of a function that <c>flet</c> or its kin defines.</summary>
+    public static bool IsInLocalFunction(Use use) =>
+        Of(use)
+            .Any(one =>
+                one is { Kind: CircumstanceKind.Function, Owner: FormPart body } && IsLocalDefinition(body.Piece.Holder)
+            );
+
+    private static bool IsLocalDefinition(Datum list) =>
+        list is Cons(LispSymbol(var name), _) && !name.StartsWith("def", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The circumstances of a form, up to the first that keeps those around from repeating it.</summary>
     public static IEnumerable<CircumstanceKind> Repeaters(Use use) =>
         Of(use)
             .Select(one => one.Kind)
-            .TakeWhile(kind => kind is not (CircumstanceKind.Function or CircumstanceKind.Leaving));
+            .TakeWhile(kind =>
+                kind is not (CircumstanceKind.Function or CircumstanceKind.Callback or CircumstanceKind.Leaving)
+            );
 
     /// <summary>Whether two places in a macro's own body are in different branches of one form.</summary>
     public static bool Exclude(Circumstance? one, Circumstance? other) =>
@@ -41,7 +53,8 @@ internal static class Timing
             .All(one)
             .Any(left => Circumstance.All(other).Any(right => left.Owner == right.Owner && left.Arm != right.Arm));
 
-    private static bool IsCondition(Circumstance one) => one.Kind is CircumstanceKind.Chosen or CircumstanceKind.Branch;
+    private static bool IsCondition(Circumstance one) =>
+        one.Kind is CircumstanceKind.Chosen or CircumstanceKind.Branch or CircumstanceKind.Callback;
 
     private static bool AreSame(Circumstance one, Circumstance other) =>
         one.Kind == other.Kind && one.Owner == other.Owner && one.Arm == other.Arm;

@@ -39,15 +39,50 @@ internal static class MissingComma
             return false;
         if (use.Role.BindsVariables())
             return IsMeantAsGensym(use.Piece, macro);
+        if (variable.Value is LispSymbol { IsInterned: false } gensym && StandsForGensym(use, gensym, macro))
+            return true;
         bool isVariable = use.Role.IsEvaluated() || use.Role.IsSet();
-        return isVariable && use.Around.Doubt is null && !MayBeBound(use);
+        return isVariable && use.Around.Doubt is null && !MayBeBound(use, macro) && !IsBoundByAllCalls(use, macro);
     }
 
-    // A splice among the variables may bind any name, as in (let ,bindings x).
-    private static bool MayBeBound(Use name) =>
+    /// <summary>
+    /// Whether the expansion gives a meaning to a gensym and none to its plain name, which it then uses in that meaning:
+    /// as a local function, as a block or a tag, or as a variable in a declaration.
+    /// </summary>
+    private static bool StandsForGensym(Use name, LispSymbol gensym, MacroFacts macro)
+    {
+        var holder = name.Piece.Holder as Cons;
+        string context = holder?.Car is LispSymbol head ? macro.Operators.Table.Spell(head) : "";
+        if (context == "function")
+            return IsOnlyGensym(role => role.NamesOperator());
+        if (context is "return-from" or "cl-return-from" or "go" && name.Role == Role.Name)
+            return IsOnlyGensym(role => role == Role.Name);
+        bool isDeclared = name.Role == Role.Declaration && context is "ignore" or "ignorable" or "dynamic-extent";
+        return isDeclared && IsOnlyGensym(role => role.BindsVariables());
+
+        bool IsOnlyGensym(Func<Role, bool> defines)
+        {
+            Use[] definitions = [.. macro.Uses.Where(use => defines(use.Role) && !IsLike(use))];
+            return Array.Exists(definitions, use => use.Form == gensym)
+                && !Array.Exists(definitions, use => use.Form == name.Form);
+        }
+
+        bool IsLike(Use other) => (other.Piece.Holder as Cons)?.Car == holder!.Car && other.Form != holder.Car;
+    }
+
+    /// <summary>Whether each call of a local macro has a variable of that name, which the template may well mean.</summary>
+    private static bool IsBoundByAllCalls(Use name, MacroFacts macro) =>
+        macro.IsLocal && macro.Calls.Length > 0 && Array.TrueForAll(macro.Calls, site => site.Binds(name.Form));
+
+    /// <summary>
+    /// Whether the expansion binds a name, or may. A splice among the variables may bind any, as in
+    /// <c>(let ,bindings x)</c>, and so may an operand that is not understood.
+    /// </summary>
+    private static bool MayBeBound(Use name, MacroFacts macro) =>
         Variable
             .InScope(name.Around.Scope)
-            .Any(variable => variable.Name.Form == name.Form || variable.Name.Amount == Amount.Spliced);
+            .Any(variable => variable.Name.Form == name.Form || variable.Name.Amount == Amount.Spliced)
+        || macro.Uses.Exists(use => use.Form == name.Form && use.Role == Role.Unknown);
 
     // In Scheme, a procedure is the value of a variable.
     private static bool IsGlobal(LispSymbol name, KnownOperators operators) =>

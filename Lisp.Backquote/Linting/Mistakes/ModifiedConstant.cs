@@ -79,7 +79,12 @@ internal sealed class ModifiedConstant(List<Use> uses, KnownOperators operators)
 
     /// <summary>Whether a call changes a cell of a template's value from an index on.</summary>
     private bool ChangesFrom(int index, Datum[] elements, Destination call) =>
-        Rebuilds(call) || (CellSetBy(call) >= index && !Array.Exists(elements, Marks.Splices));
+        MayChangeAnything(call)
+        && (Rebuilds(call) || (CellSetBy(call) >= index && !Array.Exists(elements, Marks.Splices)));
+
+    // Scheme's sort and delete copy. What changes its argument ends in an exclamation mark.
+    private bool MayChangeAnything(Destination call) =>
+        operators.Table != OperatorTable.Scheme || call.Function.EndsWith('!');
 
     private Mistake Report(Datum template, Datum shared, Use use)
     {

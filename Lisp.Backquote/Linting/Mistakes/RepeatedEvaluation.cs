@@ -5,6 +5,12 @@ internal enum Repetition
 {
     Twice,
     InEachRound,
+
+    /// <summary>The macro writes it once for each element of a list.</summary>
+    ForEachElement,
+
+    /// <summary>It gives a function, and stands in the body of another that calls it.</summary>
+    InEachCall,
 }
 
 /// <summary>
@@ -20,22 +26,46 @@ internal static class RepeatedEvaluation
 
     public static IEnumerable<Mistake> In(MacroFacts macro)
     {
+        if (TakesRegisters(macro))
+            yield break;
         foreach (IGrouping<Argument, ArgumentUse> uses in macro.Arguments.Where(MayBeAnyForm))
         {
             ArgumentUse[] evaluations = [.. uses.Where(use => IsEvaluation(use) && !IsInspected(use, macro))];
             if (Find(evaluations) is not var (first, again, how))
                 continue;
-
             bool isPlace = Array.Exists(evaluations, use => use.Role == Role.Place);
-            Datum next = Example.Next(macro.Dialect);
-            Datum code = isPlace ? Datum.List(macro.Dialect.Intern("car"), next) : next;
-            MacroCall call = MacroCall.Invent(macro, uses.Key, again.IsSpliced ? Datum.List(code) : code);
-            string example = Example.Of(macro, call, first.Use.Form, again.Use.Form);
-            yield return macro.At(
-                again,
-                LintMessages.RepeatedEvaluation(macro.NameOf(uses.Key), how, isPlace, example)
-            );
+            CallSite? site = Array.Find(macro.Calls, site => !site.IsHarmless(uses.Key, isPlace));
+            if (site is null && macro.IsJudgedByCalls)
+                continue;
+
+            Datum[] places = [first.Use.Form, again.Use.Form];
+            string example = site is null
+                ? Example.Of(macro, InventCall(macro, again, isPlace), places)
+                : Example.Of(macro, site, places);
+            string cure = LintMessages.CureForRepetition(macro.Dialect.Family, isPlace);
+            yield return macro.At(again, LintMessages.RepeatedEvaluation(macro.NameOf(uses.Key), how, example, cure));
         }
+    }
+
+    private static MacroCall InventCall(MacroFacts macro, ArgumentUse use, bool isPlace)
+    {
+        Datum next = Example.Next(macro.Dialect);
+        Datum code = isPlace ? Datum.List(macro.Dialect.Intern("car"), next) : next;
+        return MacroCall.Invent(macro, use.Argument, use.IsSpliced ? Datum.List(code) : code);
+    }
+
+    /// <summary>
+    /// Whether the macro assigns to its arguments again and again, as a round of a cipher does. It is then written for
+    /// variables, and so are its other arguments.
+    /// </summary>
+    private static bool TakesRegisters(MacroFacts macro)
+    {
+        ArgumentUse[][] assignments =
+        [
+            .. macro.Arguments.Select(uses => uses.Where(use => use.Role.IsSet()).ToArray()),
+        ];
+        return assignments.Sum(uses => uses.Length) > 2
+            || Array.Exists(assignments, uses => FindTwice(uses) is not null);
     }
 
     /// <summary>False for an argument that must be a name, because the expansion binds it, sets it or defines it.</summary>
@@ -61,18 +91,43 @@ internal static class RepeatedEvaluation
         // A form that is itself the body or the test of a loop is meant to be repeated.
         if (Array.Exists(evaluations, use => Timing.IsInLoop(use.Use) && use.Use.Around.Destination is null))
             return null;
-        for (int later = 1; later < evaluations.Length; later++)
+        if (FindTwice(evaluations) is var (first, second))
+            return (first, second, Repetition.Twice);
+        foreach (ArgumentUse use in evaluations)
+        {
+            if (HowRepeated(use) is { } how)
+                return (use, use, how);
+        }
+
+        return null;
+    }
+
+    private static (ArgumentUse First, ArgumentUse Second)? FindTwice(ArgumentUse[] uses)
+    {
+        for (int later = 1; later < uses.Length; later++)
         {
             for (int earlier = later - 1; earlier >= Math.Max(later - Window, 0); earlier--)
             {
-                if (Timing.RunsBoth(evaluations[earlier].Use, evaluations[later].Use))
-                    return (evaluations[earlier], evaluations[later], Repetition.Twice);
+                if (Timing.RunsBoth(uses[earlier].Use, uses[later].Use))
+                    return (uses[earlier], uses[later]);
             }
         }
 
-        if (Array.Find(evaluations, use => IsBoundOfLoop(use.Use)) is { } bound)
-            return (bound, bound, Repetition.InEachRound);
         return null;
+    }
+
+    /// <summary>How a single place in the expansion repeats what is meant as a value, or null if it does not.</summary>
+    private static Repetition? HowRepeated(ArgumentUse use)
+    {
+        if (use.IsSpliced)
+            return null;
+        bool isOperandOfCall = use.Argument.Selector == Selector.Whole && use.Use.Around.Destination is not null;
+        if (isOperandOfCall && Timing.Repeaters(use.Use).Contains(CircumstanceKind.Copied))
+            return Repetition.ForEachElement;
+        bool isCalled = use.Use.Around.Destination is { Function: "funcall" or "apply", Index: 1, IsReturned: false };
+        if (IsBoundOfLoop(use.Use) || (isCalled && Timing.IsInLoop(use.Use)))
+            return Repetition.InEachRound;
+        return isCalled && Timing.IsInLocalFunction(use.Use) ? Repetition.InEachCall : null;
     }
 
     /// <summary>Whether each round compares it with a variable of the expansion, or steps one by it.</summary>

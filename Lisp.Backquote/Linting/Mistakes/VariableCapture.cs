@@ -26,11 +26,11 @@ internal sealed partial class VariableCapture
 
     public static IEnumerable<Mistake> In(MacroFacts macro) => new VariableCapture(macro).Find();
 
-    private static bool IsCallersCode(ArgumentUse use) => use.Role.IsEvaluated() || use.Role == Role.Place;
+    private static bool IsCallersCode(ArgumentUse use) => use.Role.IsEvaluated() || use.Role.IsSet();
 
-    // Such as %x or --x--, which its author has chosen to keep out of the caller's way.
+    // Such as %x, --x-- or lib-saved-point, which its author has chosen to keep out of the caller's way.
     private static bool IsObscured(string name) =>
-        name is not [var first, ..] || !char.IsLetter(first) || name.Contains("--", StringComparison.Ordinal);
+        name is not [var first, ..] || !char.IsLetter(first) || name.Count(letter => letter == '-') > 1;
 
     [GeneratedRegex(@"\w+(-\w+)*")]
     private static partial Regex Word();
@@ -59,9 +59,39 @@ internal sealed partial class VariableCapture
         Piece first = captors[0].Name;
         MacroCall call = MacroCall.Invent(_macro, use.Argument, use.IsSpliced ? Datum.List(first.Form) : first.Form);
         string example = Example.Of(_macro, call, first.Holder, use.Use.Form);
+        foreach (Variable captor in captors)
+        {
+            if (CallsThatUse(captor, NameUse.OfCaller).FirstOrDefault() is not ({ } site, { } inside))
+                continue;
+            captors = [captor, .. captors.Except([captor])];
+            first = captor.Name;
+            use = inside;
+            example = Example.Of(_macro, site, first.Holder, use.Use.Form);
+            break;
+        }
+
         string[] names = Array.ConvertAll(captors, variable => _macro.Show(variable.Name.Form));
-        Diagnostic problem = LintMessages.VariableCapture(names, _macro.NameOf(use.Argument), example);
+        Diagnostic problem = LintMessages.VariableCapture(
+            names,
+            _macro.NameOf(use.Argument),
+            example,
+            _macro.Dialect.Family
+        );
         return _macro.OriginOf(first) is null ? _macro.At(use, problem) : _macro.At(first, problem);
+    }
+
+    /// <summary>The calls whose code, somewhere in a variable's scope, uses its name in a certain way.</summary>
+    private IEnumerable<(CallSite Site, ArgumentUse Use)> CallsThatUse(Variable variable, NameUse how)
+    {
+        Datum name = variable.Name.Form;
+        IEnumerable<ArgumentUse> inScope = _macro
+            .Arguments.SelectMany(uses => uses)
+            .Where(use => use.Use.Around.Find(name) is not null);
+        ArgumentUse[] uses = [.. inScope.DistinctBy(use => use.Argument)];
+        return from site in _macro.Calls
+            from use in uses
+            where site.UseOf(name, use.Argument) == how
+            select (site, use);
     }
 
     private bool IsAccidental(Variable variable) =>
@@ -70,7 +100,9 @@ internal sealed partial class VariableCapture
         && !MissingComma.IsMeantAsGensym(variable.Name, _macro)
         && !IsObscured(name.Name)
         && !_macro.Operators.IsSpecial(name)
-        && !IsOffered(name, variable);
+        && !IsOffered(name, variable)
+        && !CallsThatUse(variable, NameUse.OfMacro).Any()
+        && (!_macro.IsJudgedByCalls || CallsThatUse(variable, NameUse.OfCaller).Any());
 
     /// <summary>Whether the macro shows that the caller is meant to see a variable.</summary>
     private bool IsOffered(LispSymbol name, Variable variable)
@@ -83,7 +115,8 @@ internal sealed partial class VariableCapture
         return !countsRounds && _mentions[name].All(use => use.Role.BindsVariables());
     }
 
+    // As in (declare (ignorable x)), or in Emacs (ignore x).
     private bool IsDeclaredForOthers(Use use) =>
-        use is { Role: Role.Declaration, Piece.Holder: Cons(LispSymbol kind, _) }
-        && _macro.Operators.Table.Spell(kind) is "special" or "ignorable";
+        use.Piece.Holder is Cons(LispSymbol kind, _)
+        && _macro.Operators.Table.Spell(kind) is "special" or "ignorable" or "ignore";
 }
