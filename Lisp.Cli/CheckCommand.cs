@@ -11,7 +11,11 @@ internal static class CheckCommand
     public static void Check(Job job, bool asJson)
     {
         IEnumerable<IReadOnlyList<Diagnostic>> results = ForEachSource(job, source => CheckOne(job, source));
-        Report(job, asJson, WithProgress(results, job, found => found.Count > 0));
+        IEnumerable<Diagnostic> all = WithProgress(results, job, found => found.Count > 0).SelectMany(found => found);
+        if (asJson)
+            Json.WriteReport(job.Terminal, job.Sources.Length, [.. all]);
+        else
+            job.Terminal.Report(all);
     }
 
     /// <summary>Studies all the files, and only then lints each, since any of them may bear on any other.</summary>
@@ -21,7 +25,11 @@ internal static class CheckCommand
         IEnumerable<Studied> studying = ForEachSource(job, source => CheckAndStudy(job, source, project));
         Studied[] files = [.. WithProgress(studying, job, _ => false)];
         bool hasMistakes = false;
-        Report(job, asJson, ParallelWork.InOrder(files, LintOne));
+        Diagnostic[] all = [.. ParallelWork.InOrder(files, LintOne).SelectMany(found => found)];
+        if (asJson)
+            Json.WriteReport(job.Terminal, files.Length, all);
+        else
+            LintReport.Write(all, files.Length, job.Terminal);
         job.Terminal.HasFailed |= hasMistakes;
 
         IReadOnlyList<Diagnostic> LintOne(Studied file)
@@ -63,18 +71,11 @@ internal static class CheckCommand
         if (copy is not null)
             input.Stream.CopyTo(copy);
         Stream stream = copy ?? input.Stream;
+        ReaderOptions options = input.Options with { MaxErrors = LintReport.MostErrors };
         stream.Position = 0;
-        IReadOnlyList<Diagnostic> problems = Check(input with { Stream = stream });
+        IReadOnlyList<Diagnostic> problems = Check(input with { Stream = stream, Options = options });
         stream.Position = 0;
-        return new Studied(problems, project.StudyStream(stream, input.Options));
-    }
-
-    private static void Report(Job job, bool asJson, IEnumerable<IReadOnlyList<Diagnostic>> results)
-    {
-        if (asJson)
-            Json.WriteReport(job.Terminal, job.Sources.Length, [.. results.SelectMany(found => found)]);
-        else
-            job.Terminal.Report(results.SelectMany(found => found));
+        return new Studied(problems, project.StudyStream(stream, options));
     }
 
     /// <summary>
