@@ -13,7 +13,7 @@ internal sealed class LintTests
     [TestCase("(defmacro toggle (place) `(setf ,place (not ,place)))", "LK1002 1:45")]
     [TestCase("(defmacro m (v n &body b) `(loop for ,v from 0 while (< ,v ,n) do (progn ,@b)))", "LK1002 1:60")]
     [TestCase("(defmacro m (x) `(f ,x ,x)) (defun f (a b) a)", "LK1002 1:24")]
-    [TestCase("(defun f () (macrolet ((m (x) `(+ ,x ,x))) (m 1)))", "LK1002 1:38")]
+    [TestCase("(defun f () (macrolet ((m (x) `(+ ,x ,x))) (m (g))))", "LK1002 1:38")]
     [TestCase("(defmacro m (a b) `(let ((found ,a)) (if found found ,b)))", "LK1003 1:27")]
     [TestCase("(defmacro m (a b) `(let* ((x ,a) (y ,b)) (+ x y)))", "LK1003 1:28")]
     [TestCase("(defmacro m (n &body b) `(dotimes (i ,n) ,@b))", "LK1003 1:36")]
@@ -46,7 +46,9 @@ internal sealed class LintTests
     [TestCase("(defmacro m (x) (if (atom x) `(* ,x ,x) x))")]
     [TestCase("(defmacro m (test &body b) `(do () ((not ,test)) ,@b))")]
     [TestCase("(defmacro m (v next) `(do ((,v ,next ,next)) ((null ,v))))")]
-    [TestCase("(defmacro m (x) `(unknown ,x ,x (let ((y 1)) x ,x)))")]
+    [TestCase("(defmacro m (x) `(unknown ((a ,x) (b ,x)) x))")]
+    [TestCase("(defmacro m (x) `(define-thing ,x ,x))")]
+    [TestCase("(defmacro m (x) (with-unknown (x) `(* ,x ,x)))")]
     [TestCase("(defmacro m (x) (unknown (x) `(* ,x ,x)))")]
     [TestCase("(defmacro m (a b) `(let ((left ,a) (right ,b)) (+ left right)))")]
     [TestCase("(defmacro m (&body b) `(let ((*out* 1) (depth 2) (it 3)) ,@b)) (defvar depth)")]
@@ -60,6 +62,91 @@ internal sealed class LintTests
     [TestCase("(defmacro m (x) `(* ,x ,x) #1=(a . #1#) `(,x")]
     public void Sound_code_has_no_finding(string program, string dialect = "cl") =>
         Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
+
+    [TestCase("(defmacro m (lock) `(progn (acquire ,lock) (release ,lock)))", "LK1002")]
+    [TestCase("(defmacro m (x) `(w (f ,x ,x))) (defmacro w (&body b) `(unwind-protect (progn ,@b)))", "LK1002")]
+    [TestCase("(defmacro m (x &body body) `(with-lock (*lock*) (f ,x) (g ,x) ,@body))", "LK1002")]
+    [TestCase("(defmacro m (x) (let ((test `(f ,x))) `(if ,test ,x)))", "LK1002")]
+    [TestCase("(defmacro m (x) `(when ,x ,(h x))) (defun h (form) `(print ,form))", "LK1002")]
+    [TestCase("(defmacro m (x &rest cs) `(or ,@(mapcar (lambda (c) `(eq ,x ,c)) cs)))", "LK1002")]
+    [TestCase("(defmacro m (x &rest cs) `(cond ,@(loop for (k v) in cs collect `((eq ,x ,k) ,v))))", "LK1002")]
+    [TestCase("(defmacro m (b) `(call-with ,b (lambda () (g ,b))))", "LK1002")]
+    [TestCase("(defmacro swap (a b) `(let ((tmp ,a)) (setq ,a ,b) (setq ,b tmp)))", "LK1003")]
+    [TestCase("(defmacro m (x) `(progn (#_getpid) (f #$SIZE ,x ,x)))", "LK1002")]
+    [TestCase("(defmacro d (name) `(defmacro ,name (x) `(* ,x ,x)))", "LK1002")]
+    [TestCase("(defmacro m (&body b) (with-gensyms (k) `(flet ((,k () ,@b)) (f #'k))))", "LK1001")]
+    public void A_mistake_is_found_through_what_stands_around_it(string program, string code) =>
+        Linter.Find(program).Select(found => found.Code).ShouldBe([code]);
+
+    [TestCase("(defmacro m (x) `(progn (when (f) (print ,x) (error \"no\")) ,x))")]
+    [TestCase("(defmacro m (x) `(block nil (unless (f) (print ,x) (return)) ,x))")]
+    [TestCase("(defmacro m (a b) `(pcase-let ((x ,a) (y ,b)) (+ x y)))", "elisp")]
+    [TestCase("(define-macro (m a b) `(let-values (((x) ,a) ((y) ,b)) (+ x y)))", "guile")]
+    [TestCase("(defmacro m (name &rest b) `(and-let* (,name) (f ,@b)))", "elisp")]
+    [TestCase("(defmacro m (e) `(and-let* (found) (f found ,e)))", "elisp")]
+    [TestCase("(defmacro m (a) `(loop with x = ,a repeat 2 do (print x)))")]
+    [TestCase("(defmacro m (next) `(dotimes (%i 3) (f ,next) (go next) next))")]
+    [TestCase("(defmacro m (x &body b) `(defmethod f :around ((x thing)) (print x) ,@b))")]
+    [TestCase("(define (f x) (sort `(,x 2 1) <))", "guile")]
+    [TestCase("(define (f x) (sort `(,x 2 1) <))", "racket")]
+    [TestCase("(defmacro d (name doc) `(defmacro ,name (x) ,doc (list x)))")]
+    [TestCase("(defmacro m (&body b) `(progn (add-hook 'h (lambda () ,@b)) ,@b))")]
+    public void What_only_looks_like_a_mistake_is_none(string program, string dialect = "cl") =>
+        Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
+
+    [TestCase("(defun f (y) (macrolet ((m (x) `(+ ,x ,x))) (m 1) (m y) (m (car y))))")]
+    [TestCase("(defun f (y) (macrolet ((m (x) `(let ((v 1)) (+ v ,x)))) (m y)))")]
+    [TestCase("(defmacro m (&body b) `(let ((self (f))) (g self) ,@b)) (defun h () (m (print self)))")]
+    [TestCase("(defmacro rnd (a b) `(progn (setf ,a (+ ,a ,b)) (setf ,b (logxor ,a ,b)) (setf ,a (- ,a))))")]
+    public void A_macro_is_judged_by_how_it_is_called(string program) => Linter.Find(program).Brief().ShouldBeEmpty();
+
+    [TestCase("(defmacro s (x) `(* ,x ,x))\n(s 1)\n(s (pop l))", "at 3:1, (s (pop l)) becomes (* (pop l) (pop l))")]
+    [TestCase(
+        "(defmacro m (e) `(let ((v 1)) (+ v ,e)))\n(defun f (v) (m v))",
+        "at 2:14, (m v) becomes (let ((v 1)) (+ v v)), where the caller's v is hidden"
+    )]
+    public void A_call_of_the_project_that_goes_wrong_is_the_one_shown(string program, string note) =>
+        Linter.Find(program).Single().Note.ShouldBe(note);
+
+    [TestCase("cl", "get-setf-expansion", "gv-letplace")]
+    [TestCase("elisp", "gv-letplace", "get-setf-expansion")]
+    public void The_cure_is_that_of_the_dialect(string dialect, string own, string foreign)
+    {
+        string cure = Linter.Find("(defmacro toggle (p) `(setf ,p (not ,p)))", In(dialect)).Single().Help!;
+        cure.ShouldContain(own);
+        cure.ShouldNotContain(foreign);
+    }
+
+    [Test]
+    public void The_note_on_a_long_macro_is_short()
+    {
+        string filler = Repeat("(print \"some words to make it long\") ", 40);
+        string note = Linter.Find($"(defmacro m (x) `(progn {filler} (f ,x ,x) {filler}))").Single().Note!;
+        note.ShouldBe("(m (next)) becomes ... (f (next) (next)) ...");
+    }
+
+    [Test]
+    public void An_undeclared_reader_macro_is_told_once_and_the_run_ends_with_totals()
+    {
+        using var folder = new TemporaryFolder();
+        string first = folder.Write("a.lisp", "(#_one) (#_two)");
+        string second = folder.Write("b.lisp", "(#_three) (defmacro s (x) `(* ,x ,x))");
+
+        string[] lines = Programs.Lispkit("lint", first, second).Errors.TrimEnd().Split('\n');
+        lines.Where(line => line.Contains("LK0401")).ShouldHaveSingleItem().ShouldContain("3 times in 2 files");
+        lines.ShouldContain(line => line.Contains("--macro '#_="));
+        lines[^1].ShouldBe("1 warning and 3 errors in 2 files");
+
+        string json = Programs.Lispkit("lint", "--format", "json", first, second).Output;
+        json.Split("\"LK0401\"").Length.ShouldBe(4);
+    }
+
+    [Test]
+    public void A_macro_with_an_empty_list_among_its_parameters_is_read() =>
+        Linter
+            .Find("(defmacro w (() &body b) `(progn ,@b)) (defmacro m (x) `(w nil (w (a) (f ,x ,x))))")
+            .Select(found => found.Code)
+            .ShouldBe(["LK1002"]);
 
     [TestCase(
         "(defmacro m ((v &optional (n 1) e) &key k) `(* ,n ,e ,e))",
