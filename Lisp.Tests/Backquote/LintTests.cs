@@ -91,6 +91,7 @@ internal sealed class LintTests
     [TestCase("(define (f x) (sort `(,x 2 1) <))", "racket")]
     [TestCase("(defmacro d (name doc) `(defmacro ,name (x) ,doc (list x)))")]
     [TestCase("(defmacro m (&body b) `(progn (add-hook 'h (lambda () ,@b)) ,@b))")]
+    [TestCase("(defmacro m (&body b) `(progn ,@(loop for f in b if (stringp f) collect `(print ,f) else collect f)))")]
     public void What_only_looks_like_a_mistake_is_none(string program, string dialect = "cl") =>
         Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
 

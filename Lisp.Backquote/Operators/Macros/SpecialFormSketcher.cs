@@ -131,15 +131,22 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
         if (part.Target is { } target)
             Give(value, target, part.Word);
         else if (part.Word is "collect" or "collecting")
-            _collected.Add(value);
+            Collect(Datum.List(value), part);
         else if (part.Word is "append" or "appending" or "nconc" or "nconcing")
-            _collected.Add(new SplicedBlank(value).AsDatum());
+            Collect(value, part);
         else if (endsBody && (part.Role == Role.Branch || _name is "and" or "or"))
             _alternatives.Add(value);
         else if (endsBody && (part.Role == Role.Result || part.Word == "finally return"))
             _result = value;
         else
             Test(value, part);
+    }
+
+    /// <summary>Adds elements to a loop's list. Those of a clause after <c>if</c> or <c>else</c> are there only perhaps.</summary>
+    private void Collect(Datum elements, FormPart clause)
+    {
+        Datum added = clause.Arm is null ? elements : new ChoiceBlank(elements).AsDatum();
+        _collected.Add(new SplicedBlank(added).AsDatum());
     }
 
     private void Test(Datum value, FormPart part)
