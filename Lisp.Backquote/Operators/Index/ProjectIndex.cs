@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -19,6 +21,12 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
 
     /// <summary>Where the files use each name as an operator. Only <c>lint</c> fills this.</summary>
     public CallIndex Calls { get; } = new(table);
+
+    /// <summary>
+    /// The roles that <c>lint</c> has read off the project's macros, kept so that each file need not read them again.
+    /// They depend on the dialect that asks, and on how many macros were being followed at the time.
+    /// </summary>
+    public ConcurrentDictionary<(Datum Macro, string Dialect, int Depth), Slot[]> LikelySlots { get; } = [];
 
     public void Add(Definition definition)
     {
@@ -47,6 +55,7 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
     /// <summary>Takes in what a file defines.</summary>
     public void Merge(ProjectIndex file)
     {
+        LikelySlots.Clear();
         _variables.UnionWith(file._variables);
         _exports.UnionWith(file._exports);
         Calls.Merge(file.Calls);

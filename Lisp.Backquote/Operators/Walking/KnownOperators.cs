@@ -119,6 +119,11 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
     {
         if (macro is null)
             return [];
+
+        // Local operators seldom change what a global macro does, so a guess may pass over them.
+        bool isLocal = macro.Name is LispSymbol name && around.Find(name.Name) is not null;
+        if (!mustBeSure && !isLocal)
+            return LikelySlotsOf(macro);
         if (!_macrosRead.TryGetValue((macro.Form, around, _depth), out Slot[]? slots))
         {
             slots = MacroRoles.Read(macro, this, around);
@@ -127,4 +132,9 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
 
         return slots;
     }
+
+    private Slot[] LikelySlotsOf(Routine macro) =>
+        index.LikelySlots.GetOrAdd((macro.Form, marks.Dialect.Name, _depth), _ =>
+            MacroRoles.Read(macro, this, LocalOperators.None)
+        );
 }
