@@ -21,7 +21,7 @@ internal abstract class CharSource
     public virtual int ChunkSize => 16_000;
 
     /// <summary>
-    /// Gives at least one character, and no more than are at hand; none only at the end. There is room for four.
+    /// Reads what is at hand: at least one character, or none at the end. The buffer has room for four or more.
     /// </summary>
     public abstract int Read(Span<char> buffer);
 
@@ -45,9 +45,9 @@ internal abstract class CharSource
 /// </param>
 internal readonly record struct SureRun(int First, int Second, byte[]? Classes = null)
 {
-    public const byte Blank = 1,
-        StartsToken = 2,
-        ContinuesToken = 4;
+    public const byte Blank = 1;
+    public const byte StartsToken = 2;
+    public const byte ContinuesToken = 4;
 }
 
 internal sealed class MemorySource(ReadOnlyMemory<char> text) : CharSource

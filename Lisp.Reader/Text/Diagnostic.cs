@@ -90,12 +90,12 @@ internal sealed record Excerpt(string Before, string Marked, string After)
 
     public static Excerpt Of(ReadOnlySpan<char> text, int start, int end)
     {
-        ReadOnlySpan<char> before = text[Math.Max(start - Reach, 0)..start],
-            rest = text[start..Math.Min(start + Reach, text.Length)];
-        int lineStart = before.LastIndexOfAny('\n', '\r') + 1,
-            lineEnd = rest.IndexOfAny('\n', '\r');
-        string cutBefore = lineStart == 0 && before.Length == Reach ? "..." : "",
-            cutAfter = lineEnd < 0 && rest.Length == Reach ? "..." : "";
+        ReadOnlySpan<char> before = text[Math.Max(start - Reach, 0)..start];
+        ReadOnlySpan<char> rest = text[start..Math.Min(start + Reach, text.Length)];
+        int lineStart = before.LastIndexOfAny('\n', '\r') + 1;
+        int lineEnd = rest.IndexOfAny('\n', '\r');
+        string cutBefore = lineStart == 0 && before.Length == Reach ? "..." : "";
+        string cutAfter = lineEnd < 0 && rest.Length == Reach ? "..." : "";
         rest = lineEnd < 0 ? rest : rest[..lineEnd];
         int marked = Math.Clamp(end - start, 0, rest.Length);
         return new Excerpt(

@@ -23,8 +23,8 @@ internal static class DiagnosticText
         if (diagnostic is { Excerpt: { } excerpt, Span: { } span })
         {
             string number = span.Start.Line.ToString(CultureInfo.InvariantCulture).PadLeft(5);
-            string before = Show(excerpt.Before),
-                marked = Show(excerpt.Marked);
+            string before = Show(excerpt.Before);
+            string marked = Show(excerpt.Marked);
             text.Append('\n').Append($"{number} | {before}{marked}{Show(excerpt.After)}".TrimEnd());
             text.Append('\n').Append(' ', number.Length).Append(" | ").Append(' ', TerminalText.Width(before));
             text.Append(Paint(new string('^', Math.Max(TerminalText.Width(marked), 1)), diagnostic, color));

@@ -21,14 +21,16 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     private static readonly char[] Empty = new char[Padding];
 
-    private SourcePosition _origin = start,
-        _lastAsked = start;
-    private char _beforeOrigin,
-        _hiddenByFence;
-    private int _endBeyondFence = -1;
+    // The position of Buffer[0], and the last one that was asked for.
+    private SourcePosition _origin = start;
+    private SourcePosition _lastAsked = start;
+    private char _beforeOrigin;
+    private Fence? _fence;
     private bool _isExhausted;
-    private long _firstBareReturn = -1,
-        _searchedForReturn = start.Offset;
+
+    // The first CR that ends a line by itself, and how far the text has been searched for one.
+    private long? _firstBareReturn;
+    private long _searchedForReturn = start.Offset;
 
     public CharSource Source { get; private set; } = source;
 
@@ -41,7 +43,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>The start of the current top-level form.</summary>
     public long KeepFrom { get; set; } = start.Offset;
 
-    /// <summary>Whoever has classified a part of the buffer. Every change to the buffer forgets it.</summary>
+    /// <summary>The scanner whose view of the buffer is still valid. Every change to the buffer clears it.</summary>
     public object? ScannedBy { get; set; }
 
     public CancellationToken Cancellation { get; set; }
@@ -92,7 +94,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref char CharAt(int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Buffer), (uint)index);
 
-    /// <summary>The code unit so many places ahead, or -1 past the end.</summary>
+    /// <summary>The next code unit, or one further ahead; -1 past the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Peek(int ahead = 0) => Index + ahead < End || FillTo(ahead) ? Buffer[Index + ahead] : -1;
 
@@ -111,7 +113,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>Reads more text, which may move the window. False at the end of the input.</summary>
     public bool Fill(SureRun? run = null)
     {
-        if (_isExhausted || _endBeyondFence >= 0)
+        if (_isExhausted || _fence is not null)
             return false;
         Cancellation.ThrowIfCancellationRequested();
         ScannedBy = null;
@@ -135,30 +137,48 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public int PeekAtHand() => Index < End || !Source.MayWait ? Peek() : -1;
 
     /// <summary>Forgets the last code units that the source gave, and that it has ended.</summary>
-    public void GiveBack(int count) => (Buffer[End -= count], ScannedBy, _isExhausted) = ('\0', null, false);
+    public void GiveBack(int count)
+    {
+        End -= count;
+        Buffer[End] = '\0';
+        ScannedBy = null;
+        _isExhausted = false;
+    }
 
     /// <summary>Starts on another text, with the same buffer unless that has grown large.</summary>
     public void Restart(CharSource next, SourcePosition start)
     {
         if (Buffer.Length > LargestKept)
             Replace(Empty);
-        (Source, _origin, _lastAsked, KeepFrom) = (next, start, start, start.Offset);
-        (_beforeOrigin, _firstBareReturn, _searchedForReturn) = ('\0', -1, start.Offset);
-        (Index, HasSurrogates, SourceFailed) = (0, false, false);
+        Source = next;
+        _origin = start;
+        _lastAsked = start;
+        KeepFrom = start.Offset;
+        _beforeOrigin = '\0';
+        _firstBareReturn = null;
+        _searchedForReturn = start.Offset;
+        Index = 0;
+        HasSurrogates = false;
+        SourceFailed = false;
         GiveBack(End);
     }
 
     /// <summary>Makes the input seem to end at an offset, until <see cref="RemoveFence"/>.</summary>
     public void SetFence(long offset)
     {
-        (_endBeyondFence, End, ScannedBy) = (End, IndexOf(offset), null);
-        (_hiddenByFence, Buffer[End]) = (Buffer[End], '\0');
+        _fence = new Fence(End, Buffer[IndexOf(offset)]);
+        End = IndexOf(offset);
+        ScannedBy = null;
+        Buffer[End] = '\0';
     }
 
     public void RemoveFence()
     {
-        Buffer[End] = _hiddenByFence;
-        (End, _endBeyondFence, ScannedBy) = (_endBeyondFence, -1, null);
+        Fence fence = _fence!.Value;
+        Buffer[End] = fence.Hidden;
+        End = fence.RealEnd;
+        _fence = null;
+        ScannedBy = null;
     }
 
     public SourcePosition PositionAt(long offset) => Source.Locate(CountTo(offset));
@@ -169,7 +189,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
         // Callers mostly move forward, so counting resumes from the last answer.
         SourcePosition from = _lastAsked.Offset <= offset && _lastAsked.Offset >= _origin.Offset ? _lastAsked : _origin;
         int index = IndexOf(from.Offset);
-        return _lastAsked = from.After(Slice(from.Offset, offset), index > 0 ? Buffer[index - 1] : _beforeOrigin);
+        _lastAsked = from.After(Slice(from.Offset, offset), UnitBefore(index));
+        return _lastAsked;
     }
 
     /// <summary>A copy of a stretch of the current form, with enough of its surroundings to show its lines.</summary>
@@ -177,16 +198,10 @@ internal sealed class Input(CharSource source, SourcePosition start)
     {
         FillBeyond(end);
 
-        int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0),
-            to = Math.Min(IndexOf(end) + Excerpt.Reach, End);
-        if (
-            from < IndexOf(start)
-            && (from > 0 ? Buffer[from - 1] : _beforeOrigin) is var before
-            && ((before == '\r' && Buffer[from] == '\n') || char.IsSurrogatePair(before, Buffer[from]))
-        )
-        {
+        int from = Math.Max(IndexOf(start) - Excerpt.Reach - 1, 0);
+        int to = Math.Min(IndexOf(end) + Excerpt.Reach, End);
+        if (from < IndexOf(start) && IsInsidePair(from))
             from++;
-        }
 
         return new TextMap(new string(Buffer, from, to - from), CountTo(_origin.Offset + from), sourceName);
     }
@@ -208,21 +223,21 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public bool EndsLinesWithReturn()
     {
         SearchForBareReturn(Offset - 1);
-        return _firstBareReturn >= 0 && _firstBareReturn < Offset;
+        return _firstBareReturn < Offset;
     }
 
     /// <summary>The same for all that has been consumed, with its last character.</summary>
     public bool HasBareReturn()
     {
         SearchForBareReturn(Offset);
-        return _firstBareReturn >= 0;
+        return _firstBareReturn is not null;
     }
 
     /// <summary>Notes that such a CR stood in text that came before this.</summary>
     public void AssumeBareReturn() => _firstBareReturn = _origin.Offset;
 
-    /// <summary>The offset of the first lone surrogate in a stretch, or -1.</summary>
-    public long FindInvalid(long start, long end)
+    /// <summary>The offset of the first lone surrogate in a stretch, if there is one.</summary>
+    public long? FindInvalid(long start, long end)
     {
         ReadOnlySpan<char> text = Slice(start, end);
         while (HasSurrogates && text.IndexOfAnyInRange('\uD800', '\uDFFF') is >= 0 and int at)
@@ -232,18 +247,28 @@ internal sealed class Input(CharSource source, SourcePosition start)
             text = text[(at + length)..];
         }
 
-        return -1;
+        return null;
     }
 
     /// <summary>Gives the buffer back to the pool. The input is at its end from then on.</summary>
     public void Release()
     {
-        _origin = _origin with { Offset = KeepFrom = Offset };
+        KeepFrom = Offset;
+        _origin = _origin with { Offset = KeepFrom };
         Replace(Empty);
-        (Index, End, _isExhausted, ScannedBy) = (0, 0, true, null);
+        Index = 0;
+        End = 0;
+        _isExhausted = true;
+        ScannedBy = null;
     }
 
     private int IndexOf(long offset) => (int)(offset - _origin.Offset);
+
+    private char UnitBefore(int index) => index > 0 ? Buffer[index - 1] : _beforeOrigin;
+
+    /// <summary>Whether an index is between a CR and its LF, or between the halves of a surrogate pair.</summary>
+    private bool IsInsidePair(int index) =>
+        (UnitBefore(index) == '\r' && Buffer[index] == '\n') || char.IsSurrogatePair(UnitBefore(index), Buffer[index]);
 
     private void FillBeyond(long offset)
     {
@@ -263,12 +288,13 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     private void MakeRoom(int size)
     {
-        int dropped = Math.Max(IndexOf(KeepFrom) - Excerpt.Reach - 2, 0),
-            kept = End - dropped;
+        int dropped = Math.Max(IndexOf(KeepFrom) - Excerpt.Reach - 2, 0);
+        int kept = End - dropped;
         if (dropped > 0)
         {
             SearchForBareReturn(_origin.Offset + dropped);
-            (_origin, _beforeOrigin) = (CountTo(_origin.Offset + dropped), Buffer[dropped - 1]);
+            _origin = CountTo(_origin.Offset + dropped);
+            _beforeOrigin = Buffer[dropped - 1];
         }
 
         long needed = (long)kept + size + Padding;
@@ -283,7 +309,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
         Buffer.AsSpan(dropped, kept).CopyTo(target);
         target[kept] = '\0';
         Replace(target);
-        (Index, End) = (Index - dropped, kept);
+        Index -= dropped;
+        End = kept;
     }
 
     private void Replace(char[] buffer)
@@ -295,13 +322,16 @@ internal sealed class Input(CharSource source, SourcePosition start)
 
     private void SearchForBareReturn(long end)
     {
-        while (_firstBareReturn < 0 && _searchedForReturn < end)
+        while (_firstBareReturn is null && _searchedForReturn < end)
         {
-            int found = Slice(_searchedForReturn, end).IndexOf('\r'),
-                index = IndexOf(_searchedForReturn) + found;
-            if (found >= 0 && Buffer[index + 1] != '\n' && (index > 0 ? Buffer[index - 1] : _beforeOrigin) != '\\')
+            int found = Slice(_searchedForReturn, end).IndexOf('\r');
+            int index = IndexOf(_searchedForReturn) + found;
+            if (found >= 0 && Buffer[index + 1] != '\n' && UnitBefore(index) != '\\')
                 _firstBareReturn = _searchedForReturn + found;
             _searchedForReturn = found < 0 ? end : _searchedForReturn + found + 1;
         }
     }
+
+    /// <summary>What <see cref="SetFence"/> has replaced: the end of the text, and the character under the NUL.</summary>
+    private readonly record struct Fence(int RealEnd, char Hidden);
 }

@@ -16,14 +16,12 @@ public sealed class SourceText
         var source = new StreamSource(new MemoryStream(bytes.Array!, bytes.Offset, bytes.Count), encoding);
         var text = new StringBuilder(bytes.Count);
         var chunk = new char[4096];
-        for (int count; (count = source.Read(chunk)) > 0; )
+        for (int count = source.Read(chunk); count > 0; count = source.Read(chunk))
             text.Append(chunk, 0, count);
-        (Text, Encoding, HasByteOrderMark, _bytes) = (
-            text.ToString(),
-            source.Encoding!,
-            source.HasByteOrderMark,
-            bytes
-        );
+        Text = text.ToString();
+        Encoding = source.Encoding!;
+        HasByteOrderMark = source.HasByteOrderMark;
+        _bytes = bytes;
     }
 
     /// <summary>The text, with its own line ends and without a byte-order mark.</summary>
@@ -72,12 +70,8 @@ public sealed class SourceText
         int mark = HasByteOrderMark ? Encoding.Preamble.Length : 0;
 
         // Valid UTF-8 has one spelling for each character.
-        if (
-            Encoding.CodePage == Encoding.UTF8.CodePage
-            && Utf8.IsValid(_bytes.Span)
-            && !wanted.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
-            && wanted is not ['\uFEFF', ..]
-        )
+        bool isValidUtf8 = Encoding.CodePage == Encoding.UTF8.CodePage && Utf8.IsValid(_bytes.Span);
+        if (isValidUtf8 && !wanted.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') && !wanted.StartsWith('\uFEFF'))
             return [.. _bytes.Span[..mark], .. Encoding.UTF8.GetBytes(wanted)];
         byte[] bytes = [.. _bytes.Span[..mark], .. new BytePatcher(_bytes[mark..], Encoding).Apply(edits)];
 

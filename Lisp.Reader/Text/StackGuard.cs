@@ -72,7 +72,8 @@ public static class StackGuard
             throw new LispException(Problems.StackExhausted);
         ExceptionDispatchInfo? failure = null;
         ExecutionContext? context = ExecutionContext.Capture();
-        (t_spare ??= new Spare()).Run(() =>
+        t_spare ??= new Spare();
+        t_spare.Run(() =>
         {
             try
             {
@@ -93,8 +94,8 @@ public static class StackGuard
     /// </summary>
     private sealed class Spare
     {
-        private const int StackBytes = 16 << 20,
-            LingerMilliseconds = 200;
+        private const int StackBytes = 16 << 20;
+        private const int LingerMilliseconds = 200;
 
         private readonly object _gate = new();
         private Action? _job;

@@ -14,7 +14,8 @@ public readonly record struct TextEdit(int Start, int Length, string NewText)
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(edits);
-        (List<ReadOnlyMemory<char>> pieces, int copied) = ([], 0);
+        List<ReadOnlyMemory<char>> pieces = [];
+        int copied = 0;
         foreach (TextEdit edit in edits)
         {
             pieces.AddRange(text.AsMemory(copied..edit.Start), edit.NewText.AsMemory());

@@ -20,7 +20,8 @@ internal sealed class TextMap(string text, SourcePosition origin, string? source
     public SourcePosition PositionAt(long offset)
     {
         int index = (int)(offset - origin.Offset);
-        return Advance((_checkpoints ??= Checkpoints())[index / Stride], index);
+        _checkpoints ??= Checkpoints();
+        return Advance(_checkpoints[index / Stride], index);
     }
 
     public Diagnostic Place(Diagnostic diagnostic, long start, long end) =>

@@ -57,9 +57,14 @@ internal sealed class BytePatcher(ReadOnlyMemory<byte> original, Encoding encodi
     {
         for (int i = 0, length; i < text.Length; i += length)
         {
-            string character = text.Substring(i, length = char.IsSurrogatePair(text, i) ? 2 : 1);
+            length = char.IsSurrogatePair(text, i) ? 2 : 1;
+            string character = text.Substring(i, length);
             if (!_spellings.TryGetValue(character, out (string Shift, ReadOnlyMemory<byte> Bytes) spelling))
-                _spellings[character] = spelling = (_decoder.AsciiShift, encoding.GetBytes(character));
+            {
+                spelling = (_decoder.AsciiShift, encoding.GetBytes(character));
+                _spellings[character] = spelling;
+            }
+
             ShiftTo(spelling.Shift);
             _output.AddRange(spelling.Bytes.Span);
         }

@@ -67,8 +67,8 @@ internal sealed partial record Declaration(string Name, Encoding? Encoding, Diag
         string before = comment.Value[..tag.Index];
         bool isForEditor =
             before.Contains("-*-", StringComparison.Ordinal) || tag.Value.StartsWith("file", StringComparison.Ordinal);
-        bool isPlainWord = tag.Value.StartsWith("coding", StringComparison.Ordinal),
-            standsAlone = !tag.Groups["more"].Success;
+        bool isPlainWord = tag.Value.StartsWith("coding", StringComparison.Ordinal);
+        bool standsAlone = !tag.Groups["more"].Success;
         bool startsComment = !before.Any(char.IsAsciiLetterOrDigit);
 
         bool isTag = isPlainWord && startsComment;
@@ -83,8 +83,8 @@ internal sealed partial record Declaration(string Name, Encoding? Encoding, Diag
     private static string HeaderOf(ReadOnlySpan<byte> head)
     {
         head = head[..Math.Min(head.Length, Reach)];
-        int first = head.IndexOfAny("\r\n"u8),
-            second = first + (first >= 0 && head[first..].StartsWith("\r\n"u8) ? 2 : 1);
+        int first = head.IndexOfAny("\r\n"u8);
+        int second = first + (first >= 0 && head[first..].StartsWith("\r\n"u8) ? 2 : 1);
         int end = first < 0 ? -1 : head[second..].IndexOfAny("\r\n"u8);
         return Encoding.Latin1.GetString(end < 0 ? head : head[..(second + end)]);
     }

@@ -7,11 +7,11 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class Iso2022JpDecoder : CharacterDecoder
 {
-    private const string Ascii = "\e(B",
-        Katakana = "\e(I",
-        Supplement = "\e$(D",
-        ShiftOut = "\x0E",
-        ShiftIn = "\x0F";
+    private const string Ascii = "\e(B";
+    private const string Katakana = "\e(I";
+    private const string Supplement = "\e$(D";
+    private const string ShiftOut = "\x0E";
+    private const string ShiftIn = "\x0F";
 
     private static readonly string[] Escapes = [Ascii, "\e(J", Katakana, "\e$@", "\e$B", Supplement, ShiftOut, ShiftIn];
 
@@ -30,20 +30,19 @@ internal sealed class Iso2022JpDecoder : CharacterDecoder
             bytes[0] < ' ' ? Encoding.Latin1.GetString(bytes[..Math.Min(bytes.Length, Supplement.Length)]) : " ";
         if (Array.Find(Escapes, escape => head.StartsWith(escape, StringComparison.Ordinal)) is { } found)
         {
-            (_set, _isShiftedOut) = found[0] == '\e' ? (found, _isShiftedOut) : (_set, found == ShiftOut);
+            if (found[0] == '\e')
+                _set = found;
+            else
+                _isShiftedOut = found == ShiftOut;
             return found.Length;
         }
 
-        bool isKatakana = _isShiftedOut || _set == Katakana || bytes[0] > 0x7F,
-            isWide = !isKatakana && _set[1] == '$' && bytes[0] > ' ';
-        if (
-            !isAll
-            && (
-                isWide
-                    ? bytes.Length < 2
-                    : Array.Exists(Escapes, escape => escape.StartsWith(head, StringComparison.Ordinal))
-            )
-        )
+        bool isKatakana = _isShiftedOut || _set == Katakana || bytes[0] > 0x7F;
+        bool isWide = !isKatakana && _set[1] == '$' && bytes[0] > ' ';
+        bool isCutShort = isWide
+            ? bytes.Length < 2
+            : Array.Exists(Escapes, escape => escape.StartsWith(head, StringComparison.Ordinal));
+        if (isCutShort && !isAll)
             return 0;
 
         // It chooses a character set that this encoding does not have.

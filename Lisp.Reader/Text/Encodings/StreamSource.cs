@@ -27,10 +27,10 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
     ]);
 
     private readonly byte[] _bytes = new byte[stream.CanSeek ? Math.Clamp(stream.Length, 4096, 64_000) : 64_000];
-    private int _start,
-        _end;
-    private bool _isExhausted,
-        _hasStarted;
+    private int _start;
+    private int _end;
+    private bool _isExhausted;
+    private bool _hasStarted;
     private CharacterDecoder? _decoder;
     private Declaration? _declaration;
 
@@ -80,14 +80,15 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         )
             Fill();
         Encoding? marked = Array.Find(Marked, encoding => Head.StartsWith(encoding.Preamble));
-        (HasByteOrderMark, _start) = (marked is not null, marked?.Preamble.Length ?? 0);
+        HasByteOrderMark = marked is not null;
+        _start = marked?.Preamble.Length ?? 0;
         if ((marked ?? chosen) is { } encoding)
             Use(encoding);
     }
 
     /// <summary>
-    /// A declaration may follow code, and a person may be typing that. So it is waited for only where nobody could be
-    /// kept waiting.
+    /// Looks for a declaration in the first two lines. A person at a terminal expects an answer after the first form,
+    /// so there it waits for more only in a comment, or when the bytes so far cannot be decoded without one.
     /// </summary>
     private void ReadDeclaration()
     {
@@ -127,11 +128,11 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         return block.FindTooLate();
     }
 
-    private void Use(Encoding encoding) =>
-        (Encoding, _decoder) = (
-            encoding,
-            encoding.CodePage == Encoding.UTF8.CodePage ? null : CharacterDecoder.For(encoding)
-        );
+    private void Use(Encoding encoding)
+    {
+        Encoding = encoding;
+        _decoder = encoding.CodePage == Encoding.UTF8.CodePage ? null : CharacterDecoder.For(encoding);
+    }
 
     private void Fill()
     {
@@ -139,7 +140,8 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         if (Encoding is not null)
         {
             Unread.CopyTo(_bytes);
-            (_start, _end) = (0, _end - _start);
+            _end -= _start;
+            _start = 0;
         }
 
         int count = stream.Read(_bytes, _end, _bytes.Length - _end);
@@ -165,7 +167,9 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
             count += written;
             if (status != OperationStatus.InvalidData || count == buffer.Length)
                 return count;
-            buffer[count++] = (char)(0xDC00 + _bytes[_start++]);
+            buffer[count] = (char)(0xDC00 + _bytes[_start]);
+            count++;
+            _start++;
         }
     }
 
@@ -179,7 +183,8 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
         )
         {
             text.CopyTo(buffer[count..]);
-            (_start, count) = (_start + length, count + text.Length);
+            _start += length;
+            count += text.Length;
         }
 
         return count;

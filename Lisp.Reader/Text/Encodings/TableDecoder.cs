@@ -7,29 +7,21 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class TableDecoder : CharacterDecoder
 {
-    private const int LongestCharacter = 4,
-        EucJp = 51932;
+    private const int LongestCharacter = 4;
+    private const int EucJp = 51932;
 
     private readonly Dictionary<long, string?> _known = [];
-    private readonly Encoding _encoding,
-        _strict;
+    private readonly Encoding _encoding;
+    private readonly Encoding _strict;
     private readonly int _unit;
 
     public TableDecoder(Encoding encoding)
     {
-        (_encoding, _strict, _unit) = (encoding, Replacing(encoding, "\uFFFF\uFFFF\uFFFF"), encoding.GetByteCount("a"));
+        _encoding = encoding;
+        _strict = Replacing(encoding, "\uFFFF\uFFFF\uFFFF");
+        _unit = encoding.GetByteCount("a");
         foreach ((int bytes, char character) in CorrectionsOf(encoding))
-            _known[
-                bytes
-                    + (
-                        1L
-                        << (
-                            bytes > 0xFFFF ? 24
-                            : bytes > 0xFF ? 16
-                            : 8
-                        )
-                    )
-            ] = character.ToString();
+            _known[KeyOf(bytes)] = character.ToString();
     }
 
     public override int Next(ReadOnlySpan<byte> bytes, bool isAll, out string text)
@@ -64,6 +56,14 @@ internal sealed class TableDecoder : CharacterDecoder
         text = Invalid(_unit == 1 ? bytes[0] : (byte)0);
         return Math.Min(_unit, bytes.Length);
     }
+
+    private static long KeyOf(int bytes) =>
+        bytes switch
+        {
+            > 0xFFFF => 0x1_00_00_00 + bytes,
+            > 0xFF => 0x1_00_00 + bytes,
+            _ => 0x1_00 + bytes,
+        };
 
     // What iconv gives, but that 5C and 7E of Shift JIS stay ASCII, as programs need.
     private static (int Bytes, char Character)[] CorrectionsOf(Encoding encoding) =>
