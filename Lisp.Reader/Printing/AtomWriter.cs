@@ -166,50 +166,52 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
     private void WriteString(string value)
     {
         text.Append('"');
-        int sole = _table.Scanner.SoleEscape;
-        if (
-            sole >= 0
-            && !value.AsSpan().ContainsAny('"', (char)sole, '\r')
-            && (_rules.Strings == StringEscapes.None || !value.AsSpan().ContainsAnyExceptInRange(' ', '~'))
-        )
-        {
-            text.Append(value).Append('"');
-            return;
-        }
+        if (NeedsNoEscape(value))
+            text.Append(value);
+        else
+            WriteEscaped(value);
+        text.Append('"');
+    }
 
-        Rune? escape =
-            _table.EscapesInString('\\') ? new Rune('\\')
-            : sole >= 0 ? new Rune(sole)
-            : null;
+    private bool NeedsNoEscape(ReadOnlySpan<char> value)
+    {
+        if (_table.Scanner.SoleEscape is not { } escape || value.ContainsAny('"', escape, '\r'))
+            return false;
+        return _rules.Strings == StringEscapes.None || !value.ContainsAnyExceptInRange(' ', '~');
+    }
+
+    private void WriteEscaped(string value)
+    {
+        char? escape = _table.EscapesInString('\\') ? '\\' : _table.Scanner.SoleEscape;
+        bool hasLetterEscapes = _rules.Strings != StringEscapes.None;
         bool afterReturn = false;
         foreach (Rune character in Characters.In(value))
         {
             // A bare CR or CRLF would read back as one newline.
             bool isLineEnd = character.Value == '\r' || (character.Value == '\n' && afterReturn);
+            bool quotesLineEnd = isLineEnd && !hasLetterEscapes && escape is not null;
             afterReturn = character.Value == '\r';
-            if (
-                character.Value == '"'
-                || _table.EscapesInString(character.Value)
-                || (_rules.Strings == StringEscapes.None && isLineEnd && escape is not null)
-            )
-                text.AppendRune(escape ?? new Rune('\\')).AppendRune(character);
-            else if (_rules.Strings == StringEscapes.None || !TerminalText.IsControl(character))
-                text.AppendRune(character);
-            else if (character.Value is '\a' or '\b' or '\t' or '\n' or '\r')
-                text.Append('\\')
-                    .Append(Escapes.Letters[Escapes.Meanings.IndexOf((char)character.Value, StringComparison.Ordinal)]);
-            else if (_rules.Strings == StringEscapes.Scheme)
-                text.Append(CultureInfo.InvariantCulture, $"\\x{character.Value:x};");
-            else if (character.IsBmp)
-                text.Append(CultureInfo.InvariantCulture, $"\\u{character.Value:x4}");
+            if (character.Value == '"' || _table.EscapesInString(character.Value) || quotesLineEnd)
+                text.Append(escape ?? '\\').AppendRune(character);
+            else if (hasLetterEscapes && TerminalText.IsControl(character))
+                text.Append(EscapeOf(character.Value));
             else
-                text.Append(
-                    _rules.Strings == StringEscapes.Guile ? $"\\U{character.Value:x6}" : $"\\U{character.Value:x8}"
-                );
+                text.AppendRune(character);
         }
-
-        text.Append('"');
     }
+
+    private string EscapeOf(int control) =>
+        control switch
+        {
+            '\a' => @"\a",
+            '\b' => @"\b",
+            '\t' => @"\t",
+            '\n' => @"\n",
+            '\r' => @"\r",
+            _ when _rules.Strings == StringEscapes.Scheme => $@"\x{control:x};",
+            <= char.MaxValue => $@"\u{control:x4}",
+            _ => _rules.Strings == StringEscapes.Guile ? $@"\U{control:x6}" : $@"\U{control:x8}",
+        };
 
     private void WriteBytes(string bytes)
     {

@@ -7,8 +7,9 @@ namespace Lisp.Reader;
 /// <summary>Reads single characters and runs of text, with line ends made uniform and invalid text reported.</summary>
 internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, Reporter reporter)
 {
-    private long _unreadTo = -1,
-        _unreadFrom = -1;
+    // Where the character that was read last starts and ends, for Unread.
+    private long _lastStart;
+    private long? _lastEnd;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rune? Peek() => input.PlainNext is > 0 and int next ? new Rune((char)next) : PeekAny();
@@ -19,18 +20,18 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
         int next = input.PlainNext;
         if (next <= ' ')
             return ReadAny();
-        _unreadTo = input.Offset;
-        _unreadFrom = _unreadTo + 1;
+        _lastStart = input.Offset;
+        _lastEnd = _lastStart + 1;
         input.Index++;
         return new Rune((char)next);
     }
 
-    public void Restart() => _unreadFrom = -1;
+    public void Restart() => _lastEnd = null;
 
     public void Unread()
     {
-        if (_unreadFrom == input.Offset)
-            MoveTo(input.Held(_unreadTo));
+        if (_lastEnd == input.Offset)
+            MoveTo(input.Held(_lastStart));
         else if (macros.Depth > 0 && input.TextFrom(macros.Start) is [_] or [>= '\uD800' and <= '\uDBFF', _])
             MoveTo(macros.Start);
         else
@@ -48,18 +49,18 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
     {
         long start = input.Offset;
         Readtable table = settings.Table;
-        if (table.Scanner.SoleEscape is >= 0 and int escape && delimiter.IsBmp)
+        if (table.Scanner.SoleEscape is { } escape && delimiter.IsBmp)
         {
-            SkipUntil((char)delimiter.Value, (char)escape);
+            SkipUntil((char)delimiter.Value, escape);
         }
         else
         {
-            for (
-                int next;
-                (next = input.PeekCodePoint()) >= 0 && next != delimiter.Value && !table.EscapesInString(next);
-
-            )
+            int next = input.PeekCodePoint();
+            while (next >= 0 && next != delimiter.Value && !table.EscapesInString(next))
+            {
                 input.Advance(next);
+                next = input.PeekCodePoint();
+            }
         }
 
         CheckText(start);
@@ -109,17 +110,18 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
     /// <summary>Reports text that is not valid in its encoding, from an offset up to here.</summary>
     public void CheckText(long start)
     {
-        if (input.HasSurrogates && !settings.IsSuppressed && input.FindInvalid(start, input.Offset) is >= 0 and long at)
+        if (input.HasSurrogates && !settings.IsSuppressed && input.FindInvalid(start, input.Offset) is { } at)
             reporter.Report(Problems.InvalidText(input.Slice(at, at + 1)[0]), at, at + 1);
     }
 
     private Rune? PeekAny()
     {
         int next = input.PeekCodePoint();
-        return next < 0 ? null
-            : next == '\r' && ReturnIsNewline() ? new Rune('\n')
-            : IsCharacter(next) ? Characters.Of(next)
-            : Rune.ReplacementChar;
+        if (next < 0)
+            return null;
+        if (next == '\r' && ReturnIsNewline())
+            return new Rune('\n');
+        return IsCharacter(next) ? Characters.Of(next) : Rune.ReplacementChar;
     }
 
     private Rune? ReadAny()
@@ -129,15 +131,15 @@ internal sealed class Cursor(Input input, Settings settings, OpenMacros macros, 
             return null;
 
         bool isNewline = next == '\r' && ReturnIsNewline();
-        _unreadTo = input.Offset;
+        _lastStart = input.Offset;
         input.Advance(next);
         if (isNewline && input.Peek() == '\n')
             input.Index++;
-        _unreadFrom = input.Offset;
-        settings.Recorder?.NoteText(_unreadTo, _unreadFrom);
+        _lastEnd = input.Offset;
+        settings.Recorder?.NoteText(_lastStart, input.Offset);
         if (IsCharacter(next))
             return Characters.Of(isNewline ? '\n' : next);
-        CheckText(_unreadTo);
+        CheckText(_lastStart);
         return Rune.ReplacementChar;
     }
 

@@ -28,10 +28,8 @@ internal readonly struct AsciiSet
     public static Vector128<byte> Load(ref char first)
     {
         ref ushort units = ref Unsafe.As<char, ushort>(ref first);
-        (Vector128<ushort> low, Vector128<ushort> high) = (
-            Vector128.LoadUnsafe(ref units),
-            Vector128.LoadUnsafe(ref units, 8)
-        );
+        Vector128<ushort> low = Vector128.LoadUnsafe(ref units);
+        Vector128<ushort> high = Vector128.LoadUnsafe(ref units, 8);
         return Sse2.IsSupported
             ? Sse2.PackUnsignedSaturate(low.AsInt16(), high.AsInt16())
             : Vector128.NarrowWithSaturation(low, high);

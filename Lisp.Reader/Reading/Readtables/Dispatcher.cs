@@ -27,16 +27,19 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
     public Datum? Read(LispReader reader, Rune character)
     {
         long? number = null;
-        Rune? next;
-        while ((next = reader.ReadChar()) is { Value: >= '0' and <= '9' } digit)
+        Rune? next = reader.ReadChar();
+        while (next is { Value: >= '0' and <= '9' } digit)
+        {
             number = Math.Min(((number ?? 0) * 10) + digit.Value - '0', int.MaxValue + 1L);
+            next = reader.ReadChar();
+        }
 
         if (next is not { } subCharacter)
             return reader.Report(Problems.NothingFollows(reader.MacroText, atEnd: true));
         if (Get(subCharacter) is { } handler)
         {
-            // A label goes by its digits, however many.
-            if (number > int.MaxValue && !reader.IsSuppressed && handler != Labels.Define && handler != Labels.Refer)
+            // A label may have any number of digits, since it is looked up by its text.
+            if (number > int.MaxValue && !reader.IsSuppressed && !IsForLabels(handler))
                 reader.Report(Problems.ArgumentTooLarge);
             return handler(reader, subCharacter, number > int.MaxValue ? int.MaxValue : (int?)number);
         }
@@ -56,13 +59,18 @@ internal sealed class Dispatcher(Dictionary<Rune, DispatchHandler> handlers)
         return reader.PeekChar()?.Value is '(' or '"' ? null : placeholder;
     }
 
+    private static bool IsForLabels(DispatchHandler handler) => handler == Labels.Define || handler == Labels.Refer;
+
+    /// <summary>The handlers of the ASCII sub-characters by their codes, in both cases.</summary>
     private static DispatchHandler?[] Spread(Dictionary<Rune, DispatchHandler> handlers)
     {
         var ascii = new DispatchHandler?[128];
         foreach ((Rune subCharacter, DispatchHandler handler) in handlers)
         {
-            if (subCharacter.IsAscii)
-                ascii[subCharacter.Value] = ascii[Rune.ToLowerInvariant(subCharacter).Value] = handler;
+            if (!subCharacter.IsAscii)
+                continue;
+            ascii[subCharacter.Value] = handler;
+            ascii[Rune.ToLowerInvariant(subCharacter).Value] = handler;
         }
 
         return ascii;

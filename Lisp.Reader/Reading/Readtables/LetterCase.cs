@@ -7,23 +7,28 @@ namespace Lisp.Reader;
 /// </summary>
 internal static class LetterCase
 {
-    public static Rune Upper(Rune c) =>
-        Rune.IsLower(c) && Rune.ToUpperInvariant(c) is var upper && Rune.ToLowerInvariant(upper) == c ? upper : c;
+    public static Rune Upper(Rune c)
+    {
+        Rune upper = Rune.ToUpperInvariant(c);
+        return Rune.IsLower(c) && Rune.ToLowerInvariant(upper) == c ? upper : c;
+    }
 
-    public static Rune Lower(Rune c) =>
-        Rune.IsUpper(c) && Rune.ToLowerInvariant(c) is var lower && Rune.ToUpperInvariant(lower) == c ? lower : c;
+    public static Rune Lower(Rune c)
+    {
+        Rune lower = Rune.ToLowerInvariant(c);
+        return Rune.IsUpper(c) && Rune.ToUpperInvariant(lower) == c ? lower : c;
+    }
 
     /// <summary>Converts a token in place, but for the code units that <paramref name="escaped"/> marks.</summary>
     public static void Convert(Span<char> text, ReadtableCase mode, ReadOnlySpan<bool> escaped = default)
     {
         if (mode == ReadtableCase.Invert)
         {
-            bool hasLower = Map(text, escaped, upward: true, write: false),
-                hasUpper = Map(text, escaped, upward: false, write: false);
-            mode =
-                hasLower == hasUpper ? ReadtableCase.Preserve
-                : hasLower ? ReadtableCase.Upcase
-                : ReadtableCase.Downcase;
+            bool hasLower = Map(text, escaped, upward: true, write: false);
+            bool hasUpper = Map(text, escaped, upward: false, write: false);
+            if (hasLower == hasUpper)
+                return;
+            mode = hasLower ? ReadtableCase.Upcase : ReadtableCase.Downcase;
         }
 
         if (mode != ReadtableCase.Preserve)

@@ -7,7 +7,7 @@ namespace Lisp.Reader;
 /// Says what each character means to the reader (CLHS 23.1). A frozen table is safe to share between threads.
 /// A change to a table in use takes effect with the next character read.
 /// </summary>
-public sealed partial class Readtable
+public sealed class Readtable
 {
     private readonly Entry[] _ascii;
     private readonly Dictionary<int, Entry> _others;
@@ -15,12 +15,17 @@ public sealed partial class Readtable
     private ReadtableCase _case;
     private TokenRules _tokens;
     private char? _stringEscape;
+    private bool _isBuiltIn;
 
     /// <summary>A table in which every character is a constituent.</summary>
     internal Readtable(TokenRules tokens, ReadtableCase letterCase, Scanner? scanner = null)
     {
-        (_ascii, _others, _backquoteHandlers) = (new Entry[128], [], new BackquoteHandler?[4]);
-        (_tokens, _case, _origin) = (tokens, letterCase, this);
+        _ascii = new Entry[128];
+        _others = [];
+        _backquoteHandlers = new BackquoteHandler?[4];
+        _tokens = tokens;
+        _case = letterCase;
+        Origin = this;
         Scanner = scanner ?? new Scanner(this);
     }
 
@@ -77,6 +82,31 @@ public sealed partial class Readtable
     /// <summary>The fast paths that this table allows. Derived anew by every change.</summary>
     internal Scanner Scanner { get; private set; }
 
+    /// <summary>The characters of each macro that <see cref="Declare"/> has added, such as <c>#L</c>.</summary>
+    public IReadOnlyList<string> Declared { get; internal set; } = [];
+
+    /// <summary>The dialect's own table that this one descends from by copying.</summary>
+    internal Readtable Origin { get; private set; }
+
+    /// <summary>How often this table has been changed, to tell when something derived from it is stale.</summary>
+    internal int Changes { get; private set; }
+
+    /// <summary>All the characters that have an entry. Any other is a constituent.</summary>
+    internal IEnumerable<int> CodePoints => Enumerable.Range(0, _ascii.Length).Concat(_others.Keys);
+
+    /// <summary>
+    /// A new table with every change that the given tables made to the standard table that they were copied from.
+    /// </summary>
+    /// <exception cref="ReadtableConflictException">Two tables changed the same thing in different ways.</exception>
+    /// <exception cref="ArgumentException">There is no table, or they were copied from different dialects.</exception>
+    public static Readtable Merge(params IEnumerable<Readtable> tables)
+    {
+        Readtable[] all = [.. tables];
+        if (all.Length == 0 || all.Any(table => table.Origin != all[0].Origin))
+            throw new ArgumentException("Give one or more tables, all copied from the same dialect's.", nameof(tables));
+        return new ReadtableMerger(all, all[0].Origin).Merge();
+    }
+
     /// <summary>A copy that can be changed.</summary>
     public Readtable Copy() => Copy(new Readtable(_tokens, _case, Scanner));
 
@@ -94,14 +124,13 @@ public sealed partial class Readtable
         into._others.Clear();
         foreach ((int codePoint, Entry entry) in _others)
             into._others[codePoint] = entry;
-        (into._tokens, into._case, into._origin, into.Scanner, into.ChecksBackquoteNesting) = (
-            _tokens,
-            _case,
-            _origin,
-            Scanner,
-            ChecksBackquoteNesting
-        );
-        (into._stringEscape, into.Declared) = (_stringEscape, Declared);
+        into._tokens = _tokens;
+        into._case = _case;
+        into.Origin = Origin;
+        into.Scanner = Scanner;
+        into.ChecksBackquoteNesting = ChecksBackquoteNesting;
+        into._stringEscape = _stringEscape;
+        into.Declared = Declared;
         into.HasRawStreams = HasRawStreams;
         return into;
     }
@@ -210,6 +239,33 @@ public sealed partial class Readtable
         _backquoteHandlers[IndexOf(mark)] = handler;
     }
 
+    /// <summary>
+    /// Declares how much text a library's reader macro takes, so that code which uses it can be read without running
+    /// any. A use of it reads as a <see cref="LispTagged"/>, or for a token as a <see cref="LispLiteral"/>.
+    /// </summary>
+    /// <param name="macro">
+    /// A character, or a dispatch character and a sub-character, and then <c>=form</c> for one datum, <c>=token</c> for
+    /// a token, or <c>=list</c> and a closer for data up to that: <c>#L=form</c>, <c>#_=token</c>, <c>[=list]</c>.
+    /// </param>
+    /// <exception cref="FormatException">It is none of these.</exception>
+    public void Declare(string macro)
+    {
+        ArgumentNullException.ThrowIfNull(macro);
+        if (DeclaredMacro.Parse(macro) is not { } declared)
+            throw new FormatException($"'{macro}' declares no macro. Write it as '#L=form', '#_=token' or '[=list]'.");
+        declared.AddTo(this);
+        Declared = [.. Declared, declared.Prefix];
+    }
+
+    /// <summary>Freezes a dialect's own table, which its copies are compared with.</summary>
+    /// <param name="isBuiltIn">Whether it is known to read all that its dialect's printing rules write.</param>
+    internal Readtable FreezeAsStandard(bool isBuiltIn = true)
+    {
+        Origin = this;
+        _isBuiltIn = isBuiltIn;
+        return Freeze();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Entry At(int codePoint) =>
         (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
@@ -219,8 +275,12 @@ public sealed partial class Readtable
 
     /// <summary>Whether a character that is not escaped goes on with a token.</summary>
     internal bool ContinuesToken(int code) =>
-        At(code).Syntax is var syntax
-        && (syntax == SyntaxType.Constituent || (syntax == SyntaxType.NonTerminatingMacro && !IsInvalidInToken(code)));
+        At(code).Syntax switch
+        {
+            SyntaxType.Constituent => true,
+            SyntaxType.NonTerminatingMacro => !IsInvalidInToken(code),
+            _ => false,
+        };
 
     /// <summary>For the fast paths: false also for the NUL that ends the buffer, and beyond ASCII.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -242,21 +302,14 @@ public sealed partial class Readtable
     {
         foreach (char character in characters)
             Store(character, new Entry(syntax, null));
-        Scanner = new Scanner(this);
+        RenewScanner();
     }
 
-    /// <summary>The only single escape character, or -1 if there is none or more than one.</summary>
-    internal int FindSoleEscape()
+    /// <summary>The single escape character, if there is exactly one and it is ASCII.</summary>
+    internal char? FindSoleEscape()
     {
-        int found = -1,
-            count = _others.Count == 0 ? 0 : _others.Values.Count(entry => entry.Syntax == SyntaxType.SingleEscape);
-        for (int c = 0; c < _ascii.Length; c++)
-        {
-            if (_ascii[c].Syntax == SyntaxType.SingleEscape)
-                (found, count) = (c, count + 1);
-        }
-
-        return count == 1 ? found : -1;
+        int[] escapes = [.. CodePoints.Where(code => At(code).Syntax == SyntaxType.SingleEscape)];
+        return escapes is [< 128 and var only] ? (char)only : null;
     }
 
     private static Rune RuneOf(
@@ -282,10 +335,17 @@ public sealed partial class Readtable
         SyntaxType old = EntryOf(character).Syntax;
         Store(character.Value.Value, entry);
         if (old != entry.Syntax)
-            Scanner = new Scanner(this);
+            RenewScanner();
     }
 
-    private void Store(int codePoint, Entry entry)
+    /// <summary>Derives the fast paths from the table as it is now.</summary>
+    internal void RenewScanner() => Scanner = new Scanner(this);
+
+    /// <summary>Sets a handler in a fresh copy, without any check.</summary>
+    internal void Store(BackquoteMark mark, BackquoteHandler? handler) => _backquoteHandlers[IndexOf(mark)] = handler;
+
+    /// <summary>Sets an entry in a fresh copy, without any check. The scanner must be renewed afterwards.</summary>
+    internal void Store(int codePoint, Entry entry)
     {
         if (codePoint < _ascii.Length)
             _ascii[codePoint] = entry;
@@ -293,11 +353,18 @@ public sealed partial class Readtable
             _others[codePoint] = entry;
     }
 
+    private void BeginChange()
+    {
+        if (IsFrozen)
+            throw new InvalidOperationException("This readtable is frozen. Change a Copy() of it.");
+        Changes++;
+    }
+
     private void Change<T>(ref T setting, T value)
     {
         BeginChange();
         setting = value;
-        Scanner = new Scanner(this);
+        RenewScanner();
     }
 
     internal readonly record struct Entry(SyntaxType Syntax, MacroHandler? Handler)

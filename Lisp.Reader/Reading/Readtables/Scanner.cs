@@ -9,13 +9,13 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class Scanner
 {
-    private readonly AsciiSet _blank,
-        _plain;
-    private readonly Vector128<byte> _firstFolded,
-        _foldedCount;
+    private readonly AsciiSet _blank;
+    private readonly AsciiSet _plain;
+    private readonly Vector128<byte> _firstFolded;
+    private readonly Vector128<byte> _foldedCount;
     private readonly int[] _otherBlanks;
-    private readonly bool[] _startsSymbol = new bool[128],
-        _endsToken = new bool[128];
+    private readonly bool[] _startsSymbol = new bool[128];
+    private readonly bool[] _endsToken = new bool[128];
 
     public Scanner(Readtable table)
     {
@@ -29,18 +29,9 @@ internal sealed class Scanner
         _foldedCount = Vector128.Create((byte)(table.Case == ReadtableCase.Preserve ? 0 : 26));
         for (char c = '\u0001'; c < 128; c++)
         {
-            _startsSymbol[c] =
-                _plain.Contains(c)
-                && table.At(c).Handler is null
-                && !TokenRules.MayStartNumber(c, 10)
-                && table.Tokens.Constants?.Keys.Any(name => char.ToUpperInvariant(name[0]) == char.ToUpperInvariant(c))
-                    != true;
+            _startsSymbol[c] = _plain.Contains(c) && CanStartOnlySymbol(c, table);
             _endsToken[c] = table.At(c).EndsToken;
-            Classes[c] =
-                _blank.Contains(c) ? SureRun.Blank
-                : !table.ContinuesToken(c) ? default
-                : table.At(c).Handler is null ? (byte)(SureRun.StartsToken | SureRun.ContinuesToken)
-                : SureRun.ContinuesToken;
+            Classes[c] = ClassOf(c, table);
         }
 
         _otherBlanks = table.FindOtherBlanks();
@@ -50,8 +41,8 @@ internal sealed class Scanner
     /// <inheritdoc cref="SureRun.Classes"/>
     public byte[] Classes { get; } = new byte[128];
 
-    /// <summary>The only character that escapes in a string, or -1 if there is none or more than one.</summary>
-    public int SoleEscape { get; }
+    /// <summary>The only character that escapes in a string, or null if there is none or more than one.</summary>
+    public char? SoleEscape { get; }
 
     /// <summary>Whether a character was whitespace in this state of the table.</summary>
     public bool IsBlank(char character) =>
@@ -63,7 +54,8 @@ internal sealed class Scanner
     /// </summary>
     public (ulong NotBlank, ulong NotPlain) Classify(ref char first)
     {
-        (ulong notBlank, ulong notPlain) = (0, 0);
+        ulong notBlank = 0;
+        ulong notPlain = 0;
         for (int i = 0; i < 64; i += 16)
         {
             Vector128<byte> characters = AsciiSet.Load(ref Unsafe.Add(ref first, i));
@@ -79,34 +71,36 @@ internal sealed class Scanner
     public bool IsWholeSymbol(char first, char after) =>
         (first | after) < 128 && _startsSymbol[first] && _endsToken[after];
 
-    /// <summary>So many plain constituents, case-converted, as a key.</summary>
+    /// <summary>The key under which a name of plain constituents is looked up, with its case converted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NameKey KeyOf(ref char first, int length)
     {
         Vector128<sbyte> lengths = Vector128.Create((sbyte)length);
         Vector128<sbyte> first16 = Vector128.Create(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, (sbyte)15);
-        Vector128<sbyte> second16 = Vector128.Create(
-            16,
-            17,
-            18,
-            19,
-            20,
-            21,
-            22,
-            23,
-            24,
-            25,
-            26,
-            27,
-            28,
-            29,
-            30,
-            (sbyte)31
-        );
+        Vector128<sbyte> second16 = first16 + Vector128.Create((sbyte)16);
         return new NameKey(
             Fold(AsciiSet.Load(ref first)) & Vector128.GreaterThan(lengths, first16).AsByte(),
             Fold(AsciiSet.Load(ref Unsafe.Add(ref first, 16))) & Vector128.GreaterThan(lengths, second16).AsByte()
         );
+    }
+
+    private static byte ClassOf(char character, Readtable table)
+    {
+        Readtable.Entry entry = table.At(character);
+        if (entry.Syntax == SyntaxType.Whitespace)
+            return SureRun.Blank;
+        if (!table.ContinuesToken(character))
+            return 0;
+        return entry.Handler is null ? (byte)(SureRun.StartsToken | SureRun.ContinuesToken) : SureRun.ContinuesToken;
+    }
+
+    /// <summary>Whether a character starts no macro, no number, and no name with a meaning of its own, such as nil.</summary>
+    private static bool CanStartOnlySymbol(char first, Readtable table)
+    {
+        if (table.At(first).Handler is not null || TokenRules.MayStartNumber(first, 10))
+            return false;
+        return table.Tokens.Constants is not { } constants
+            || !constants.Keys.Any(name => char.ToUpperInvariant(name[0]) == char.ToUpperInvariant(first));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
