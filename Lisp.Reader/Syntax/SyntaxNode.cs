@@ -37,26 +37,32 @@ public sealed class SyntaxNode
 {
     private readonly SyntaxRecord _record;
 
-    // The place in the record, or -1 for plain text.
-    private readonly int _index;
+    // Which item of the record this is. Whitespace and punctuation are none.
+    private readonly int? _index;
 
     // Made when they are first asked for.
     private SyntaxNode[]? _children;
 
-    internal SyntaxNode(SyntaxRecord record, int index, SyntaxKind kind, long start, long end) =>
-        (_record, _index, Kind, StartOffset, EndOffset) = (record, index, kind, start, end);
+    internal SyntaxNode(SyntaxRecord record, int? index, SyntaxKind kind, long start, long end)
+    {
+        _record = record;
+        _index = index;
+        Kind = kind;
+        StartOffset = start;
+        EndOffset = end;
+    }
 
     /// <summary>What this is.</summary>
     public SyntaxKind Kind { get; }
 
     /// <summary>What was read, if <see cref="Kind"/> is <see cref="SyntaxKind.Datum"/>.</summary>
-    public Datum? Datum => Kind == SyntaxKind.Datum ? Placeholder.Resolve(_record.DatumOf(_index)!) : null;
+    public Datum? Datum => Kind == SyntaxKind.Datum ? Placeholder.Resolve(_record.DatumOf(_index!.Value)!) : null;
 
     /// <summary>
     /// What this node's macro read recursively, and the text between; none for a token, a string or a comment.
     /// </summary>
     public IReadOnlyList<SyntaxNode> Children =>
-        _children ?? (_index < 0 || _record.IsLeaf(_index) ? [] : Keep(_record.ChildrenOf(_index)));
+        _children ?? (_index is { } index && !_record.IsLeaf(index) ? Keep(_record.ChildrenOf(index)) : []);
 
     /// <summary>Where it stands.</summary>
     public SourceSpan Span => new(Map.PositionAt(StartOffset), Map.PositionAt(EndOffset));
@@ -88,7 +94,9 @@ public sealed class SyntaxNode
         while (pending.TryPop(out SyntaxNode? node))
         {
             yield return node;
-            for (int i = enters(node) ? node.Children.Count - 1 : -1; i >= 0; i--)
+            if (!enters(node))
+                continue;
+            for (int i = node.Children.Count - 1; i >= 0; i--)
                 pending.Push(node.Children[i]);
         }
     }

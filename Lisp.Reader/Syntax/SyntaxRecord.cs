@@ -2,7 +2,7 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// One top-level item as the reader saw it: a flat array of what it read, each after all that it holds. Nodes are made
-/// from that when they are asked for.
+/// from that when they are asked for. For <c>(a (b))</c> the items are <c>a</c>, <c>b</c>, <c>(b)</c> and <c>(a (b))</c>.
 /// </summary>
 /// <param name="map">The text.</param>
 /// <param name="origin">The offset that the items count from.</param>
@@ -41,11 +41,10 @@ internal sealed class SyntaxRecord(
         Item parent = items[index];
 
         // An item's last child comes just before it, so they are found from the right.
-        (Func<char, bool> isBlank, var children, long covered) = (
-            BlanksAt(index),
-            t_children ??= [],
-            origin + parent.End
-        );
+        Func<char, bool> isBlank = BlanksAt(index);
+        List<SyntaxNode> children = t_children ?? [];
+        t_children = null;
+        long covered = origin + parent.End;
         for (int child = index - 1; child >= parent.First; child = items[child].First - 1)
         {
             AddGap(children, origin + items[child].End, covered, isBlank);
@@ -75,18 +74,23 @@ internal sealed class SyntaxRecord(
         ReadOnlySpan<char> gap = map.Slice(start, Math.Max(start, end));
         for (int to = gap.Length, from = to; to > 0; to = from)
         {
-            bool isWhitespace = isBlank(gap[--from]) && !IsText(start + from);
+            from--;
+            bool isWhitespace = isBlank(gap[from]) && !IsText(start + from);
             while (from > 0 && (isBlank(gap[from - 1]) && !IsText(start + from - 1)) == isWhitespace)
                 from--;
             SyntaxKind kind = isWhitespace ? SyntaxKind.Whitespace : SyntaxKind.Punctuation;
-            children.Add(new SyntaxNode(this, -1, kind, start + from, start + to));
+            children.Add(new SyntaxNode(this, index: null, kind, start + from, start + to));
         }
     }
 
-    private bool IsText(long offset) =>
-        texts.Length > 0
-        && ~Array.BinarySearch(texts, (offset, long.MaxValue)) is > 0 and int after
-        && texts[after - 1].End > offset;
+    /// <summary>Whether a handler took the character at an offset as text.</summary>
+    private bool IsText(long offset)
+    {
+        if (texts.Length == 0)
+            return false;
+        int firstAfter = ~Array.BinarySearch(texts, (offset, long.MaxValue));
+        return firstAfter > 0 && texts[firstAfter - 1].End > offset;
+    }
 
     /// <summary>Something that was read. What it holds is the items from <paramref name="First"/> up to it.</summary>
     internal readonly record struct Item(Datum? Datum, int Start, int End, int First, SyntaxKind Kind);

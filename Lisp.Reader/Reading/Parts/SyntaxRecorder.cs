@@ -21,14 +21,18 @@ internal sealed class SyntaxRecorder
 
     public SyntaxRecorder StartAt(long origin)
     {
-        (_origin, Mark) = (origin, 0);
+        _origin = origin;
+        Mark = 0;
         _texts.Clear();
         if (_items.Length > LargeBuffer)
             _items = [];
 
         // Records share the list for as long as the readtable's syntax stays the same.
         if (_blanks is not [(0, _)])
-            (_blanks, _scanner) = ([], null);
+        {
+            _blanks = [];
+            _scanner = null;
+        }
         return this;
     }
 
@@ -68,7 +72,7 @@ internal sealed class SyntaxRecorder
         if (Mark == 1 && _items[0] is { Datum: null } only)
         {
             _bare = _bare?.Map == map ? _bare : new SyntaxRecord(map);
-            return new SyntaxNode(_bare, -1, only.Kind, _origin + only.Start, _origin + only.End);
+            return new SyntaxNode(_bare, index: null, only.Kind, _origin + only.Start, _origin + only.End);
         }
 
         SyntaxRecord.Item[] items = _items.Length > LargeBuffer ? _items : _items[..Mark];
@@ -106,6 +110,7 @@ internal sealed class SyntaxRecorder
             _blanks = [.. _blanks];
         while (_blanks is [.., var last] && last.First >= Mark)
             _blanks.RemoveAt(_blanks.Count - 1);
-        _blanks.Add((Mark, (_scanner = scanner).IsBlank));
+        _scanner = scanner;
+        _blanks.Add((Mark, scanner.IsBlank));
     }
 }
