@@ -105,16 +105,14 @@ public sealed record Dialect
     /// <summary>Whether a datum is its own value, so that it needs no quote.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool SelfEvaluates(Datum datum) =>
-        datum is LispSymbol symbol
-            ? datum == True || datum == False || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate)
-            : datum is not Cons
-                && (
-                    datum
-                        is LispString
-                            or LispCharacter
-                            or LispBoolean
-                            or HostObject { SelfEvaluates: true }
-                            or LispLiteral { Kind: LiteralKind.Number }
-                    || Reals.IsNumber(datum)
-                );
+        datum switch
+        {
+            LispSymbol symbol => datum == True
+                || datum == False
+                || (symbol.IsKeyword && Quasiquote.KeywordsSelfEvaluate),
+            Cons => false,
+            LispString or LispCharacter or LispBoolean => true,
+            HostObject { SelfEvaluates: true } or LispLiteral { Kind: LiteralKind.Number } => true,
+            _ => Reals.IsNumber(datum),
+        };
 }

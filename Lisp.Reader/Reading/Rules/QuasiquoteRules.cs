@@ -64,12 +64,16 @@ public sealed record QuasiquoteRules
     public Func<Func<LispSymbol, Datum>>? ReplaceSymbols { get; init; }
 
     /// <summary>The mark that a list with this head is, or null.</summary>
-    public BackquoteMark? MarkOf(Datum head) =>
-        !CountsLevels || head is not LispSymbol symbol ? null
-        : Is(symbol, Names.Comma) ? BackquoteMark.Comma
-        : Is(symbol, Names.CommaAt) ? BackquoteMark.CommaAt
-        : Is(symbol, Names.Backquote) ? BackquoteMark.Backquote
-        : null;
+    public BackquoteMark? MarkOf(Datum head)
+    {
+        if (!CountsLevels || head is not LispSymbol symbol)
+            return null;
+        if (Is(symbol, Names.Comma))
+            return BackquoteMark.Comma;
+        if (Is(symbol, Names.CommaAt))
+            return BackquoteMark.CommaAt;
+        return Is(symbol, Names.Backquote) ? BackquoteMark.Backquote : null;
+    }
 
     // A private symbol table has a symbol of its own for the name.
     private static bool Is(LispSymbol symbol, LispSymbol mark) =>

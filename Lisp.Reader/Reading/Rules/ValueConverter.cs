@@ -8,15 +8,18 @@ namespace Lisp.Reader;
 /// <summary>Does <see cref="Dialect.ToDatum"/>.</summary>
 internal sealed class ValueConverter(Dialect dialect)
 {
-    private const int MaxDepth = 1000,
-        MaxCount = 10_000_000;
+    private const int MaxDepth = 1000;
+    private const int MaxCount = 10_000_000;
 
     private int _count;
 
-    public Datum Convert(object? value, int depth) =>
-        value switch
+    public Datum Convert(object? value, int depth)
+    {
+        _count++;
+        if (depth > MaxDepth || _count > MaxCount)
+            throw new LispException(Problems.TooBigToConvert);
+        return value switch
         {
-            _ when depth > MaxDepth || ++_count > MaxCount => throw new LispException(Problems.TooBigToConvert),
             null => LispSymbol.Nil,
             Datum datum => datum,
             bool truth => truth ? dialect.True : dialect.False,
@@ -39,6 +42,7 @@ internal sealed class ValueConverter(Dialect dialect)
             ),
             _ => new HostObject(value),
         };
+    }
 
     private static BigInteger Digits(IFormattable number) =>
         BigInteger.Parse(
