@@ -30,7 +30,7 @@ public sealed class HostReader<T> : IDisposable
     public SourcePosition Position => Inner.GetPosition(Inner.Offset);
 
     /// <summary>The place where the current top-level form starts, or the last one did.</summary>
-    public SourcePosition FormStart => Inner.GetPosition(Inner.Core.Input.KeepFrom);
+    public SourcePosition FormStart => Inner.GetPosition(Inner.FormStart);
 
     /// <summary>
     /// If set, it takes the place of <see cref="LispHost{T}.OnList"/> for this stream.

@@ -60,6 +60,10 @@ public sealed class LispReader : IDisposable
         _forms = new FormReader(_input, _settings, _macros, _runs, _tokens, _items, _lists, _backquotes, _reporter);
     }
 
+    /// <summary>Makes a reader for a host, which works with its parts too.</summary>
+    internal LispReader(CharSource source, ReaderOptions options, out ReaderParts parts)
+        : this(source, options) => parts = new ReaderParts(_input, _macros, _runs, _items, _lists, _backquotes);
+
     /// <summary>
     /// The options in force. A change takes effect at once and lasts; <see cref="Use"/> makes one that ends.
     /// </summary>
@@ -95,22 +99,21 @@ public sealed class LispReader : IDisposable
     public int BackquoteDepth => _backquotes.Depth;
 
     /// <summary>The character that will close the innermost list being read, if any.</summary>
-    public Rune? AwaitedDelimiter => _macros.AwaitedCloser < 0 ? null : Characters.Of(_macros.AwaitedCloser);
+    public Rune? AwaitedDelimiter =>
+        _macros.AwaitedCloser == OpenMacros.NoCloser ? null : Characters.Of(_macros.AwaitedCloser);
 
     internal ReadOnlySpan<char> MacroText => GetText(MacroStart);
 
     internal bool IsInHandler => _macros.Depth > 0;
 
-    /// <summary>The parts that a host's reader works with.</summary>
-    internal (
-        Input Input,
-        OpenMacros Macros,
-        FormReader Forms,
-        RunFinder Runs,
-        ItemReader Items,
-        ListReader Lists,
-        BackquoteNesting Backquotes
-    ) Core => (_input, _macros, _forms, _runs, _items, _lists, _backquotes);
+    /// <summary>Whether the running handler was called for the first character of a top-level form.</summary>
+    internal bool IsInOutermostHandler => _macros.Depth == 1;
+
+    /// <summary>The offset of the current top-level form.</summary>
+    internal long FormStart => _input.KeepFrom;
+
+    /// <inheritdoc cref="CharSource.IsFileText"/>
+    internal bool IsFileText => _input.Source.IsFileText;
 
     internal Settings Settings => _settings;
 
@@ -131,7 +134,7 @@ public sealed class LispReader : IDisposable
         LispReader reader = SpareReader.Take(text, options);
         Datum datum = reader.Read();
         if (reader.TryRead(out _))
-            reader.Report(Problems.TrailingText, reader._input.KeepFrom, reader.Offset);
+            reader.Report(Problems.TrailingText, reader.FormStart, reader.Offset);
         SpareReader.Return(reader);
         return datum;
     }
@@ -161,10 +164,12 @@ public sealed class LispReader : IDisposable
     /// <exception cref="LispException">
     /// The input is wrong or at its end. After that, reading resumes at the next top-level form.
     /// </exception>
-    public Datum Read() =>
-        IsInHandler ? _items.ReadOperand()
-        : TryRead(out Datum? datum) ? datum
-        : Report(Problems.NoDatum, Offset, Offset);
+    public Datum Read()
+    {
+        if (IsInHandler)
+            return _items.ReadOperand();
+        return TryRead(out Datum? datum) ? datum : Report(Problems.NoDatum, Offset, Offset);
+    }
 
     /// <summary>
     /// Reads the next datum with <see cref="IsSuppressed"/> on or off, as <c>#+</c> does for a form and for its
@@ -172,7 +177,8 @@ public sealed class LispReader : IDisposable
     /// </summary>
     public Datum Read(bool suppress)
     {
-        (bool? outer, _settings.Suppress) = (_settings.Suppress, suppress);
+        bool? outer = _settings.Suppress;
+        _settings.Suppress = suppress;
         try
         {
             return Read();
@@ -209,7 +215,11 @@ public sealed class LispReader : IDisposable
     /// input.
     /// </summary>
     /// <exception cref="LispException">The input is wrong, and <see cref="ReaderOptions.Recover"/> is off.</exception>
-    public bool TryReadSyntax([NotNullWhen(true)] out SyntaxNode? node) => (node = ReadSyntax(null)) is not null;
+    public bool TryReadSyntax([NotNullWhen(true)] out SyntaxNode? node)
+    {
+        node = ReadSyntax(null);
+        return node is not null;
+    }
 
     /// <summary>The remaining data, each read when it is asked for.</summary>
     public IEnumerable<Datum> ReadAll()
@@ -397,5 +407,11 @@ public sealed class LispReader : IDisposable
     /// </summary>
     internal Datum ReadToInspect(Func<LispReader, Datum> read) => _settings.Host?.ReadToInspect(read) ?? read(this);
 
-    private Datum ReadListAsForm(LispCharacter closer, DotSyntax dots) => _forms.AsForm(() => ReadList(closer, dots));
+    /// <inheritdoc cref="Input.PeekAtHand"/>
+    internal int PeekAtHand() => _input.PeekAtHand();
+
+    /// <inheritdoc cref="FormReader.AsForm"/>
+    internal T AsForm<T>(Func<T> work) => _forms.AsForm(work);
+
+    private Datum ReadListAsForm(LispCharacter closer, DotSyntax dots) => AsForm(() => ReadList(closer, dots));
 }

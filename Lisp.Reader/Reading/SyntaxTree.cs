@@ -8,8 +8,12 @@ public sealed class SyntaxTree
 {
     private readonly TextMap _map;
 
-    private SyntaxTree(IReadOnlyList<SyntaxNode> nodes, IReadOnlyList<Diagnostic> diagnostics, TextMap map) =>
-        (Nodes, Diagnostics, _map) = (nodes, diagnostics, map);
+    private SyntaxTree(IReadOnlyList<SyntaxNode> nodes, IReadOnlyList<Diagnostic> diagnostics, TextMap map)
+    {
+        Nodes = nodes;
+        Diagnostics = diagnostics;
+        _map = map;
+    }
 
     /// <summary>The top-level nodes. Their texts add up to the input.</summary>
     public IReadOnlyList<SyntaxNode> Nodes { get; }

@@ -54,7 +54,7 @@ internal static class Sharpsign
         int? code = first.Value is 'U' or 'u' ? CharacterNames.FromHex(rest is ['+', ..] ? rest[1..] : rest) : null;
         string name = $"{first}{rest}";
         if (code is >= 0xD800 and <= 0xDFFF && CharacterNames.AskHost(reader, name) is null)
-            return reader.Core.Input.Source.IsFileText
+            return reader.IsFileText
                 ? new LispLiteral(LiteralKind.SurrogateCharacter, $"#\\U{code:X4}")
                 : (LispCharacter)(char)code;
         Rune? byCode = Names.ContainsKey(name) ? null : Escapes.ToRune(code) ?? UnicodeTables.Named(name);

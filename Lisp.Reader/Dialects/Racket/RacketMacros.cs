@@ -74,7 +74,7 @@ internal static class RacketMacros
         new("fx", Numbers(reader, item => item is LispInteger(var n) && n.GetBitLength() <= 60, "fixnums"));
 
     private static IEnumerable<Datum> Numbers(LispReader reader, Func<Datum, bool> fits, string what) =>
-        Escapes.ReadDigits(reader, 10, int.MaxValue) is var length
+        Escapes.ReadDigits(reader, 10) is var length
         && SchemeMacros.ReadNumbers(reader, Openers, fits, what) is { } items
             ? SchemeMacros.Pad(reader, items, length)
             : [];

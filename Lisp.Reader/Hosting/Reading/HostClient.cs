@@ -42,7 +42,7 @@ internal sealed class HostClient<T>(OutermostRead<T> read) : ReaderClient
         SourcePosition start = read.Places.StartOfList(_reader.MacroStart);
         T made = read.DirectLists.Applies
             ? read.DirectLists.Read(closer, dots, start)
-            : read.ListOf(_reader.Core.Lists.ReadConses(closer, dots, adopter: this), start);
+            : read.ListOf(read.Parts.Lists.ReadConses(closer, dots, adopter: this), start);
         Datum list = _host.Wrap(made);
 
         // OnObject is given each list once, so that very list must be the one in the result.

@@ -29,14 +29,15 @@ internal sealed class OutermostRead<T> : RunningRead
         OwnPort = port;
         Input = new PortInput(port, options.Start);
         Calls = new HostCalls<T>(this);
-        Reader = new LispReader(Input, WithHooks(options));
-        Input.Window = Reader.Core.Input;
+        Reader = new LispReader(Input, WithHooks(options), out ReaderParts parts);
+        Parts = parts;
+        Input.Window = Parts.Input;
         _settings = Reader.Settings;
-        _macros = Reader.Core.Macros;
+        _macros = Parts.Macros;
 
         Converter = new Converter<T>(host, _settings);
         Commas = new CommaTracker<T>(host);
-        Places = new PlaceHooks<T>(host, Reader, Converter, Commas);
+        Places = new PlaceHooks<T>(host, Reader, parts.Input, Converter, Commas);
         Labels = new LabelCloser<T>(host, Reader, Converter, Places.ReportList);
         Variables = new VariableFollower<T>(host, Reader, Input, Converter);
         DirectLists = new DirectLists<T>(this);
@@ -50,6 +51,8 @@ internal sealed class OutermostRead<T> : RunningRead
     public LispHost<T> Host { get; }
 
     public LispReader Reader { get; }
+
+    public ReaderParts Parts { get; }
 
     public Port OwnPort { get; }
 
@@ -184,7 +187,7 @@ internal sealed class OutermostRead<T> : RunningRead
         if (!Reader.IsInHandler)
         {
             Places.Start(OwnOnList ?? Host.OnList);
-            Reader.Core.Backquotes.StartInside(BackquotesAround(innermost));
+            Parts.Backquotes.StartInside(BackquotesAround(innermost));
         }
 
         Outer = innermost;
@@ -213,7 +216,7 @@ internal sealed class OutermostRead<T> : RunningRead
         }
 
         bool? outerSuppress = _settings.Suppress;
-        var outerFrame = _macros.Frame;
+        MacroFrame outerFrame = _macros.Frame;
         _settings.Suppress = Variables.Follow() ?? outerSuppress;
         try
         {

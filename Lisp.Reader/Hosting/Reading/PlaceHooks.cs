@@ -6,11 +6,16 @@ namespace Lisp.Reader;
 /// Tells the host where its objects were written. For <c>(a #+x b)</c>, <c>OnObject</c> gets <c>a</c>, <c>b</c> and the
 /// list. It does not get <c>b</c> again as the value of the <c>#+</c>, or it would wrap it twice.
 /// </summary>
-internal sealed class PlaceHooks<T>(LispHost<T> host, LispReader reader, Converter<T> converter, CommaTracker<T> commas)
+internal sealed class PlaceHooks<T>(
+    LispHost<T> host,
+    LispReader reader,
+    Input window,
+    Converter<T> converter,
+    CommaTracker<T> commas
+)
 {
     private const long Nowhere = -1;
 
-    private readonly Input _window = reader.Core.Input;
     private Func<T, SourceSpan, T>? _onObject;
 
     /// <summary>The last object that <c>OnObject</c> gave or must not get, and the offset where it ended.</summary>
@@ -35,7 +40,7 @@ internal sealed class PlaceHooks<T>(LispHost<T> host, LispReader reader, Convert
 
     /// <summary>The position of a list's opening bracket, if anyone wants to know. Counting lines takes time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SourcePosition StartOfList(long offset) => OnList is null ? default : _window.PositionAt(offset);
+    public SourcePosition StartOfList(long offset) => OnList is null ? default : window.PositionAt(offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReportList(T list, SourcePosition start) => OnList?.Invoke(list, start);
@@ -44,7 +49,7 @@ internal sealed class PlaceHooks<T>(LispHost<T> host, LispReader reader, Convert
     public void NotePlaced(T value)
     {
         _placed = value;
-        _placedEnd = _window.Offset;
+        _placedEnd = window.Offset;
     }
 
     /// <inheritdoc cref="ReaderClient.Place"/>
@@ -54,10 +59,10 @@ internal sealed class PlaceHooks<T>(LispHost<T> host, LispReader reader, Convert
             return datum;
         Datum adopted = converter.Adopt(datum);
         T value = converter.Unwrap(adopted);
-        if (_placedEnd == _window.Offset && Identity<T>.AreSame(value, _placed!))
+        if (_placedEnd == window.Offset && Identity<T>.AreSame(value, _placed!))
             return adopted;
 
-        T placed = _onObject!(value, new SourceSpan(start, _window.PositionAt(_window.Offset)));
+        T placed = _onObject!(value, new SourceSpan(start, window.PositionAt(window.Offset)));
         NotePlaced(placed);
         commas.NoteWrapper(value, placed);
         return host.Wrap(placed);

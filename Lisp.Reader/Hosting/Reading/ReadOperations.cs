@@ -29,13 +29,13 @@ internal static class ReadOperations
 
     public static Datum? Call(LispReader reader, Func<LispReader, Datum?> handler)
     {
-        Datum? datum = reader.IsInHandler ? handler(reader) : reader.Core.Forms.AsForm(() => handler(reader));
+        Datum? datum = reader.IsInHandler ? handler(reader) : reader.AsForm(() => handler(reader));
         return datum is null ? null : reader.Settings.Host!.Adopt(datum);
     }
 
     private static bool IsAtWhitespace(LispReader reader)
     {
-        int next = reader.Core.Input.PeekAtHand();
+        int next = reader.PeekAtHand();
         return next >= 0 && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace;
     }
 }

@@ -5,19 +5,21 @@ namespace Lisp.Reader;
 /// <summary>The backslash escapes that the Scheme family's strings and symbols have in common.</summary>
 internal static class Escapes
 {
-    public const string Letters = "abtnvfr",
-        Meanings = "\a\b\t\n\v\f\r";
+    public const string Letters = "abtnvfr";
+    public const string Meanings = "\a\b\t\n\v\f\r";
 
     /// <summary>What a backslash and this letter stand for, as <c>\n</c> does.</summary>
     public static Rune? Mnemonic(Rune letter) =>
         letter.IsAscii && Letters.IndexOf((char)letter.Value) is >= 0 and int at ? new Rune(Meanings[at]) : null;
 
-    /// <summary>Reads up to so many digits. Null if there is none.</summary>
-    public static int? ReadDigits(LispReader reader, int radix, int most)
+    /// <summary>Reads digits: all of them, or no more than <paramref name="most"/>. Null if there is none.</summary>
+    public static int? ReadDigits(LispReader reader, int radix, int? most = null)
     {
         int? value = null;
-        for (; most > 0 && reader.PeekChar() is { } next && Reals.Weight(next.Value) < radix; most--)
+        for (int count = 0; count != most; count++)
         {
+            if (reader.PeekChar() is not { } next || Reals.Weight(next.Value) >= radix)
+                break;
             reader.ReadChar();
             value = (int)Math.Min(((value ?? 0) * (long)radix) + Reals.Weight(next.Value), int.MaxValue);
         }
@@ -25,18 +27,19 @@ internal static class Escapes
         return value;
     }
 
-    /// <summary>The character whose code is exactly so many digits, or null.</summary>
+    /// <summary>Reads a character's code of exactly <paramref name="count"/> digits. Null if it is none.</summary>
     public static Rune? ReadFixed(LispReader reader, int radix, int count)
     {
         long start = reader.Offset;
-        return ReadDigits(reader, radix, count) is var code && reader.Offset == start + count ? ToRune(code) : null;
+        int? code = ReadDigits(reader, radix, count);
+        return reader.Offset == start + count ? ToRune(code) : null;
     }
 
     /// <summary>Reads what follows the backslash in R6RS and R7RS. Null if it is no escape.</summary>
     public static Rune? ReadScheme(LispReader reader, Rune letter, bool isQuoted) =>
         letter.Value switch
         {
-            'x' => ReadDigits(reader, 16, int.MaxValue) is { } code && reader.TryReadChar(';') ? ToRune(code) : null,
+            'x' => ReadDigits(reader, 16) is { } code && reader.TryReadChar(';') ? ToRune(code) : null,
             '\\' or '"' or '|' when isQuoted => letter,
             _ => isQuoted ? Mnemonic(letter) : null,
         };
@@ -48,7 +51,8 @@ internal static class Escapes
     public static Rune? ReadLeniently(LispReader reader, Rune letter)
     {
         long start = reader.Offset;
-        if (ReadScheme(reader, letter, isQuoted: true) is var meaning && (meaning is not null || letter.Value != 'x'))
+        Rune? meaning = ReadScheme(reader, letter, isQuoted: true);
+        if (meaning is not null || letter.Value != 'x')
             return meaning ?? letter;
         reader.Rewind(start);
         return ReadFixed(reader, 16, 2);

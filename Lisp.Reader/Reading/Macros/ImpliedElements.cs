@@ -8,10 +8,12 @@ internal sealed class ImpliedElements
 {
     private double _count;
 
-    /// <summary>Whether so many more are allowed. If not, that is reported.</summary>
+    /// <summary>Counts more elements, and says whether the limit allows them. If not, that is reported.</summary>
     public static bool Allow(LispReader reader, double count)
     {
-        if ((reader.GetFormState<ImpliedElements>()._count += count) <= reader.Options.MaxImpliedElements)
+        ImpliedElements implied = reader.GetFormState<ImpliedElements>();
+        implied._count += count;
+        if (implied._count <= reader.Options.MaxImpliedElements)
             return true;
         reader.Report(Problems.TooManyElements(reader.Options.MaxImpliedElements));
         return false;

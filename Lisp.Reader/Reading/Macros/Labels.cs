@@ -2,13 +2,18 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16).</summary>
+/// <summary>
+/// The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16). In <c>#1=(a . #1#)</c> the list does
+/// not exist yet when <c>#1#</c> is read, so that gives a stand-in, which is patched once the list is whole.
+/// </summary>
 internal sealed class Labels
 {
     private readonly Dictionary<(int Number, string? Digits), Label> _labels = [];
 
     // What has been patched holds no placeholder, so no later patch enters it. That keeps many labels linear.
     private readonly HashSet<Datum> _patched = Graph.NewSet();
+
+    // How many labels have a stand-in, and an object that is still being read.
     private int _awaited;
 
     public static Datum? Define(LispReader reader, Rune subCharacter, int? argument)
@@ -30,12 +35,13 @@ internal sealed class Labels
 
         Datum read = reader.Read();
         ReaderClient? host = reader.Settings.Host;
-        label.Value = (
-            host is not null ? host.Label(read, label.StandIn)
-            : read == label.StandIn ? null
-            : read
-        ) ?? reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
-        if (label.StandIn is null || --labels._awaited > 0)
+        Datum? labelled = host is null ? UnlessStandIn(read, label) : host.Label(read, label.StandIn);
+        label.Value = labelled ?? reader.Report(Problems.BadLabel("this label stands for nothing but itself"));
+        if (label.StandIn is null)
+            return label.Value;
+
+        labels._awaited--;
+        if (labels._awaited > 0)
             return label.Value;
         if (host is null)
             labels.Patch(label.Value);
@@ -67,7 +73,9 @@ internal sealed class Labels
         return host?.Refer(labelled) ?? Placeholder.Resolve(labelled);
     }
 
-    // A label that is too large for the numeric argument goes by its digits.
+    private static Datum? UnlessStandIn(Datum read, Label label) => read == label.StandIn ? null : read;
+
+    // All numbers that are too large for an int come as its largest value, so those are told apart by their digits.
     private static (int, string?) NameOf(LispReader reader, int number) =>
         (number, number == int.MaxValue ? reader.MacroText[1..^1].TrimStart('0').ToString() : null);
 

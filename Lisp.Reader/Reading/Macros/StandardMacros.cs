@@ -41,8 +41,8 @@ internal static class StandardMacros
     public static Datum Wrap(LispSymbol name, Datum operand) => new Cons(name, new Cons(operand, LispSymbol.Nil));
 
     /// <summary>
-    /// CLHS 2.4.4: a comment takes its newline. Where nobody could tell, that is left as the whitespace which it is in
-    /// a syntax tree.
+    /// CLHS 2.4.4: a comment includes its newline. That matters only to a host's stream, or if a newline is no
+    /// whitespace. Otherwise the newline is left unread, so that a syntax tree shows it as whitespace.
     /// </summary>
     public static Datum? Semicolon(LispReader reader, Rune character)
     {
@@ -126,7 +126,8 @@ internal static class StandardMacros
                 return longer?.ToString() ?? text;
             if (reader.ReadChar() is not { } escaped)
                 break;
-            escape(reader, escaped, longer ??= new StringBuilder(text));
+            longer ??= new StringBuilder(text);
+            escape(reader, escaped, longer);
             longer.Append(plain is null ? reader.ReadUntil(end) : plain(reader.ReadUntil(end).ToString()));
         }
 
@@ -150,23 +151,22 @@ internal static class StandardMacros
         long start = reader.Offset;
         if (!IsAtStartOfFile(reader))
             return false;
-        if (
-            reader.SkipUntil('\n', '\r')
-            || reader.GetText(start) is var line
-                && (line.Contains('/') || line.StartsWith(' ') || line.Contains(" -", StringComparison.Ordinal))
-        )
+        bool endsLine = reader.SkipUntil('\n', '\r');
+        if (endsLine || LooksLikeCommand(reader.GetText(start)))
             return true;
         reader.Rewind(start);
         return false;
     }
 
+    private static bool LooksLikeCommand(ReadOnlySpan<char> line) =>
+        line.Contains('/') || line.StartsWith(' ') || line.Contains(" -", StringComparison.Ordinal);
+
     /// <summary>A byte-order mark may come first, but not the start of a form, as in <c>(#!eof</c>.</summary>
     private static bool IsAtStartOfFile(LispReader reader)
     {
-        if (!reader.Core.Input.Source.IsFileText)
+        if (!reader.IsFileText)
             return false;
         SourcePosition place = reader.GetPosition(reader.MacroStart);
-        bool isTopLevel = reader.Core.Macros.Depth == 1;
-        return place.Line == 1 && (place.Offset == 0 || (place.Offset == 1 && isTopLevel));
+        return place.Line == 1 && (place.Offset == 0 || (place.Offset == 1 && reader.IsInOutermostHandler));
     }
 }

@@ -1,12 +1,17 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// The nesting rules of backquote, which hold whatever the characters and whatever the handlers build.
+/// The nesting rules of backquote, which hold whatever the characters and whatever the handlers build. In
+/// <c>`(a ,(b ,c))</c> the depth is 1 at <c>a</c> and 0 at <c>b</c>, so the second comma is an error.
 /// </summary>
 internal sealed class BackquoteNesting(LispReader reader, Input input, Settings settings, OpenMacros macros)
 {
+    // How many commas stand around this place, to say why a further one is wrong.
     private int _openCommas;
+
+    // The syntax around this place that backquote does not look into, such as #A.
     private string? _literal;
+
     private Splice _lastSplice;
 
     /// <summary>The backquotes that another read has open around each form of this one.</summary>
@@ -23,7 +28,7 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
         _lastSplice = default;
     }
 
-    /// <summary>Takes each form from now on to stand inside so many backquotes of another read.</summary>
+    /// <summary>Makes each form from now on start at the backquote depth of another read.</summary>
     public void StartInside(int outerDepth)
     {
         Depth += outerDepth - _outerDepth;
@@ -42,8 +47,8 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
         Readtable table = settings.Table;
         BackquoteHandler handler = table.GetBackquoteHandler(mark)
             ?? throw new InvalidOperationException($"The readtable has no {mark} handler.");
-        bool isComma = mark != BackquoteMark.Backquote,
-            checks = table.ChecksBackquoteNesting && !settings.IsSuppressed;
+        bool isComma = mark != BackquoteMark.Backquote;
+        bool checks = table.ChecksBackquoteNesting && !settings.IsSuppressed;
         long markEnd = input.Offset;
         if (checks && isComma && Depth == 0)
             reader.Report(StrayComma());
@@ -91,22 +96,32 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
 
     public string MarkOf(Splice splice) => input.Slice(splice.Start, splice.MarkEnd).ToString();
 
-    private Diagnostic StrayComma() =>
-        _literal is not null ? Problems.CommaInLiteral(_literal)
-        : _openCommas > 0 ? Problems.CommaAfterComma(reader.MacroText)
-        : Problems.CommaOutsideBackquote(reader.MacroText, EnclosingQuote.Find(input, macros.Start));
+    private Diagnostic StrayComma()
+    {
+        if (_literal is not null)
+            return Problems.CommaInLiteral(_literal);
+        if (_openCommas > 0)
+            return Problems.CommaAfterComma(reader.MacroText);
+        return Problems.CommaOutsideBackquote(reader.MacroText, EnclosingQuote.Find(input, macros.Start));
+    }
 
     private Datum ReadAt(int depth, int openCommas, string? literal)
     {
-        (int, int, string?) outer = (Depth, _openCommas, _literal);
-        (Depth, _openCommas, _literal) = (depth, openCommas, literal);
+        int outerDepth = Depth;
+        int outerCommas = _openCommas;
+        string? outerLiteral = _literal;
+        Depth = depth;
+        _openCommas = openCommas;
+        _literal = literal;
         try
         {
             return reader.Read();
         }
         finally
         {
-            (Depth, _openCommas, _literal) = outer;
+            Depth = outerDepth;
+            _openCommas = outerCommas;
+            _literal = outerLiteral;
         }
     }
 

@@ -15,19 +15,32 @@ internal static partial class EnclosingQuote
     {
         long start = Math.Max(input.KeepFrom, offset - Reach);
         ReadOnlySpan<char> text = input.Slice(start, offset);
-        (int depth, int quotedDepth, int quote) = (0, 0, -1);
+        int depth = 0;
+        int quotedDepth = 0;
+        int? quote = null;
         foreach (ValueMatch lexeme in Lexeme().EnumerateMatches(text))
         {
             ReadOnlySpan<char> found = text.Slice(lexeme.Index, lexeme.Length);
-            if (found is ")" && --depth == quotedDepth)
-                quote = -1;
-            if (quote < 0 && found is ['\'' or '(', _, ..])
-                (quotedDepth, quote) = (depth, lexeme.Index);
-            if (found is ['\'' or '(', ..])
+            if (found is ")")
+            {
+                depth--;
+                if (depth == quotedDepth)
+                    quote = null;
+            }
+            else if (found is ['\'' or '(', ..])
+            {
+                bool opensQuotedList = found is not "(";
+                if (quote is null && opensQuotedList)
+                {
+                    quotedDepth = depth;
+                    quote = lexeme.Index;
+                }
+
                 depth++;
+            }
         }
 
-        return quote < 0 ? null : input.PositionAt(start + quote);
+        return quote is { } index ? input.PositionAt(start + index) : null;
     }
 
     [GeneratedRegex(

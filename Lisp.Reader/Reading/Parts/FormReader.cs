@@ -29,12 +29,7 @@ internal sealed class FormReader(
             return next >= 0;
 
         // CLHS 2.2, step 8: the whitespace that ends a token is consumed with it.
-        if (
-            !settings.Options.PreserveWhitespace
-            && tokens.LastEnd == input.Offset
-            && input.Rest is [char after, ..]
-            && settings.Table.At(after).Syntax == SyntaxType.Whitespace
-        )
+        if (!settings.Options.PreserveWhitespace && IsAtWhitespaceAfterToken())
             input.Index++;
         if (settings.IsSuppressed)
             datum = LispSymbol.Nil;
@@ -48,8 +43,11 @@ internal sealed class FormReader(
     public SyntaxNode? ReadSyntax(TextMap? map)
     {
         SkipBrokenForm();
-        long start = input.KeepFrom = input.Offset;
-        SyntaxRecorder recorder = settings.Recorder = (_recorder ??= new SyntaxRecorder()).StartAt(start);
+        long start = input.Offset;
+        input.KeepFrom = start;
+        _recorder ??= new SyntaxRecorder();
+        SyntaxRecorder recorder = _recorder.StartAt(start);
+        settings.Recorder = recorder;
         try
         {
             int next = FindNext();
@@ -59,9 +57,12 @@ internal sealed class FormReader(
                 Read(next);
             if (reporter.HasStopped)
                 RecordTheRest(recorder, start);
-            return recorder.Mark == 0
-                ? null
-                : recorder.Last(map ?? (_map = input.MapOnward(start, settings.Options.SourceName, _map)));
+            if (recorder.Mark == 0)
+                return null;
+            if (map is not null)
+                return recorder.Last(map);
+            _map = input.MapOnward(start, settings.Options.SourceName, _map);
+            return recorder.Last(_map);
         }
         finally
         {
@@ -72,7 +73,8 @@ internal sealed class FormReader(
     /// <summary>Forgets the last form, and whether it was broken.</summary>
     public void Restart()
     {
-        (_isInBrokenForm, tokens.LastEnd) = (false, -1);
+        _isInBrokenForm = false;
+        tokens.LastEnd = TokenReader.NoToken;
         backquotes.StartForm();
         macros.ForgetFormState();
     }
@@ -84,14 +86,14 @@ internal sealed class FormReader(
     /// </summary>
     public T AsForm<T>(Func<T> work)
     {
-        macros.Frame = (1, Math.Max(input.Offset - 1, input.KeepFrom), -1);
+        macros.Frame = new MacroFrame(1, Math.Max(input.Offset - 1, input.KeepFrom), OpenMacros.NoCloser);
         try
         {
             return work();
         }
         finally
         {
-            macros.Frame = (0, macros.Start, -1);
+            macros.CloseAll();
             macros.ForgetFormState();
         }
     }
@@ -101,7 +103,8 @@ internal sealed class FormReader(
     {
         backquotes.StartForm();
         macros.ForgetFormState();
-        long start = macros.Start = input.KeepFrom;
+        long start = input.KeepFrom;
+        macros.Start = start;
         try
         {
             return items.Finish(items.Read(next));
@@ -112,11 +115,16 @@ internal sealed class FormReader(
         }
         finally
         {
-            macros.Frame = (0, macros.Start, -1);
+            macros.CloseAll();
         }
     }
 
-    // The innermost macro is still on record while exception filters run.
+    private bool IsAtWhitespaceAfterToken() =>
+        tokens.LastEnd == input.Offset
+        && input.Rest is [char after, ..]
+        && settings.Table.At(after).Syntax == SyntaxType.Whitespace;
+
+    // An exception filter runs before the stack unwinds, so it still sees where the handler that threw began.
     private bool IsUnplaced(Exception exception, out long start)
     {
         start = macros.Start;
@@ -153,7 +161,10 @@ internal sealed class FormReader(
         input.KeepFrom = input.Offset;
         reporter.StartForm();
         if (settings.Options.Recover)
-            return (_recovery ??= new Recovery(input, settings, this, items, lists, reporter)).Read(next);
+        {
+            _recovery ??= new Recovery(input, settings, this, items, lists, reporter);
+            return _recovery.Read(next);
+        }
 
         _isInBrokenForm = settings.Host is null;
         Datum? datum = ReadOnce(next);

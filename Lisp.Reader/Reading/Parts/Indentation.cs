@@ -9,30 +9,27 @@ internal static class Indentation
     /// </summary>
     public static long FindMissingCloser(SyntaxNode form, Input input)
     {
-        long lastEnd = form.StartOffset,
-            scanned = form.StartOffset,
-            column = input.PositionAt(form.StartOffset).Column;
+        long lastEnd = form.StartOffset;
+        long scanned = form.StartOffset;
+        long column = input.PositionAt(form.StartOffset).Column;
         bool startsLine = false;
         var lists = new Stack<(long End, long Column)>();
         foreach (SyntaxNode node in form.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum))
         {
             foreach (char c in input.Slice(scanned, node.StartOffset))
-                (column, startsLine) =
-                    c is '\n' or '\r' ? (1, true)
-                    : c == '\t' ? (((column + 7) & ~7) + 1, startsLine)
-                    : (column + 1, startsLine && c == ' ');
+            {
+                column = ColumnAfter(c, column);
+                startsLine = c is '\n' or '\r' || (startsLine && c is ' ' or '\t');
+            }
+
             scanned = node.StartOffset;
 
             while (lists.TryPeek(out (long End, long Column) list) && list.End <= node.StartOffset)
                 lists.Pop();
             ReadOnlySpan<char> text = input.Slice(node.StartOffset, node.EndOffset);
-            if (
-                node.Kind == SyntaxKind.Datum
-                && startsLine
-                && text is not ['#', '+' or '-', ..]
-                && lists.Count > 0
-                && column <= lists.Peek().Column
-            )
+            // A feature test is often written at the margin, wherever it belongs.
+            bool showsIndentation = node.Kind == SyntaxKind.Datum && startsLine && text is not ['#', '+' or '-', ..];
+            if (showsIndentation && lists.Count > 0 && column <= lists.Peek().Column)
                 return lastEnd;
 
             if (node is { Kind: SyntaxKind.Datum, Children.Count: > 0 })
@@ -48,4 +45,12 @@ internal static class Indentation
 
         return lastEnd;
     }
+
+    private static long ColumnAfter(char character, long column) =>
+        character switch
+        {
+            '\n' or '\r' => 1,
+            '\t' => ((column + 7) / 8 * 8) + 1,
+            _ => column + 1,
+        };
 }

@@ -14,10 +14,10 @@ internal sealed class ItemReader(
     Reporter reporter
 )
 {
-    /// <summary>While recovering: where a list first started a line inside the form, or -1.</summary>
-    public long FirstListAtMargin { get; set; }
+    /// <summary>While recovering: where a list first started a line inside the form, if one did.</summary>
+    public long? FirstListAtMargin { get; set; }
 
-    /// <summary>Whether a macro at this depth is checked against the limit and the stack.</summary>
+    /// <summary>Whether the limit and the stack are checked at a depth. Every eighth level is enough for the stack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsCheckedAt(int depth, Settings settings) => depth >= settings.MaxDepth || (depth & 7) == 7;
 
@@ -56,12 +56,13 @@ internal sealed class ItemReader(
         return next >= 0;
     }
 
-    /// <summary>An item that stands alone, where no dot can, as whoever asked for it is to get it.</summary>
-    public Datum? Finish(Datum? datum) =>
-        datum == TokenReader.ConsingDot
-            ? reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset)
-        : datum is not null && settings.Host is { } host ? host.Adopt(datum)
-        : datum;
+    /// <summary>Prepares an item outside a list for its caller: a dot is an error, and a host gets its own object.</summary>
+    public Datum? Finish(Datum? datum)
+    {
+        if (datum == TokenReader.ConsingDot)
+            return reporter.Report(Problems.MisplacedDot("a dot cannot stand here"), input.Offset - 1, input.Offset);
+        return datum is not null && settings.Host is { } host ? host.Adopt(datum) : datum;
+    }
 
     /// <summary>Runs a handler whose text starts at an offset, and has been consumed up to here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,9 +74,11 @@ internal sealed class ItemReader(
             return StackGuard.Continue(CallMacro, handler, character, start);
 
         long outerStart = open.Start;
-        (open.Start, open.Depth) = (start, depth + 1);
+        open.Start = start;
+        open.Depth = depth + 1;
         Datum? datum = handler(reader, Characters.Of(character));
-        (open.Start, open.Depth) = (outerStart, depth);
+        open.Start = outerStart;
+        open.Depth = depth;
         return input.Offset > start ? datum : throw reporter.Stop(Problems.HandlerStalled, start);
     }
 
@@ -110,13 +113,16 @@ internal sealed class ItemReader(
     {
         if (macros.Depth >= settings.MaxDepth)
             throw reporter.Stop(Problems.TooDeep(settings.MaxDepth), start);
-        return StackGuard.IsLow
-            && (settings.MayChangeThread ? true : throw reporter.Stop(Problems.StackExhausted, start));
+        if (!StackGuard.IsLow)
+            return false;
+        if (!settings.MayChangeThread)
+            throw reporter.Stop(Problems.StackExhausted, start);
+        return true;
     }
 
     private Datum? ReadNested(int next)
     {
-        (int, long, int) frame = macros.Frame;
+        MacroFrame frame = macros.Frame;
         try
         {
             return Finish(Read(next));
@@ -131,19 +137,13 @@ internal sealed class ItemReader(
     /// <summary>Reads an item while recovering, building a tree or telling a host of places.</summary>
     private Datum? ReadCarefully(int next)
     {
-        (long start, (int, long, int) frame) = (input.Offset, macros.Frame);
-        (int errors, int mark, bool wasSuppressed) = (
-            reporter.ErrorCount,
-            settings.Recorder?.Mark ?? 0,
-            settings.IsSuppressed
-        );
-        if (
-            macros.Depth > 0
-            && FirstListAtMargin < 0
-            && input.Index > 0
-            && IsListAtMargin(input.Buffer[input.Index - 1], next)
-        )
-            FirstListAtMargin = start;
+        long start = input.Offset;
+        MacroFrame frame = macros.Frame;
+        int errors = reporter.ErrorCount;
+        int mark = settings.Recorder?.Mark ?? 0;
+        bool wasSuppressed = settings.IsSuppressed;
+        if (macros.Depth > 0 && input.Index > 0 && IsListAtMargin(input.Buffer[input.Index - 1], next))
+            FirstListAtMargin ??= start;
 
         Datum? datum;
         try
@@ -160,12 +160,14 @@ internal sealed class ItemReader(
 
         if (settings.Recorder is { } recorder)
         {
-            SyntaxKind kind =
-                datum == TokenReader.ConsingDot ? SyntaxKind.Punctuation
-                : datum is not null ? (wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum)
-                : reporter.ErrorCount > errors ? SyntaxKind.Error
-                : recorder.Mark > mark ? SyntaxKind.Skipped
-                : SyntaxKind.Comment;
+            SyntaxKind kind = datum switch
+            {
+                null when reporter.ErrorCount > errors => SyntaxKind.Error,
+                null when recorder.Mark > mark => SyntaxKind.Skipped,
+                null => SyntaxKind.Comment,
+                _ when datum == TokenReader.ConsingDot => SyntaxKind.Punctuation,
+                _ => wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum,
+            };
             // An item without parts has no whitespace to be told from text.
             if (recorder.Mark == mark)
                 recorder.DropTextFrom(start);

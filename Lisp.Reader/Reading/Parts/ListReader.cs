@@ -29,11 +29,14 @@ internal sealed class ListReader(
         int outerCloser = macros.AwaitedCloser;
         macros.AwaitedCloser = closer;
         long openerEnd = input.Offset;
-        Cons? first = null,
-            last = null;
+        Cons? first = null;
+        Cons? last = null;
         Datum? item;
-        while ((item = Next(closer, openerEnd)) is not null && item != TokenReader.ConsingDot)
+        while (true)
         {
+            item = Next(closer, openerEnd);
+            if (item is null || item == TokenReader.ConsingDot)
+                break;
             var cell = new Cons(adopter is null ? item : adopter.Adopt(item));
             if (last is null)
                 first = cell;
@@ -87,6 +90,15 @@ internal sealed class ListReader(
         return null;
     }
 
+    private static string WhyMisplaced(DotSyntax dots, bool followsElement, int itemsAfter)
+    {
+        if (dots == DotSyntax.None)
+            return "a dot cannot stand here";
+        if (!followsElement)
+            return "nothing comes before this dot";
+        return itemsAfter == 0 ? "nothing follows this dot" : "more than one object follows this dot";
+    }
+
     /// <summary>Reads what follows a list's first dot, given the conses before it.</summary>
     public Datum FinishDotted(Cons? first, Cons? last, Datum? dot, DotSyntax dots, long openerEnd)
     {
@@ -131,11 +143,7 @@ internal sealed class ListReader(
 
         if (!reporter.HasRunOut)
         {
-            string why =
-                dots == DotSyntax.None ? "a dot cannot stand here"
-                : last is null ? "nothing comes before this dot"
-                : rest.Count == 0 ? "nothing follows this dot"
-                : "more than one object follows this dot";
+            string why = WhyMisplaced(dots, followsElement: last is not null, rest.Count);
             reporter.Report(Problems.MisplacedDot(why), dotEnd - 1, dotEnd);
         }
 

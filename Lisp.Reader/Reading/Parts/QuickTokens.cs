@@ -20,10 +20,11 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Datum Read()
     {
-        (Input text, Settings now) = (input, settings);
+        Input text = input;
+        Settings now = settings;
         Readtable table = now.Table;
-        int index = text.Index,
-            length = runs.ScanName(index, out NameKey key);
+        int index = text.Index;
+        int length = runs.ScanName(index, out NameKey key);
         ref char first = ref text.CharAt(index);
         if (
             !now.HasPlainSymbols
@@ -33,9 +34,9 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
             return ReadNumberOrPrefixed();
         text.Index = index + length;
         plain.LastEnd = text.Offset;
-        return now.Host is not null ? plain.Hosted(symbol, length)
-            : symbol.IsNil ? table.Tokens.UnlessNil(symbol)
-            : symbol;
+        if (now.Host is not null)
+            return plain.Hosted(symbol, length);
+        return symbol.IsNil ? table.Tokens.UnlessNil(symbol) : symbol;
     }
 
     private Datum ReadNumberOrPrefixed()
@@ -56,32 +57,29 @@ internal sealed class QuickTokens(Input input, Settings settings, RunFinder runs
             if (text[0] != '.' && table.Tokens.Constants is null && settings.Names.Find(key) is { } symbol)
                 return Found(length, symbol);
         }
-        else if (
-            settings.HasPlainSymbols
-            && text[length] == ':'
-            && table.At(':').Syntax == SyntaxType.Constituent
-            && (
-                length == 0
-                    ? table.Tokens.Colons != ColonSyntax.Constituent
-                    : table.Tokens.Colons == ColonSyntax.PackageMarker
-            )
-        )
+        else if (settings.HasPlainSymbols && text[length] == ':' && ColonMakesPrefix(isKeyword: length == 0))
         {
             SymbolTable symbols = settings.Options.Symbols;
-            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1,
-                nameLength = runs.ScanName(input.Index + length + colons, out NameKey name);
-            if (
-                nameLength > 0
-                && EndsToken(text[length + colons + nameLength])
-                && (length == 0 ? symbols.Keywords : symbols.FindPackage(key, isInternal: colons == 2))?.Find(name)
-                    is { } symbol
-            )
-            {
-                return Found(length + colons + nameLength, symbol);
-            }
+            int colons = length > 0 && text[length + 1] == ':' ? 2 : 1;
+            int nameLength = runs.ScanName(input.Index + length + colons, out NameKey name);
+            int wholeLength = length + colons + nameLength;
+            if (nameLength == 0 || !EndsToken(text[wholeLength]))
+                return plain.Read();
+            NameTable? names = length == 0 ? symbols.Keywords : symbols.FindPackage(key, isInternal: colons == 2);
+            if (names?.Find(name) is { } symbol)
+                return Found(wholeLength, symbol);
         }
 
         return plain.Read();
+    }
+
+    private bool ColonMakesPrefix(bool isKeyword)
+    {
+        Readtable table = settings.Table;
+        if (table.At(':').Syntax != SyntaxType.Constituent)
+            return false;
+        ColonSyntax colons = table.Tokens.Colons;
+        return isKeyword ? colons != ColonSyntax.Constituent : colons == ColonSyntax.PackageMarker;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

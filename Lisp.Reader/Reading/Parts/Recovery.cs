@@ -16,18 +16,17 @@ internal sealed class Recovery(
 {
     public Datum? Read(int next)
     {
-        (long start, int errors, ReaderOptions options) = (input.Offset, reporter.ErrorCount, settings.Options);
-        (items.FirstListAtMargin, lists.MissingCloser) = (-1, null);
+        long start = input.Offset;
+        int errors = reporter.ErrorCount;
+        ReaderOptions options = settings.Options;
+        items.FirstListAtMargin = null;
+        lists.MissingCloser = null;
         Datum? datum = ReadUnlessStopped(next);
-        if (
-            reporter.ErrorCount > errors
-            && !(reporter.HasStopped && reporter.ErrorCount < settings.Options.MaxErrors)
-            && FindNextForm(start) is var cut
-            && (cut >= 0 || lists.MissingCloser is not null)
-        )
+        bool hasHitOtherLimit = reporter.HasStopped && reporter.ErrorCount < settings.Options.MaxErrors;
+        if (reporter.ErrorCount > errors && !hasHitOtherLimit && FindCut(start) is { } cut)
         {
             settings.Use(options);
-            datum = ReadAgain(next, start, cut < 0 ? input.Offset : cut);
+            datum = ReadAgain(next, start, cut);
         }
 
         // That a list is unclosed shows last, but its place comes first.
@@ -40,11 +39,13 @@ internal sealed class Recovery(
     {
         Diagnostic firstError = reporter.ErrorsOfForm.First();
         SyntaxRecorder? wanted = settings.Recorder;
-        (lists.MissingCloser, reporter.HasStopped) = (null, false);
+        lists.MissingCloser = null;
+        reporter.HasStopped = false;
         reporter.Revise(_ => []);
         input.SetFence(cut);
         input.Offset = start;
-        (settings.Recorder ??= new SyntaxRecorder()).StartAt(start);
+        settings.Recorder ??= new SyntaxRecorder();
+        settings.Recorder.StartAt(start);
         try
         {
             Datum? datum = ReadUnlessStopped(next);
@@ -76,48 +77,45 @@ internal sealed class Recovery(
         }
     }
 
-    /// <summary>Where a form that this one swallowed starts, or -1.</summary>
-    private long FindNextForm(long start)
+    /// <summary>Where the input is to seem to end when the form is read again. Null if that would not help.</summary>
+    private long? FindCut(long start) => FindNextForm(start) ?? (lists.MissingCloser is null ? null : input.Offset);
+
+    /// <summary>Where a form that this one swallowed starts, if there is one.</summary>
+    private long? FindNextForm(long start)
     {
-        (long inText, long atMargin) = (FindFormInText(start), items.FirstListAtMargin);
+        long? inText = FindFormInText(start);
+        long? atMargin = items.FirstListAtMargin;
         Diagnostic[] errors = [.. reporter.ErrorsOfForm];
 
         // If the first such parenthesis started no list, it was inside a string, and errors after it say that the
         // string was not meant.
-        bool isInString = inText >= 0 && (atMargin < 0 || inText < atMargin);
-        if (
-            isInString
-            && errors.Any(error =>
-                error.Code != DiagnosticCodes.UnclosedList && (error.IsIncomplete || error.Span?.Start.Offset > inText)
-            )
-        )
+        bool isInString = inText is not null && (atMargin is null || inText < atMargin);
+        if (isInString && errors.Any(BlamesString))
             return inText;
-        return errors.Any(error => error.IsIncomplete) ? atMargin : -1;
+        return errors.Any(error => error.IsIncomplete) ? atMargin : null;
+
+        bool BlamesString(Diagnostic error) =>
+            error.Code != DiagnosticCodes.UnclosedList && (error.IsIncomplete || error.Span?.Start.Offset > inText);
     }
 
     /// <summary>
     /// The first line that starts with a bracket after what could end a form. An example in a docstring mostly follows
     /// prose.
     /// </summary>
-    private long FindFormInText(long start)
+    private long? FindFormInText(long start)
     {
         ReadOnlySpan<char> text = input.TextFrom(start);
         for (int i = 1; i < text.Length; i++)
         {
-            if (
-                items.IsListAtMargin(text[i - 1], text[i])
-                && text[..i].TrimEnd() is var before
-                && (
-                    before is [.., ')' or ']' or '}'] || before[(before.LastIndexOfAny('\n', '\r') + 1)..].Contains(';')
-                )
-            )
-            {
+            if (items.IsListAtMargin(text[i - 1], text[i]) && EndsInCloserOrComment(text[..i].TrimEnd()))
                 return start + i;
-            }
         }
 
-        return -1;
+        return null;
     }
+
+    private static bool EndsInCloserOrComment(ReadOnlySpan<char> text) =>
+        text is [.., ')' or ']' or '}'] || text[(text.LastIndexOfAny('\n', '\r') + 1)..].Contains(';');
 
     private void ExplainTruncation(long start)
     {

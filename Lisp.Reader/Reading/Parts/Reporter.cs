@@ -8,7 +8,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     private List<Diagnostic>? _found;
     private LispException? _thrown;
     private int _firstOfForm;
-    private long _wrongCloserEnd = -1;
+    private long? _wrongCloserEnd;
 
     public IReadOnlyList<Diagnostic> Diagnostics => _found ??= [];
 
@@ -25,8 +25,15 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
 
     public void StartForm() => _firstOfForm = _found?.Count ?? 0;
 
-    public void Restart() =>
-        (_found, _thrown, _firstOfForm, _wrongCloserEnd, ErrorCount, HasStopped) = (null, null, 0, -1, 0, false);
+    public void Restart()
+    {
+        _found = null;
+        _thrown = null;
+        _firstOfForm = 0;
+        _wrongCloserEnd = null;
+        ErrorCount = 0;
+        HasStopped = false;
+    }
 
     /// <summary>Reports a problem with the text of the running macro so far, or of the form.</summary>
     public Datum Report(Diagnostic diagnostic) =>
@@ -47,11 +54,11 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
         end = Math.Max(start, end);
         if (diagnostic.Code == DiagnosticCodes.WrongCloser)
             _wrongCloserEnd = end;
-        if (
+        bool isWorthTelling =
             diagnostic.Severity == DiagnosticSeverity.Warning
                 ? Diagnostics.Count < options.MaxErrors
-                : !options.Recover || !IsConsequence(diagnostic, start, end)
-        )
+                : !options.Recover || !IsConsequence(diagnostic, start, end);
+        if (isWorthTelling)
             Record(Place(diagnostic, start, end), cause);
         if (options.Recover && ErrorCount >= options.MaxErrors)
             throw Stop(Problems.TooManyErrors(options.MaxErrors), input.Offset);
@@ -61,9 +68,14 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     public void Record(Diagnostic placed, Exception? cause = null)
     {
         if (placed.Severity == DiagnosticSeverity.Error && !settings.Options.Recover)
-            throw _thrown = new LispException(placed, cause);
+        {
+            _thrown = new LispException(placed, cause);
+            throw _thrown;
+        }
+
         ErrorCount += placed.Severity == DiagnosticSeverity.Error ? 1 : 0;
-        (_found ??= []).Add(placed);
+        _found ??= [];
+        _found.Add(placed);
     }
 
     /// <summary>An error after which the rest of the input cannot be trusted.</summary>
@@ -91,7 +103,7 @@ internal sealed class Reporter(Input input, Settings settings, OpenMacros macros
     public bool TakeWrongCloser()
     {
         bool takes = _wrongCloserEnd == input.Offset;
-        _wrongCloserEnd = -1;
+        _wrongCloserEnd = null;
         return takes;
     }
 

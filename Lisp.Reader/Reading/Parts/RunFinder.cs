@@ -10,8 +10,9 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class RunFinder(Input input, Settings settings, OpenMacros macros)
 {
-    private ulong _notBlank,
-        _notPlain;
+    // One bit for each character of the block that starts at _blockStart.
+    private ulong _notBlank;
+    private ulong _notPlain;
     private int _blockStart;
 
     /// <summary>
@@ -24,7 +25,9 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
         if (text.Index == text.End)
             return SkipWhitespaceSlowly();
         Refresh();
-        int next = text.CharAt(text.Index = SkipBlanks(text.Index));
+        int index = SkipBlanks(text.Index);
+        text.Index = index;
+        int next = text.CharAt(index);
         return (uint)(next - 1) < 127 ? next : SkipWhitespaceSlowly();
     }
 
@@ -47,7 +50,11 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     public void Refresh()
     {
         if (input.ScannedBy != settings.Table.Scanner)
-            (input.ScannedBy, _notBlank, _notPlain) = (settings.Table.Scanner, 0, 0);
+        {
+            input.ScannedBy = settings.Table.Scanner;
+            _notBlank = 0;
+            _notPlain = 0;
+        }
     }
 
     /// <summary>The first index from this one on that holds no ASCII whitespace.</summary>
@@ -58,8 +65,13 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
         ulong ahead = _notBlank >> inBlock;
         if ((uint)inBlock >= 64 || ahead == 0)
         {
-            for (Classify(index); _notBlank == 0; Classify(index))
+            Classify(index);
+            while (_notBlank == 0)
+            {
                 index += 64;
+                Classify(index);
+            }
+
             ahead = _notBlank;
         }
 
@@ -81,7 +93,7 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
         return BitOperations.TrailingZeroCount(ahead | (1UL << NameKey.Capacity));
     }
 
-    /// <summary>Past the end of the buffer, and beyond ASCII.</summary>
+    /// <summary>Skips whitespace one character at a time, at the end of the buffer or beyond ASCII.</summary>
     private int SkipWhitespaceSlowly()
     {
         while (true)
@@ -96,6 +108,9 @@ internal sealed class RunFinder(Input input, Settings settings, OpenMacros macro
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Classify(int index) =>
-        (_notBlank, _notPlain) = settings.Table.Scanner.Classify(ref input.CharAt(_blockStart = index));
+    private void Classify(int index)
+    {
+        _blockStart = index;
+        (_notBlank, _notPlain) = settings.Table.Scanner.Classify(ref input.CharAt(index));
+    }
 }

@@ -34,7 +34,7 @@ internal sealed class Settings
     /// <summary>Whether a plain token is just the symbol of that name in the symbol table.</summary>
     public bool HasPlainSymbols { get; private set; }
 
-    /// <summary>What a macro such as <c>#+</c> has made of suppression for now, whatever the options say.</summary>
+    /// <summary>Overrides <see cref="ReaderOptions.Suppress"/> while a macro such as <c>#+</c> reads.</summary>
     public bool? Suppress
     {
         get;
@@ -50,7 +50,8 @@ internal sealed class Settings
     public ReaderClient? Host { get; set; }
 
     /// <summary>
-    /// The origin of the host's symbols that are still good for their names. Null if it must be asked each time.
+    /// Identifies the present state of the host's packages. A remembered symbol is used only if it was found in this
+    /// state. Null if the host must be asked each time.
     /// </summary>
     public object? SymbolOrigin { get; set; }
 
@@ -81,7 +82,10 @@ internal sealed class Settings
     [MemberNotNull(nameof(Options), nameof(Table), nameof(Names))]
     public void Use(ReaderOptions options)
     {
-        (Options, Table, Names, MaxDepth) = (options, options.Readtable, options.Symbols.Unqualified, options.MaxDepth);
+        Options = options;
+        Table = options.Readtable;
+        Names = options.Symbols.Unqualified;
+        MaxDepth = options.MaxDepth;
         _input.Cancellation = options.CancellationToken;
         Refresh();
     }

@@ -35,7 +35,11 @@ internal sealed class TokenBuffer
         if (_keepsSomeCase)
             Array.Clear(_escaped, 0, Math.Min(_length, _escaped.Length));
         _keepsSomeCase = false;
-        (_length, Colons, HasEscapes, HasEscapeBeforeColons, HasEscapeAfterColons) = (0, 0, false, false, false);
+        _length = 0;
+        Colons = 0;
+        HasEscapes = false;
+        HasEscapeBeforeColons = false;
+        HasEscapeAfterColons = false;
     }
 
     /// <summary>The text of a token that the scanner has taken in whole.</summary>
@@ -47,7 +51,8 @@ internal sealed class TokenBuffer
 
     public void NoteEscape()
     {
-        HasEscapes = HasEscapeAfterColons = true;
+        HasEscapes = true;
+        HasEscapeAfterColons = true;
         HasEscapeBeforeColons |= Colons == 0;
     }
 
@@ -56,12 +61,13 @@ internal sealed class TokenBuffer
         for (int i = plain.IndexOf(':'); (uint)i < plain.Length; i++)
         {
             if (plain[i] == ':')
-                (FirstColon, LastColon, Colons, HasEscapeAfterColons) = (
-                    Colons == 0 ? _length + i : FirstColon,
-                    _length + i,
-                    Colons + 1,
-                    false
-                );
+            {
+                if (Colons == 0)
+                    FirstColon = _length + i;
+                LastColon = _length + i;
+                Colons++;
+                HasEscapeAfterColons = false;
+            }
         }
 
         plain.CopyTo(Reserve(plain.Length));

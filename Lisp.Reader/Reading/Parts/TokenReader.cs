@@ -12,8 +12,11 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     /// <summary>What a lone dot reads as. Only a list accepts it.</summary>
     public static readonly LispSymbol ConsingDot = LispSymbol.Uninterned(".");
 
+    /// <summary>An offset that no token ends at.</summary>
+    public const long NoToken = -1;
+
     /// <summary>Where the last token ended.</summary>
-    public long LastEnd { get; set; } = -1;
+    public long LastEnd { get; set; } = NoToken;
 
     public TokenBuffer Buffer => field ??= new TokenBuffer();
 
@@ -78,16 +81,19 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     {
         ReaderOptions options = settings.Options;
         if (package is null && options.DefaultPackage is { } prefix && (name is not "NIL" || settings.Host is not null))
-            (package, isInternal) = (prefix, true);
+        {
+            package = prefix;
+            isInternal = true;
+        }
         if (settings.Host is { } host)
         {
             // The table takes cl:nil for NIL, which the host may not.
-            return name is "NIL"
-                ? host.Intern("NIL", package, isInternal)
-                : Hosted(
-                    package is null ? options.Symbols.Intern(name) : options.Symbols.Intern(name, package, isInternal),
-                    0
-                );
+            if (name is "NIL")
+                return host.Intern("NIL", package, isInternal);
+            LispSymbol token = package is null
+                ? options.Symbols.Intern(name)
+                : options.Symbols.Intern(name, package, isInternal);
+            return Hosted(token, length: 0);
         }
 
         if (options.ResolveSymbol is { } resolve)
@@ -99,9 +105,10 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     }
 
     /// <summary>
-    /// The host's symbol for a token of a length that was just read, which is remembered for as long as its packages
-    /// stay as they are.
+    /// The host's symbol for a token. It is remembered for as long as the host's packages stay as they are.
     /// </summary>
+    /// <param name="token">The token, as a symbol of the reader's own table.</param>
+    /// <param name="length">How much text it has just taken, to place an error. With 0, the caller places it.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Datum Hosted(LispSymbol token, int length) =>
         token.Hosted is { } known && known.Origin == settings.SymbolOrigin ? known : AskHost(token, length);
@@ -146,8 +153,8 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             case ColonSyntax.KeywordPrefix when token.FirstColon == 0:
                 return Intern(text[1..], LispSymbol.KeywordPackage);
             case ColonSyntax.PackageMarker:
-                ReadOnlySpan<char> package = text[..token.FirstColon],
-                    name = text[(token.LastColon + 1)..];
+                ReadOnlySpan<char> package = text[..token.FirstColon];
+                ReadOnlySpan<char> name = text[(token.LastColon + 1)..];
                 if (token.LastColon - token.FirstColon > 1 || (name.IsEmpty && !token.HasEscapeAfterColons))
                     return null;
                 return package.IsEmpty && !token.HasEscapeBeforeColons
@@ -175,8 +182,8 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     {
         TokenBuffer token = Buffer;
         token.Clear();
-        long start = input.Offset,
-            plainStart = start;
+        long start = input.Offset;
+        long plainStart = start;
         while (true)
         {
             int next = input.PeekCodePoint();
@@ -220,10 +227,15 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     private bool ContinuesNumber(int next, long tokenStart) =>
         next == '#'
         && settings.Table.Tokens.SharpContinuesNumbers
-        && input.Slice(tokenStart, input.Offset)
-            is [>= '0' and <= '9', ..]
-                or ['+' or '-' or '.', _, ..]
-                and not (['-', '>', ..] or ['.', '.', ..]);
+        && StartsLikeNumber(input.Slice(tokenStart, input.Offset));
+
+    private static bool StartsLikeNumber(ReadOnlySpan<char> token) =>
+        token switch
+        {
+            ['-', '>', ..] or ['.', '.', ..] => false,
+            [>= '0' and <= '9', ..] or ['+' or '-' or '.', _, ..] => true,
+            _ => false,
+        };
 
     private void AccumulateEscape(TokenBuffer token, bool betweenBars)
     {
@@ -233,16 +245,16 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             reporter.Report(Problems.NothingFollows(input.TextFrom(backslash), atEnd: true), backslash, input.Offset);
         else if (betweenBars && settings.Table.Tokens.Escapes == EscapeSyntax.Lenient)
             token.AddEscaped(Escapes.ReadLeniently(reader, next) ?? Escapes.Refuse(reader, backslash));
-        else if (
-            (settings.Table.Tokens.Escapes, next.Value)
-            is
-                (EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient, _)
-                or
-                (EscapeSyntax.HexadecimalOutsideBars, 'x')
-        )
+        else if (StartsSchemeEscape(next))
             token.AddEscaped(Escapes.ReadScheme(reader, next, betweenBars) ?? Escapes.Refuse(reader, backslash));
         else
             token.AddEscaped(next);
+    }
+
+    private bool StartsSchemeEscape(Rune next)
+    {
+        TokenRules rules = settings.Table.Tokens;
+        return rules.HasStringEscapes || (rules.Escapes == EscapeSyntax.HexadecimalOutsideBars && next.Value == 'x');
     }
 
     private void AccumulateBetweenBars(TokenBuffer token, Rune bar)

@@ -13,9 +13,10 @@ internal sealed class DirectElements<T>(OutermostRead<T> read)
     private readonly LispReader _reader = read.Reader;
     private readonly Converter<T> _converter = read.Converter;
     private readonly Settings _settings = read.Reader.Settings;
-    private readonly Input _input = read.Reader.Core.Input;
-    private readonly OpenMacros _macros = read.Reader.Core.Macros;
-    private readonly RunFinder _runs = read.Reader.Core.Runs;
+    private readonly Input _input = read.Parts.Input;
+    private readonly OpenMacros _macros = read.Parts.Macros;
+    private readonly RunFinder _runs = read.Parts.Runs;
+    private readonly ItemReader _items = read.Parts.Items;
     private readonly TokenRules _standardTokens = Readtable.CommonLisp.Tokens;
 
     public RecentSymbols<T> Symbols { get; } = new();
@@ -73,7 +74,7 @@ internal sealed class DirectElements<T>(OutermostRead<T> read)
                 return true;
             }
 
-            value = _converter.Unwrap(_reader.Core.Items.Read(text[0])!);
+            value = _converter.Unwrap(_items.Read(text[0])!);
             Symbols.Add(key, origin, value);
             return true;
         }

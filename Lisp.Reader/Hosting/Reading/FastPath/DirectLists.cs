@@ -21,10 +21,10 @@ internal sealed class DirectLists<T>(OutermostRead<T> read)
     private readonly Converter<T> _converter = read.Converter;
     private readonly PlaceHooks<T> _places = read.Places;
     private readonly Settings _settings = read.Reader.Settings;
-    private readonly Input _input = read.Reader.Core.Input;
-    private readonly OpenMacros _macros = read.Reader.Core.Macros;
-    private readonly RunFinder _runs = read.Reader.Core.Runs;
-    private readonly ListReader _plain = read.Reader.Core.Lists;
+    private readonly Input _input = read.Parts.Input;
+    private readonly OpenMacros _macros = read.Parts.Macros;
+    private readonly RunFinder _runs = read.Parts.Runs;
+    private readonly ListReader _plain = read.Parts.Lists;
     private readonly DirectElements<T> _elements = new(read);
     private readonly T _nil = read.Host.Nil;
 
@@ -53,7 +53,7 @@ internal sealed class DirectLists<T>(OutermostRead<T> read)
     {
         if (_macros.Depth > 1 && StackGuard.IsLow)
             throw read.Reader.Stop(Problems.StackExhausted, _macros.Start);
-        var outer = _macros.Frame;
+        MacroFrame outer = _macros.Frame;
         Unsafe.SkipInit(out OpenLists open);
         open[0] = new OpenList(_count, outer.Start, start);
         long outermostOpenerEnd = _input.Offset;
