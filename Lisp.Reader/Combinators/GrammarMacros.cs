@@ -83,10 +83,12 @@ public static class GrammarMacros
 
     private static string Describe(ParseError<char> error, bool atEnd)
     {
-        string found =
-            atEnd ? "the input ends here"
-            : error.Unexpected.HasValue ? $"unexpected '{error.Unexpected.Value}'"
-            : "this does not fit the grammar";
+        string found = error.Unexpected switch
+        {
+            _ when atEnd => "the input ends here",
+            { HasValue: true, Value: var character } => $"unexpected '{character}'",
+            _ => "this does not fit the grammar",
+        };
         string[] expected =
         [
             .. error
@@ -111,9 +113,12 @@ public static class GrammarMacros
             open += Nesting(next.Value);
 
         static int Nesting(int c) =>
-            c is '(' or '[' or '{' ? 1
-            : c is ')' or ']' or '}' ? -1
-            : 0;
+            c switch
+            {
+                '(' or '[' or '{' => 1,
+                ')' or ']' or '}' => -1,
+                _ => 0,
+            };
     }
 }
 

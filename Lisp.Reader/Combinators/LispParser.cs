@@ -103,12 +103,7 @@ public static class LispParser
         private Datum? ReadUnlessClosed(LispReader reader)
         {
             Datum? datum = null;
-            while (
-                datum is null
-                && reader.PeekChar(skipWhitespace: true) is { } next
-                && next.Value != closer
-                && reader.Readtable.GetMacroCharacter(next) != StandardMacros.Closer
-            )
+            while (datum is null && !IsAtCloser(reader))
             {
                 if (!reader.TryReadItem(out datum))
                     break;
@@ -116,6 +111,11 @@ public static class LispParser
 
             return datum;
         }
+
+        private bool IsAtCloser(LispReader reader) =>
+            reader.PeekChar(skipWhitespace: true) is not { } next
+            || next.Value == closer
+            || reader.Readtable.GetMacroCharacter(next) == StandardMacros.Closer;
 
         // One at a time, since a stream's buffer may be refilled on the way.
         private static void Advance(ref ParseState<char> state, long count)

@@ -16,6 +16,11 @@ internal static class Characters
     public static IEnumerable<Rune> In(string text)
     {
         for (int i = 0; i < text.Length; i++)
-            yield return char.IsSurrogatePair(text, i) ? new Rune(text[i], text[++i]) : Of(text[i]);
+        {
+            bool isPair = char.IsSurrogatePair(text, i);
+            yield return isPair ? new Rune(text[i], text[i + 1]) : Of(text[i]);
+            if (isPair)
+                i++;
+        }
     }
 }

@@ -6,8 +6,8 @@ namespace Lisp.Reader;
 /// <summary>A mutable pair. A list is a chain of them that ends in <see cref="LispSymbol.Nil"/>.</summary>
 public sealed class Cons : Datum
 {
-    private Datum _car,
-        _cdr;
+    private Datum _car;
+    private Datum _cdr;
 
     /// <summary>Makes a pair.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -99,10 +99,11 @@ public abstract class Datum
             LispHashTable => copy.Length % 2 == 0,
             _ => copy.Length == Parts.Count,
         };
-        return !fits ? throw new ArgumentException("This kind of object cannot have that many parts.", nameof(parts))
-            : this is Cons ? new Cons(copy[0], copy[1])
-            : Slots is null ? this
-            : WithSlots(copy);
+        if (!fits)
+            throw new ArgumentException("This kind of object cannot have that many parts.", nameof(parts));
+        if (this is Cons)
+            return new Cons(copy[0], copy[1]);
+        return Slots is null ? this : WithSlots(copy);
     }
 
     /// <summary>
@@ -151,7 +152,8 @@ public abstract class Datum
                 break;
             }
 
-            if (BitOperations.IsPow2(++count))
+            count++;
+            if (BitOperations.IsPow2(count))
                 landmark = cell;
         }
 

@@ -4,8 +4,8 @@ namespace Lisp.Reader;
 public sealed class DatumComparer : IEqualityComparer<Datum>
 {
     // Most comparisons end before it pays to remember which pairs were seen.
-    private const int StepsBeforeRemembering = 1000,
-        HashedObjects = 128;
+    private const int StepsBeforeRemembering = 1000;
+    private const int HashedObjects = 128;
 
     private DatumComparer() { }
 
@@ -76,8 +76,8 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
             if (left is not Cons && !left.SameShell(right))
                 return false;
 
-            Datum[] lefts = Graph.ChildrenOf(left),
-                rights = Graph.ChildrenOf(right);
+            Datum[] lefts = Graph.ChildrenOf(left);
+            Datum[] rights = Graph.ChildrenOf(right);
             if (lefts.Length != rights.Length)
                 return false;
             if (lefts.Length == 0 || IsAssumed(left, right, lefts.Length))
@@ -94,7 +94,7 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
         {
             var aligned = new Datum[rights.Length];
             foreach ((int left, int right) in Sorted(lefts).Zip(Sorted(rights)))
-                (aligned[left], aligned[left + 1]) = (rights[right], rights[right + 1]);
+                Array.Copy(rights, right, aligned, left, length: 2);
             return aligned;
 
             static IEnumerable<int> Sorted(Datum[] parts) =>
@@ -107,10 +107,16 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
 
         private bool IsAssumed(Datum left, Datum right, int cost)
         {
-            if (_assumed is null && (_steps += cost) < StepsBeforeRemembering)
-                return false;
-            _assumed ??= new(ReferenceEqualityComparer.Instance);
-            (left, right) = (Root(left, _assumed), Root(right, _assumed));
+            if (_assumed is null)
+            {
+                _steps += cost;
+                if (_steps < StepsBeforeRemembering)
+                    return false;
+                _assumed = new(ReferenceEqualityComparer.Instance);
+            }
+
+            left = Root(left, _assumed);
+            right = Root(right, _assumed);
             if (left != right)
                 _assumed[left] = right;
             return left == right;
@@ -119,7 +125,13 @@ public sealed class DatumComparer : IEqualityComparer<Datum>
         private static Datum Root(Datum datum, Dictionary<Datum, Datum> parents)
         {
             while (parents.TryGetValue(datum, out Datum? parent))
-                datum = parents[datum] = parents.GetValueOrDefault(parent, parent);
+            {
+                // Skipping a level keeps later searches short.
+                Datum grandparent = parents.GetValueOrDefault(parent, parent);
+                parents[datum] = grandparent;
+                datum = grandparent;
+            }
+
             return datum;
         }
     }

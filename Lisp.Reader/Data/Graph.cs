@@ -11,7 +11,10 @@ internal static class Graph
     public static void SetChildren(Datum datum, Datum[] children)
     {
         if (datum is Cons cell)
-            (cell.Car, cell.Cdr) = (children[0], children[1]);
+        {
+            cell.Car = children[0];
+            cell.Cdr = children[1];
+        }
         else
             datum.SetSlots(children);
     }

@@ -1,5 +1,6 @@
 namespace Lisp.Reader;
 
+/// <summary>What the options that set a limit have in common.</summary>
 internal static class Limit
 {
     /// <summary>Checks the value given for an option that is a count.</summary>

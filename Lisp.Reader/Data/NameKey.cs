@@ -15,12 +15,12 @@ internal readonly struct NameKey(Vector128<byte> low, Vector128<byte> high)
     public const int Capacity = 32;
 
     // Random for each process, so that no text can be made to collide.
-    private static readonly Vector128<uint> LowSeed = Vector128.Create(Seed(), Seed()).AsUInt32(),
-        HighSeed = Vector128.Create(Seed(), Seed()).AsUInt32();
+    private static readonly Vector128<uint> LowSeed = Vector128.Create(Seed(), Seed()).AsUInt32();
+    private static readonly Vector128<uint> HighSeed = Vector128.Create(Seed(), Seed()).AsUInt32();
     private static readonly ulong Multiplier = Seed() | 1;
 
-    private readonly Vector128<byte> _low = low,
-        _high = high;
+    private readonly Vector128<byte> _low = low;
+    private readonly Vector128<byte> _high = high;
 
     /// <summary>Whether the key is the whole name. No ASCII byte has its top bit set.</summary>
     public bool IsExact => _high.ExtractMostSignificantBits() == 0;

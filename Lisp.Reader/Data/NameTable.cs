@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Reader;
 
 /// <summary>
-/// The symbols of one prefix. They lie in the order of their making, so that those of one file share the cache and the
-/// new ones are together for the collector; an open-addressed index leads to them. Finding takes no lock; adding does.
+/// A hash table of the symbols with one package prefix. Finding takes no lock; adding does. The entries are stored in
+/// the order in which they were added, so that the symbols of one file are close in memory. A separate, open-addressed
+/// index maps a hash to an entry's place.
 /// </summary>
 internal sealed class NameTable(string? package, bool isInternal)
 {
@@ -13,7 +14,7 @@ internal sealed class NameTable(string? package, bool isInternal)
 
     private readonly Lock _adding = new();
 
-    // A writer fills an entry before the index leads there. Zero leads to one that stays empty.
+    // A writer fills an entry before it puts its place in the index. A free slot holds 0, and entry 0 stays empty.
     private volatile int[] _index = new int[8 * Sparseness];
     private volatile (NameKey Key, LispSymbol? Symbol)[] _entries = new (NameKey, LispSymbol?)[8];
     private int _count = 1;
@@ -46,7 +47,8 @@ internal sealed class NameTable(string? package, bool isInternal)
     {
         if (_count == _entries.Length)
         {
-            (var entries, int[] index) = (new (NameKey, LispSymbol?)[2 * _count], new int[2 * _count * Sparseness]);
+            var entries = new (NameKey, LispSymbol?)[2 * _count];
+            int[] index = new int[2 * _count * Sparseness];
             _entries.CopyTo(entries, 0);
             _entries = entries;
             for (int place = 1; place < _count; place++)
@@ -55,7 +57,8 @@ internal sealed class NameTable(string? package, bool isInternal)
         }
 
         _entries[_count] = (NameKey.Of(symbol.Name), symbol);
-        Enter(_count++, _index);
+        Enter(_count, _index);
+        _count++;
         return symbol;
     }
 

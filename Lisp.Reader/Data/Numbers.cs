@@ -53,8 +53,11 @@ public sealed class LispInteger : Datum
 /// <summary>A fraction in lowest terms whose denominator is above one.</summary>
 public sealed class LispRatio : Datum
 {
-    private LispRatio(BigInteger numerator, BigInteger denominator) =>
-        (Numerator, Denominator) = (numerator, denominator);
+    private LispRatio(BigInteger numerator, BigInteger denominator)
+    {
+        Numerator = numerator;
+        Denominator = denominator;
+    }
 
     /// <summary>The upper part, which carries the sign.</summary>
     public BigInteger Numerator { get; }
@@ -117,7 +120,11 @@ public sealed class LispFloat(double value, FloatFormat format = FloatFormat.Dou
 /// <summary>A complex number. Its parts are both rational, or floats of one format.</summary>
 public sealed class LispComplex : Datum
 {
-    private LispComplex(Datum real, Datum imaginary) => (Real, Imaginary) = (real, imaginary);
+    private LispComplex(Datum real, Datum imaginary)
+    {
+        Real = real;
+        Imaginary = imaginary;
+    }
 
     /// <summary>The real part.</summary>
     public Datum Real { get; }

@@ -17,9 +17,13 @@ internal static class Reals
     /// <summary>A character's weight as a digit; 36 or more if it is a digit in no radix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Weight(int c) =>
-        (uint)(c - '0') <= 9 ? c - '0'
-        : (uint)((c | 0x20) - 'a') < 26 ? (c | 0x20) - 'a' + 10
-        : 36;
+        c switch
+        {
+            >= '0' and <= '9' => c - '0',
+            >= 'a' and <= 'z' => c - 'a' + 10,
+            >= 'A' and <= 'Z' => c - 'A' + 10,
+            _ => 36,
+        };
 
     public static int CountDigits(ReadOnlySpan<char> text, int radix)
     {
@@ -86,7 +90,9 @@ internal static class Reals
     /// <summary>The float nearest to a quotient that is not negative, with ties to even.</summary>
     public static double Round(BigInteger numerator, BigInteger denominator, FloatFormat format)
     {
-        (int precision, int leastExponent) = format <= FloatFormat.SingleFloat ? (24, -149) : (53, -1074);
+        bool isSingle = format <= FloatFormat.SingleFloat;
+        int precision = isSingle ? 24 : 53;
+        int leastExponent = isSingle ? -149 : -1074;
         int exponent = Math.Max(
             (int)(numerator.GetBitLength() - denominator.GetBitLength()) - precision,
             leastExponent

@@ -18,18 +18,22 @@ internal static class Rewriting
         Datum[] slots = datum.Slots ?? [];
         for (int i = 0; i < slots.Length; i++)
         {
-            if (InTree(slots[i], replace) is var part && part != slots[i])
-                (changed ??= [.. slots])[i] = part;
+            Datum part = InTree(slots[i], replace);
+            if (part == slots[i])
+                continue;
+            changed ??= [.. slots];
+            changed[i] = part;
         }
 
         return changed is null ? datum : datum.WithSlots(changed);
     }
 
+    /// <summary>Copies a list up to its last change, and shares the rest.</summary>
     private static Datum InList(Cons list, Func<Datum, Datum?> replace)
     {
         List<Datum>? copied = null;
-        Datum unchanged = list,
-            rest = list;
+        Datum unchanged = list;
+        Datum rest = list;
         Datum? tail = null;
         while (tail is null && rest is Cons cell)
         {
@@ -38,7 +42,8 @@ internal static class Rewriting
             tail = rest is Cons ? replace(rest) : InTree(rest, replace);
             if (car == cell.Car && (tail ?? rest) == rest)
                 continue;
-            for (copied ??= []; unchanged != cell; unchanged = ((Cons)unchanged).Cdr)
+            copied ??= [];
+            for (; unchanged != cell; unchanged = ((Cons)unchanged).Cdr)
                 copied.Add(((Cons)unchanged).Car);
             copied.Add(car);
             unchanged = tail ?? rest;

@@ -8,7 +8,7 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class SymbolTable
 {
-    // A prefix is a name of its own table, whose symbol leads to the names under it.
+    // Each package prefix is interned here, so that it can be looked up as fast as a name. Its symbol is the key below.
     private readonly NameTable _prefixes = new(null, false);
     private readonly ConcurrentDictionary<LispSymbol, (NameTable External, NameTable Internal)> _packages = new();
 

@@ -6,7 +6,7 @@ namespace Lisp.Reader;
 /// </summary>
 public struct TreeSize
 {
-    // So many levels are walked by recursion. What lies deeper is put off, which needs no more stack.
+    // How many levels are walked by recursion. What lies deeper is put off for later, so the stack stays small.
     private const int Stride = 64;
 
     private Stack<(Datum Datum, int DepthLeft)>? _putOff;
@@ -38,8 +38,16 @@ public struct TreeSize
         size.Fits = size.Walk(datum, maxDepth, Stride);
         while (size.Fits && size._putOff is { } putOff && putOff.TryPop(out (Datum Datum, int DepthLeft) next))
             size.Fits = size.Walk(next.Datum, next.DepthLeft, Stride);
-        (size.Count, size._putOff) = (maxSize - size._left, null);
+        size.Count = maxSize - size._left;
+        size._putOff = null;
         return size;
+    }
+
+    /// <summary>Counts a part, and says whether the limit allows it.</summary>
+    private bool CountOne()
+    {
+        _left--;
+        return _left >= 0;
     }
 
     private bool Walk(Datum datum, int depthLeft, int stackLeft)
@@ -52,21 +60,19 @@ public struct TreeSize
 
         if (stackLeft == 0)
         {
-            (_putOff ??= []).Push((datum, depthLeft));
+            _putOff ??= [];
+            _putOff.Push((datum, depthLeft));
             return true;
         }
 
         for (; datum is Cons cell; datum = cell.Cdr)
         {
-            if (cell.Car is Comma { Operand: LispSymbol })
-                HasComma = true;
-            if (
-                --_left < 0
-                || (
-                    cell.Car is not (LispSymbol or Comma { Operand: LispSymbol })
-                    && !Walk(cell.Car, depthLeft - 1, stackLeft - 1)
-                )
-            )
+            bool isCommaName = cell.Car is Comma { Operand: LispSymbol };
+            HasComma |= isCommaName;
+            if (!CountOne())
+                return false;
+            bool isLeaf = cell.Car is LispSymbol || isCommaName;
+            if (!isLeaf && !Walk(cell.Car, depthLeft - 1, stackLeft - 1))
                 return false;
         }
 
@@ -75,13 +81,13 @@ public struct TreeSize
         if (datum is Comma comma)
         {
             HasComma = true;
-            return --_left >= 0 && (comma.Operand is LispSymbol || Walk(comma.Operand, depthLeft - 1, stackLeft - 1));
+            return CountOne() && (comma.Operand is LispSymbol || Walk(comma.Operand, depthLeft - 1, stackLeft - 1));
         }
 
         HasBackquote |= datum is Backquoted;
         foreach (Datum part in datum.Slots ?? [])
         {
-            if (--_left < 0 || !Walk(part, depthLeft - 1, stackLeft - 1))
+            if (!CountOne() || !Walk(part, depthLeft - 1, stackLeft - 1))
                 return false;
         }
 

@@ -20,11 +20,12 @@ internal static class UnicodeTables
     );
 
     /// <summary>The character with a present or Unicode 1 name, written with underscores, in any letter case.</summary>
-    public static Rune? Named(string name) =>
-        name.StartsWith(Syllable, StringComparison.OrdinalIgnoreCase)
-            ? Hangul(name[Syllable.Length..].ToUpperInvariant())
-        : Names.Value.TryGetValue(name, out Rune found) ? found
-        : null;
+    public static Rune? Named(string name)
+    {
+        if (name.StartsWith(Syllable, StringComparison.OrdinalIgnoreCase))
+            return Hangul(name[Syllable.Length..].ToUpperInvariant());
+        return Names.Value.TryGetValue(name, out Rune found) ? found : null;
+    }
 
     public static string Fold(ReadOnlySpan<char> text)
     {
@@ -55,7 +56,9 @@ internal static class UnicodeTables
         Rune character = default;
         foreach (string[] fields in Lines("names").Select(line => line.Split(';')))
         {
-            names[fields[1]] = character = fields[0].Length > 0 ? Character(fields[0]) : new Rune(character.Value + 1);
+            // A line without a code is for the character after the last.
+            character = fields[0].Length > 0 ? Character(fields[0]) : new Rune(character.Value + 1);
+            names[fields[1]] = character;
             if (fields is [_, _, var old])
                 names.TryAdd(old, character);
         }
