@@ -68,10 +68,12 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
         if (DeclarationOf(text) is [_, ..] declared)
         {
             string name = declared.StartsWith("#lang ", StringComparison.Ordinal) ? declared[6..] : declared[2..];
-            Dialect dialect =
-                name is "chezscheme" ? Dialect.Chez
-                : name is ['r', >= '5' and <= '7', 'r', 's', ..] ? Dialect.Find(name[..4])!
-                : Dialect.Racket;
+            Dialect dialect = name switch
+            {
+                "chezscheme" => Dialect.Chez,
+                ['r', >= '5' and <= '7', 'r', 's', ..] => Dialect.Find(name[..4])!,
+                _ => Dialect.Racket,
+            };
             return new(dialect, $"it starts with {TerminalText.Shorten(declared)}");
         }
 
@@ -84,18 +86,19 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     private static DialectChoice? FromModeLine(string head) =>
         head.Contains("-*-", StringComparison.Ordinal) ? Named(ModeLine().Match(head), "its mode line names") : null;
 
-    private static DialectChoice? Named(Match match, string how) =>
-        match.Groups["name"].Value.ToLowerInvariant() switch
+    private static DialectChoice? Named(Match match, string how)
+    {
+        string name = match.Groups["name"].Value;
+        Dialect? dialect = name.ToLowerInvariant() switch
         {
             "guile" => Dialect.Guile,
             "gosh" or "gauche" => Dialect.Gauche,
             "racket" or "gracket" or "mzscheme" => Dialect.Racket,
             "" => null,
             _ => Dialect.Chez,
-        }
-            is { } dialect
-            ? new(dialect, $"{how} {match.Groups["name"].Value}")
-            : null;
+        };
+        return dialect is null ? null : new(dialect, $"{how} {name}");
+    }
 
     /// <summary>The <c>#lang</c> line or the like that comes before any form, or null.</summary>
     private static string? DeclarationOf(string text)
@@ -144,23 +147,19 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
 
         // Only syntax that a dialect lacks counts against it. That another is more forgiving shows nothing.
         (Diagnostic? error, bool hasBars) = Try(text, byExtension.Dialect);
-        if (hasBars && byExtension.Dialect == Dialect.R6RS && Reach(Try(text, Dialect.Chez).Error) >= Reach(error))
-            return new(Dialect.Chez, "it has a name between bars");
         if (
-            error?.Code
-            is not (
-                DiagnosticCodes.UnknownDispatch
-                or DiagnosticCodes.UnknownCharacter
-                or DiagnosticCodes.BadArgument
-                or DiagnosticCodes.InvalidCharacter
-            )
+            hasBars
+            && byExtension.Dialect == Dialect.R6RS
+            && Reach(text, Try(text, Dialect.Chez).Error) >= Reach(text, error)
         )
+            return new(Dialect.Chez, "it has a name between bars");
+        if (error is null || !IsForeignSyntax(error))
             return byExtension with { Rivals = Report().IsMatch(text) ? [] : byExtension.Rivals };
 
         Dialect[] furthest =
         [
             .. new[] { byExtension.Dialect, Dialect.Guile, Dialect.Chez, Dialect.Gauche }
-                .GroupBy(dialect => Reach(Try(text, dialect).Error))
+                .GroupBy(dialect => Reach(text, Try(text, dialect).Error))
                 .MaxBy(group => group.Key)!,
         ];
         if (furthest[0] == byExtension.Dialect)
@@ -169,10 +168,7 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
             return new(only, $"only that reads all of its syntax, starting with line {error.Span?.Start.Line}");
 
         // Where the text could as well be in another, an expansion keeps to what all of them have.
-        Dialect? likely =
-            byExtension.Dialect == Dialect.R6RS ? Dialect.Chez
-            : GuileSign().IsMatch(text) ? Dialect.Guile
-            : null;
+        Dialect? likely = Likeliest(text, byExtension.Dialect);
         return likely is not null && furthest.Contains(likely)
             ? new(
                 likely with
@@ -188,16 +184,31 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
             : byExtension;
     }
 
-    private static long Reach(Diagnostic? error) =>
+    private static bool IsForeignSyntax(Diagnostic error) =>
+        error.Code
+            is DiagnosticCodes.UnknownDispatch
+                or DiagnosticCodes.UnknownCharacter
+                or DiagnosticCodes.BadArgument
+                or DiagnosticCodes.InvalidCharacter;
+
+    private static Dialect? Likeliest(string text, Dialect byExtension)
+    {
+        if (byExtension == Dialect.R6RS)
+            return Dialect.Chez;
+        return GuileSign().IsMatch(text) ? Dialect.Guile : null;
+    }
+
+    /// <summary>How much of a text was read before an error. An open list is no error, since the text may be cut.</summary>
+    private static long Reach(string text, Diagnostic? error) =>
         error is null or { IsIncomplete: true, Code: DiagnosticCodes.UnclosedList }
-            ? long.MaxValue
+            ? text.Length
             : error.Span?.Start.Offset ?? 0;
 
     /// <summary>A dialect's first error in a text, and whether a name before that has a bar.</summary>
     private static (Diagnostic? Error, bool HasBars) Try(string text, Dialect dialect)
     {
-        bool hasBars = false,
-            mayHaveBars = dialect == Dialect.R6RS && text.Contains('|', StringComparison.Ordinal);
+        bool hasBars = false;
+        bool mayHaveBars = dialect == Dialect.R6RS && text.Contains('|', StringComparison.Ordinal);
         using var reader = new LispReader(text, new() { Dialect = dialect, ResolveSymbol = mayHaveBars ? Note : null });
         try
         {

@@ -8,7 +8,7 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class DialectBuilder
 {
-    // Where there is no splice, no list that can be read starts with this.
+    // The name of the splice mark in a Lisp that has none. It is uninterned, so no list that is read starts with it.
     private static readonly LispSymbol NoSplice = LispSymbol.Uninterned("no splice");
 
     private readonly PrefixTable _prefixes;
@@ -103,10 +103,10 @@ public sealed class DialectBuilder
     {
         (string open, string close) = (model ?? throw new ArgumentNullException(nameof(model))).Delimiters;
         return Brackets(open, close, (reader, closer) =>
-            reader.ReadDelimitedList(closer) is var items && reader.IsSuppressed
-                ? LispSymbol.Nil
-                : new HostObject(model.WithItems(items))
-        );
+        {
+            IReadOnlyList<Datum> items = reader.ReadDelimitedList(closer);
+            return reader.IsSuppressed ? LispSymbol.Nil : new HostObject(model.WithItems(items));
+        });
     }
 
     /// <summary>A prefix that abbreviates a list of two, as <c>'x</c> does <c>(quote x)</c>.</summary>
@@ -282,6 +282,9 @@ public sealed class DialectBuilder
     private static Datum Wrap(LispReader reader, LispSymbol head, Datum operand) =>
         Datum.List(reader.Intern(head.Name, head.Package), operand);
 
+    private static Datum Node(BackquoteMark mark, Datum operand) =>
+        mark == BackquoteMark.Backquote ? new Backquoted(operand) : new Comma(operand, mark);
+
     private DialectBuilder Add(string prefix, Func<LispReader, Datum?> read, bool endsTokens)
     {
         _prefixes.Add(prefix, read, endsTokens);
@@ -307,9 +310,9 @@ public sealed class DialectBuilder
     private void Mark(BackquoteMark mark, string prefix, LispSymbol? head)
     {
         Add(prefix, reader => reader.ReadBackquoteForm(mark), endsTokens: true);
-        Readtable.SetBackquoteHandler(mark, (reader, operand) => head is not null ? Wrap(reader, head, operand)
-            : mark == BackquoteMark.Backquote ? new Backquoted(operand)
-            : new Comma(operand, mark));
+        Readtable.SetBackquoteHandler(mark, (reader, operand) =>
+            head is null ? Node(mark, operand) : Wrap(reader, head, operand)
+        );
         if (head is not null)
             Abbreviate(head, prefix);
     }

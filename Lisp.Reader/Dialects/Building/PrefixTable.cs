@@ -1,6 +1,9 @@
 namespace Lisp.Reader;
 
-/// <summary>Puts prefixes of any length into a readtable. Where several match, the longest is taken.</summary>
+/// <summary>
+/// Puts prefixes of any length into a readtable. Where several match, the longest is taken: <c>~</c> and <c>~@</c> become
+/// one handler for <c>~</c>, which first tries to read <c>@</c>.
+/// </summary>
 internal sealed class PrefixTable(Readtable table)
 {
     // By the one or two characters that the readtable itself looks up.
@@ -25,10 +28,9 @@ internal sealed class PrefixTable(Readtable table)
             table.MakeDispatchMacroCharacter(first, nonTerminating: true);
         bool isDispatched = prefix.Length > 1 && table.At(first).Dispatcher is not null;
         string key = isDispatched ? prefix[..2].ToUpperInvariant() : prefix[..1];
-        Choice choice = _choices[key] = (_choices.GetValueOrDefault(key) ?? Start(key)).With(
-            prefix[key.Length..],
-            read
-        );
+        Choice earlier = _choices.GetValueOrDefault(key) ?? Start(key);
+        Choice choice = earlier.With(prefix[key.Length..], read);
+        _choices[key] = choice;
         if (isDispatched)
         {
             table.SetDispatchMacroCharacter(

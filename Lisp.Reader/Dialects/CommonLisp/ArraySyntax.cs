@@ -14,14 +14,7 @@ internal static class ArraySyntax
         Datum contents = reader.ReadToInspect(static inner => inner.ReadOutsideBackquote("#A"));
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
-        // With the dimensions and the element type, as SBCL writes it, or the other way round, as ECL and CLISP do.
-        if (
-            rank is null
-            && contents is Cons(var first, Cons(var second, _))
-            && (AreDimensions(first) ? IsType(second) : IsType(first) && AreDimensions(second))
-        )
-            return new LispTagged("#A", [contents]);
-        if (rank is null && contents is ReadTimeEval)
+        if (rank is null && (contents is ReadTimeEval || HasDimensionsAndType(contents)))
             return new LispTagged("#A", [contents]);
         if (rank is not <= MaxRank)
             return reader.Report(Problems.BadArgument($"#A needs a rank from 0 to {MaxRank}, as in #2A((1 2) (3 4))"));
@@ -37,10 +30,8 @@ internal static class ArraySyntax
                 // Only evaluating it would show how long this row is.
                 if (row is ReadTimeEval)
                     return new LispTagged(string.Create(CultureInfo.InvariantCulture, $"#{rank}A"), [contents]);
-                if (
-                    ElementsOf(row) is not { } elements
-                    || (next.Count > 0 || row != level[0]) && elements.Count != dimensions[axis]
-                )
+                bool isFirstRow = next.Count == 0 && row == level[0];
+                if (ElementsOf(row) is not { } elements || (!isFirstRow && elements.Count != dimensions[axis]))
                     return reader.Report(
                         Problems.Malformed(
                             $"an array of rank {rank} needs sequences nested {rank} deep, of one length at each depth",
@@ -62,6 +53,14 @@ internal static class ArraySyntax
         }
 
         return rank == 1 ? new LispVector(level) : new LispArray(dimensions, level);
+    }
+
+    // SBCL writes the dimensions and then the element type. ECL and CLISP write them the other way round.
+    private static bool HasDimensionsAndType(Datum contents)
+    {
+        if (contents is not Cons(var first, Cons(var second, _)))
+            return false;
+        return AreDimensions(first) ? IsType(second) : IsType(first) && AreDimensions(second);
     }
 
     private static bool AreDimensions(Datum datum) =>

@@ -23,10 +23,8 @@ internal static class CommonLispNumbers
 
         int digits = Reals.CountDigits(body, radix);
         ReadOnlySpan<char> rest = body[digits..];
-        if (
-            digits == 0
-            || !(rest.IsEmpty || (rest is ['/', _, ..] && Reals.CountDigits(rest[1..], radix) == rest.Length - 1))
-        )
+        bool isRatio = rest is ['/', _, ..] && Reals.CountDigits(rest[1..], radix) == rest.Length - 1;
+        if (digits == 0 || !(rest.IsEmpty || isRatio))
             return null;
 
         CheckLength(body.Length, options);
@@ -49,30 +47,38 @@ internal static class CommonLispNumbers
             throw new LispException(Problems.NumberTooLong(options.MaxNumberDigits));
     }
 
+    /// <summary>Whether a text is decimal digits, perhaps after a sign.</summary>
+    public static bool IsPower(ReadOnlySpan<char> text) =>
+        Unsigned(text) is { IsEmpty: false } digits && Reals.CountDigits(digits, 10) == digits.Length;
+
+    private static FloatFormat? FormatOfMarker(char marker, ReaderOptions options) =>
+        marker switch
+        {
+            'e' or 'E' => options.DefaultFloatFormat,
+            's' or 'S' => FloatFormat.ShortFloat,
+            'f' or 'F' => FloatFormat.SingleFloat,
+            'd' or 'D' => FloatFormat.DoubleFloat,
+            'l' or 'L' => FloatFormat.LongFloat,
+            _ => null,
+        };
+
     private static LispFloat? ParseFloat(ReadOnlySpan<char> token, ReaderOptions options)
     {
         ReadOnlySpan<char> body = Unsigned(token);
         int whole = Reals.CountDigits(body, 10);
-        int fraction = body[whole..] is ['.', .. var afterDot] ? Reals.CountDigits(afterDot, 10) : -1;
-        ReadOnlySpan<char> mantissa = body[..(whole + 1 + fraction)],
-            exponent = body[mantissa.Length..];
-        if (fraction <= 0 && (whole == 0 || exponent.IsEmpty))
+        bool hasDot = body[whole..] is ['.', ..];
+        int fraction = hasDot ? Reals.CountDigits(body[(whole + 1)..], 10) : 0;
+        ReadOnlySpan<char> mantissa = body[..(hasDot ? whole + 1 + fraction : whole)];
+        ReadOnlySpan<char> exponent = body[mantissa.Length..];
+        if (fraction == 0 && (whole == 0 || exponent.IsEmpty))
             return null;
 
         FloatFormat format = options.DefaultFloatFormat;
         if (!exponent.IsEmpty)
         {
-            int marker = ("e" + Reals.ExponentMarkers).IndexOf(
-                char.IsAsciiLetter(exponent[0]) ? char.ToLowerInvariant(exponent[0]) : '\0',
-                StringComparison.Ordinal
-            );
-            if (
-                marker < 0
-                || Unsigned(exponent[1..]) is var power
-                    && (power.IsEmpty || Reals.CountDigits(power, 10) < power.Length)
-            )
+            if (FormatOfMarker(exponent[0], options) is not { } marked || !IsPower(exponent[1..]))
                 return null;
-            format = marker == 0 ? format : (FloatFormat)(marker - 1);
+            format = marked;
         }
 
         CheckLength(body.Length, options);

@@ -150,13 +150,7 @@ internal static class Sharpsign
             return LispSymbol.Nil;
         if (NamesDependOnEvaluation(list))
             return new LispTagged("#S", [list]);
-        if (
-            list.AsList() is not [LispSymbol or HostObject, .. var slots] parts
-            || slots.Length % 2 != 0
-            || slots
-                .Where((_, i) => i % 2 == 0)
-                .Any(slot => slot is not (LispSymbol or LispString or LispCharacter or HostObject))
-        )
+        if (list.AsList() is not [LispSymbol or HostObject, .. var slots] parts || !AreNamesAndValues(slots))
         {
             return reader.Report(
                 Problems.Malformed("a structure has a name, then a value for each slot name", "#S(point :x 1 :y 2)")
@@ -166,6 +160,9 @@ internal static class Sharpsign
         var structure = new LispStructure(parts[0], slots);
         return reader.Options.BuildStructure?.Invoke(structure) ?? structure;
     }
+
+    private static bool AreNamesAndValues(Datum[] slots) =>
+        slots.Chunk(2).All(slot => slot is [LispSymbol or LispString or LispCharacter or HostObject, _]);
 
     /// <summary>Whether a <c>#.</c> that was kept gives a structure's name, a slot's name or the whole list.</summary>
     private static bool NamesDependOnEvaluation(Datum list) =>

@@ -8,15 +8,13 @@ namespace Lisp.Reader;
 /// </summary>
 internal static class EmacsText
 {
-    private const string Letters = "abtnvfreds",
-        Meanings = "\a\b\t\n\v\f\r\e\x7F ",
-        // In the order of their bits: alt, super, hyper, shift, control and meta.
-        Modifiers = "AsHSCM";
+    private const string Letters = "abtnvfreds";
+    private const string Meanings = "\a\b\t\n\v\f\r\e\x7F ";
+    private const string Modifiers = "AsHSCM";
 
-    private const int FirstModifier = 1 << 22,
-        Control = FirstModifier << 4,
-        // Emacs has a character for each byte beyond ASCII that is no text.
-        RawBytes = 0x3FFF00;
+    private const int FirstModifier = 1 << 22;
+    private const int Control = FirstModifier << 4;
+    private const int RawBytes = 0x3FFF00;
 
     public static Datum AsWritten(LispReader reader) =>
         new LispLiteral(LiteralKind.Verbatim, reader.GetText(reader.MacroStart).ToString());
@@ -29,10 +27,7 @@ internal static class EmacsText
             return -1;
         if (code == '\\')
             code = ReadEscape(reader, isInString: false);
-        if (
-            code is null
-            || !(isBlank || reader.PeekChar() is not { } next || next.Value <= ' ' || IsIn(next.Value, "\"';()[]#?`,."))
-        )
+        if (code is null || !(isBlank || IsAtDelimiter(reader)))
         {
             reader.ReadToken();
 
@@ -50,8 +45,10 @@ internal static class EmacsText
     /// </summary>
     public static Datum ReadString(LispReader reader)
     {
-        (var text, bool isText, long opened) = (new StringBuilder(), true, reader.Offset);
-        for (int? code; (code = ReadCode(reader)) != '"'; )
+        var text = new StringBuilder();
+        bool isText = true;
+        long opened = reader.Offset;
+        for (int? code = ReadCode(reader); code != '"'; code = ReadCode(reader))
         {
             if (code is null)
             {
@@ -66,7 +63,9 @@ internal static class EmacsText
             long start = reader.Offset - 1;
             if (code == '\\' && (reader.TryReadChar(' ') || TrySkipLineEnd(reader)))
                 continue;
-            if (code == '\\' && (code = ReadEscape(reader, isInString: true)) is null)
+            if (code == '\\')
+                code = ReadEscape(reader, isInString: true);
+            if (code is null)
                 Refuse(reader, start, "is not a valid escape here");
             else if (Rune.IsValid(code.Value))
                 text.Append(new Rune(code.Value).ToString());
@@ -79,6 +78,9 @@ internal static class EmacsText
 
     public static string? WriteString(Datum datum) =>
         datum is LispString(var text) ? $"\"{string.Concat(text.Select(Escape))}\"" : null;
+
+    private static bool IsAtDelimiter(LispReader reader) =>
+        reader.PeekChar() is not { } next || next.Value <= ' ' || IsIn(next.Value, "\"';()[]#?`,.");
 
     private static string Escape(char c) =>
         c switch
@@ -121,7 +123,8 @@ internal static class EmacsText
                 modifiers.Push(FirstModifier << Modifiers.IndexOf((char)code!, StringComparison.Ordinal));
             else
                 return modifiers.Aggregate(ReadPlainEscape(reader, code), Modify);
-            if ((code = ReadCode(reader)) != '\\')
+            code = ReadCode(reader);
+            if (code != '\\')
                 return modifiers.Aggregate(code, Modify);
         }
     }
@@ -143,10 +146,10 @@ internal static class EmacsText
                 reader.UnreadChar();
                 return AsByte(ReadDigits(reader, 8, 3));
             case 'x':
-                int code = ReadDigits(reader, 16, int.MaxValue);
-                return code >= FirstModifier << 6 ? null
-                    : reader.Offset - start < 3 ? AsByte(code)
-                    : code;
+                int code = ReadDigits(reader, 16);
+                if (code >= FirstModifier << Modifiers.Length)
+                    return null;
+                return reader.Offset - start < 3 ? AsByte(code) : code;
             case 'u' or 'U':
                 int count = letter == 'u' ? 4 : 8;
                 return ReadDigits(reader, 16, count) is <= 0x10FFFF and int scalar && reader.Offset == start + count
@@ -155,9 +158,9 @@ internal static class EmacsText
             case 'N':
                 return reader.TryReadChar('{') ? ReadName(reader) : null;
             default:
-                return IsIn(letter, Letters) ? Meanings[Letters.IndexOf((char)letter!, StringComparison.Ordinal)]
-                    : letter == '\n' || IsIn(letter, Modifiers) ? null
-                    : letter;
+                if (IsIn(letter, Letters))
+                    return Meanings[Letters.IndexOf((char)letter!, StringComparison.Ordinal)];
+                return letter == '\n' || IsIn(letter, Modifiers) ? null : letter;
         }
 
         static int AsByte(int code) => code is >= 128 and < 256 ? RawBytes + code : code;
@@ -178,10 +181,10 @@ internal static class EmacsText
             : LispCharacter.Named(name)?.Value.Value;
     }
 
-    private static int ReadDigits(LispReader reader, int radix, int most)
+    private static int ReadDigits(LispReader reader, int radix, int? most = null)
     {
         long value = 0;
-        for (; most > 0 && reader.PeekChar() is { IsAscii: true } next; most--)
+        for (int count = 0; count != most && reader.PeekChar() is { IsAscii: true } next; count++)
         {
             int digit = "0123456789abcdef".IndexOf(char.ToLowerInvariant((char)next.Value), StringComparison.Ordinal);
             if (digit < 0 || digit >= radix)

@@ -125,23 +125,32 @@ internal static class GaucheMacros
         return SchemeMacros.Verbatim(reader);
     }
 
-    private static Datum Bytes(LispReader reader) =>
-        StandardMacros.ReadString(reader, new Rune('"'), StringEscape) is var text
-        && text.AsSpan().ContainsAnyExceptInRange('\0', '\xFF')
+    private static Datum Bytes(LispReader reader)
+    {
+        string text = StandardMacros.ReadString(reader, new Rune('"'), StringEscape);
+        return text.AsSpan().ContainsAnyExceptInRange('\0', '\xFF')
             ? reader.Report(Problems.Malformed("a byte string holds only characters up to 255", "#u8\"a\\xe9;\""))
             : new LispByteVector(Encoding.Latin1.GetBytes(text));
+    }
 
+    /// <summary><c>#?=x</c> is <c>(debug-print x)</c>. With a second question mark, a test comes first.</summary>
     private static Datum Debug(LispReader reader, Rune subCharacter, int? argument)
     {
         bool hasTest = reader.TryReadChar('?');
-        string? name =
-            !hasTest && reader.TryReadChar('@') ? (reader.TryReadChar('=') ? "debug-thread-log" : null)
-            : reader.TryReadChar('=') ? "debug-print"
-            : reader.TryReadChar(',') ? "debug-funcall"
-            : null;
-        return name is null ? reader.Report(Problems.UnknownDispatch(reader.MacroText))
-            : hasTest ? Datum.List(reader.Intern($"{name}-conditionally"), reader.Read(), reader.Read())
+        if (ReadDebugName(reader, hasTest) is not { } name)
+            return reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        return hasTest
+            ? Datum.List(reader.Intern($"{name}-conditionally"), reader.Read(), reader.Read())
             : Datum.List(reader.Intern(name), reader.Read());
+    }
+
+    private static string? ReadDebugName(LispReader reader, bool hasTest)
+    {
+        if (!hasTest && reader.TryReadChar('@'))
+            return reader.TryReadChar('=') ? "debug-thread-log" : null;
+        if (reader.TryReadChar('='))
+            return "debug-print";
+        return reader.TryReadChar(',') ? "debug-funcall" : null;
     }
 
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)

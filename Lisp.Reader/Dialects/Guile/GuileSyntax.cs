@@ -93,18 +93,25 @@ internal static class GuileSyntax
         )
             return CharacterNames.Single(reader, first);
         string name = reader.GetText(start).ToString();
-        int? code =
-            name[0] == 'x' ? CharacterNames.FromHex(name.AsSpan(1))
-            : name.Length < 9 && Reals.CountDigits(name, 8) == name.Length ? (int)Reals.ParseDigits(name, 8)
-            : null;
+        bool isOctal = name.Length < 9 && Reals.CountDigits(name, 8) == name.Length;
+        int? code = name switch
+        {
+            ['x', .. var digits] => CharacterNames.FromHex(digits),
+            _ when isOctal => (int)Reals.ParseDigits(name, 8),
+            _ => null,
+        };
         return CharacterNames.Resolve(reader, name, Names, Escapes.ToRune(code));
     }
 
-    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument) =>
-        reader.ReadToInspect(static inner => inner.Read()) is var name && reader.IsSuppressed ? LispSymbol.Nil
-        : name is LispSymbol { IsNil: false, IsKeyword: false } symbol
+    private static Datum Keyword(LispReader reader, Rune subCharacter, int? argument)
+    {
+        Datum name = reader.ReadToInspect(static inner => inner.Read());
+        if (reader.IsSuppressed)
+            return LispSymbol.Nil;
+        return name is LispSymbol { IsNil: false, IsKeyword: false } symbol
             ? reader.Intern(symbol.Name, LispSymbol.KeywordPackage)
-        : reader.Report(Problems.Malformed("#: needs a symbol after it", "#:key"));
+            : reader.Report(Problems.Malformed("#: needs a symbol after it", "#:key"));
+    }
 
     private static Datum ExtendedSymbol(LispReader reader, Rune brace, int? argument)
     {
@@ -143,12 +150,14 @@ internal static class GuileSyntax
         switch (reader.GetText(openerEnd))
         {
             case "fold-case" or "no-fold-case":
-                (reader.Readtable = reader.Readtable.Copy()).Case = reader.MacroText is "#!fold-case"
+                reader.Readtable = reader.Readtable.Copy();
+                reader.Readtable.Case = reader.MacroText is "#!fold-case"
                     ? ReadtableCase.Downcase
                     : ReadtableCase.Preserve;
                 return null;
             case "r6rs":
-                (reader.Readtable = reader.Readtable.Copy()).Case = ReadtableCase.Preserve;
+                reader.Readtable = reader.Readtable.Copy();
+                reader.Readtable.Case = ReadtableCase.Preserve;
                 reader.Readtable.SetMacroCharacter('"', (inner, quote) =>
                     new LispString(StandardMacros.ReadString(inner, quote, R6RSStringEscape))
                 );
@@ -168,12 +177,13 @@ internal static class GuileSyntax
         return null;
     }
 
-    private static void R6RSStringEscape(LispReader reader, Rune letter, StringBuilder text) =>
-        (
-            letter.Value is 'x' or '\n'
-                ? (Action<LispReader, Rune, StringBuilder>)SchemeMacros.StringEscape
-                : StringEscape
-        )(reader, letter, text);
+    private static void R6RSStringEscape(LispReader reader, Rune letter, StringBuilder text)
+    {
+        if (letter.Value is 'x' or '\n')
+            SchemeMacros.StringEscape(reader, letter, text);
+        else
+            StringEscape(reader, letter, text);
+    }
 
     private static void StringEscape(LispReader reader, Rune letter, StringBuilder text)
     {

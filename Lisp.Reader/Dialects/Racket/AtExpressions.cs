@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Lisp.Reader;
 
-/// <summary>Scribble's <c>@command[data]{text}</c> (The Scribble Reference, "@ Syntax").</summary>
+/// <summary>
+/// Scribble's <c>@command[data]{text}</c> (The Scribble Reference, "@ Syntax"). <c>@f[1]{a b}</c> reads as
+/// <c>(f 1 "a b")</c>.
+/// </summary>
 internal static class AtExpressions
 {
     private static readonly (string Mark, LispSymbol Name)[] Prefixes =
@@ -22,7 +25,8 @@ internal static class AtExpressions
     public static AtTables TablesFor(Readtable racket)
     {
         // In a command a bar ends a name, as in @a|{text}| and @|a|.
-        (Readtable data, Readtable commands) = (racket.Copy(), racket.Copy());
+        Readtable data = racket.Copy();
+        Readtable commands = racket.Copy();
         var tables = new AtTables(data, commands);
         data.SetMacroCharacter('@', (reader, _) => Read(reader, tables), nonTerminating: true);
         commands.SetMacroCharacter('@', (reader, _) => Read(reader, tables), nonTerminating: true);
@@ -108,9 +112,9 @@ internal static class AtExpressions
 
         List<Datum>? lines = AtText.Read(reader, tables);
         Datum operands = Datum.List([.. data ?? [], .. lines ?? []]);
-        return command is null ? operands
-            : data is null && lines is null ? command
-            : new Cons(command, operands);
+        if (command is null)
+            return operands;
+        return data is null && lines is null ? command : new Cons(command, operands);
     }
 }
 

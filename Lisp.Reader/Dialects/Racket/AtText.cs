@@ -7,6 +7,10 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class AtText
 {
+    // Marks where @|...| ended. It keeps its line from counting as empty, and is left out of the result.
+    private static readonly LispSymbol Separator = LispSymbol.Uninterned("separator");
+
+    // The strings and forms so far. Null is a line end.
     private readonly List<Datum?> _items = [];
     private readonly StringBuilder _run = new();
 
@@ -65,19 +69,18 @@ internal sealed class AtText
 
     private List<Datum> ReadBody(LispReader reader, AtTables tables, string fence, long start)
     {
-        (string opener, string closer, long openerEnd) = (
-            $"{fence}{{",
-            $"}}{string.Concat(fence.Reverse().Select(Mirror))}",
-            reader.Offset
-        );
+        string opener = $"{fence}{{";
+        string closer = $"}}{string.Concat(fence.Reverse().Select(Mirror))}";
+        long openerEnd = reader.Offset;
         _lines.Add((0, reader.GetPosition(reader.Offset).Column - 1));
         for (int depth = 0; ; )
         {
             long from = reader.Offset;
             if (TryRead(reader, closer))
             {
-                if (depth-- == 0)
+                if (depth == 0)
                     return Finish();
+                depth--;
             }
             else if (TryRead(reader, opener))
                 depth++;
@@ -113,7 +116,7 @@ internal sealed class AtText
         {
             // Even an empty pair of bars keeps strings apart, and makes the spaces before it count.
             EndRun();
-            _items.AddRange([.. AtExpressions.ReadEscape(reader, tables), TokenReader.ConsingDot]);
+            _items.AddRange([.. AtExpressions.ReadEscape(reader, tables), Separator]);
         }
         else
         {
@@ -172,10 +175,9 @@ internal sealed class AtText
         {
             if (indents.TryGetValue(index, out long width))
                 result.Add(new string(' ', (int)width));
-            if (
-                item != TokenReader.ConsingDot
-                && !(item is null && _lines.Count > 0 && (index == 0 || index == _items.Count - 1))
-            )
+            bool isBesideBrace = index == 0 || index == _items.Count - 1;
+            bool isDroppedLineEnd = item is null && isBesideBrace && _lines.Count > 0;
+            if (item != Separator && !isDroppedLineEnd)
                 result.Add(item ?? "\n");
         }
 

@@ -3,16 +3,13 @@ namespace Lisp.Reader;
 /// <summary><c>#lang</c> and <c>#reader</c>, which choose how the text after them is read.</summary>
 internal static class RacketLanguages
 {
+    private const int MostNested = 4;
+
     public static Datum? Lang(LispReader reader) => Lang(reader, 0);
 
     private static Datum? Lang(LispReader reader, int depth)
     {
-        if (
-            !reader.TryReadChar(' ')
-            || (depth > 0 && reader.PeekChar(skipWhitespace: true) is null)
-            || depth > 4
-            || reader.ReadToken().Text.ToString() is not [_, ..] name
-        )
+        if (ReadLanguage(reader, depth) is not [_, ..] name)
             return reader.Report(Problems.Malformed("#lang needs a space and a language", "#lang racket"));
         switch (name.Split('/'))
         {
@@ -24,20 +21,29 @@ internal static class RacketLanguages
                 return Refuse(reader, $"#lang {name}");
 
             // These take another language as an argument.
-            case ["at-exp" or "2d" or "s-exp" or "reader"]:
-                Readtable table = reader.Readtable =
-                    name == "at-exp" ? AtExpressions.AddTo(reader.Readtable)
-                    : name == "2d" ? reader.Readtable.Copy()
-                    : reader.Readtable;
-                if (name == "2d")
-                    RefuseTables(table);
-                if (name is "at-exp" or "2d")
-                    return Lang(reader, depth + 1);
+            case ["at-exp"]:
+                reader.Readtable = AtExpressions.AddTo(reader.Readtable);
+                return Lang(reader, depth + 1);
+            case ["2d"]:
+                reader.Readtable = reader.Readtable.Copy();
+                RefuseTables(reader.Readtable);
+                return Lang(reader, depth + 1);
+            case ["s-exp" or "reader"]:
                 reader.Read();
                 break;
         }
 
         return null;
+    }
+
+    /// <summary>Reads a space and a name. After a language that takes another, any whitespace may follow the space.</summary>
+    private static string? ReadLanguage(LispReader reader, int depth)
+    {
+        if (!reader.TryReadChar(' '))
+            return null;
+        if (depth > 0)
+            reader.PeekChar(skipWhitespace: true);
+        return depth > MostNested ? null : reader.ReadToken().Text.ToString();
     }
 
     public static Datum? Reader(LispReader reader)

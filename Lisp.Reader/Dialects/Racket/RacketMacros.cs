@@ -55,9 +55,12 @@ internal static class RacketMacros
         racket.Sharp('r', (reader, letter, _) =>
             AtText.TryRead(reader, "eader") ? RacketLanguages.Reader(reader) : word(reader, letter, null)
         );
-        racket.Sharp('f', (reader, letter, _) => reader.TryReadChar('l') ? Flonums(reader)
-            : reader.TryReadChar('x') ? Fixnums(reader)
-            : word(reader, letter, null));
+        racket.Sharp('f', (reader, letter, _) =>
+        {
+            if (reader.TryReadChar('l'))
+                return Flonums(reader);
+            return reader.TryReadChar('x') ? Fixnums(reader) : word(reader, letter, null);
+        });
         racket.Table.SetSyntax(SyntaxType.Whitespace, '\uFEFF');
         foreach (char opener in Openers)
             racket.Table.SetDispatchMacroCharacter('#', opener, Vector);
@@ -73,11 +76,13 @@ internal static class RacketMacros
     private static LispUniformVector Fixnums(LispReader reader) =>
         new("fx", Numbers(reader, item => item is LispInteger(var n) && n.GetBitLength() <= 60, "fixnums"));
 
-    private static IEnumerable<Datum> Numbers(LispReader reader, Func<Datum, bool> fits, string what) =>
-        Escapes.ReadDigits(reader, 10) is var length
-        && SchemeMacros.ReadNumbers(reader, Openers, fits, what) is { } items
+    private static IEnumerable<Datum> Numbers(LispReader reader, Func<Datum, bool> fits, string what)
+    {
+        int? length = Escapes.ReadDigits(reader, 10);
+        return SchemeMacros.ReadNumbers(reader, Openers, fits, what) is { } items
             ? SchemeMacros.Pad(reader, items, length)
             : [];
+    }
 
     private static Datum Percent(LispReader reader, Rune subCharacter, int? argument)
     {
@@ -103,11 +108,12 @@ internal static class RacketMacros
     private static Datum? Bang(LispReader reader, Rune subCharacter, int? argument)
     {
         if (reader.PeekChar()?.Value is not (' ' or '/'))
-            return
-                reader.ReadToken().Text is var name
-                && (name.StartsWith("racket") || name is "r5rs" or "r6rs" or "r7rs" or "chezscheme")
-                ? null
-                : reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        {
+            ReadOnlySpan<char> name = reader.ReadToken().Text;
+            bool isKnown = name.StartsWith("racket") || name is "r5rs" or "r6rs" or "r7rs" or "chezscheme";
+            return isKnown ? null : reader.Report(Problems.UnknownDispatch(reader.MacroText));
+        }
+
         while (reader.SkipUntil('\n', '\r') && reader.MacroText is [.., '\\'])
             reader.ReadChar();
         return null;
@@ -227,9 +233,13 @@ internal static class RacketMacros
     private static bool ReadLine(LispReader reader, out string line)
     {
         var text = new StringBuilder();
-        Rune? next;
-        while ((next = reader.ReadChar()) is { Value: not '\n' } character)
+        Rune? next = reader.ReadChar();
+        while (next is { Value: not '\n' } character)
+        {
             text.AppendRune(character);
+            next = reader.ReadChar();
+        }
+
         line = text.ToString();
         return next is not null;
     }

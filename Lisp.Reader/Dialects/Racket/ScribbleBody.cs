@@ -8,14 +8,15 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class ScribbleBody
 {
-    private readonly Readtable _text,
-        _escape;
+    private readonly Readtable _text;
+    private readonly Readtable _escape;
     private readonly AtTables _tables;
 
     private ScribbleBody(Readtable racket)
     {
         _tables = AtExpressions.TablesFor(racket);
-        (_text, _escape) = (racket.Copy(), _tables.Commands.Copy());
+        _text = racket.Copy();
+        _escape = _tables.Commands.Copy();
         _escape.SetMacroCharacter('|', (reader, bar) =>
             reader.AwaitedDelimiter is null ? Resume(reader, null) : AtExpressions.BarSymbol(reader, bar)
         );
@@ -42,7 +43,8 @@ internal sealed class ScribbleBody
             return Resume(reader, new string(' ', indent));
 
         reader.Rewind(reader.MacroStart);
-        if (ReadRun(reader) is var run && reader.Offset > reader.MacroStart)
+        string? run = ReadRun(reader);
+        if (reader.Offset > reader.MacroStart)
             return Resume(reader, run is null ? null : new LispString(run));
         reader.ReadChar();
         if (reader.TryReadChar('|'))
@@ -55,6 +57,17 @@ internal sealed class ScribbleBody
         using (AtExpressions.Use(reader, _tables.Data))
             form = AtExpressions.Read(reader, _tables);
         return Resume(reader, form);
+    }
+
+    /// <summary>Consumes a character or a run of blanks. False if the line ends first, or with those blanks.</summary>
+    private static bool TryReadInLine(LispReader reader)
+    {
+        int blanks = AtText.SkipBlanks(reader);
+        if (AtText.TryReadLineEnd(reader))
+            return false;
+        if (blanks == 0)
+            reader.ReadChar();
+        return true;
     }
 
     /// <summary>The text up to a line end or a form. A comment or <c>@"string"</c> does not end it.</summary>
@@ -80,15 +93,15 @@ internal sealed class ScribbleBody
                     && reader.Inspect(form) is LispString(var text)
                 )
                 {
-                    (run ??= new()).Append(text);
+                    run ??= new();
+                    run.Append(text);
                     continue;
                 }
             }
-            else if (AtText.SkipBlanks(reader) is var blanks && !AtText.TryReadLineEnd(reader))
+            else if (TryReadInLine(reader))
             {
-                if (blanks == 0)
-                    reader.ReadChar();
-                (run ??= new()).Append(reader.GetText(start));
+                run ??= new();
+                run.Append(reader.GetText(start));
                 continue;
             }
 

@@ -91,8 +91,8 @@ internal static class NumberGrammar
 
     private static Parser<char, RealSyntax> Unsigned(int radix, NumberExtras extras)
     {
-        bool isRacket = extras.HasFlag(NumberExtras.Racket),
-            scalesAny = extras.HasFlag(NumberExtras.AnyScale);
+        bool isRacket = extras.HasFlag(NumberExtras.Racket);
+        bool scalesAny = extras.HasFlag(NumberExtras.AnyScale);
         Parser<char, char> digit = Token(c => Reals.Weight(c) < radix);
         Parser<char, string> hashes = Char('#').ManyString();
         Parser<char, string> integer = Map(Join, digit.AtLeastOnceString(), hashes);

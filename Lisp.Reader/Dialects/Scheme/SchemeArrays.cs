@@ -21,11 +21,12 @@ internal static partial class SchemeArrays
             return reader.Report(Malformed with { IsIncomplete = reader.PeekChar() is null });
 
         IReadOnlyList<Datum> rows = reader.ReadDelimitedList(closer);
-        return reader.IsSuppressed ? LispSymbol.Nil
-            : header == "#1" ? new LispVector(rows)
-            : (rank == 0 ? rows.Count == 1 : IsRectangular(SchemeMacros.Inspected(reader, rows), rank))
-                ? new LispTagged($"{header}(", rows, ")")
-            : reader.Report(Malformed);
+        if (reader.IsSuppressed)
+            return LispSymbol.Nil;
+        if (header == "#1")
+            return new LispVector(rows);
+        bool fitsRank = rank == 0 ? rows.Count == 1 : IsRectangular(SchemeMacros.Inspected(reader, rows), rank);
+        return fitsRank ? new LispTagged($"{header}(", rows, ")") : reader.Report(Malformed);
     }
 
     private static Diagnostic Malformed =>

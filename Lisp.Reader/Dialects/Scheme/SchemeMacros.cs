@@ -65,13 +65,15 @@ internal static class SchemeMacros
         if (table.Case == letterCase)
             return table;
         Readtable copy = table.Copy();
-        (copy.Case, copy.Tokens) = (letterCase, table.Tokens with { FoldsCase = folds });
+        copy.Case = letterCase;
+        copy.Tokens = table.Tokens with { FoldsCase = folds };
         return copy;
     }
 
     public static Datum? Lang(LispReader reader)
     {
-        if (!reader.TryReadChar(' ') || reader.ReadToken().Text is var name && name.IsEmpty)
+        ReadOnlySpan<char> name = reader.TryReadChar(' ') ? reader.ReadToken().Text : [];
+        if (name.IsEmpty)
             return reader.Report(Problems.Malformed("#lang needs a space and a language", "#lang racket"));
 
         // These take another language as an argument.
@@ -87,10 +89,10 @@ internal static class SchemeMacros
         LispToken token = reader.ReadToken();
         if (reader.IsSuppressed)
             return LispSymbol.Nil;
-        if (
-            (token.HasEscapes ? null : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options))
-            is not { } number
-        )
+        Datum? number = token.HasEscapes
+            ? null
+            : reader.Readtable.Tokens.Numbers($"{prefix}{token.Text}", reader.Options);
+        if (number is null)
             return reader.Report(
                 Problems.BadNumber(reader.MacroText, "a number") with
                 {
@@ -131,11 +133,12 @@ internal static class SchemeMacros
             return CharacterNames.Single(reader, first);
 
         string name = LetterCase.Convert(reader.GetText(start).ToString(), reader.Readtable.Case);
-        Rune? byCode =
-            name[0] == 'x' ? Escapes.ToRune(CharacterNames.FromHex(name.AsSpan(1)))
-            : name.Length == 3 && Reals.CountDigits(name, 8) == 3 && name[0] < '4'
-                ? new Rune((int)Reals.ParseDigits(name, 8))
-            : null;
+        Rune? byCode = name switch
+        {
+            ['x', .. var digits] => Escapes.ToRune(CharacterNames.FromHex(digits)),
+            [< '4', _, _] when Reals.CountDigits(name, 8) == 3 => new Rune((int)Reals.ParseDigits(name, 8)),
+            _ => null,
+        };
         return CharacterNames.Resolve(reader, name, names, byCode);
     }
 
@@ -151,12 +154,7 @@ internal static class SchemeMacros
         // A line continuation: blanks, one line end, blanks.
         reader.UnreadChar();
         SkipBlanks();
-        if (
-            !(
-                reader.TryReadChar('\r') | (reader.TryReadChar('\n') || reader.TryReadChar('\u0085'))
-                || reader.TryReadChar('\u2028')
-            )
-        )
+        if (!TryReadLineEnd(reader))
             Escapes.Refuse(reader, backslash);
         SkipBlanks();
 
@@ -164,6 +162,14 @@ internal static class SchemeMacros
         {
             while (reader.TryReadChar(' ') || reader.TryReadChar('\t')) { }
         }
+    }
+
+    /// <summary>R6RS 4.2.1: LF, NEL or LS; or a CR, perhaps with an LF or a NEL after it.</summary>
+    private static bool TryReadLineEnd(LispReader reader)
+    {
+        bool hasReturn = reader.TryReadChar('\r');
+        bool hasFeed = reader.TryReadChar('\n') || reader.TryReadChar('\u0085');
+        return hasReturn || hasFeed || reader.TryReadChar('\u2028');
     }
 
     /// <summary>The offset of the backslash before the character that was just read.</summary>

@@ -72,17 +72,12 @@ internal sealed class SchemeNumbers(NumberExtras extras)
 
     private static bool IsPlainDecimal(ReadOnlySpan<char> body, int whole)
     {
-        int fraction = body[whole] == '.' ? Reals.CountDigits(body[(whole + 1)..], 10) : -1;
-        ReadOnlySpan<char> rest = body[(whole + 1 + fraction)..];
-        return whole + Math.Max(fraction, 0) > 0
-            && (
-                rest.IsEmpty
-                || (
-                    rest[0] is 'e' or 'E'
-                    && CommonLispNumbers.Unsigned(rest[1..]) is { IsEmpty: false } power
-                    && Reals.CountDigits(power, 10) == power.Length
-                )
-            );
+        bool hasDot = body[whole] == '.';
+        int fraction = hasDot ? Reals.CountDigits(body[(whole + 1)..], 10) : 0;
+        if (whole + fraction == 0)
+            return false;
+        ReadOnlySpan<char> exponent = body[(hasDot ? whole + 1 + fraction : whole)..];
+        return exponent.IsEmpty || (exponent[0] is 'e' or 'E' && CommonLispNumbers.IsPower(exponent[1..]));
     }
 
     private static Datum Exact(Datum real)
@@ -101,18 +96,18 @@ internal sealed class SchemeNumbers(NumberExtras extras)
                 : null;
 
         Datum first = Build(number.First, number, options);
-        if (
-            number.Second is null
-            || Build(number.Second, number, options) is var second && second is LispInteger { Value.IsZero: true }
-        )
+        Datum? second = number.Second is null ? null : Build(number.Second, number, options);
+        if (second is null or LispInteger { Value.IsZero: true })
             return first;
         if (!number.IsPolar)
             return LispComplex.Of(first, second);
         if (first is LispInteger { Value.IsZero: true })
             return first;
 
-        (double magnitude, double angle) = (Reals.ToFloat(first).Value, Reals.ToFloat(second).Value);
-        (Datum x, Datum y) = (magnitude * Math.Cos(angle), magnitude * Math.Sin(angle));
+        double magnitude = Reals.ToFloat(first).Value;
+        double angle = Reals.ToFloat(second).Value;
+        Datum x = magnitude * Math.Cos(angle);
+        Datum y = magnitude * Math.Sin(angle);
         return number.Exactness == 'e' ? LispComplex.Of(Exact(x), Exact(y)) : LispComplex.Of(x, y);
     }
 
@@ -123,8 +118,8 @@ internal sealed class SchemeNumbers(NumberExtras extras)
             return number.Exactness == 'e' ? Exact(special) : sign * special;
 
         bool isExact = number.Exactness == 'e' || (number.Exactness is null && real.LooksExact);
-        BigInteger numerator = Value(real.Whole + real.Fraction),
-            denominator = Value(real.Denominator);
+        BigInteger numerator = Value(real.Whole + real.Fraction);
+        BigInteger denominator = Value(real.Denominator);
         if (denominator.IsZero)
         {
             return
@@ -136,8 +131,8 @@ internal sealed class SchemeNumbers(NumberExtras extras)
 
         // An inexact number is infinite or zero long before its power gets this large, so the rest need not be
         // computed.
-        int length = real.Whole.Length + (real.Fraction?.Length ?? 0) + real.Denominator.Length,
-            bound = isExact ? int.MaxValue : length + 1100;
+        int length = real.Whole.Length + (real.Fraction?.Length ?? 0) + real.Denominator.Length;
+        int bound = isExact ? int.MaxValue : length + 1100;
         BigInteger exponent = (real.Exponent is ['-', ..] ? -1 : 1) * Value(real.Exponent.TrimStart('+', '-'));
         int power = numerator.IsZero
             ? 0

@@ -83,10 +83,14 @@ internal sealed class SchemeTable
         foreach (char subCharacter in subCharacters)
         {
             DispatchHandler? plain = Table.GetDispatchMacroCharacter('#', subCharacter);
-            Table.SetDispatchMacroCharacter('#', subCharacter, (reader, letter, argument) => argument is { } number
-                    ? read(reader, number)
-                : plain is not null ? plain(reader, letter, null)
-                : reader.Report(Problems.UnknownDispatch(reader.MacroText)));
+            Table.SetDispatchMacroCharacter('#', subCharacter, (reader, letter, argument) =>
+            {
+                if (argument is { } number)
+                    return read(reader, number);
+                return plain is null
+                    ? reader.Report(Problems.UnknownDispatch(reader.MacroText))
+                    : plain(reader, letter, null);
+            });
         }
 
         return this;
