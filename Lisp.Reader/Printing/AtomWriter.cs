@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -13,12 +14,7 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
 
     public string Spell(LispSymbol symbol)
     {
-        if (
-            symbol.Spelling is Spelling known
-            && known.Table == _table
-            && (object)known.Rules == _rules
-            && known.Case == options.Case
-        )
+        if (symbol.Spelling is Spelling known && IsForThisPrinter(known))
             return known.Text;
         string spelled = _rules.WriteAtom?.Invoke(symbol) ?? SymbolSpelling.Of(symbol, _table, _rules, options.Case);
         spelled = proof?.RequireSymbol(spelled, symbol) ?? spelled;
@@ -37,6 +33,9 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
         if (own is not null || atom is not HostObject)
             proof?.RequireAtom(text.ToString(start, text.Length - start), atom);
     }
+
+    private bool IsForThisPrinter(Spelling known) =>
+        known.Table == _table && ReferenceEquals(known.Rules, _rules) && known.Case == options.Case;
 
     private void WriteStandard(Datum atom)
     {
@@ -79,7 +78,13 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
             WriteFloat(number);
         else if (real is LispRatio ratio)
             text.Append(CultureInfo.InvariantCulture, $"{ratio.Numerator}/{ratio.Denominator}");
-        else if (((LispInteger)real).Value is var integer && integer.GetBitLength() < 64)
+        else
+            WriteInteger(((LispInteger)real).Value);
+    }
+
+    private void WriteInteger(BigInteger integer)
+    {
+        if (integer.GetBitLength() < 64)
             text.Append(CultureInfo.InvariantCulture, $"{(long)integer}");
         else
             text.Append(integer.ToString(CultureInfo.InvariantCulture));
@@ -91,32 +96,17 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
         double value = number.Value;
         if (!double.IsFinite(value))
         {
-            string name =
-                double.IsNaN(value) ? "+nan.0"
-                : value > 0 ? "+inf.0"
-                : "-inf.0";
+            string name = value switch
+            {
+                double.NaN => "+nan.0",
+                > 0 => "+inf.0",
+                _ => "-inf.0",
+            };
             text.Append(_rules.MarksFloatFormats ? $"#<float {name}>" : name);
             return;
         }
 
-        string shortest =
-            number.Format <= FloatFormat.SingleFloat
-                ? ((float)Math.Abs(value)).ToString("R", CultureInfo.InvariantCulture)
-                : Math.Abs(value).ToString("R", CultureInfo.InvariantCulture);
-        string[] halves = shortest.Split('E');
-        string allDigits = halves[0].Replace(".", "", StringComparison.Ordinal),
-            digits = allDigits.Trim('0');
-        int point = halves[0].Contains('.', StringComparison.Ordinal)
-            ? halves[0].IndexOf('.', StringComparison.Ordinal)
-            : allDigits.Length;
-        int exponent =
-            value == 0
-                ? 0
-                : point
-                    - 1
-                    - (allDigits.Length - allDigits.TrimStart('0').Length)
-                    + (halves is [_, var power] ? int.Parse(power, CultureInfo.InvariantCulture) : 0);
-
+        (string digits, int exponent) = DecimalOf(number);
         bool isScientific = _rules.MarksFloatFormats ? exponent is < -3 or >= 7 : exponent is < -7 or >= 21;
         int whole = isScientific ? 1 : Math.Max(exponent + 1, 1);
         digits = (isScientific || exponent >= 0 ? digits : new string('0', -exponent) + digits).PadRight(
@@ -136,20 +126,45 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
             text.Append(CultureInfo.InvariantCulture, $"{marker}{(isScientific ? exponent : 0)}");
     }
 
+    /// <summary>A finite float's significant digits, and the power of ten of the first: 0.0125 has 125 and -2.</summary>
+    private static (string Digits, int Exponent) DecimalOf(LispFloat number)
+    {
+        double magnitude = Math.Abs(number.Value);
+        if (magnitude == 0)
+            return ("", 0);
+        string shortest =
+            number.Format <= FloatFormat.SingleFloat
+                ? ((float)magnitude).ToString("R", CultureInfo.InvariantCulture)
+                : magnitude.ToString("R", CultureInfo.InvariantCulture);
+
+        string[] halves = shortest.Split('E');
+        int power = halves is [_, var written] ? int.Parse(written, CultureInfo.InvariantCulture) : 0;
+        string[] aroundPoint = halves[0].Split('.');
+        string digits = string.Concat(aroundPoint);
+        int leadingZeros = digits.Length - digits.TrimStart('0').Length;
+        return (digits.Trim('0'), aroundPoint[0].Length - 1 - leadingZeros + power);
+    }
+
     private void WriteComplex(LispComplex number)
     {
+        if (_rules.MarksFloatFormats)
+        {
+            text.Append("#C(");
+            WriteReal(number.Real);
+            text.Append(' ');
+            WriteReal(number.Imaginary);
+            text.Append(')');
+            return;
+        }
+
         bool hasSign = number.Imaginary is LispFloat(var y)
             ? double.IsNegative(y) || !double.IsFinite(y)
             : Reals.Fraction(number.Imaginary).Numerator < 0;
-        text.Append(_rules.MarksFloatFormats ? "#C(" : "");
         WriteReal(number.Real);
-        text.Append(
-            _rules.MarksFloatFormats ? " "
-            : hasSign ? ""
-            : "+"
-        );
+        if (!hasSign)
+            text.Append('+');
         WriteReal(number.Imaginary);
-        text.Append(_rules.MarksFloatFormats ? ')' : 'i');
+        text.Append('i');
     }
 
     private void WriteCharacter(Rune character)
@@ -218,9 +233,12 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
         text.Append("#\"");
         foreach (char value in bytes)
             text.Append(
-                value is '"' or '\\' ? $"\\{value}"
-                : value is >= ' ' and <= '~' ? $"{value}"
-                : $"\\{Convert.ToString(value, 8).PadLeft(3, '0')}"
+                value switch
+                {
+                    '"' or '\\' => $"\\{value}",
+                    >= ' ' and <= '~' => $"{value}",
+                    _ => $"\\{Convert.ToString(value, 8).PadLeft(3, '0')}",
+                }
             );
         text.Append('"');
     }

@@ -37,9 +37,9 @@ internal static class CodeStyle
     {
         if (Headers.TryGetValue(head.Name, out int length))
             return Is(head, "let") && first is LispSymbol { IsNil: false } ? 2 : length;
-        return Starts("def") && !Starts("default") ? 2
-            : Starts("with-") || Starts("do-") ? 1
-            : null;
+        if (Starts("def") && !Starts("default"))
+            return 2;
+        return Starts("with-") || Starts("do-") ? 1 : null;
 
         bool Starts(string prefix) => head.Name.StartsWith(prefix, StringComparison.OrdinalIgnoreCase);
     }

@@ -27,8 +27,8 @@ internal sealed class DatumWriter(
     private readonly PrintRules _rules = options.Dialect.Printing;
     private readonly bool _isPlain = shared is null && options is { Spellings: null, RequiredLabels: null };
     private Dictionary<Datum, int>? _labels;
-    private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel,
-        _depth;
+    private int _nextLabel = options.FirstLabel ?? options.Dialect.Printing.FirstLabel;
+    private int _depth;
     private Block? _open;
     private List<string>? _longPrefixes;
 
@@ -39,7 +39,8 @@ internal sealed class DatumWriter(
     public Block? WriteAll(Datum datum)
     {
         bool mayBreak = options.Width is not null && options.Dialect.Readtable.Scanner.IsBlank('\n');
-        Block? root = _open = mayBreak ? new Block(0, null) : null;
+        Block? root = mayBreak ? new Block(0, null) : null;
+        _open = root;
         Write(datum);
         return root?.Parts?[0];
     }
@@ -75,7 +76,9 @@ internal sealed class DatumWriter(
         bool isRequired = options.RequiredLabels?.TryGetValue(datum, out required) == true;
         if (isRequired || shared?.Contains(datum) == true)
         {
-            (_labels ??= new(ReferenceEqualityComparer.Instance))[datum] = label = isRequired ? required : _nextLabel++;
+            label = isRequired ? required : _nextLabel++;
+            _labels ??= new(ReferenceEqualityComparer.Instance);
+            _labels[datum] = label;
             text.Append(CultureInfo.InvariantCulture, $"#{label}=");
         }
 
@@ -351,14 +354,20 @@ internal sealed class DatumWriter(
     private Block? Open(Datum? datum)
     {
         Block? outer = _open;
-        if (outer is not null)
-            (outer.Parts ??= []).Add(_open = new Block(text.Length, datum));
+        if (outer is null)
+            return null;
+        _open = new Block(text.Length, datum);
+        outer.Parts ??= [];
+        outer.Parts.Add(_open);
         return outer;
     }
 
     private void Close(Block? outer)
     {
         if (outer is not null)
-            (_open!.End, _open) = (text.Length, outer);
+        {
+            _open!.End = text.Length;
+            _open = outer;
+        }
     }
 }

@@ -3,7 +3,8 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>
-/// Turns some of the spaces of one-line text into line breaks with indentation. It changes nothing else.
+/// Turns some of the spaces of one-line text into line breaks with indentation. It changes nothing else. Where
+/// <c>(when x (f) (g))</c> is too wide, <c>x</c> stays beside <c>when</c>, and each call gets a line of its own.
 /// </summary>
 /// <param name="flat">The text.</param>
 /// <param name="options">The width, and how lines are ended and indented.</param>
@@ -17,14 +18,18 @@ internal sealed class Layout(string flat, PrinterOptions options, List<(Datum Da
     private const int UsefulRoom = 32;
 
     private readonly StringBuilder _text = new(flat.Length + 64);
-    private readonly int _width = options.Width ?? int.MaxValue;
+    private readonly int _width = options.Width!.Value;
     private int _column = options.Indent;
     private int _placesMoved;
 
     private enum Role
     {
         Any,
+
+        /// <summary>The list of local functions of an <c>flet</c>.</summary>
         Definitions,
+
+        /// <summary>One of those functions.</summary>
         Definition,
     }
 
@@ -42,15 +47,11 @@ internal sealed class Layout(string flat, PrinterOptions options, List<(Datum Da
 
     private static bool IsKeyword(Block block) => block.Datum is LispSymbol { IsKeyword: true };
 
-    /// <summary>Writes a block that so many closing characters will follow.</summary>
+    /// <summary>Writes a block, leaving room for the closing characters that will follow it on its last line.</summary>
     private void Place(Block block, int closers, Role role)
     {
-        if (
-            block.Parts is not { } parts
-            || Fits(block, closers)
-            || _column - Overhang > _width
-            || _text.Length > options.MaxLength
-        )
+        bool isHopeless = _column - Overhang > _width || _text.Length > options.MaxLength;
+        if (block.Parts is not { } parts || isHopeless || Fits(block, closers))
         {
             Copy(block.Start, block.End);
             return;
@@ -73,44 +74,68 @@ internal sealed class Layout(string flat, PrinterOptions options, List<(Datum Da
 
     private void PlaceRest(Block block, List<Block> parts, int inside, int closers, Role role)
     {
-        LispSymbol? head = block.Datum is Cons && role != Role.Definitions ? parts[0].Datum as LispSymbol : null;
-        int? header =
-            head is null ? null
-            : role == Role.Definition ? 1
-            : options.HeaderLength?.Invoke(head) ?? CodeStyle.HeaderLength(head, parts[1].Datum);
-        bool isLoop = CodeStyle.Is(head, "loop"),
-            fills = header is null && parts.TrueForAll(IsSimple);
-        bool isCall = head is { IsKeyword: false } && header is null && !fills;
-        bool hangs =
-            isCall && _column + 1 + Math.Min(parts.Skip(1).Max(part => part.End - part.Start), UsefulRoom) <= _width;
-        int aligned =
-            hangs ? _column + 1
-            : isCall || header is not null ? inside + 1
-            : inside;
+        Style style = StyleOf(block, parts, role);
+        int aligned = style.HasOperands ? inside + 1 : inside;
+        if (style.Hangs)
+            aligned = _column + 1;
 
         for (int i = 1; i < parts.Count; i++)
         {
-            Block part = parts[i];
             int after = i == parts.Count - 1 ? closers : 0;
-            bool fits = Fits(part, after + 1);
-            bool staysOnLine =
-                i <= header ? i == 1 || fits || IsSimple(parts[i - 1])
-                : i == 1 && !fills && (isCall || header is not null) ? hangs
-                : isLoop ? !CodeStyle.StartsLoopClause(part.Datum) && (fits || IsSimple(parts[i - 1]))
-                : IsKeyword(parts[i - 1]) && !IsKeyword(part) ? fits || !IsSimple(part)
-                : fits && header is null && IsSimple(part) && IsSimple(parts[i - 1]) && (fills || !IsKeyword(part));
-            if (staysOnLine)
-                Copy(parts[i - 1].End, part.Start);
+            if (StaysOnLine(style, parts, i, fits: Fits(parts[i], after + 1)))
+                Copy(parts[i - 1].End, parts[i].Start);
             else
-                _text.Append(options.NewLine).Append(' ', _column = i <= header ? aligned + 2 : aligned);
-            Place(
-                part,
-                after,
-                role == Role.Definitions ? Role.Definition
-                    : i == 1 && CodeStyle.BindsFunctions(head) ? Role.Definitions
-                    : Role.Any
-            );
+                BreakLine(i <= style.Header ? aligned + 2 : aligned);
+            Place(parts[i], after, RoleOfPart(i, style.Head, role));
         }
+    }
+
+    private Style StyleOf(Block block, List<Block> parts, Role role)
+    {
+        LispSymbol? head = block.Datum is Cons && role != Role.Definitions ? parts[0].Datum as LispSymbol : null;
+        int? header = null;
+        if (head is not null)
+            header = role == Role.Definition ? 1 : HeaderLength(head, parts[1].Datum);
+
+        bool fills = header is null && parts.TrueForAll(IsSimple);
+        bool isCall = head is { IsKeyword: false } && header is null && !fills;
+        int widest = parts.Skip(1).Max(part => part.End - part.Start);
+        bool hangs = isCall && _column + 1 + Math.Min(widest, UsefulRoom) <= _width;
+        return new Style(head, header, fills, HasOperands: isCall || header is not null, hangs);
+    }
+
+    private int? HeaderLength(LispSymbol head, Datum? first) =>
+        options.HeaderLength?.Invoke(head) ?? CodeStyle.HeaderLength(head, first);
+
+    /// <summary>Whether a part of a list follows the one before it on the same line.</summary>
+    private static bool StaysOnLine(Style style, List<Block> parts, int index, bool fits)
+    {
+        Block part = parts[index];
+        Block previous = parts[index - 1];
+        if (index <= style.Header)
+            return index == 1 || fits || IsSimple(previous);
+        if (index == 1 && style.HasOperands)
+            return style.Hangs;
+        if (CodeStyle.Is(style.Head, "loop"))
+            return !CodeStyle.StartsLoopClause(part.Datum) && (fits || IsSimple(previous));
+        if (IsKeyword(previous) && !IsKeyword(part))
+            return fits || !IsSimple(part);
+
+        bool continuesAtoms = IsSimple(previous) && IsSimple(part) && (style.Fills || !IsKeyword(part));
+        return fits && style.Header is null && continuesAtoms;
+    }
+
+    private static Role RoleOfPart(int index, LispSymbol? head, Role ofList)
+    {
+        if (ofList == Role.Definitions)
+            return Role.Definition;
+        return index == 1 && CodeStyle.BindsFunctions(head) ? Role.Definitions : Role.Any;
+    }
+
+    private void BreakLine(int column)
+    {
+        _text.Append(options.NewLine).Append(' ', column);
+        _column = column;
     }
 
     // No character is narrower than half a code unit, so a long block need not be measured.
@@ -127,4 +152,12 @@ internal sealed class Layout(string flat, PrinterOptions options, List<(Datum Da
             places[_placesMoved] = (datum, _text.Length + at - start);
         _text.Append(piece);
     }
+
+    /// <summary>How one list is broken.</summary>
+    /// <param name="Head">The symbol that it starts with, if it may be an operator.</param>
+    /// <param name="Header">How many operands stay beside the operator before an indented body, if it has one.</param>
+    /// <param name="Fills">Whether it holds only atoms, which fill each line as words do.</param>
+    /// <param name="HasOperands">Whether it is a call or has a body, and so is no plain data.</param>
+    /// <param name="Hangs">Whether its arguments are aligned under the first, which stays beside the function.</param>
+    private readonly record struct Style(LispSymbol? Head, int? Header, bool Fills, bool HasOperands, bool Hangs);
 }

@@ -62,10 +62,9 @@ public static class LispPrinter
         var proof = Proofreader.For(options);
         HashSet<Datum>? shared = SharedObjects.Find(datum, options, proof);
         Block? root = new DatumWriter(text, options, shared, proof) { Spelled = spelled }.WriteAll(datum);
-        string? printed =
-            text.Length > options.MaxLength ? null
-            : root is null ? text.ToString()
-            : new Layout(text.ToString(), options, spelled).Run(root);
+        string? printed = null;
+        if (text.Length <= options.MaxLength)
+            printed = root is null ? text.ToString() : new Layout(text.ToString(), options, spelled).Run(root);
         return printed ?? throw new LispException(Problems.PrintTooLong(options.MaxLength) with { Subject = datum });
     }
 }

@@ -39,7 +39,11 @@ public sealed record PrinterOptions
     public Dialect Dialect
     {
         get => field ?? Dialect.CommonLisp;
-        init => (field, HasDialect) = (value, value is not null);
+        init
+        {
+            field = value;
+            HasDialect = value is not null;
+        }
     }
 
     /// <summary>The case of symbols.</summary>

@@ -48,7 +48,9 @@ internal sealed class Proofreader(PrinterOptions options)
         if (_tried.TryGetValue(key, out bool allows))
             return allows;
         Datum sample = datum is Cons(var head, _) ? Datum.List(head, Filler) : datum.WithParts([Filler]);
-        return _tried[key] = Reads(prefix + Write(Filler), sample);
+        allows = Reads(prefix + Write(Filler), sample);
+        _tried[key] = allows;
+        return allows;
     }
 
     public void RequireList(Cons list) => Require(Tries("()", () => Datum.List(Filler, Filler)), list);
@@ -110,8 +112,16 @@ internal sealed class Proofreader(PrinterOptions options)
             ? new HostObject((symbol.Name, symbol.Package, symbol.IsInternal, symbol.IsInterned))
             : null;
 
-    private bool Tries(string notation, Func<Datum> makeSample, bool labelled = false) =>
-        _tried.TryGetValue(notation, out bool reads) ? reads : _tried[notation] = Reads(makeSample(), labelled);
+    private bool Tries(string notation, Func<Datum> makeSample, bool labelled = false)
+    {
+        if (!_tried.TryGetValue(notation, out bool reads))
+        {
+            reads = Reads(makeSample(), labelled);
+            _tried[notation] = reads;
+        }
+
+        return reads;
+    }
 
     private bool Reads(Datum sample, bool labelled = false) => Reads(Write(sample, labelled), sample);
 

@@ -41,24 +41,22 @@ internal static class SharedObjects
                 return false;
             if (seen.Add(datum))
                 return true;
-            (shared ??= Graph.NewSet()).Add(datum);
+            shared ??= Graph.NewSet();
+            shared.Add(datum);
             return false;
         }
     }
 
     /// <summary>Whether reading an object's text twice would give two objects that can be told apart.</summary>
     public static bool HasIdentity(Datum datum) =>
-        datum is Cons
-        || (
-            datum
-                is not (
-                    LispSymbol { IsInterned: true }
-                    or LispCharacter
-                    or LispBoolean
-                    or HostObject { Value: not IHostContainer }
-                )
-            && !Reals.IsNumber(datum)
-        );
+        datum switch
+        {
+            Cons => true,
+            LispSymbol symbol => !symbol.IsInterned,
+            LispCharacter or LispBoolean => false,
+            HostObject host => host.Value is IHostContainer,
+            _ => !Reals.IsNumber(datum),
+        };
 
     private static bool Unfolds(Datum root) => TreeSize.Of(root, 10_000_000, 10_000).Fits;
 }

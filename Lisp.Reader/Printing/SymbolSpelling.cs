@@ -50,16 +50,15 @@ internal static class SymbolSpelling
             cased = name;
 
         bool startsBadly = startsToken && StartsBadly(name, table);
-        if (
-            !startsBadly
-            && name.Length > 0
-            && LetterCase.Convert(cased, table.Case) == name
-            && Characters.In(name).All(c => IsPlain(c, table))
-        )
+        bool keepsCase = LetterCase.Convert(cased, table.Case) == name;
+        if (!startsBadly && keepsCase && name.Length > 0 && Characters.In(name).All(c => IsPlain(c, table)))
             return cased;
-        if (rules.EscapeName is { } escape)
-            return escape(name);
+        return rules.EscapeName is { } escape ? escape(name) : WithEscapes(name, table, startsBadly);
+    }
 
+    /// <summary>A name between bars, or with a backslash before some characters where the table has no bars.</summary>
+    private static string WithEscapes(string name, Readtable table, bool startsBadly)
+    {
         bool hasBars = table.At('|').Syntax == SyntaxType.MultipleEscape;
         var text = new StringBuilder(hasBars ? "|" : "");
         bool afterReturn = false;
@@ -83,9 +82,9 @@ internal static class SymbolSpelling
                 text.Append(hasBars && !table.Tokens.EscapesBetweenBars ? $"|\\{c}|" : $"\\{c}");
         }
 
-        return hasBars ? text.Append('|').ToString()
-            : name.Length == 0 ? "||"
-            : text.ToString();
+        if (hasBars)
+            return text.Append('|').ToString();
+        return name.Length == 0 ? "||" : text.ToString();
     }
 
     // R6RS gives a bar no meaning, but its implementations do.
