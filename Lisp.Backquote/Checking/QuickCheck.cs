@@ -9,21 +9,22 @@ internal static class QuickCheck
     /// <summary>Where a text ends, if there is surely nothing to report about it. Otherwise null.</summary>
     public static SourcePosition? EndOfFlawless(string text, ReaderOptions options)
     {
-        if (
-            !SourcePart.HasStandardSyntax(options)
-            || !ReferenceEquals(options.Dialect, Dialect.CommonLisp)
-            || SourceChecks.MayHaveLookAlike(text)
-        )
+        bool isPlainCommonLisp =
+            SourcePart.HasStandardSyntax(options) && ReferenceEquals(options.Dialect, Dialect.CommonLisp);
+        if (!isPlainCommonLisp || SourceChecks.MayHaveLookAlike(text))
             return null;
         using var reader = new LispReader(text, options with { Recover = false, ReadEval = ReadTimeEval.Keep });
         try
         {
-            for (int start = 0, end; reader.TryReadItem(out Datum? form); start = end)
+            int start = 0;
+            while (reader.TryReadItem(out Datum? form))
             {
-                end = (int)(reader.Offset - options.Start.Offset);
+                int end = (int)(reader.Offset - options.Start.Offset);
                 ReadOnlySpan<char> written = text.AsSpan(start..end);
-                if (form is not null && written.ContainsAny('`', ',') && !IsFlawless(form, written))
+                bool mayHaveTemplate = written.ContainsAny('`', ',');
+                if (form is not null && mayHaveTemplate && !IsFlawless(form, written))
                     return null;
+                start = end;
             }
 
             return reader.Diagnostics.Count == 0 ? reader.GetPosition(reader.Offset) : null;
@@ -36,14 +37,13 @@ internal static class QuickCheck
 
     private static bool IsFlawless(Datum form, ReadOnlySpan<char> text)
     {
-        if (
-            text.Contains(",.", StringComparison.Ordinal) && form.DescendantsAndSelf().Any(SourceChecks.ModifiesLiteral)
-        )
+        bool hasCommaDot = text.Contains(",.", StringComparison.Ordinal);
+        if (hasCommaDot && form.DescendantsAndSelf().Any(SourceChecks.ModifiesLiteral))
             return false;
         if (!text.Contains('`'))
             return true;
 
-        // A label could hide a cycle, and like a vector's length make a part be walked many times.
+        // With #1= the walk below might never end, and with #1000(x) it might take very long.
         if (SyntaxNodeExtensions.MayHaveLabel(text))
             return false;
         var pending = new Stack<Datum>([form]);
@@ -57,7 +57,9 @@ internal static class QuickCheck
 
             if (part is Backquoted && Operands.HasComma(Expander.CommonLisp.Expand(part)))
                 return false;
-            foreach (Datum inner in part is Backquoted or LispSymbol ? [] : part.Parts)
+            if (part is Backquoted or LispSymbol)
+                continue;
+            foreach (Datum inner in part.Parts)
                 pending.Push(inner);
         }
 

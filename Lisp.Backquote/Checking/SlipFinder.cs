@@ -1,160 +1,164 @@
 namespace Lisp.Backquote;
 
 /// <summary>
-/// One closer too many, or a lost double quote, shows far from where it is, and often as many errors. This tries each
-/// way to mend the form, and reports the one after which its <see cref="TextOddness"/> is best.
+/// Finds the one slip of the keyboard behind a form's errors: a closer too many, or a lost double quote. In
+/// <code>
+/// (defun f (x))
+///   (print x))
+/// </code>
+/// the reader stumbles on line 2, but the slip is on line 1. This tries each <see cref="Mend"/> of the form, and
+/// reports the one that leaves the least <see cref="TextOddness"/>.
 /// </summary>
-internal sealed class SlipFinder(string text, SyntaxTree tree, ReaderOptions options, ProgramLimits limits)
+internal sealed class SlipFinder(SourcePart source)
 {
-    private readonly Readtable _table = options.Readtable;
+    // Where all strings are closed, a lost quote is less likely. It may still hide in what has become a comment.
+    private const int CostOfHiddenQuote = 3;
 
-    // No mend was found for the form that ends here, so its later errors are not looked into.
+    private readonly string _text = source.Text;
+    private readonly Readtable _table = source.Options.Readtable;
+    private readonly ProgramLimits _limits = source.Limits;
+
+    // The errors before this index come from a slip that has been reported, and are left out.
+    private int _explainedEnd;
+
+    // The errors before this index are in a form that no mend helps, and are reported as they are.
     private int _unmendedEnd;
+
+    private bool IsOutOfTime => _limits.CharactersForSlips <= 0;
 
     /// <summary>The diagnostics, in order, with one in the place of all that a slip has caused.</summary>
     public IEnumerable<Diagnostic> Explain(Diagnostic[] found)
     {
-        int explained = -1;
         foreach (Diagnostic diagnostic in found)
         {
-            int at = (int)((diagnostic.Span?.Start.Offset ?? 0) - options.Start.Offset);
-            if (diagnostic.Severity == DiagnosticSeverity.Warning || at < 0 || at >= text.Length)
+            int at = source.IndexOf(diagnostic.Span?.Start.Offset ?? 0);
+            bool isInText = at >= 0 && at < _text.Length;
+            if (diagnostic.Severity == DiagnosticSeverity.Warning || !isInText)
                 yield return diagnostic;
-            else if (at >= explained)
-                yield return Explain(diagnostic, at, ref explained) ?? diagnostic;
+            else if (at >= _explainedEnd)
+                yield return FindSlip(diagnostic, at) ?? diagnostic;
         }
     }
 
-    private Diagnostic? Explain(Diagnostic error, int at, ref int explained)
+    private Diagnostic? FindSlip(Diagnostic error, int at)
     {
-        if (
-            limits.CharactersForSlips <= 0
-            || at < _unmendedEnd
-            || error.Kind is not (DiagnosticKind.Syntax or DiagnosticKind.EndOfInput)
-            || _table.GetMacroCharacter('(') is null
-        )
+        bool mayBeSlip = error.Kind is DiagnosticKind.Syntax or DiagnosticKind.EndOfInput;
+        bool hasLists = _table.GetMacroCharacter('(') is not null;
+        if (!mayBeSlip || !hasLists || IsOutOfTime || at < _unmendedEnd)
             return null;
 
+        _limits.CharactersForSlips -= source.Tree.Nodes.Count;
+        SyntaxNode? node = source.Tree.Nodes.LastOrDefault(top => top.StartOffset <= error.Span?.Start.Offset);
+        if (node is null)
+            return null;
+
+        int nodeEnd = source.IndexOf(node.EndOffset);
+        int lastSuspect = error.Code == DiagnosticCodes.MissingForm ? nodeEnd : at;
+
         // The reader may have gone on through some forms before it noticed.
-        limits.CharactersForSlips -= tree.Nodes.Count;
-        SyntaxNode? node = tree.Nodes.LastOrDefault(top => top.StartOffset <= error.Span?.Start.Offset);
-        int start = (int)((node?.StartOffset ?? 0) - options.Start.Offset),
-            end;
-        while (start > 0 && start > explained && !StartsForm(start))
-            start--;
-        long last = error.Code == DiagnosticCodes.MissingForm ? (node?.EndOffset ?? 0) - options.Start.Offset : at;
-        for (; start <= last && start < text.Length; start = end)
+        int start = FormStartBefore(source.IndexOf(node.StartOffset));
+        while (start <= lastSuspect && start < _text.Length)
         {
-            end = NextFormAfter(start);
-            limits.CharactersForSlips -= end - start;
-            TextOddness oddness = TextOddness.Of(text.AsSpan(start..end), _table);
+            int end = NextFormAfter(start);
+            _limits.CharactersForSlips -= end - start;
+            TextOddness oddness = TextOddness.Of(_text.AsSpan(start..end), _table);
             if (oddness.IsBalanced)
+            {
+                start = end;
                 continue;
-            if (Mend(start, end, oddness, error) is not { } better)
+            }
+
+            if (BestMend(_text[start..end], oddness) is not { } mend)
             {
                 _unmendedEnd = end;
                 return null;
             }
 
-            explained = Math.Max(end, (int)(node!.EndOffset - options.Start.Offset));
-            return better;
+            _explainedEnd = Math.Max(end, nodeEnd);
+            Diagnostic slip = Describe(mend, start, oddness, error);
+            bool saysNothingNew = slip.Code == error.Code && slip.Span?.Start.Line == error.Span?.Start.Line;
+            return saysNothingNew ? error : slip;
         }
 
         return null;
     }
 
-    private Diagnostic? Mend(int start, int end, TextOddness oddness, Diagnostic error)
+    private Mend? BestMend(string form, TextOddness oddness)
     {
-        string form = text[start..end];
-        IEnumerable<(int At, bool IsQuote)> mends =
-        [
-            .. oddness is { Unmatched: >= 0, EndsInString: false }
-                ? oddness.Closers.Select(closer => (closer, false))
-                : [],
-            .. form.Contains('"', StringComparison.Ordinal)
-            && (oddness.EndsInString || form.AsSpan().ContainsAny(";|\\"))
-                ? PlacesForQuote(form).Select(place => (place, true))
-                : [],
-        ];
-
-        // An odd quote may hide in what has become a comment. Of equally good ways, the last is nearest to where the
-        // reader noticed.
-        (int At, bool IsQuote, int Cost) best = (-1, false, int.MaxValue);
-        foreach ((int at, bool isQuote) in mends.TakeWhile(_ => (limits.CharactersForSlips -= form.Length) > 0))
+        Mend? best = null;
+        int? leastCost = null;
+        foreach (Mend mend in Mend.WorthTrying(form, oddness))
         {
-            TextOddness mended = TextOddness.Of(isQuote ? form.Insert(at, "\"") : form.Remove(at, 1), _table);
-            int cost = mended.Cost + (isQuote && !oddness.EndsInString ? 3 : 0);
-            if (mended.IsBalanced && cost <= best.Cost)
-                best = (at, isQuote, cost);
-        }
+            _limits.CharactersForSlips -= form.Length;
+            if (IsOutOfTime)
+                return null;
 
-        if (best.At < 0 || limits.CharactersForSlips <= 0)
-            return null;
-        long offset = options.Start.Offset + start + best.At;
-        Diagnostic placed = tree.Place(
-            best.IsQuote
-                ? Problems.QuoteMissing with
-                {
-                    IsIncomplete = error.IsIncomplete,
-                }
-                : Problems.ClosesTooEarly(form[best.At], LineOf(start + oddness.Unmatched)),
-            offset,
-            best.IsQuote ? offset : offset + 1
-        );
-        return placed.Code == error.Code && placed.Span?.Start.Line == error.Span?.Start.Line ? error : placed;
-    }
+            TextOddness mended = TextOddness.Of(mend.ApplyTo(form), _table);
+            if (!mended.IsBalanced)
+                continue;
 
-    private int NextFormAfter(int start)
-    {
-        do start = text.IndexOf('(', start + 1);
-        while (start >= 0 && !StartsForm(start));
-        return start < 0 ? text.Length : start;
-    }
+            int cost = mended.Cost;
+            if (mend.Kind == MendKind.InsertQuote && !oddness.EndsInString)
+                cost += CostOfHiddenQuote;
 
-    private long LineOf(int index) =>
-        tree.Place(
-            Problems.QuoteMissing,
-            options.Start.Offset + index,
-            options.Start.Offset + index
-        ).Span!.Value.Start.Line;
-
-    /// <summary>
-    /// The edges of words. In a long form, only the first and last of each line, and those next to a quote.
-    /// </summary>
-    private static IEnumerable<int> PlacesForQuote(string form)
-    {
-        for (int lineStart = 0, lineEnd; lineStart < form.Length; lineStart = lineEnd + 1)
-        {
-            lineEnd = form.IndexOf('\n', lineStart) is >= 0 and int found ? found : form.Length;
-            int first = lineEnd - form.AsSpan(lineStart..lineEnd).TrimStart().Length,
-                last = lineStart + form.AsSpan(lineStart..lineEnd).TrimEnd(" \t\r)").Length;
-            bool takesAll = form.Length < 4000 || form.AsSpan(lineStart..lineEnd).Contains('"');
-            for (int i = Math.Max(first, 1); i <= lineEnd; i++)
+            // Of equally good mends, the last is nearest to where the reader noticed.
+            if (leastCost is null || cost <= leastCost)
             {
-                if (
-                    i == first
-                    || i == last
-                    || (
-                        takesAll
-                        && (i == lineEnd || form[i] is ' ' or ')' or '"' || form[i - 1] is ' ' or '(' or '"')
-                        && (form[i - 1] != ' ' || (i < lineEnd && form[i] != ' '))
-                    )
-                )
-                    yield return i;
+                best = mend;
+                leastCost = cost;
             }
         }
+
+        return best;
+    }
+
+    private Diagnostic Describe(Mend mend, int formStart, TextOddness oddness, Diagnostic error)
+    {
+        int at = formStart + mend.Index;
+        if (mend.Kind == MendKind.InsertQuote)
+            return Place(Problems.QuoteMissing with { IsIncomplete = error.IsIncomplete }, at, length: 0);
+
+        Diagnostic atUnmatched = Place(error, formStart + oddness.FirstUnmatched!.Value, length: 0);
+        long unmatchedLine = atUnmatched.Span!.Value.Start.Line;
+        return Place(Problems.ClosesTooEarly(_text[at], unmatchedLine), at, length: 1);
+    }
+
+    private Diagnostic Place(Diagnostic diagnostic, int index, int length)
+    {
+        long offset = source.Options.Start.Offset + index;
+        return source.Tree.Place(diagnostic, offset, offset + length);
+    }
+
+    private int FormStartBefore(int index)
+    {
+        while (index > _explainedEnd && !StartsForm(index))
+            index--;
+        return index;
+    }
+
+    private int NextFormAfter(int index)
+    {
+        int opener = _text.IndexOf('(', index + 1);
+        while (opener >= 0 && !StartsForm(opener))
+            opener = _text.IndexOf('(', opener + 1);
+        return opener < 0 ? _text.Length : opener;
     }
 
     /// <summary>
     /// A bracket in the first column, after what could end a form. An example in a docstring mostly follows prose.
     /// </summary>
-    private bool StartsForm(int index) =>
-        text[index] == '('
-        && text[index - 1] is '\n' or '\r'
-        && text.AsSpan(0, index).TrimEnd() is var before
-        && (
-            before is [] or [.., ')' or ']'] or [.., '|', '#']
-            || before[(before.LastIndexOfAny('\n', '\r') + 1)..] is var line
-                && (line.Contains(';') || line is ['#', '+' or '-', ..])
-        );
+    private bool StartsForm(int index)
+    {
+        if (_text[index] != '(' || _text[index - 1] is not ('\n' or '\r'))
+            return false;
+
+        ReadOnlySpan<char> before = _text.AsSpan(0, index).TrimEnd();
+        if (before is [] or [.., ')' or ']'] || before.EndsWith("|#", StringComparison.Ordinal))
+            return true;
+
+        ReadOnlySpan<char> lastLine = before[(before.LastIndexOfAny('\n', '\r') + 1)..];
+        bool hasComment = lastLine.Contains(';');
+        bool isFeatureTest = lastLine is ['#', '+' or '-', ..];
+        return hasComment || isFeatureTest;
+    }
 }

@@ -19,27 +19,33 @@ internal static class SourceChecks
     public static void Run(SourcePart source)
     {
         ExpandTemplates(SourceTemplates.Find(source));
-        long lastLine = 0;
-        foreach (
-            SyntaxNode node in source
-                .Tree.Nodes.Where(top => source.MayUse(top, ",.") || MayHaveLookAlike(top.TextSpan))
-                .SelectMany(top => top.Read())
-        )
+        IEnumerable<SyntaxNode> suspects = source.Tree.Nodes.Where(top =>
+            source.MayUse(top, ",.") || MayHaveLookAlike(top.TextSpan)
+        );
+
+        // One warning of a pasted character is enough for a line.
+        long lastWarnedLine = 0;
+        foreach (SyntaxNode node in suspects.SelectMany(top => top.Read()))
         {
-            if (
-                node is { Datum: Comma comma, Children: [{ Kind: SyntaxKind.Punctuation }, ..] }
-                && node.Children[^1].Datum == comma.Operand
-                && ModifiesLiteral(comma)
-            )
+            if (IsCommaDotBeforeLiteral(node))
             {
                 source.Findings.Add(node.Place(Problems.NconcOnLiteral));
             }
-            else if (FindLookAlike(node) is { } hint && hint.Span!.Value.Start.Line > lastLine)
+            else if (FindLookAlike(node) is { Span.Start.Line: long line } warning && line > lastWarnedLine)
             {
-                source.Findings.Add(hint);
-                lastLine = hint.Span.Value.Start.Line;
+                source.Findings.Add(warning);
+                lastWarnedLine = line;
             }
         }
+    }
+
+    private static bool IsCommaDotBeforeLiteral(SyntaxNode node)
+    {
+        if (node.Datum is not Comma comma || !ModifiesLiteral(comma))
+            return false;
+
+        // A label or a conditional around the comma has the same datum, and must not be reported too.
+        return node.Children is [{ Kind: SyntaxKind.Punctuation }, ..] && node.Children[^1].Datum == comma.Operand;
     }
 
     /// <summary>A template is malformed if it cannot be expanded.</summary>
@@ -66,30 +72,30 @@ internal static class SourceChecks
     /// </summary>
     private static Diagnostic? FindLookAlike(SyntaxNode node)
     {
-        if (node is not ({ Kind: SyntaxKind.Whitespace } or { Datum: LispSymbol, Children.Count: 0 }))
+        bool isSymbol = node is { Datum: LispSymbol, Children.Count: 0 };
+        if (!isSymbol && node.Kind != SyntaxKind.Whitespace)
             return null;
+
         ReadOnlySpan<char> text = node.TextSpan;
         int at = text.IndexOfAny(LookAlikes);
-        if (at < 0 || text.ContainsAny('|', '\\') || (node.StartOffset + at == 0 && text[at] == '\uFEFF'))
+        if (at < 0)
             return null;
-        return node.Place(
-            text[at] switch
-            {
-                '\u2018' or '\u2019' => Problems.LookAlike(
-                    text[at],
-                    "a curly quote",
-                    "write ' to quote, or ` for a backquote"
-                ),
-                '\u201C' or '\u201D' => Problems.LookAlike(
-                    text[at],
-                    "a curly double quote",
-                    "write \" around a string"
-                ),
-                '\u00A0' or '\u202F' => Problems.LookAlike(text[at], "a no-break space", "write a plain space"),
-                _ => Problems.LookAlike(text[at], "an invisible character", "remove it"),
-            },
-            at,
-            1
-        );
+
+        bool isEscaped = text.ContainsAny('|', '\\');
+        bool isByteOrderMark = node.StartOffset + at == 0 && text[at] == '\uFEFF';
+        return isEscaped || isByteOrderMark ? null : node.Place(DescribeLookAlike(text[at]), at, 1);
     }
+
+    private static Diagnostic DescribeLookAlike(char character) =>
+        character switch
+        {
+            '\u2018' or '\u2019' => Problems.LookAlike(
+                character,
+                "a curly quote",
+                "write ' to quote, or ` for a backquote"
+            ),
+            '\u201C' or '\u201D' => Problems.LookAlike(character, "a curly double quote", "write \" around a string"),
+            '\u00A0' or '\u202F' => Problems.LookAlike(character, "a no-break space", "write a plain space"),
+            _ => Problems.LookAlike(character, "an invisible character", "remove it"),
+        };
 }
