@@ -2,7 +2,7 @@ namespace Lisp.Backquote;
 
 /// <summary>
 /// An expansion, as a small tree that <see cref="CodeWriter"/> writes out as Lisp. Rules only make new nodes;
-/// <see cref="Expansion"/> alone assigns to the fields, when it puts a rule's result in place.
+/// whoever uses a rule assigns to the fields, to put its result in place.
 /// </summary>
 internal abstract record Code
 {
@@ -17,12 +17,19 @@ internal abstract record Code
     /// </summary>
     public (List<Code> Known, Code? Others) KnownElements()
     {
-        (List<Code> known, Code rest) = ([], this);
-        for (; rest is Append(ListOf(var element, Backquote.End), var more); rest = more)
+        List<Code> known = [];
+        Code rest = this;
+        while (rest is Append(ListOf(var element, Backquote.End), var more))
+        {
             known.Add(element);
-        return rest is Quote(var list) && list.AsList() is { } constants
-            ? ([.. known, .. constants.Select(constant => new Quote(constant))], null)
-            : (known, rest);
+            rest = more;
+        }
+
+        if (rest is not Quote(var list) || list.AsList() is not { } constants)
+            return (known, rest);
+
+        known.AddRange(constants.Select(constant => new Quote(constant)));
+        return (known, null);
     }
 
     // Code is compared by identity: a flat template is a chain of a million nodes.
@@ -55,22 +62,20 @@ internal sealed record Operand(Datum Form) : Code;
 /// </summary>
 internal abstract record Call(Code First, Code Rest) : Code
 {
-    public Code First = First,
-        Rest = Rest;
+    public Code First = First;
+    public Code Rest = Rest;
 
     /// <summary>Whether <see cref="Rest"/> is more arguments of this call, or none, rather than its last one.</summary>
     public bool Continues =>
-        (this, Rest)
-            is
-                (_, Backquote.End)
-                or
-                (Append, Append)
-                or
-                (ListOf, ListOf)
-                or
-                (ListStar, ListStar or ConsOf)
-                or
-                (Nconc, Nconc);
+        Rest switch
+        {
+            Backquote.End => true,
+            Append => this is Append,
+            Nconc => this is Nconc,
+            ListOf => this is ListOf,
+            ListStar or ConsOf => this is ListStar,
+            _ => false,
+        };
 }
 
 /// <summary><c>(list first ...)</c></summary>

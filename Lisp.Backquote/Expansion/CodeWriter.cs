@@ -1,6 +1,8 @@
 namespace Lisp.Backquote;
 
-/// <summary>Writes <see cref="Code"/> out as Lisp, with an expander's constructors.</summary>
+/// <summary>/// Writes <see cref="Code"/> out as Lisp, with an expander's constructors: <c>Append(x, Append(y, End))</c> as
+/// <c>(append x y)</c>.
+/// </summary>
 /// <param name="expander">Has the constructors.</param>
 /// <param name="limits">The limits of its run.</param>
 /// <param name="finished">
@@ -37,12 +39,14 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
 
     private bool Lacks(ConstructorKinds function) => finished is not null && (_constructors.Missing & function) != 0;
 
-    private Datum Require(ConstructorKinds function, Datum name) =>
-        Lacks(function)
-            ? throw Problems
-                .MissingFunction(LispPrinter.Abridge(name, expander.Dialect), expander.Dialect)
-                .At(finished!)
-            : name;
+    private Datum Require(ConstructorKinds function, Datum name)
+    {
+        if (!Lacks(function))
+            return name;
+
+        string spelled = LispPrinter.Abridge(name, expander.Dialect);
+        throw Problems.MissingFunction(spelled, expander.Dialect).At(finished!);
+    }
 
     /// <summary><c>(list a b)</c> as <c>(cons a (cons b '()))</c>.</summary>
     private Datum WriteWithCons(ListOf list)
@@ -63,10 +67,15 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
 
     private Cons Arguments(Call call)
     {
-        Cons first = new(First(call), LispSymbol.Nil),
-            last = first;
-        for (; call is { Continues: true, Rest: Call next }; call = next)
-            last = (Cons)(last.Cdr = new Cons(First(next), LispSymbol.Nil));
+        Cons first = new(First(call), LispSymbol.Nil);
+        Cons last = first;
+        while (call is { Continues: true, Rest: Call next })
+        {
+            var cell = new Cons(First(next), LispSymbol.Nil);
+            last.Cdr = cell;
+            last = cell;
+            call = next;
+        }
         if (call.Rest is not End)
             last.Cdr = new Cons(Write(call.Rest), LispSymbol.Nil);
         return first;
@@ -82,14 +91,12 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
         if (call.Model is LispVector)
             Require(ConstructorKinds.Vector, name);
         Datum[] arguments = Array.ConvertAll(call.Arguments, Write);
-        return call.List is null
-            ? Datum.List([name, .. arguments])
-            : Datum.List([
-                Require(ConstructorKinds.Apply, _constructors.Apply),
-                _constructors.Function is { } function ? Datum.List(function, name) : name,
-                .. arguments,
-                Write(call.List),
-            ]);
+        if (call.List is null)
+            return Datum.List([name, .. arguments]);
+
+        Datum apply = Require(ConstructorKinds.Apply, _constructors.Apply);
+        Datum applied = _constructors.Function is { } function ? Datum.List(function, name) : name;
+        return Datum.List([apply, applied, .. arguments, Write(call.List)]);
     }
 
     private Datum Underived(Datum template) =>

@@ -3,6 +3,8 @@ namespace Lisp.Backquote;
 /// <summary>
 /// Uses the rules in the order in which they are taught: the formal ones from the outside in, and then the
 /// simplifications from the inside out. Each result is put in the place of the code that it was made from.
+/// <c>`(a ,b)</c> becomes <c>(append [a] [,b] 'nil)</c>, then <c>(append (list 'a) (list b) 'nil)</c>, and at last
+/// <c>(list 'a b)</c>.
 /// </summary>
 internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? trace)
 {
@@ -34,12 +36,20 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
             return;
         }
 
-        // From the right, so that each piece meets a finished tail.
-        int chain = 0;
         Code? firstSplice = isSpread ? place.KnownElements().Others : place;
         List<Join> joins = SimplifyPieces(first);
-        for (int i = joins.Count - 1; i >= 0 && firstSplice is Join; i = joins[i] == firstSplice ? -1 : i - 1)
-            simplifier.SimplifyJoin(ref i > 0 ? ref joins[i - 1].Rest : ref place, ref chain);
+        if (firstSplice is not Join)
+            return;
+
+        // From the right, so that each piece meets a finished tail.
+        int nestedCalls = 0;
+        for (int i = joins.Count - 1; i >= 0; i--)
+        {
+            ref Code join = ref i > 0 ? ref joins[i - 1].Rest : ref place;
+            simplifier.SimplifyJoin(ref join, ref nestedCalls);
+            if (joins[i] == firstSplice)
+                break;
+        }
     }
 
     public void Put(ref Code place, (Rule Rule, Code Code) step)
@@ -68,18 +78,25 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
         }
         else if (code is Join join)
         {
-            for (; ; join = (Join)join.Rest)
-            {
-                if (join.First is ListOf piece)
-                    Derive(ref piece.First);
-                while (join.Rest is Append(Form element, var rest))
-                    DeriveBracket(ref join.Rest, element, rest);
-                if (join.Rest is not Join)
-                    break;
-            }
-
-            Derive(ref join.Rest);
+            DerivePieces(join);
         }
+    }
+
+    /// <summary>Goes along a list, of which only the first bracket has been derived, and then derives its tail.</summary>
+    private void DerivePieces(Join join)
+    {
+        while (true)
+        {
+            if (join.First is ListOf piece)
+                Derive(ref piece.First);
+            while (join.Rest is Append(Form element, var rest))
+                DeriveBracket(ref join.Rest, element, rest);
+            if (join.Rest is not Join next)
+                break;
+            join = next;
+        }
+
+        Derive(ref join.Rest);
     }
 
     /// <summary>Simplifies each piece of a list and its tail, and gives the calls that join them.</summary>
@@ -90,7 +107,10 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
         var joins = new List<Join>();
         for (Join? join = first; join is not null; join = join.Rest as Join)
         {
-            Simplify(ref join.First is ListOf piece ? ref piece.First : ref join.First);
+            if (join.First is ListOf piece)
+                Simplify(ref piece.First);
+            else
+                Simplify(ref join.First);
             joins.Add(join);
         }
 

@@ -49,22 +49,30 @@ internal sealed class Expansion(
     {
         if (part is not Backquoted inner)
             return null;
-        Datum result = _trace?.ResultOf(inner)
-            ?? (
-                limits.IsStackLow
-                    ? StackGuard.Continue(ExpandOne, inner, inner.Template)
-                    : ExpandOne(inner, inner.Template)
-            );
-        (InnerExpansions ??= new(ReferenceEqualityComparer.Instance)).Add(result);
+        Datum result = _trace?.ResultOf(inner) ?? ExpandOne(inner, inner.Template);
+        InnerExpansions ??= new(ReferenceEqualityComparer.Instance);
+        InnerExpansions.Add(result);
         return result;
+    }
+
+    /// <summary>The finished code for a template, by the fast path if nobody watches and that path knows it.</summary>
+    private Code CodeFor(Datum template)
+    {
+        if (_trace is null && new OnePass(expander, _notation, Simplifier, limits).Run(template) is { } code)
+            return code;
+
+        var parser = new FormParser(expander, _notation, limits) { InnerExpansions = InnerExpansions };
+        return Run(parser.Parse(template));
     }
 
     private Datum ExpandOne(Datum backquote, Datum template)
     {
+        if (limits.IsStackLow)
+            return StackGuard.Continue(ExpandOne, backquote, template);
+
         template = ExpandInner(template);
         _trace?.Start(backquote);
-        _root = (_trace is null ? new OnePass(expander, _notation, Simplifier, limits).Run(template) : null)
-            ?? Run(new FormParser(expander, _notation, limits) { InnerExpansions = InnerExpansions }.Parse(template));
+        _root = CodeFor(template);
         if (template is Cons)
             Simplifier.KeepOneValue(ref _root);
         Datum result = new CodeWriter(expander, limits, finished: backquote).Write(_root);

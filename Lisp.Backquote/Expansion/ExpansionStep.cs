@@ -21,9 +21,13 @@ public sealed class ExpansionStep
         (Datum Plain, Datum Marked) after
     )
     {
-        (Rule, Sentence) = (rule.NameIn(dialect), rule.SentenceIn(dialect));
-        (Topic, IsSimplification) = (rule.Topic, rule is Simplification);
-        (Backquote, (Before, MarkedBefore), (After, MarkedAfter)) = (backquote, before, after);
+        Rule = rule.NameIn(dialect);
+        Sentence = rule.SentenceIn(dialect);
+        Topic = rule.Topic;
+        IsSimplification = rule is Simplification;
+        Backquote = backquote;
+        (Before, MarkedBefore) = before;
+        (After, MarkedAfter) = after;
     }
 
     /// <summary>

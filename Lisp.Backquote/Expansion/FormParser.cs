@@ -1,6 +1,9 @@
 namespace Lisp.Backquote;
 
-/// <summary>Takes a template apart into <see cref="Form"/>s, and refuses a malformed one.</summary>
+/// <summary>
+/// Takes a template apart into <see cref="Form"/>s, and refuses a malformed one. <c>(a ,@b)</c> gives a
+/// <see cref="ListForm"/> of a <see cref="Basic"/> and a <see cref="Splice"/>.
+/// </summary>
 /// <param name="expander">Whose rules say what is a comma and what is a container.</param>
 /// <param name="notation">How commas are marked.</param>
 /// <param name="limits">What the template has been checked against.</param>
@@ -93,7 +96,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     {
         if (reading.HasMany)
             return Many(comma, reading);
-        var operand = new Operand(ReplaceOperand?.Invoke(comma, reading) ?? reading.Operand!);
+        Operand operand = OperandOf(comma, reading);
         return reading.Mark switch
         {
             BackquoteMark.Comma => new Unquote(operand) { Source = comma },
@@ -102,15 +105,15 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         };
     }
 
-    private ManyOperands Many(Datum unquote, MarkReading reading) =>
-        new(
-            Array.ConvertAll(reading.Operand!.AsList()!, operand =>
-                Escape(unquote, new MarkReading(operand, reading.Mark))
-            )
-        )
-        {
-            Source = unquote,
-        };
+    private Operand OperandOf(Datum comma, MarkReading reading) =>
+        new(ReplaceOperand?.Invoke(comma, reading) ?? reading.Operand!);
+
+    private ManyOperands Many(Datum unquote, MarkReading reading)
+    {
+        Datum[] operands = reading.Operand!.AsList()!;
+        Form[] each = Array.ConvertAll(operands, operand => Escape(unquote, new MarkReading(operand, reading.Mark)));
+        return new ManyOperands(each) { Source = unquote };
+    }
 
     private bool MayModify(Datum operand) =>
         expander is { UseNconc: true, Constructors.Nconc: not null }
@@ -121,32 +124,49 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     {
         var elements = new Form[list.CountConses(out _)];
         int count = 0;
-        Form? tail = null;
-        for (Cons cell = list; tail is null; )
+        Cons cell = list;
+        Form tail;
+        while (true)
         {
             MarkReading element = notation.Read(cell.Car, Position.Element, level);
-            if (_lastSpliceIsTail && cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false })
+            bool isLastSplice = cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false };
+            if (isLastSplice && _lastSpliceIsTail)
             {
-                // Its value need not be a list, so to whoever fills it in, it is a plain comma.
-                tail = new Splice(((Unquote)Escape(cell.Car, element with { Mark = BackquoteMark.Comma })).Operand)
-                {
-                    Source = cell.Car,
-                };
+                tail = SpliceAsTail(cell.Car, element);
                 break;
             }
 
-            elements.AsSpan()[count++] = Element(cell.Car, element, cell, level);
-            MarkReading rest = notation.Read(cell.Cdr, Position.Tail, level += levelChange);
-            if (cell.Cdr is Cons next && !rest.IsEscape)
-                (cell, levelChange) = (next, rest.LevelChange);
-            else
-                tail =
-                    _replaceSymbol is null && notation.IsConstantTail(cell.Cdr)
-                        ? new Basic(cell.Cdr) { Source = cell.Cdr }
-                        : Parse(cell.Cdr, rest, level);
+            elements[count] = Element(cell.Car, element, cell, level);
+            count++;
+
+            // In (quasiquote x) and (unquote x), the level changes after the head.
+            level += levelChange;
+            MarkReading rest = notation.Read(cell.Cdr, Position.Tail, level);
+            if (cell.Cdr is not Cons next || rest.IsEscape)
+            {
+                tail = Tail(cell.Cdr, rest, level);
+                break;
+            }
+
+            cell = next;
+            levelChange = rest.LevelChange;
         }
 
-        return new ListForm(count == elements.Length ? elements : elements[..count], tail) { Source = list };
+        Array.Resize(ref elements, count);
+        return new ListForm(elements, tail) { Source = list };
+    }
+
+    private Splice SpliceAsTail(Datum splice, MarkReading reading)
+    {
+        // Its value need not be a list, so to whoever fills it in, it is a plain comma.
+        Operand operand = OperandOf(splice, reading with { Mark = BackquoteMark.Comma });
+        return new Splice(operand) { Source = splice };
+    }
+
+    private Form Tail(Datum tail, MarkReading reading, int level)
+    {
+        bool isQuotedWhole = _replaceSymbol is null && notation.IsConstantTail(tail);
+        return isQuotedWhole ? new Basic(tail) { Source = tail } : Parse(tail, reading, level);
     }
 
     private Form Element(Datum element, MarkReading reading, Cons? cell, int level)
@@ -157,37 +177,38 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         return form;
     }
 
-    // The elements are not parsed as a list, since in #(a unquote x) nothing is a tail.
     private Container Container(Datum container, int level)
     {
-        // A box or a hash table has a fixed number of parts, and so has a structure's name.
+        // A box or a hash table has a fixed number of parts. In a structure, only the name is fixed.
         IReadOnlyList<Datum> parts = container.Parts;
-        bool splices = container is LispVector or LispStructure or HostObject && !Construct.IsOwnConstructor(container);
-        Code[] leading =
-        [
-            .. parts
-                .TakeWhile((_, i) => !splices || notation.IsLiteralPart(container, i))
-                .Select<Datum, Code>(
-                    (part, i) =>
-                        notation.IsLiteralPart(container, i)
-                            ? new Quote(part)
-                            : Parse(part, notation.Read(part, Position.Whole, level), level)
-                ),
-        ];
-        Datum[] others = [.. parts.Skip(leading.Length)];
+        bool maySplice =
+            container is LispVector or LispStructure or HostObject && !Construct.IsOwnConstructor(container);
+
+        var fixedParts = new List<Code>();
+        for (int i = 0; i < parts.Count; i++)
+        {
+            if (notation.IsLiteralPart(container, i))
+                fixedParts.Add(new Quote(parts[i]));
+            else if (maySplice)
+                break;
+            else
+                fixedParts.Add(Parse(parts[i], notation.Read(parts[i], Position.Whole, level), level));
+        }
+
+        Form? elements = maySplice ? Elements([.. parts.Skip(fixedParts.Count)], level) : null;
+        return new Container(container, [.. fixedParts], elements) { Source = container };
+    }
+
+    // A container's elements are not parsed as a list, since in #(a unquote x) nothing is a tail.
+    private Form Elements(Datum[] parts, int level)
+    {
         var nil = new Basic(LispSymbol.Nil) { Source = LispSymbol.Nil };
-        Form? elements =
-            !splices ? null
-            : others.Length == 0 ? nil
-            : new ListForm(
-                Array.ConvertAll(others, part =>
-                    Element(part, notation.Read(part, Position.Element, level), null, level)
-                ),
-                nil
-            )
-            {
-                Source = Datum.List(others),
-            };
-        return new Container(container, leading, elements) { Source = container };
+        if (parts.Length == 0)
+            return nil;
+
+        Form[] elements = Array.ConvertAll(parts, part =>
+            Element(part, notation.Read(part, Position.Element, level), cell: null, level)
+        );
+        return new ListForm(elements, nil) { Source = Datum.List(parts) };
     }
 }

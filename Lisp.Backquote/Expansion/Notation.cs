@@ -43,7 +43,12 @@ internal abstract class Notation
 
     /// <summary>Whether a container's part is taken as it stands: a structure's name, or a hash table's key.</summary>
     public virtual bool IsLiteralPart(Datum container, int index) =>
-        container is LispStructure ? index == 0 : container is LispHashTable && index % 2 == 0;
+        container switch
+        {
+            LispStructure => index == 0,
+            LispHashTable => index % 2 == 0,
+            _ => false,
+        };
 
     /// <summary>Whether what follows a dot is quoted whole, as the standard does with any atom there.</summary>
     public virtual bool IsConstantTail(Datum tail) => false;
@@ -70,31 +75,36 @@ internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool
 {
     public override MarkReading Read(Datum datum, Position position, int level)
     {
-        if (
-            datum is not Cons(LispSymbol head, var operands)
-            || rules.MarkOf(head) is not { } mark
-            || isRebound?.Invoke(head) == true
-        )
+        if (datum is not Cons(LispSymbol head, var operands) || rules.MarkOf(head) is not { } mark)
+            return default;
+        if (isRebound?.Invoke(head) == true)
             return default;
 
-        bool hasOne = operands is Cons { Cdr.IsNil: true };
+        bool hasOneOperand = operands is Cons { Cdr.IsNil: true };
         if (mark == BackquoteMark.Backquote)
-            return hasOne || rules is { ChecksEveryLevel: true, AllowsManyOperands: false }
-                ? new MarkReading(LevelChange: 1)
-                : default;
-
-        bool mayHaveMany =
-            position == Position.Element && (rules.AllowsManyOperands || (level > 0 && !rules.ChecksEveryLevel));
-        if (!hasOne && !(mayHaveMany && operands.AsList() is not null))
         {
-            bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
-            return passesForData ? default : throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
+            bool takesAnyOperands = rules is { ChecksEveryLevel: true, AllowsManyOperands: false };
+            return hasOneOperand || takesAnyOperands ? new MarkReading(LevelChange: 1) : default;
         }
 
-        MarkReading escape = Escape(datum, hasOne ? ((Cons)operands).Car : operands, mark, position) with
+        bool isWellFormed = hasOneOperand || (MayHaveManyOperands(position, level) && operands.AsList() is not null);
+        if (!isWellFormed)
         {
-            HasMany = !hasOne,
-        };
-        return level == 0 ? escape : new MarkReading(LevelChange: -1);
+            bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
+            if (passesForData)
+                return default;
+            throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
+        }
+
+        // A misplaced splice is refused at every level.
+        Datum operand = hasOneOperand ? ((Cons)operands).Car : operands;
+        MarkReading escape = Escape(datum, operand, mark, position);
+        return level == 0 ? escape with { HasMany = !hasOneOperand } : new MarkReading(LevelChange: -1);
+    }
+
+    private bool MayHaveManyOperands(Position position, int level)
+    {
+        bool isUnchecked = level > 0 && !rules.ChecksEveryLevel;
+        return position == Position.Element && (rules.AllowsManyOperands || isUnchecked);
     }
 }

@@ -23,17 +23,29 @@ internal static class Operands
                 Cons list => rules.MarkOf(list.Car),
                 _ => null,
             };
-            int depth = next.Depth + (mark == BackquoteMark.Backquote ? 1 : 0) - (mark >= BackquoteMark.Comma ? 1 : 0);
+            int depth = mark switch
+            {
+                null => next.Depth,
+                BackquoteMark.Backquote => next.Depth + 1,
+                _ => next.Depth - 1,
+            };
             if (depth < 0)
                 return true;
-            foreach (Datum part in seen.Add(next.Part) ? next.Part.Parts : [])
+            if (!seen.Add(next.Part))
+                continue;
+            foreach (Datum part in next.Part.Parts)
                 pending.Push((part, depth));
         }
 
         return false;
     }
 
-    public static bool HasComma(Datum datum) =>
-        TreeSize.Of(datum, 10_000_000, int.MaxValue) is var size
-        && (size.HasComma || (!size.Fits && datum.DescendantsAndSelf().Any(part => part is Comma)));
+    public static bool HasComma(Datum datum)
+    {
+        // Measuring is quick, but gives up on data that is circular or huge. The walk remembers what it has seen.
+        var size = TreeSize.Of(datum, maxSize: 10_000_000, maxDepth: int.MaxValue);
+        if (size.HasComma)
+            return true;
+        return !size.Fits && datum.DescendantsAndSelf().Any(part => part is Comma);
+    }
 }

@@ -103,12 +103,21 @@ internal record Rule(string Name, string Topic, string Sentence)
 
     public string NameIn(Dialect dialect) => Spell(Name, dialect);
 
-    public string SentenceIn(Dialect dialect) =>
-        string.Concat(Sentence.Split('{', '}').Select((part, i) => i % 2 == 0 ? part : $"{{{Spell(part, dialect)}}}"));
+    public string SentenceIn(Dialect dialect)
+    {
+        // Every second part stood between braces.
+        string[] parts = Sentence.Split('{', '}');
+        for (int i = 1; i < parts.Length; i += 2)
+            parts[i] = "{" + Spell(parts[i], dialect) + "}";
+        return string.Concat(parts);
+    }
 
     /// <summary>The rules are worded with Common Lisp's names. This gives a dialect's own.</summary>
     private static string Spell(string lisp, Dialect dialect)
     {
+        if (lisp == "'nil")
+            return dialect.False.IsNil ? lisp : "'()";
+
         Datum? constructor = lisp switch
         {
             "list*" => dialect.Constructors.ListStar,
@@ -116,8 +125,6 @@ internal record Rule(string Name, string Topic, string Sentence)
             "vector" => dialect.Constructors.FromList?.Invoke(new LispVector()) ?? dialect.Constructors.Vector,
             _ => null,
         };
-        return lisp == "'nil" && !dialect.False.IsNil ? "'()"
-            : constructor is LispSymbol symbol ? symbol.Name.ToLowerInvariant()
-            : lisp;
+        return constructor is LispSymbol symbol ? symbol.Name.ToLowerInvariant() : lisp;
     }
 }

@@ -10,6 +10,8 @@ namespace Lisp.Backquote;
 /// </param>
 internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
 {
+    private const int MostBitsFolded = 4096;
+
     public bool HasListStar => Expander.Constructors.ListStar is not null;
 
     public bool HasCons => !Lacks(ConstructorKinds.Cons);
@@ -33,36 +35,47 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
             return null;
         if (SelfEvaluates(operand))
             return operand;
-        if (
-            operand is Cons(LispSymbol head, Cons(var quoted, { IsNil: true }))
-            && head == Expander.Dialect.Constructors.Quote
-            && Expander.IsRebound?.Invoke(head) != true
-        )
+        if (QuotedBy(operand) is { } quoted)
             return Operands.HasComma(quoted) ? null : quoted;
-        return Expander.GetConstantValue is { } host && !Operands.HasComma(operand)
-            ? host(operand) ?? Arithmetic(operand)
-            : null;
+        if (Expander.GetConstantValue is not { } askHost || Operands.HasComma(operand))
+            return null;
+        return askHost(operand) ?? ValueOfArithmetic(operand);
     }
 
     private bool Lacks(ConstructorKinds function) => (Expander.Constructors.Missing & function) != 0;
 
-    private Datum? Arithmetic(Datum operand)
+    private bool IsRebound(LispSymbol name) => Expander.IsRebound?.Invoke(name) == true;
+
+    /// <summary>The <c>x</c> of <c>(quote x)</c>.</summary>
+    private Datum? QuotedBy(Datum operand)
     {
-        if (
-            operand.AsList() is not [LispSymbol("+" or "-" or "*") head, _, ..] call
-            || Expander.IsRebound?.Invoke(head) == true
-            || StackGuard.IsLow
-        )
+        if (operand is not Cons(LispSymbol head, Cons(var quoted, { IsNil: true })))
             return null;
+        return head == Expander.Dialect.Constructors.Quote && !IsRebound(head) ? quoted : null;
+    }
+
+    /// <summary>The value of a call of <c>+</c>, <c>-</c> or <c>*</c> on constant integers.</summary>
+    private Datum? ValueOfArithmetic(Datum operand)
+    {
+        if (operand.AsList() is not [LispSymbol("+" or "-" or "*") head, _, ..] call)
+            return null;
+        if (IsRebound(head) || StackGuard.IsLow)
+            return null;
+
         BigInteger total = head.Name == "*" ? 1 : 0;
         for (int i = 1; i < call.Length; i++)
         {
-            if (ValueOf(call[i]) is not LispInteger(var value) || total.GetBitLength() > 4096)
+            if (ValueOf(call[i]) is not LispInteger(var value) || total.GetBitLength() > MostBitsFolded)
                 return null;
-            total =
-                head.Name == "*" ? total * value
-                : head.Name == "+" || (i == 1 && call.Length > 2) ? total + value
-                : total - value;
+
+            // (- a b) starts from a, and (- a) from zero.
+            bool isFirstOfSeveral = i == 1 && call.Length > 2;
+            total = head.Name switch
+            {
+                "*" => total * value,
+                "-" when !isFirstOfSeveral => total - value,
+                _ => total + value,
+            };
         }
 
         return total;

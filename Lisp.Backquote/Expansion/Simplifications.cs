@@ -83,8 +83,8 @@ internal static class Simplifications
                     ? (x.MayBeMany ? call with { Rest = Code.End } : x)
                     : null
         ),
-        // (apply #'vector (append (list x) rest)) => (apply #'vector x rest), and (apply #'vector x '(a)) => (vector x
-        // 'a)
+        // (apply #'vector (append (list x) rest)) => (apply #'vector x rest)
+        // (apply #'vector x '(a)) => (vector x 'a)
         On<Construct>(
             "pass the elements",
             "Elements that are known one by one go straight to the constructor, with no list in between.",

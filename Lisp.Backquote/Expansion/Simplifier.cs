@@ -7,27 +7,27 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
 
     public void Simplify(ref Code place)
     {
-        int chain = 0;
-        Rewrite(ref place, ref chain, isArgument: false);
+        int nestedCalls = 0;
+        Rewrite(ref place, ref nestedCalls, isArgument: false);
     }
 
-    /// <summary>The same for a call that joins a piece of a list to its rest, which has nested so many calls.</summary>
-    public void SimplifyJoin(ref Code place, ref int chain)
+    /// <summary>The same for a call that joins a piece of a list to its rest.</summary>
+    /// <param name="place">Where the call stands.</param>
+    /// <param name="nestedCalls">How deep the calls for the rest of the list are nested.</param>
+    public void SimplifyJoin(ref Code place, ref int nestedCalls)
     {
-        if (
-            !Rewrite(ref place, ref chain, isArgument: false)
-            && place is Nconc(var piece, var rest)
-            && !Limits.AllowsCall(place, null, ref chain)
-        )
+        if (Rewrite(ref place, ref nestedCalls, isArgument: false))
+            return;
+        if (place is Nconc(var piece, var rest) && !Limits.AllowsCall(place, replaced: null, ref nestedCalls))
             place = new Append(piece, rest);
     }
 
     /// <summary>The same for code that can no longer become part of a longer constant.</summary>
     public void SimplifyArgument(ref Code place)
     {
-        int chain = 0;
+        int nestedCalls = 0;
         if (place is Quote)
-            Rewrite(ref place, ref chain, isArgument: true);
+            Rewrite(ref place, ref nestedCalls, isArgument: true);
     }
 
     /// <summary>The last step for the whole code of a list.</summary>
@@ -40,25 +40,18 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
     }
 
     // Without append, there is no other way to build a long list than by nesting.
-    private static bool MayNest(Code result, Code replaced, RuleContext lisp, ref int chain) =>
-        Limits.AllowsCall(result, replaced, ref chain) || !lisp.HasAppend;
+    private static bool MayNest(Code result, Code replaced, RuleContext lisp, ref int nestedCalls) =>
+        Limits.AllowsCall(result, replaced, ref nestedCalls) || !lisp.HasAppend;
 
     /// <summary>Uses simplifications until none applies, and then on the arguments. Says whether any did.</summary>
-    private bool Rewrite(ref Code place, ref int chain, bool isArgument)
+    private bool Rewrite(ref Code place, ref int nestedCalls, bool isArgument)
     {
-        Code code = place;
         var context = new RuleContext(expander, isArgument);
-        Simplification[] rules = IsOn ? SimplificationIndex.For(code) : [];
         bool hasChanged = false;
-        for (int i = 0; i < rules.Length; i++)
-        {
-            if (rules[i].Rewrite(code, context) is { } result && MayNest(result, code, context, ref chain))
-            {
-                trace?.Record(ref place, rules[i], result);
-                (place, code, hasChanged, rules, i) = (result, result, true, SimplificationIndex.For(result), -1);
-            }
-        }
+        while (IsOn && TryOneRule(ref place, context, ref nestedCalls))
+            hasChanged = true;
 
+        Code code = place;
         if (code is ListOf or ConsOf or ListStar)
         {
             var call = (Call)code;
@@ -72,5 +65,22 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
         }
 
         return hasChanged;
+    }
+
+    /// <summary>Uses the first simplification that applies, if any does.</summary>
+    private bool TryOneRule(ref Code place, RuleContext context, ref int nestedCalls)
+    {
+        Code code = place;
+        foreach (Simplification rule in SimplificationIndex.For(code))
+        {
+            if (rule.Rewrite(code, context) is { } result && MayNest(result, code, context, ref nestedCalls))
+            {
+                trace?.Record(ref place, rule, result);
+                place = result;
+                return true;
+            }
+        }
+
+        return false;
     }
 }

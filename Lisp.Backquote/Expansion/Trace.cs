@@ -42,6 +42,7 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
     private static Operand Mark(IReadOnlyList<Datum> forms) =>
         new(Annotation.Around($"{ExpansionStep.MarkStart}", forms, $"{ExpansionStep.MarkEnd}"));
 
+    /// <summary>Some code with marks around it. In an <c>append</c>, only its arguments before an end are marked.</summary>
     private Code Marked(Code code, bool isInAppend, Code end)
     {
         if (code == end)
@@ -52,19 +53,29 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
         var arguments = new List<Datum>();
         for (; code != end && code is Append piece; code = piece.Rest)
             arguments.Add(_writer.First(piece));
-        return end is End
-            ? new Append(Mark(code is End ? arguments : [.. arguments, _writer.Write(code)]), end)
-            : arguments.AsEnumerable().Reverse().Aggregate(end, (rest, argument) => new Append(Mark([argument]), rest));
+        if (end is End)
+        {
+            if (code is not End)
+                arguments.Add(_writer.Write(code));
+            return new Append(Mark(arguments), end);
+        }
+
+        Code marked = end;
+        for (int i = arguments.Count - 1; i >= 0; i--)
+            marked = new Append(Mark([arguments[i]]), marked);
+        return marked;
     }
 
+    /// <summary>The outermost form as it looks with some code in a place.</summary>
     private Datum Whole(ref Code place, Code code)
     {
         place = code;
         Datum current = _writer.Write(root());
-        return limits.Reveal(
-            _backquote == form
-                ? current
-                : form.WithParts([limits.Template.Rewrite(part => part == _backquote ? current : ResultOf(part))])
-        );
+        if (_backquote == form)
+            return limits.Reveal(current);
+
+        // An inner backquote is in hand. Those that are finished are shown as their expansions.
+        Datum template = limits.Template.Rewrite(part => part == _backquote ? current : ResultOf(part));
+        return limits.Reveal(form.WithParts([template]));
     }
 }
