@@ -15,22 +15,17 @@ internal sealed class SourceTemplates(SourcePart source, ProgramTemplates progra
         ProjectIndex? otherFiles = null
     )
     {
-        // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         expander ??= new Expander(source.Options.Dialect);
-        long largest = Math.Min(expander.MaxSize, (2 * source.Limits.Length) + expander.MaxGrowth);
-        ProgramTemplates program = Language
-            .Of(expander.Dialect)
-            .FindTemplates(
-                expander with
-                {
-                    MaxSize = (int)largest,
-                },
-                style,
-                WholeProgram.Of(source) with
-                {
-                    OtherFiles = otherFiles,
-                }
-            );
+
+        // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
+        if (source.Limits.Length is { } length)
+        {
+            long largest = Math.Min(expander.MaxSize, (2 * length) + expander.MaxGrowth);
+            expander = expander with { MaxSize = (int)largest };
+        }
+
+        WholeProgram whole = WholeProgram.Of(source) with { OtherFiles = otherFiles };
+        ProgramTemplates program = Language.Of(expander.Dialect).FindTemplates(expander, style, whole);
         if (program.Strays.Count > 0)
             ReportStrays(source, program.Strays);
         return new SourceTemplates(source, program);
@@ -44,6 +39,7 @@ internal sealed class SourceTemplates(SourcePart source, ProgramTemplates progra
     /// </summary>
     public void Visit(SyntaxNode form, Func<SyntaxNode, bool> visit)
     {
+        // The work is done as the walk asks whether to enter each node.
         foreach (SyntaxNode _ in form.DescendantsAndSelf(Enters)) { }
 
         bool Enters(SyntaxNode node) =>

@@ -9,8 +9,14 @@ internal sealed class Findings(SyntaxTree tree, ProgramLimits limits)
 
     public void Add(Diagnostic placed)
     {
-        if (placed.Severity == DiagnosticSeverity.Warning || ++limits.Errors <= limits.MaxErrors)
-            _found.Add(placed);
+        if (placed.Severity != DiagnosticSeverity.Warning)
+        {
+            if (IsFull)
+                return;
+            limits.Errors++;
+        }
+
+        _found.Add(placed);
     }
 
     /// <summary>Takes back what the reader said about a node that has been read again in another way.</summary>

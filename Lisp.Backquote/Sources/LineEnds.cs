@@ -8,26 +8,37 @@ namespace Lisp.Backquote;
 /// </summary>
 internal sealed partial class LineEnds
 {
-    private readonly string _first;
-    private readonly long _firstReturn,
-        _lastEscapedReturn;
+    private readonly string _usual;
 
-    public LineEnds(string text, long origin, string first)
+    // The offsets of the first lone CR that ends a line, and of the last that follows a backslash.
+    private readonly long? _firstReturn;
+    private readonly long? _lastEscapedReturn;
+
+    /// <param name="text">A part of a program.</param>
+    /// <param name="origin">The offset at which it starts.</param>
+    /// <param name="usual">The line end that the program uses.</param>
+    public LineEnds(string text, long origin, string usual)
     {
-        _first = first;
-        bool hasEscape = text.Contains("\\\r", StringComparison.Ordinal);
-        _firstReturn =
-            hasEscape && Return().Match(text) is { Success: true } bare ? origin + bare.Index : long.MaxValue;
-        _lastEscapedReturn =
-            hasEscape && EscapedReturn().Match(text) is { Success: true } escaped ? origin + escaped.Index : -1;
+        _usual = usual;
+        if (!text.Contains("\\\r", StringComparison.Ordinal))
+            return;
+        if (Return().Match(text) is { Success: true } bare)
+            _firstReturn = origin + bare.Index;
+        if (EscapedReturn().Match(text) is { Success: true } escaped)
+            _lastEscapedReturn = origin + escaped.Index;
     }
 
     public static string FirstOf(string text) => LineEnd().Match(text) is { Success: true } end ? end.Value : "\n";
 
     public static bool HasLoneReturn(string text) => text.AsSpan().Count('\r') > text.AsSpan().Count("\r\n");
 
-    public string For(SyntaxNode template) =>
-        _first == "\r" && template.StartOffset < Math.Min(_firstReturn, _lastEscapedReturn) ? "\n" : _first;
+    /// <summary>The line end for a template's expansion. It is no CR where that would be the first before an escaped one.</summary>
+    public string For(SyntaxNode template)
+    {
+        bool wouldBeFirst = _firstReturn is null || template.StartOffset < _firstReturn;
+        bool precedesEscape = template.StartOffset < _lastEscapedReturn;
+        return _usual == "\r" && wouldBeFirst && precedesEscape ? "\n" : _usual;
+    }
 
     /// <summary>Whether a template has the first lone CR, and an escaped one stands in it or after it.</summary>
     public bool DecidesEscapes(SyntaxNode template) =>

@@ -1,11 +1,11 @@
 namespace Lisp.Backquote;
 
 /// <summary>The limits that hold for a whole program, however many parts it is read in.</summary>
-/// <param name="length">The program's length, or more if that is not known.</param>
+/// <param name="length">The program's length, if that is known.</param>
 /// <param name="maxErrors">After how many errors no more are looked for.</param>
-internal sealed class ProgramLimits(long length, int maxErrors)
+internal sealed class ProgramLimits(long? length, int maxErrors)
 {
-    public long Length => length;
+    public long? Length => length;
 
     public int MaxErrors => maxErrors;
 

@@ -10,17 +10,23 @@ namespace Lisp.Backquote;
 /// <param name="maySplit">False where any form may bear on any other, so that the program must be held whole.</param>
 internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
 {
-    // A part stays off the heap of large objects.
-    private const int LongestWhole = 250_000,
-        Length = 30_000;
+    // A program up to this length is read in one part.
+    private const int LongestWhole = 250_000;
 
-    // So much of each end of a file shows what encoding it declares.
-    private const int Sample = 4096;
+    // The usual length of a part, whose text then stays off the heap of large objects.
+    private const int PartLength = 30_000;
 
-    // The options for the rest, once a part has been read.
+    // After how many characters the table of symbols for skipped parts is dropped.
+    private const int TextPerSymbolTable = 8_000_000;
+
+    // The options for the rest of the program, once a part has been read.
     private ReaderOptions? _rest;
+
+    // Whether the reader has given up, after too many errors.
     private bool _hasStopped;
-    private (SymbolTable? Table, long Until) _symbols;
+
+    private SymbolTable? _ownSymbols;
+    private long _ownSymbolsEnd;
 
     /// <summary>Is shown each part's text first. If it gives the position of the end, the part is left out.</summary>
     public Func<string, ReaderOptions, SourcePosition?>? Skip { get; init; }
@@ -29,149 +35,134 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
     {
         var limits = new ProgramLimits(text.Length, given.MaxErrors);
 
-        // A user's handler may remember what it has read.
-        int length =
-            text.Length > LongestWhole && maySplit && SourcePart.HasStandardSyntax(given) ? Length : text.Length;
-        for (int start = 0, end = -1; end < text.Length && !_hasStopped; )
+        // A part may have to be read twice, which a user's handler that remembers what it has read would notice.
+        bool splits = maySplit && text.Length > LongestWhole && SourcePart.HasStandardSyntax(given);
+        int length = splits ? PartLength : text.Length;
+        int start = 0;
+        while (!_hasStopped)
         {
-            end =
-                length < text.Length - start
-                && text.IndexOf("\n(", start + length, StringComparison.Ordinal) is >= 0 and int cut
-                    ? cut + 1
-                    : text.Length;
-            if (TryRead(text[start..end], isLast: end == text.Length, limits, out SourcePart? part))
-            {
-                if (part is not null)
-                    yield return part;
-                (start, length) = (end, Length);
-            }
-            else
+            int end = FindCut(text, start, length);
+            bool isLast = end == text.Length;
+            if (!TryRead(text[start..end], isLast, limits, out SourcePart? part))
             {
                 length = 2 * (end - start);
+                continue;
             }
+
+            if (part is not null)
+                yield return part;
+            if (isLast)
+                yield break;
+            start = end;
+            length = PartLength;
         }
     }
 
     public IEnumerable<(SourceText Text, SourcePart Part)> Of(Stream stream)
     {
-        using var held = new MemoryStream(stream.CanSeek ? (int)Math.Min(stream.Length, 2 * LongestWhole) : 0);
-        bool isAll = Fill(held, stream, LongestWhole);
-        var limits = new ProgramLimits(
-            isAll ? held.Length
-                : stream.CanSeek ? stream.Length
-                : int.MaxValue,
-            given.MaxErrors
-        );
-        Encoding? encoding = isAll || !maySplit ? null : EncodingToCut(held, stream);
-        for (int start = 0, length = encoding is null ? int.MaxValue : Length; !_hasStopped; )
-        {
-            if (!isAll && held.Length - start < length)
-            {
-                held.GetBuffer().AsSpan(start..(int)held.Length).CopyTo(held.GetBuffer());
-                held.SetLength(held.Length - start);
-                (start, isAll) = (0, Fill(held, stream, Math.Max(length, LongestWhole)));
-            }
+        using var window = new StreamWindow(stream, LongestWhole);
+        window.Fill(LongestWhole);
+        var limits = new ProgramLimits(LengthOf(stream, window), given.MaxErrors);
+        Encoding? encoding = maySplit && !window.ReachesEnd ? window.FindStatelessEncoding(given.Encoding) : null;
+        if (encoding is null)
+            window.FillToEnd();
 
-            bool isLast = isAll && held.Length - start <= length;
-            int count = isLast ? (int)held.Length - start : FindCut(held.GetBuffer().AsSpan(start, length), encoding!);
-            SourceText text = SourceText.Load(
-                new MemoryStream(held.GetBuffer(), start, count),
-                encoding ?? given.Encoding
-            );
-            if ((isLast || count > 0) && TryRead(text.Text, isLast, limits, out SourcePart? part))
-            {
-                if (part is not null)
-                    yield return (text, part);
-                if (isLast)
-                    yield break;
-                (start, length) = (start + count, Length);
-            }
-            else
+        int length = encoding is null ? window.Length : PartLength;
+        while (!_hasStopped)
+        {
+            window.Fill(length);
+            bool isLast = window.ReachesEnd && window.Length <= length;
+            int count = isLast ? window.Length : FindCut(window.Bytes[..length], encoding!);
+            SourceText text = window.Decode(count, encoding ?? given.Encoding);
+            bool hasCut = isLast || count > 0;
+            if (!hasCut || !TryRead(text.Text, isLast, limits, out SourcePart? part))
             {
                 length = (int)Math.Min(2L * length, int.MaxValue);
+                continue;
             }
+
+            if (part is not null)
+                yield return (text, part);
+            if (isLast)
+                yield break;
+            window.Drop(count);
+            length = PartLength;
         }
     }
 
-    /// <summary>Reads until so many bytes are held. Says whether the stream has ended.</summary>
-    private static bool Fill(MemoryStream held, Stream stream, int wanted)
+    private static long? LengthOf(Stream stream, StreamWindow window)
     {
-        byte[] chunk = new byte[16_000];
-        held.Position = held.Length;
-        while (held.Length < wanted)
-        {
-            int count = stream.Read(chunk, 0, chunk.Length);
-            if (count == 0)
-                return true;
-            held.Write(chunk, 0, count);
-        }
-
-        return false;
+        if (window.ReachesEnd)
+            return window.Length;
+        return stream.CanSeek ? stream.Length : null;
     }
 
-    /// <summary>The start of the last line that starts with a parenthesis, or zero.</summary>
+    /// <summary>Where the first line with a parenthesis starts, past some length. Else the end of the text.</summary>
+    private static int FindCut(string text, int start, int length)
+    {
+        if (length >= text.Length - start)
+            return text.Length;
+
+        int newLine = text.IndexOf("\n(", start + length, StringComparison.Ordinal);
+        return newLine < 0 ? text.Length : newLine + 1;
+    }
+
+    /// <summary>Where the last line with a parenthesis starts. Else zero.</summary>
     private static int FindCut(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
         byte[] wanted = encoding.GetBytes("\n(");
-        int unit = wanted.Length / 2;
-        return bytes.LastIndexOf(wanted) is >= 0 and int at && at % unit == 0 ? at + unit : 0;
+        int bytesPerCharacter = wanted.Length / 2;
+        int newLine = bytes.LastIndexOf(wanted);
+        bool isFound = newLine >= 0 && newLine % bytesPerCharacter == 0;
+        return isFound ? newLine + bytesPerCharacter : 0;
     }
 
-    /// <summary>The end of a long stream, or nothing if it cannot seek.</summary>
-    private static byte[] LastBytesOf(Stream stream)
+    /// <summary>Whether a text ends between two forms. An error in its last one may come from a slip that goes on.</summary>
+    private static bool EndsCleanly(SyntaxTree tree, Diagnostic[] errors)
     {
-        if (!stream.CanSeek)
-            return [];
-        long position = stream.Position;
-        byte[] last = new byte[Sample];
-        stream.Position = stream.Length - Sample;
-        stream.ReadExactly(last);
-        stream.Position = position;
-        return last;
-    }
-
-    /// <summary>The encoding, unless it is unknown or what a byte means in it depends on earlier lines.</summary>
-    private Encoding? EncodingToCut(MemoryStream held, Stream stream)
-    {
-        const int EucJp = 51932,
-            Gb18030 = 54936,
-            Utf8 = 65001;
-        try
-        {
-            // A name that is unknown is an error only beyond ASCII.
-            byte[] head = [.. held.GetBuffer().AsSpan(0, Sample), 0x80, .. LastBytesOf(stream)];
-            Encoding encoding = SourceText.Load(new MemoryStream(head), given.Encoding).Encoding;
-            return encoding.CodePage is < 50_000 or EucJp or Gb18030 or Utf8 ? encoding : null;
-        }
-        catch (LispException)
-        {
-            return null;
-        }
+        long lastItem = tree.Nodes.LastOrDefault(node => node.Kind != SyntaxKind.Whitespace)?.StartOffset ?? 0;
+        return tree.Nodes[^1].Kind == SyntaxKind.Whitespace
+            && !Array.Exists(errors, error => error.Span?.Start.Offset >= lastItem);
     }
 
     /// <summary>
-    /// A table only grows, so text whose data nobody sees is read into one that is dropped now and then.
+    /// A table of symbols only grows, so text whose data nobody sees is read into one that is dropped now and then.
     /// </summary>
     private ReaderOptions WithOwnSymbols(ReaderOptions rest)
     {
-        if (rest.Start.Offset >= _symbols.Until)
-            _symbols = (new SymbolTable(), rest.Start.Offset + 8_000_000);
+        if (_ownSymbols is null || rest.Start.Offset >= _ownSymbolsEnd)
+        {
+            _ownSymbols = new SymbolTable();
+            _ownSymbolsEnd = rest.Start.Offset + TextPerSymbolTable;
+        }
+
+        if (rest.TestFeature is not { } test)
+            return rest with { Symbols = _ownSymbols };
+
+        // The user's test compares the names of features with symbols from the user's table.
         return rest with
         {
-            Symbols = _symbols.Table!,
-            TestFeature = rest.TestFeature is { } test ? feature => test(feature.Rewrite(AsGiven)) : null,
+            Symbols = _ownSymbols,
+            TestFeature = feature => test(feature.Rewrite(InGivenTable)),
         };
-
-        Datum? AsGiven(Datum part) =>
-            part is not LispSymbol { IsInterned: true } symbol ? null
-            : symbol.Package is null ? rest.Symbols.Intern(symbol.Name)
-            : rest.Symbols.Intern(symbol.Name, symbol.Package, symbol.IsInternal);
     }
 
-    /// <summary>Reads the next part, unless the program cannot be cut at the end of this text.</summary>
+    private LispSymbol? InGivenTable(Datum part)
+    {
+        if (part is not LispSymbol { IsInterned: true } symbol)
+            return null;
+        return symbol.Package is null
+            ? given.Symbols.Intern(symbol.Name)
+            : given.Symbols.Intern(symbol.Name, symbol.Package, symbol.IsInternal);
+    }
+
+    /// <summary>
+    /// Reads the next part, unless the program cannot be cut at the end of this text. A part that is skipped is null.
+    /// </summary>
     private bool TryRead(string text, bool isLast, ProgramLimits limits, out SourcePart? part)
     {
-        (ReaderOptions rest, part) = (_rest ?? given, null);
+        ReaderOptions rest = _rest ?? given;
+        part = null;
         if (!isLast && LineEnds.HasLoneReturn(text))
             return false;
         if (Skip?.Invoke(text, _rest is null ? rest : WithOwnSymbols(rest)) is { } end)
@@ -183,26 +174,17 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
         part = SourcePart.Read(text, rest, limits, isLast);
         if (isLast)
             return true;
+
         Diagnostic[] errors = [.. part.Tree.Diagnostics.Where(found => found.Severity == DiagnosticSeverity.Error)];
-        SyntaxNode last = part.Tree.Nodes[^1];
-        bool hasStopped = last.Kind == SyntaxKind.Error && errors is [.., { Kind: DiagnosticKind.Limit }];
-        // An error in the last item may be one of a slip that goes on.
-        long lastItem = hasStopped
-            ? long.MaxValue
-            : part.Tree.Nodes.LastOrDefault(node => node.Kind != SyntaxKind.Whitespace)?.StartOffset ?? 0;
-        if (
-            Array.Exists(errors, error => error.IsIncomplete || error.Span?.Start.Offset >= lastItem)
-            || !(hasStopped || last.Kind == SyntaxKind.Whitespace)
-        )
+        if (Array.Exists(errors, error => error.IsIncomplete))
             return false;
-        (_rest, _hasStopped) = (
-            rest with
-            {
-                Start = last.Span.End,
-                MaxErrors = Math.Max(rest.MaxErrors - errors.Length, 0),
-            },
-            hasStopped
-        );
+
+        SyntaxNode last = part.Tree.Nodes[^1];
+        _hasStopped = last.Kind == SyntaxKind.Error && errors is [.., { Kind: DiagnosticKind.Limit }];
+        if (!_hasStopped && !EndsCleanly(part.Tree, errors))
+            return false;
+
+        _rest = rest with { Start = last.Span.End, MaxErrors = Math.Max(rest.MaxErrors - errors.Length, 0) };
         return true;
     }
 }

@@ -11,7 +11,8 @@ internal static partial class SyntaxNodeExtensions
     /// </summary>
     public static bool IsOwnText(this SyntaxNode node)
     {
-        (IReadOnlyList<SyntaxNode> children, Datum? datum) = (node.Children, node.Datum);
+        IReadOnlyList<SyntaxNode> children = node.Children;
+        Datum? datum = node.Datum;
         for (int i = 0; i < children.Count; i++)
         {
             if (children[i].Datum == datum)
