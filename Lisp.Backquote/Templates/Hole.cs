@@ -15,11 +15,16 @@ public sealed class Hole
 
     internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Dialect dialect)
     {
-        (Operand, Mark, _node, _dialect) = (operand, mark, node, dialect);
+        Operand = operand;
+        Mark = mark;
+        _node = node;
+        _dialect = dialect;
         if (operand is LispSymbol { IsNil: false, Package: null } symbol)
-            Name = string.Intern(
-                dialect.Readtable.Case == ReadtableCase.Upcase ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name
-            );
+        {
+            // A reader that upcases has made BODY of body. Inverting the case gives that back.
+            bool wasUpcased = dialect.Readtable.Case == ReadtableCase.Upcase;
+            Name = string.Intern(wasUpcased ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name);
+        }
     }
 
     /// <summary>

@@ -10,6 +10,7 @@ internal sealed class InterpolationParser : Notation
 {
     private const char Opener = '⟨';
 
+    // The holes, by their offsets in the text that is read.
     private readonly Dictionary<long, Slot> _slots = [];
 
     public override bool IsBackquote => false;
@@ -21,9 +22,9 @@ internal sealed class InterpolationParser : Notation
         Readtable table = options.Readtable.Copy();
         table.SetMacroCharacter(Opener, parser.ReadHole, nonTerminating: true);
         SyntaxNode root = ParsedTemplate.ReadOne(text, options with { Readtable = table }, parser.CheckHoles);
-        return new ParsedTemplate(root, options.DialectInForce, parser, hole =>
-            ((Slot)((HostObject)hole).Value).Index
-        ).Shape;
+        return new ParsedTemplate(root, options.DialectInForce, parser, IndexOf).Shape;
+
+        static int IndexOf(Datum hole) => ((Slot)((HostObject)hole).Value).Index;
     }
 
     public override MarkReading Read(Datum datum, Position position, int level) =>
@@ -35,20 +36,41 @@ internal sealed class InterpolationParser : Notation
 
     public override bool IsLiteralPart(Datum container, int index) => false;
 
+    /// <summary>Whether a hole's C# expression can be its name. It must not end a string or comment that it is in.</summary>
+    private static bool IsPlainName(string expression) =>
+        expression.Length is > 0 and < 40 && expression.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.');
+
+    /// <summary>Whether the reader has passed over a node's text, or taken it for one atom, without seeing a hole.</summary>
+    private static bool MaySwallowHole(SyntaxNode node)
+    {
+        bool hasParts = node.Kind == SyntaxKind.Datum && node.Children.Count > 0;
+        return !hasParts && node.Datum is not HostObject(Slot) && node.TextSpan.Contains(Opener);
+    }
+
+    private static string Describe(SyntaxNode node) =>
+        node.Datum switch
+        {
+            null => "a comment or a skipped form",
+            LispString => "a string",
+            LispSymbol => "a symbol",
+            _ => "a literal",
+        };
+
     private string Spell(List<TextPiece> pieces)
     {
         var text = new StringBuilder();
         foreach (TextPiece piece in pieces)
         {
-            // The name must not end a string or comment that the hole has strayed into.
-            string name =
-                piece.Text.Length is > 0 and < 40
-                && piece.Text.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.')
-                    ? piece.Text
-                    : $"hole{_slots.Count + 1}";
-            if (piece.IsHole)
-                _slots[text.Length] = new Slot(_slots.Count, $"{Opener}{name}⟩", piece.Format);
-            text.Append(piece.IsHole ? _slots[text.Length].Text : piece.Text);
+            if (!piece.IsHole)
+            {
+                text.Append(piece.Text);
+                continue;
+            }
+
+            string name = IsPlainName(piece.Text) ? piece.Text : $"hole{_slots.Count + 1}";
+            var slot = new Slot(_slots.Count, $"{Opener}{name}⟩", piece.Format);
+            _slots[text.Length] = slot;
+            text.Append(slot.Text);
         }
 
         return text.ToString();
@@ -72,38 +94,18 @@ internal sealed class InterpolationParser : Notation
     /// <summary>Every hole must have been read as a datum of its own.</summary>
     private void CheckHoles(SyntaxTree tree)
     {
-        foreach (
-            SyntaxNode node in tree.Nodes.SelectMany(top =>
-                top.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum)
-            )
-        )
+        IEnumerable<SyntaxNode> nodes = tree.Nodes.SelectMany(top =>
+            top.DescendantsAndSelf(node => node.Kind == SyntaxKind.Datum)
+        );
+        foreach (SyntaxNode node in nodes.Where(MaySwallowHole))
         {
-            if (
-                (node.Kind == SyntaxKind.Datum && node.Children.Count > 0)
-                || node.Datum is HostObject(Slot)
-                || !node.TextSpan.Contains(Opener)
-            )
-                continue;
-            foreach (
-                (long start, Slot slot) in _slots.Where(entry =>
-                    entry.Key >= node.StartOffset && entry.Key < node.EndOffset
-                )
-            )
+            foreach ((long start, Slot slot) in _slots)
             {
-                string where = node.Datum switch
-                {
-                    null => "a comment or a skipped form",
-                    LispString => "a string",
-                    LispSymbol => "a symbol",
-                    _ => "a literal",
-                };
-                throw new LispException(
-                    node.Place(
-                        Problems.MisplacedHole(slot.Text, where),
-                        (int)(start - node.StartOffset),
-                        slot.Text.Length
-                    )
-                );
+                if (start < node.StartOffset || start >= node.EndOffset)
+                    continue;
+
+                Diagnostic problem = Problems.MisplacedHole(slot.Text, Describe(node));
+                throw new LispException(node.Place(problem, (int)(start - node.StartOffset), slot.Text.Length));
             }
         }
     }

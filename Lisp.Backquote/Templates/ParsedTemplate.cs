@@ -13,7 +13,7 @@ internal sealed class ParsedTemplate
             isPattern ? AnySymbol.InPatterns(options.DialectInForce) : options.DialectInForce
         );
         Root = ReadOne(text, options with { BackquoteDepth = 1 });
-        Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, null, null);
+        Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, notation: null, indexOf: null);
     }
 
     /// <summary>Compiles a template whose holes are marked in another notation, and know their own index.</summary>
@@ -48,7 +48,7 @@ internal sealed class ParsedTemplate
     private static Expander ExpanderFor(Dialect dialect) =>
         new(dialect) { Constructors = dialect.Constructors with { Missing = ConstructorKinds.None } };
 
-    /// <summary>Does to a text's symbols what a backquote does. Those inside a backquote of its own wait for that.</summary>
+    /// <summary>Replaces a text's symbols as a backquote would, but for those inside the text's own backquotes.</summary>
     private static Datum WithSymbolsReplaced(SyntaxNode root, Expander expander)
     {
         if (expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke() is not { } replace)
@@ -83,7 +83,8 @@ internal sealed class ParsedTemplate
             {
                 ReplaceOperand = MakeHole,
             };
-            template = notation is null ? expansion.ExpandInner(template) : template;
+            if (notation is null)
+                template = expansion.ExpandInner(template);
             parser.InnerExpansions = expansion.InnerExpansions;
             return Shape.Of(expansion.Run(parser.Parse(template)));
         }
@@ -99,21 +100,13 @@ internal sealed class ParsedTemplate
                 return new HostObject(new Part(PartKind.AnySymbol, any.Written));
             if (notation is null && Operands.HasComma(operand))
                 throw Problems.StrayUnquote(",").At(comma);
-            _holes.Add(
-                new Hole(
-                    operand,
-                    escape.Mark,
-                    nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root,
-                    expander.Dialect
-                )
-            );
-            return new HostObject(
-                new Part(
-                    escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice,
-                    Hole: _holes[^1],
-                    Index: indexOf?.Invoke(operand) ?? _holes.Count - 1
-                )
-            );
+            SyntaxNode node = nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root;
+            var hole = new Hole(operand, escape.Mark, node, expander.Dialect);
+            int index = indexOf?.Invoke(operand) ?? _holes.Count;
+            _holes.Add(hole);
+
+            PartKind kind = escape.Mark == BackquoteMark.Comma ? PartKind.Value : PartKind.Splice;
+            return new HostObject(new Part(kind, Hole: hole, Index: index));
         }
     }
 }

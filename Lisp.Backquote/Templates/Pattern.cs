@@ -1,5 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -30,15 +28,12 @@ public sealed class Pattern
         var shapes = new Stack<Shape>([parsed.Shape]);
         while (shapes.TryPop(out Shape? shape))
         {
-            if (
-                shape
-                    .Elements.Where(part => part.Kind == PartKind.Splice)
-                    .Append(shape.Tail)
-                    .ElementAtOrDefault(1)
-                    .Hole is
-                { } second
-            )
+            // After a splice, another splice or an unquoted tail could take any share of the elements.
+            Part[] splices = Array.FindAll(shape.Elements, part => part.Kind == PartKind.Splice);
+            Part[] ofAnyLength = [.. splices, shape.Tail];
+            if (ofAnyLength is [_, { Hole: { } second }, ..])
                 throw second.Fail(Problems.Ambiguous);
+
             foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
                 shapes.Push(part.Nested!);
         }
@@ -63,8 +58,8 @@ public sealed class Pattern
                 PartKind.AnySymbol => next.Datum is LispSymbol { IsNil: false }
                     && IsSameAsBefore(next.Part.Constant!, next.Datum),
                 PartKind.Nested => TryTakeApart(next.Part.Nested!, next.Datum, pending),
-                _ => (next.Part.Kind == PartKind.Value || next.Datum.AsList() is not null)
-                    && Bind(next.Part.Hole!.Name!, next.Datum),
+                PartKind.Splice => next.Datum.AsList() is not null && Bind(next.Part.Hole!.Name!, next.Datum),
+                _ => Bind(next.Part.Hole!.Name!, next.Datum),
             };
             if (!matches)
                 return null;
@@ -87,8 +82,12 @@ public sealed class Pattern
 
     private static bool TryTakeApart(Shape shape, Datum datum, Stack<(Part, Datum)> pending)
     {
-        if (shape.Container is { } container && !TryListParts(container, datum, out datum!))
-            return false;
+        if (shape.Container is { } container)
+        {
+            if (!IsSameKind(container, datum))
+                return false;
+            datum = Datum.List(PartsInOrderOf(container, datum));
+        }
 
         for (int i = 0; i < shape.Elements.Length; i++)
         {
@@ -96,10 +95,9 @@ public sealed class Pattern
             if (part.Kind == PartKind.Splice)
             {
                 // The splice takes what the elements after it, and the constant tail, leave over.
-                int length =
-                    datum.CountConses(out Datum? end)
-                    - (shape.Elements.Length - i - 1)
-                    - (shape.Tail.Constant?.CountConses(out _) ?? 0);
+                int elementsAfter = shape.Elements.Length - i - 1;
+                int elementsInTail = shape.Tail.Constant?.CountConses(out _) ?? 0;
+                int length = datum.CountConses(out Datum? end) - elementsAfter - elementsInTail;
                 if (end is null || length < 0)
                     return false;
                 var taken = new Datum[length];
@@ -122,30 +120,25 @@ public sealed class Pattern
         return true;
     }
 
-    /// <summary>
-    /// The parts of a container of the pattern's kind, as a list. A hash table's come in the order of the pattern's
-    /// keys.
-    /// </summary>
-    private static bool TryListParts(Datum model, Datum datum, [NotNullWhen(true)] out Datum? list)
-    {
-        bool isAlike = (model, datum) switch
+    private static bool IsSameKind(Datum model, Datum datum) =>
+        (model, datum) switch
         {
             (LispHashTable x, LispHashTable y) => x.Kind == y.Kind,
-            (HostObject(IHostContainer x), _) => datum is HostObject(IHostContainer y)
-                && x.GetType() == y.GetType()
+            (HostObject(IHostContainer x), HostObject(IHostContainer y)) => x.GetType() == y.GetType()
                 && x.Delimiters == y.Delimiters,
+            (HostObject(IHostContainer), _) => false,
             _ => model.GetType() == datum.GetType(),
         };
-        IEnumerable<Datum>? parts = isAlike ? datum.Parts : null;
-        if (parts is not null && (model, datum) is (LispHashTable pattern, LispHashTable table))
-        {
-            List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];
-            parts = table
-                .Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key)))
-                .SelectMany(entry => new[] { entry.Key, entry.Value });
-        }
 
-        list = parts is null ? null : Datum.List(parts);
-        return list is not null;
+    /// <summary>The parts of a container. A hash table's come in the order of the pattern's keys.</summary>
+    private static IEnumerable<Datum> PartsInOrderOf(Datum model, Datum datum)
+    {
+        if (model is not LispHashTable pattern || datum is not LispHashTable table)
+            return datum.Parts;
+
+        List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];
+        return table
+            .Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key)))
+            .SelectMany(entry => new[] { entry.Key, entry.Value });
     }
 }

@@ -36,11 +36,13 @@ internal readonly record struct Part(
 );
 
 /// <summary>
-/// A simplified expansion in a form that needs no evaluator: elements before a tail. If there is a container,
-/// the elements of that list are the container's parts. Immutable.
+/// A simplified expansion in a form that needs no evaluator: elements before a tail. In <c>`(a ,b ,@c)</c> they are a
+/// constant and a value, before a splice. If there is a container, the elements are its parts. Immutable.
 /// </summary>
 internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool checksStack)
 {
+    private const int LevelsPerStackCheck = 16;
+
     public Part[] Elements => elements;
 
     public Part Tail => tail;
@@ -55,24 +57,24 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
         var container = code as Construct;
         List<Part> elements = [.. container?.Arguments.Select(Single) ?? []];
-        for (code = container is null ? code : container.List ?? Code.End; code is Call call; code = call.Rest)
+        Code rest = container is null ? code : container.List ?? Code.End;
+        while (rest is Call call)
         {
-            elements.Add(
-                call switch
-                {
-                    Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
-                    Append(ListOf(var element, _), _) => Single(element),
-                    _ => Single(call.First),
-                }
-            );
+            elements.Add(FirstOf(call));
+            rest = call.Rest;
         }
 
-        return new Shape(
-            [.. elements],
-            code is Operand(HostObject(Part hole)) ? hole : Single(code),
-            container?.Model,
-            checksStack: depth % 16 == 15
-        );
+        Part tail = rest is Operand(HostObject(Part hole)) ? hole : Single(rest);
+        bool checksStack = (depth + 1) % LevelsPerStackCheck == 0;
+        return new Shape([.. elements], tail, container?.Model, checksStack);
+
+        Part FirstOf(Call call) =>
+            call switch
+            {
+                Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
+                Append(ListOf(var element, _), _) => Single(element),
+                _ => Single(call.First),
+            };
 
         Part Single(Code part) =>
             part switch
@@ -95,9 +97,12 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Datum ValueOf(in Part part, ReadOnlySpan<Datum> values) =>
-        part.Kind == PartKind.Constant ? part.Constant!
-        : part.Kind == PartKind.Nested ? part.Nested!.Build(values)
-        : values[part.Index];
+        part.Kind switch
+        {
+            PartKind.Constant => part.Constant!,
+            PartKind.Nested => part.Nested!.Build(values),
+            _ => values[part.Index],
+        };
 
     private static int LengthOf(Datum list, Hole hole)
     {
@@ -112,12 +117,14 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
             return rest;
 
         var source = (Cons)list;
-        Cons first = part.Modifies ? source : new Cons(source.Car, rest),
-            last = first;
+        Cons first = part.Modifies ? source : new Cons(source.Car, rest);
+        Cons last = first;
         for (int i = 1; i < length; i++)
         {
             source = (Cons)source.Cdr;
-            last = part.Modifies ? source : (Cons)(last.Cdr = new Cons(source.Car, rest));
+            Cons next = part.Modifies ? source : new Cons(source.Car, rest);
+            last.Cdr = next;
+            last = next;
         }
 
         last.Cdr = rest;

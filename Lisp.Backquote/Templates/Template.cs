@@ -14,7 +14,12 @@ public sealed class Template
     private readonly Shape _shape;
     private readonly Hole[] _holes;
 
-    private Template(ParsedTemplate parsed) => (_parsed, _shape, _holes) = (parsed, parsed.Shape, [.. parsed.Holes]);
+    private Template(ParsedTemplate parsed)
+    {
+        _parsed = parsed;
+        _shape = parsed.Shape;
+        _holes = [.. parsed.Holes];
+    }
 
     /// <summary>The holes, from left to right.</summary>
     public IReadOnlyList<Hole> Holes => _parsed.Holes;
@@ -54,9 +59,9 @@ public sealed class Template
         {
             // Literal names are interned, and mostly come in the template's order.
             Hole hole = _holes[i];
-            found[i] = (
-                i < values.Length && ReferenceEquals(values[i].Name, hole.Name) ? values[i].Value : Find(hole, values)
-            ) ?? throw hole.Fail(Problems.NoValue);
+            bool isInOrder = i < values.Length && ReferenceEquals(values[i].Name, hole.Name);
+            Datum? value = isInOrder ? values[i].Value : Find(hole, values);
+            found[i] = value ?? throw hole.Fail(Problems.NoValue);
         }
 
         return _shape.Build(found);
@@ -95,10 +100,10 @@ public sealed class Template
     /// <exception cref="ArgumentException">There are more values than holes.</exception>
     public Datum FillInOrder(params ReadOnlySpan<Datum> values)
     {
-        if (values.Length != _holes.Length)
-            throw values.Length < _holes.Length
-                ? _holes[values.Length].Fail(Problems.NoValue)
-                : new ArgumentException("There are more values than holes.", nameof(values));
+        if (values.Length < _holes.Length)
+            throw _holes[values.Length].Fail(Problems.NoValue);
+        if (values.Length > _holes.Length)
+            throw new ArgumentException("There are more values than holes.", nameof(values));
         for (int i = 0; i < values.Length; i++)
         {
             if (values[i] is null)

@@ -24,9 +24,12 @@ public readonly struct TemplateInterpolation
     private readonly List<TextPiece> _pieces;
     private readonly List<object?> _values;
 
-    /// <summary>Starts a text with so many holes.</summary>
-    public TemplateInterpolation(int literalLength, int formattedCount) =>
-        (_pieces, _values) = (new((2 * formattedCount) + 1), new(formattedCount));
+    /// <summary>Starts a text. The compiler gives its length and the number of its holes.</summary>
+    public TemplateInterpolation(int literalLength, int formattedCount)
+    {
+        _pieces = new((2 * formattedCount) + 1);
+        _values = new(formattedCount);
+    }
 
     /// <summary>Adds Lisp source.</summary>
     public void AppendLiteral(string text) => _pieces.Add(new TextPiece(text, IsHole: false, null));
@@ -53,7 +56,8 @@ public readonly struct TemplateInterpolation
         {
             if (shapes.Count >= MaxCached)
                 shapes.Clear();
-            shapes[[.. _pieces]] = shape = InterpolationParser.Parse(_pieces, options ?? dialect);
+            shape = InterpolationParser.Parse(_pieces, options ?? dialect);
+            shapes[[.. _pieces]] = shape;
         }
 
         return shape.Build([.. _values.Select(dialect.ToDatum)]);
