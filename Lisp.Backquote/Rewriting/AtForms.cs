@@ -12,18 +12,27 @@ internal static class AtForms
         && (node.Children.Count > 0 || node.Datum is not LispSymbol);
 
     /// <summary>The <c>@</c> forms of more than one line.</summary>
-    public static SyntaxNode[] TextsIn(SyntaxNode form, SourcePart source) =>
-        form.Has("@") && (form.TextSpan is ['#', 'r', ..] || ModuleLanguage.DeclaredIn(source) is not null)
-            ? [.. form.Read().Where(node => IsAtForm(node, source) && node.HasLineBreak())]
-            : [];
+    public static SyntaxNode[] TextsIn(SyntaxNode form, SourcePart source)
+    {
+        if (!form.Has("@"))
+            return [];
+
+        bool namesReader = form.TextSpan is ['#', 'r', ..];
+        if (!namesReader && ModuleLanguage.DeclaredIn(source) is null)
+            return [];
+        return [.. form.Read().Where(node => IsAtForm(node, source) && node.HasLineBreak())];
+    }
 
     /// <summary>Whether a template is an <c>@</c> form with a comment in it, or with text that would join it.</summary>
-    public static bool IsCrowded(TemplateParts parts, SourcePart source) =>
-        IsAtForm(parts.Template, source)
-        && (
-            parts.Written.Exists(node => node.Kind == SyntaxKind.Comment)
-            || source.From(parts.Template.EndOffset) is ['[' or '{' or '|', ..]
-        );
+    public static bool IsCrowded(TemplateParts parts, SourcePart source)
+    {
+        if (!IsAtForm(parts.Template, source))
+            return false;
+
+        bool hasComment = parts.Written.Exists(node => node.Kind == SyntaxKind.Comment);
+        bool touchesText = source.From(parts.Template.EndOffset) is ['[' or '{' or '|', ..];
+        return hasComment || touchesText;
+    }
 
     /// <summary>Whether one of some texts is in an operand, or starts on the template's last line.</summary>
     public static bool WouldMove(TemplateParts parts, SyntaxNode[] texts) =>

@@ -11,7 +11,8 @@ internal static class ForeignBrackets
     {
         if (template.Datum is not Backquoted || !template.TextSpan.ContainsAny('[', '{'))
             return false;
-        (int open, bool hasComma) = (0, false);
+        int open = 0;
+        bool hasComma = false;
         foreach (SyntaxNode node in template.Read())
         {
             hasComma |= open > 0 && node.Datum is Comma;

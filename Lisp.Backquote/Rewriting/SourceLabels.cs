@@ -20,11 +20,14 @@ internal sealed class SourceLabels
                 _definitions[label] = node;
         }
 
-        FirstFree = Any ? _definitions.Keys.Where(label => label < int.MaxValue / 2).DefaultIfEmpty().Max() + 1 : null;
+        // A huge label leaves no room after it, and none that is made up will reach it.
+        if (Any)
+            FirstFree = _definitions.Keys.Where(label => label < int.MaxValue / 2).DefaultIfEmpty().Max() + 1;
     }
 
     public bool Any => _definitions.Count > 0;
 
+    /// <summary>The number from which the printer may make up labels, or null if the form has none so far.</summary>
     public int? FirstFree { get; private set; }
 
     public static bool IsReference(SyntaxNode node) => LabelOf(node, '#') is not null;
@@ -46,68 +49,75 @@ internal sealed class SourceLabels
     public Dictionary<Datum, int>? Connect(SyntaxNode template, Datum expansion, Dictionary<Datum, string> spellings)
     {
         var required = new Dictionary<Datum, int>(ReferenceEqualityComparer.Instance);
-        foreach ((SyntaxNode node, int label) in Any ? LabelsIn(template) : [])
+        if (!Any)
+            return required;
+
+        foreach ((SyntaxNode node, int label) in LabelsIn(template))
         {
-            if (
-                IsReference(node)
-                && _definitions.GetValueOrDefault(label)?.StartOffset < template.StartOffset
-                && HasIdentity(node.Datum)
-            )
-                spellings[node.Datum!] = node.Text;
-            else if (
-                !IsReference(node)
-                && _lastReference.GetValueOrDefault(label) >= template.EndOffset
-                && node.Datum is { } datum
-                && !required.TryAdd(datum, label)
-            )
-                return null;
+            if (node.Datum is not { } datum)
+                continue;
+
+            if (IsReference(node))
+            {
+                bool isDefinedBefore = _definitions.GetValueOrDefault(label)?.StartOffset < template.StartOffset;
+                if (isDefinedBefore && HasIdentity(datum))
+                    spellings[datum] = node.Text;
+            }
+            else
+            {
+                // The printer can give an object only one label.
+                bool isUsedAfter = _lastReference.GetValueOrDefault(label) >= template.EndOffset;
+                if (isUsedAfter && !required.TryAdd(datum, label))
+                    return null;
+            }
         }
 
-        return required.Count == 0 || Written(expansion).Count(required.ContainsKey) == required.Count
-            ? required
-            : null;
+        if (required.Count == 0)
+            return required;
 
-        IEnumerable<Datum> Written(Datum code) => code.DescendantsAndSelf(part => !spellings.ContainsKey(part));
-
-        static bool HasIdentity(Datum? datum) =>
-            datum
-                is not (
-                    null
-                    or LispSymbol { IsInterned: true }
-                    or LispCharacter
-                    or LispBoolean
-                    or LispInteger
-                    or LispRatio
-                    or LispFloat
-                    or LispComplex
-                    or HostObject
-                    (not IHostContainer)
-                );
+        IEnumerable<Datum> written = expansion.DescendantsAndSelf(part => !spellings.ContainsKey(part));
+        return written.Count(required.ContainsKey) == required.Count ? required : null;
     }
 
     /// <summary>Keeps the labels that the printer made up for one template from being used again in the next.</summary>
     public void Reserve(IEnumerable<string> printed)
     {
-        if (printed.Sum(text => text.AsSpan().Count('=')) is > 0 and int most)
-            FirstFree = (FirstFree ?? 1) + most;
+        int mostLabels = printed.Sum(text => text.AsSpan().Count('='));
+        if (mostLabels > 0)
+            FirstFree = (FirstFree ?? 1) + mostLabels;
     }
 
+    /// <summary>Whether writing an object out again would give another object.</summary>
+    private static bool HasIdentity(Datum datum) =>
+        datum switch
+        {
+            LispSymbol symbol => !symbol.IsInterned,
+            LispCharacter or LispBoolean => false,
+            LispInteger or LispRatio or LispFloat or LispComplex => false,
+            HostObject host => host.Value is IHostContainer,
+            _ => true,
+        };
+
     // Those in a skipped form count too, since another implementation reads them.
-    private static IEnumerable<(SyntaxNode Node, int Label)> LabelsIn(SyntaxNode root) =>
-        !root.MayHaveLabel()
-            ? []
-            : from node in root.DescendantsAndSelf(node => node.TextSpan is not ['#', ';', ..])
+    private static IEnumerable<(SyntaxNode Node, int Label)> LabelsIn(SyntaxNode root)
+    {
+        if (!root.MayHaveLabel())
+            return [];
+        return from node in root.DescendantsAndSelf(node => node.TextSpan is not ['#', ';', ..])
             let label = LabelOf(node, '#') ?? LabelOf(node, '=')
             where label is not null
             select (node, label.Value);
+    }
 
-    private static int? LabelOf(SyntaxNode node, char mark) =>
-        node.Kind != SyntaxKind.Punctuation
-        && node.TextSpan is ['#', .. var rest]
-        && rest.IndexOfAnyExceptInRange('0', '9') is > 0 and int digits
-        && rest[digits..].StartsWith(mark)
-            ? int.TryParse(rest[..digits], CultureInfo.InvariantCulture, out int label)
-                ? label
-                : int.MaxValue
-            : null;
+    /// <summary>The <c>n</c> of a node that starts with <c>#n</c> and a mark. All that are too large count as one.</summary>
+    private static int? LabelOf(SyntaxNode node, char mark)
+    {
+        if (node.Kind == SyntaxKind.Punctuation || node.TextSpan is not ['#', .. var rest])
+            return null;
+
+        int digits = rest.IndexOfAnyExceptInRange('0', '9');
+        if (digits <= 0 || rest[digits] != mark)
+            return null;
+        return int.TryParse(rest[..digits], CultureInfo.InvariantCulture, out int label) ? label : int.MaxValue;
+    }
 }

@@ -50,9 +50,8 @@ internal sealed class SourceRewriter(SourceTemplates templates, FileState file, 
 
         if (candidate.WasReread)
             _source.Findings.Withdraw(template);
-        foreach (
-            SyntaxNode test in candidate.Parts.Written.Where(node => node.IsConditional() && !file.IsUndecided(node))
-        )
+        IEnumerable<SyntaxNode> tests = candidate.Parts.Written.Where(node => node.IsConditional());
+        foreach (SyntaxNode test in tests.Where(test => !file.IsUndecided(test)))
             _source.Findings.Add(test.Place(Problems.ConditionalSettled));
         form.Labels.Reserve(candidate.Replacement!.NewText);
         new ReplacementWriter(_output, form, inner => !TryReplace(inner, form)).Write(candidate.Replacement);

@@ -5,6 +5,11 @@ namespace Lisp.Backquote;
 /// <summary>Builds the new text for one template after another, and knows the column that it has reached.</summary>
 internal sealed class SourceWriter(SourcePart source)
 {
+    private const int TabWidth = 8;
+
+    // KeepApartFrom looks back at a character and the backslash that may escape it.
+    private const int LookBack = 2;
+
     private readonly StringBuilder _output = new();
     private int _start;
 
@@ -20,20 +25,29 @@ internal sealed class SourceWriter(SourcePart source)
     public static int ColumnAfter(ReadOnlySpan<char> text, int column)
     {
         int lineStart = text.LastIndexOfAny('\n', '\r') + 1;
-        column = lineStart > 0 ? 0 : column;
-        for (text = text[lineStart..]; text.IndexOf('\t') is >= 0 and int tab; text = text[(tab + 1)..])
-            column = (column + TerminalText.Width(text[..tab]) + 8) & ~7;
+        if (lineStart > 0)
+            column = 0;
+
+        text = text[lineStart..];
+        for (int tab = text.IndexOf('\t'); tab >= 0; tab = text.IndexOf('\t'))
+        {
+            column += TerminalText.Width(text[..tab]);
+            column += TabWidth - (column % TabWidth);
+            text = text[(tab + 1)..];
+        }
+
         return column + TerminalText.Width(text);
     }
 
     public int ColumnInSource(long offset) => ColumnAfter(source.Text.AsSpan(0, source.IndexOf(offset)), 0);
 
-    /// <summary>Goes over the source up to a template. Only the last two characters are kept, of all so far.</summary>
+    /// <summary>Goes over the source up to a template, and starts the text that will replace it.</summary>
     public void SkipTo(long offset)
     {
         ReadOnlySpan<char> text = TakeUpTo(offset);
-        _output.Append(text[Math.Max(text.Length - 2, 0)..]);
-        _start = _output.Remove(0, Math.Max(_output.Length - 2, 0)).Length;
+        _output.Append(text[Math.Max(text.Length - LookBack, 0)..]);
+        _output.Remove(0, Math.Max(_output.Length - LookBack, 0));
+        _start = _output.Length;
         Column = ColumnAfter(text, Column);
     }
 
@@ -66,7 +80,12 @@ internal sealed class SourceWriter(SourcePart source)
             Write(" ");
     }
 
-    private ReadOnlySpan<char> TakeUpTo(long offset) => source.Between(Position, Position = Math.Max(offset, Position));
+    private ReadOnlySpan<char> TakeUpTo(long offset)
+    {
+        long start = Position;
+        Position = Math.Max(offset, start);
+        return source.Between(start, Position);
+    }
 
     private bool EndsToken(char character) =>
         !char.IsSurrogate(character)

@@ -1,6 +1,11 @@
+using System.Text;
+
 namespace Lisp.Backquote;
 
-/// <summary>One template's text, sorted into what its expansion copies as it stands and what it writes anew.</summary>
+/// <summary>
+/// One template's text, sorted into what its expansion copies as it stands and what it writes anew. In
+/// <c>`(a #x10 ,(f x))</c>, the operand <c>(f x)</c> is copied, and the rest is written.
+/// </summary>
 internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
 {
     private readonly Expander _expander = form.Templates.Program.Expander;
@@ -26,19 +31,21 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
     /// An atom keeps its spelling if what that means could depend on the implementation, or on settings that the
     /// program makes.
     /// </summary>
-    public static bool KeepsSpelling(SyntaxNode node) =>
-        node.Children.Count == 0
-        && !SourceLabels.IsReference(node)
-        && node.Datum switch
+    public static bool KeepsSpelling(SyntaxNode node)
+    {
+        if (node.Children.Count > 0 || SourceLabels.IsReference(node))
+            return false;
+
+        ReadOnlySpan<char> text = node.TextSpan;
+        return node.Datum switch
         {
-            LispString => node.TextSpan is ['"', ..],
-            LispSymbol symbol => symbol.IsInterned
-                && !symbol.IsNil
-                && (node.TextSpan.ContainsAny('|', '\\') || !System.Text.Ascii.IsValid(node.TextSpan)),
-            LispCharacter or LispInteger or LispRatio or LispFloat or LispComplex or LispLiteral or LispByteVector =>
-                true,
+            LispString => text is ['"', ..],
+            LispSymbol { IsInterned: true, IsNil: false } => text.ContainsAny('|', '\\') || !Ascii.IsValid(text),
+            LispInteger or LispRatio or LispFloat or LispComplex => true,
+            LispCharacter or LispLiteral or LispByteVector => true,
             _ => false,
         };
+    }
 
     private void Sort()
     {
@@ -53,18 +60,22 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
             (SyntaxNode node, int depth) = next;
             if (plain?.Covers(node) == true && !operands.Contains(node.Datum!))
                 continue;
-            (bool isOwnText, bool isConditional) = (node.IsOwnText(), node.IsConditional());
+            bool isOwnText = node.IsOwnText();
+            bool isConditional = node.IsConditional();
             Datum? mark = isOwnText && !isConditional ? node.Datum : null;
             if (mark is Comma && depth == 1)
                 operands.Add(node.Children[^1].Datum!);
-            if (isOwnText && node.Datum is { } datum && (operands.Contains(datum) ? IsPassedOn(node) : IsOpaque(node)))
+            if (isOwnText && IsCopied(node, operands))
             {
                 Copied.Add(node);
                 continue;
             }
 
             Written.Add(node);
-            depth += (mark is Backquoted ? 1 : 0) - (mark is Comma ? 1 : 0);
+            if (mark is Backquoted)
+                depth++;
+            else if (mark is Comma)
+                depth--;
             IReadOnlyList<SyntaxNode> children = node.Kind == SyntaxKind.Datum ? node.Children : [];
             for (int i = children.Count - 1; i >= 0; i--)
             {
@@ -75,22 +86,27 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
         }
     }
 
+    private bool IsCopied(SyntaxNode node, HashSet<Datum> operands)
+    {
+        if (node.Datum is null)
+            return false;
+        return operands.Contains(node.Datum) ? IsPassedOn(node) : IsOpaque(node);
+    }
+
     /// <summary>
     /// The expander itself needs to see a template in Common Lisp, and a constant that it can fold. A label may tie an
     /// operand to other text.
     /// </summary>
     private bool IsPassedOn(SyntaxNode operand)
     {
+        if (operand.Datum is Backquoted || !HasOwnLabelsOnly(operand))
+            return false;
+
         Dialect dialect = _expander.Dialect;
-        bool mayFold =
-            dialect.Quasiquote.FoldsConstants
-            && (
-                operand.Datum is Cons(var head, _) && head == dialect.Constructors.Quote
-                || _expander.GetConstantValue is not null
-            );
-        return operand.Datum is not Backquoted
-            && HasOwnLabelsOnly(operand)
-            && (!mayFold || operand.Read().Any(form.File.IsUndecided));
+        bool isQuoted = operand.Datum is Cons(var head, _) && head == dialect.Constructors.Quote;
+        bool mayBeConstant = isQuoted || _expander.GetConstantValue is not null;
+        bool mayFold = dialect.Quasiquote.FoldsConstants && mayBeConstant;
+        return !mayFold || operand.Read().Any(form.File.IsUndecided);
     }
 
     private bool IsOpaque(SyntaxNode node) =>
@@ -99,12 +115,13 @@ internal sealed class TemplateParts(SyntaxNode template, EnclosingForm form)
         && HasOwnLabelsOnly(node);
 
     // A label around it, or a length as in #2(x), could make it be written twice, and its labels with it.
-    private bool HasOwnLabelsOnly(SyntaxNode node) =>
-        !SourceLabels.AreIn(node)
-        || (
-            form.Labels.AreAllWithin(node)
-            && !Written.Exists(outer =>
-                outer.EndOffset >= node.EndOffset && outer.TextSpan is ['#', >= '0' and <= '9', ..]
-            )
-        );
+    private bool HasOwnLabelsOnly(SyntaxNode node)
+    {
+        if (!SourceLabels.AreIn(node))
+            return true;
+        return form.Labels.AreAllWithin(node) && !Written.Exists(MayRepeatNode);
+
+        bool MayRepeatNode(SyntaxNode outer) =>
+            outer.EndOffset >= node.EndOffset && outer.TextSpan is ['#', >= '0' and <= '9', ..];
+    }
 }
