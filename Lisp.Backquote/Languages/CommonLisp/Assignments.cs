@@ -14,22 +14,22 @@ internal static class Assignments
     /// <summary>Whether a call may change one of the places that bear on reading.</summary>
     public static bool AreWatched(string name, Datum arguments)
     {
-        for (; arguments is Cons(var argument, var rest) && ShapeOf(name) != Shape.None; arguments = rest)
+        if (ShapeOf(name) == Shape.None)
+            return false;
+
+        for (; arguments is Cons(var argument, var rest); arguments = rest)
         {
-            if (
-                PlaceOf(argument)
-                is LispSymbol
-                    ("*READTABLE*" or "*READ-BASE*" or "*FEATURES*" or "*PACKAGE*")
-                    or Cons
-                    (LispSymbol("READTABLE-CASE"), _)
-            )
+            if (BearsOnReading(PlaceOf(argument)))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>Each place and its new value. One that is only known to change gets a list.</summary>
+    /// <summary>
+    /// Each place and its new value. Where that cannot be told, as after <c>push</c>, a list stands for it, since nobody
+    /// takes a list for a known value.
+    /// </summary>
     public static IEnumerable<(Datum Place, Datum Value)> Of(Effect effect) =>
         (ShapeOf(effect.Name), effect.Arguments) switch
         {
@@ -37,6 +37,14 @@ internal static class Assignments
             (Shape.ItemAndPlace, [var item, var place, ..]) => [(PlaceOf(place), Datum.List(item))],
             (Shape.PlaceFirst, [var place, ..]) => [(PlaceOf(place), Datum.List(place))],
             _ => [],
+        };
+
+    private static bool BearsOnReading(Datum place) =>
+        place switch
+        {
+            LispSymbol variable => variable.Name is "*READTABLE*" or "*READ-BASE*" or "*FEATURES*" or "*PACKAGE*",
+            Cons(LispSymbol accessor, _) => accessor.Name is "READTABLE-CASE",
+            _ => false,
         };
 
     private static Shape ShapeOf(string name) =>

@@ -28,14 +28,17 @@ internal sealed class CommonLispFile(SourcePart first, Packages packages) : File
             _effects.Condense();
     }
 
-    // Each #. in it runs.
+    // Reading a node runs each #. in it.
     protected override void Read(SyntaxNode node, SourcePart source)
     {
         if (node.Kind != SyntaxKind.Comment && node.Has("#."))
         {
             Datum[] forms = FormsOf(node, out bool isCertain);
             foreach (ReadTimeEval eval in Datum.List(forms).DescendantsAndSelf().OfType<ReadTimeEval>())
-                Run(eval.Form, node, source, isCertain && eval == forms[0] && !node.IsConditional());
+            {
+                bool isWholeNode = eval == forms[0] && !node.IsConditional();
+                Run(eval.Form, node, source, isCertain && isWholeNode);
+            }
         }
 
         base.Read(node, source);
@@ -53,29 +56,34 @@ internal sealed class CommonLispFile(SourcePart first, Packages packages) : File
     private Datum[] FormsOf(SyntaxNode node, out bool isCertain)
     {
         isCertain = !_conditionals.AnyIsOpen(node);
-        return isCertain
-            ? (node.Datum is { } form ? [form] : [])
-            : [.. new LispReader(node.Text, _conditionals.ForEffects()).ReadAll()];
+        if (isCertain)
+            return node.Datum is { } form ? [form] : [];
+
+        using var reader = new LispReader(node.Text, _conditionals.ForEffects());
+        return [.. reader.ReadAll()];
     }
 
     private void Run(Datum form, SyntaxNode node, SourcePart source, bool isCertain)
     {
         foreach (Effect effect in _effects.Of(form, isCertain, source.MayShareParts(node)))
         {
-            // What the file itself defines is looked into, and a declared macro is taken for all that a switch adds.
+            // A call such as (enable-foo-syntax) may switch the readtable. That is no concern if the file defines it,
+            // since its body is then looked into, or if the user has declared the macros that it adds.
             bool mayBeSwitch = !_effects.Defines(effect.Name) && source.Options.Readtable.Declared.Count == 0;
             bool resets = ReadtableCalls.Note(effect, Reader, node, mayBeSwitch);
             packages.Note(effect);
             foreach ((Datum place, Datum value) in Assignments.Of(effect))
             {
                 resets |= ReadtableCalls.NoteAssignment(place, value, Reader, node);
-                _conditionals.KnowsFeatures &= place is not LispSymbol("*FEATURES*");
+                if (place is LispSymbol("*FEATURES*"))
+                    _conditionals.KnowsFeatures = false;
                 if (place is LispSymbol("*PACKAGE*"))
-                    packages.Enter(value, effect.IsCertain);
+                    packages.Assign(value, effect.IsCertain);
             }
 
             // A change of the readtable is taken to last, unless what made it can be counted again.
-            if (resets && effect.IsCertain && _effects.MayForget && Reader.Reset())
+            bool mayReset = resets && effect.IsCertain && _effects.MayForget;
+            if (mayReset && Reader.Reset())
                 _effects.Forget();
         }
     }

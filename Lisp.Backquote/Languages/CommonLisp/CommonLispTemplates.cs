@@ -5,14 +5,20 @@ namespace Lisp.Backquote;
 /// </summary>
 internal sealed class CommonLispTemplates(Expander expander, ExpansionStyle style) : ProgramTemplates(expander, style)
 {
-    private (SyntaxNode? Form, HashSet<long> Offsets) _patterns = (null, []);
+    // The top-level form that was asked about last, and where its patterns start.
+    private SyntaxNode? _form;
+    private HashSet<long> _patternOffsets = [];
 
     public override bool IsTemplate(Datum datum) => datum is Backquoted;
 
     public override bool IsPattern(SyntaxNode template, SyntaxNode form)
     {
-        if (_patterns.Form != form)
-            _patterns = (form, MatchPatterns.In(form));
-        return _patterns.Offsets.Contains(template.StartOffset);
+        if (_form != form)
+        {
+            _form = form;
+            _patternOffsets = MatchPatterns.In(form);
+        }
+
+        return _patternOffsets.Contains(template.StartOffset);
     }
 }

@@ -19,11 +19,8 @@ internal sealed record Conditional(string Test, Datum Form) : IHostContainer
 /// </summary>
 internal sealed class Conditionals(ReaderOptions options)
 {
-    private readonly Lazy<DispatchHandler?[]> _standard = new(() =>
-        [.. "+-".Select(sign => options.Readtable.GetDispatchMacroCharacter('#', sign))]
-    );
-    private Readtable? _forTemplates,
-        _forEffects;
+    private Readtable? _forTemplates;
+    private Readtable? _forEffects;
 
     /// <summary>Whether the options name the features, and the file has not changed them.</summary>
     public bool KnowsFeatures { get; set; } = options.Features.Count > 0;
@@ -46,19 +43,21 @@ internal sealed class Conditionals(ReaderOptions options)
     /// <summary>
     /// Options under which an open conditional inside a backquote reads as a place for any number of forms.
     /// </summary>
-    public ReaderOptions ForTemplates() =>
-        options with
-        {
-            Readtable = _forTemplates ??=
-                Table((reader, test, form) => Lift(test, form, reader.BackquoteDepth), inTemplates: true),
-        };
+    public ReaderOptions ForTemplates()
+    {
+        _forTemplates ??= TableThatKeeps(
+            (reader, _) => reader.BackquoteDepth > 0,
+            (reader, test, form) => Lift(test, form, reader.BackquoteDepth)
+        );
+        return options with { Readtable = _forTemplates };
+    }
 
     /// <summary>Options under which an open conditional reads as its form.</summary>
-    public ReaderOptions ForEffects() =>
-        options with
-        {
-            Readtable = _forEffects ??= Table((_, _, form) => form, inTemplates: false),
-        };
+    public ReaderOptions ForEffects()
+    {
+        _forEffects ??= TableThatKeeps((_, feature) => !NeverHolds(feature), (_, _, form) => form);
+        return options with { Readtable = _forEffects };
+    }
 
     /// <summary>
     /// A conditional leaves one form or none, just as the <c>,@x</c> of <c>,,@x</c> leaves any number. So <c>#+f a</c>
@@ -73,10 +72,10 @@ internal sealed class Conditionals(ReaderOptions options)
             form = (form as Comma)?.Operand ?? new Backquoted(form);
         }
 
-        return marks.Aggregate(
-            new Comma(new HostObject(new Conditional(test, form)), BackquoteMark.CommaAt),
-            (operand, mark) => new Comma(operand, mark)
-        );
+        Datum lifted = new Comma(new HostObject(new Conditional(test, form)), BackquoteMark.CommaAt);
+        foreach (BackquoteMark mark in marks)
+            lifted = new Comma(lifted, mark);
+        return lifted;
     }
 
     // These are the ways to comment a form out.
@@ -85,20 +84,26 @@ internal sealed class Conditionals(ReaderOptions options)
 
     private bool Decides(Datum? feature) => KnowsFeatures && (feature is null || IsStandard(feature));
 
-    private static bool IsStandard(Datum feature) =>
-        feature is LispSymbol
-        || feature.DescendantsAndSelf().All(part => part is LispSymbol or Cons)
-            && feature
-                .DescendantsAndSelf()
-                .OfType<Cons>()
-                .Select(cell => cell.Car)
-                .Append(feature)
-                .All(test =>
-                    test is not Cons(var head, _)
-                    || (head as LispSymbol)?.Name.ToUpperInvariant() is "AND" or "OR" or "NOT"
-                );
+    /// <summary>Whether a feature expression has only names, <c>and</c>, <c>or</c> and <c>not</c>.</summary>
+    private static bool IsStandard(Datum feature)
+    {
+        if (feature is LispSymbol)
+            return true;
 
-    private Readtable Table(Func<LispReader, string, Datum, Datum> keep, bool inTemplates)
+        Datum[] parts = [.. feature.DescendantsAndSelf()];
+        if (!Array.TrueForAll(parts, part => part is LispSymbol or Cons))
+            return false;
+
+        IEnumerable<Datum> tests = parts.OfType<Cons>().Select(cell => cell.Car).Append(feature);
+        return tests.OfType<Cons>().All(test => IsStandardOperator(test.Car));
+    }
+
+    private static bool IsStandardOperator(Datum head) =>
+        head is LispSymbol symbol && symbol.Name.ToUpperInvariant() is "AND" or "OR" or "NOT";
+
+    /// <param name="keeps">Whether to keep a conditional on a feature that is not decided.</param>
+    /// <param name="make">What it then reads as, given the text of its test and its form.</param>
+    private Readtable TableThatKeeps(Func<LispReader, Datum, bool> keeps, Func<LispReader, string, Datum, Datum> make)
     {
         Readtable table = options.Readtable.Copy();
         table.SetDispatchMacroCharacter('#', '+', Read);
@@ -109,14 +114,15 @@ internal sealed class Conditionals(ReaderOptions options)
         {
             long start = reader.Offset;
             Datum feature = reader.Read(suppress: false);
-            if (
-                !reader.IsSuppressed
-                && !Decides(feature)
-                && (inTemplates ? reader.BackquoteDepth > 0 : !NeverHolds(feature))
-            )
-                return keep(reader, reader.GetText(reader.MacroStart).ToString(), reader.Read());
+            if (!reader.IsSuppressed && !Decides(feature) && keeps(reader, feature))
+            {
+                string test = reader.GetText(reader.MacroStart).ToString();
+                return make(reader, test, reader.Read());
+            }
+
             reader.Rewind(start);
-            return _standard.Value[sign.Value == '+' ? 0 : 1]!(reader, sign, argument);
+            DispatchHandler standard = options.Readtable.GetDispatchMacroCharacter('#', (char)sign.Value)!;
+            return standard(reader, sign, argument);
         }
     }
 }

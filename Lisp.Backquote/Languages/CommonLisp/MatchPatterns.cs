@@ -4,32 +4,39 @@ namespace Lisp.Backquote;
 internal static class MatchPatterns
 {
     /// <summary>The offsets of the templates that stand in the patterns of a top-level form.</summary>
-    public static HashSet<long> In(SyntaxNode form) =>
-        !MayHoldOne(form)
-            ? []
-            :
-            [
-                .. form.Read(MayHoldOne)
-                    .SelectMany(PatternsOf)
-                    .SelectMany(pattern => pattern.Read())
-                    .Where(node => node.Datum is Backquoted)
-                    .Select(node => node.StartOffset),
-            ];
+    public static HashSet<long> In(SyntaxNode form)
+    {
+        if (!MayHoldOne(form))
+            return [];
+
+        IEnumerable<SyntaxNode> inPatterns = form.Read(MayHoldOne)
+            .SelectMany(PatternsOf)
+            .SelectMany(pattern => pattern.Read());
+        return [.. inPatterns.Where(node => node.Datum is Backquoted).Select(node => node.StartOffset)];
+    }
 
     private static bool MayHoldOne(SyntaxNode node) =>
         node.TextSpan.Contains("match", StringComparison.OrdinalIgnoreCase);
 
-    private static IEnumerable<SyntaxNode> PatternsOf(SyntaxNode node) =>
-        node.Datum is Cons(LispSymbol head, _) && head.Name.Contains("MATCH", StringComparison.Ordinal)
-            ? head.Name.TrimEnd('*').Split('-') switch
-            {
-                ["IF" or "WHEN" or "UNLESS" or "WITH", "MATCH"] => Elements(node).Skip(1).Take(1),
-                ["LAMBDA", "MATCH" or "EMATCH" or "CMATCH"] => Heads(Elements(node).Skip(1)),
-                ["MATCH" or "EMATCH" or "CMATCH"] or ["MULTIPLE" or "DEFUN", .., "MATCH" or "EMATCH" or "CMATCH"] =>
-                    Heads(Elements(node).Skip(2)),
-                _ => [],
-            }
-            : [];
+    private static IEnumerable<SyntaxNode> PatternsOf(SyntaxNode node)
+    {
+        if (node.Datum is not Cons(LispSymbol head, _) || !head.Name.Contains("MATCH", StringComparison.Ordinal))
+            return [];
+
+        return head.Name.TrimEnd('*').Split('-') switch
+        {
+            // (if-match pattern value ...)
+            ["IF" or "WHEN" or "UNLESS" or "WITH", "MATCH"] => Elements(node).Skip(1).Take(1),
+
+            // (lambda-match (pattern ...) ...)
+            ["LAMBDA", "MATCH" or "EMATCH" or "CMATCH"] => Heads(Elements(node).Skip(1)),
+
+            // (match value (pattern ...) ...)
+            ["MATCH" or "EMATCH" or "CMATCH"] => Heads(Elements(node).Skip(2)),
+            ["MULTIPLE" or "DEFUN", .., "MATCH" or "EMATCH" or "CMATCH"] => Heads(Elements(node).Skip(2)),
+            _ => [],
+        };
+    }
 
     private static IEnumerable<SyntaxNode> Heads(IEnumerable<SyntaxNode> clauses) =>
         clauses.Where(clause => clause.Datum is Cons).SelectMany(clause => Elements(clause).Take(1));

@@ -2,19 +2,19 @@ namespace Lisp.Backquote;
 
 /// <summary>
 /// Follows the package forms of Common Lisp, to know which standard names may be other symbols in the current package.
+/// After <c>(defpackage p (:use cl) (:shadow list)) (in-package p)</c>, <c>LIST</c> is foreign and <c>CONS</c> is not.
 /// A package of which nothing is seen is taken to use COMMON-LISP and to shadow none of them.
 /// </summary>
 /// <param name="others">What other files define.</param>
 internal sealed class Packages(Packages? others = null)
 {
-    private const string Every = "";
-
-    private readonly Dictionary<string, HashSet<string>> _foreign = new(StringComparer.OrdinalIgnoreCase)
+    // For each package, the names that may not be the standard symbols there.
+    private readonly Dictionary<string, NameSet> _foreign = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["KEYWORD"] = [Every],
+        ["KEYWORD"] = NameSet.Any,
     };
 
-    // Several, after an in-package that may not have run.
+    // The current package. There are several to reckon with after an in-package that may not have run.
     private readonly HashSet<string> _current = ["COMMON-LISP-USER"];
 
     /// <summary>Whether a name, written without a prefix, may fail to be the standard symbol.</summary>
@@ -50,7 +50,7 @@ internal sealed class Packages(Packages? others = null)
     /// <summary>Takes in what another file defines.</summary>
     public void Merge(Packages file)
     {
-        foreach ((string package, HashSet<string> names) in file._foreign)
+        foreach ((string package, NameSet names) in file._foreign)
             Add(package, names);
     }
 
@@ -59,36 +59,19 @@ internal sealed class Packages(Packages? others = null)
         switch (effect)
         {
             case ("IN-PACKAGE", [var package, ..], var isCertain):
-                if (isCertain)
-                    _current.Clear();
-                _current.Add(Effects.NameOf(package) ?? "KEYWORD");
+                Enter(Effects.NameOf(package), isCertain);
                 break;
             case ("DEFPACKAGE" or "DEFINE-PACKAGE" or "DEFPACKAGE+", [var package, .. var clauses], _):
                 Define(package, clauses);
                 break;
             case ("MAKE-PACKAGE", [var package, .. var options], _):
-                Define(
-                    package,
-                    [
-                        .. options
-                            .Chunk(2)
-                            .Select(option => new Cons(
-                                option[0],
-                                option[^1] is Cons(LispSymbol("QUOTE"), Cons(var list, _)) ? list : option[^1]
-                            )),
-                    ]
-                );
+                Define(package, [.. options.Chunk(2).Select(AsClause)]);
                 break;
             case ("SHADOW" or "SHADOWING-IMPORT" or "UNINTERN", [var names, .. var package], _):
-                Change(
-                    package,
-                    names is Cons(LispSymbol("QUOTE"), Cons(var quoted, _)) ? NamesIn(quoted)
-                        : names is LispString or LispSymbol { IsKeyword: true } ? NamesIn(names)
-                        : [Every]
-                );
+                Change(package, NamesGivenBy(names));
                 break;
             case ("UNUSE-PACKAGE", [_, .. var package], _):
-                Change(package, [Every]);
+                Change(package, NameSet.Any);
                 break;
 
             case (_, [var package, .. var clauses], _) when HasShadowingClause(Datum.List(clauses)):
@@ -97,72 +80,94 @@ internal sealed class Packages(Packages? others = null)
 
             // No program may define a standard name, so the name must be shadowed.
             case ("DEFUN" or "DEFMACRO" or "DEFGENERIC" or "DEFMETHOD", [LispSymbol { Package: null } name, ..], _):
-                Change([], [name.Name]);
+                Change([], NameSet.In(name));
                 break;
         }
     }
 
     /// <summary>Notes an assignment to <c>*package*</c>.</summary>
-    public void Enter(Datum value, bool isCertain) =>
-        Note(
-            new Effect(
-                "IN-PACKAGE",
-                [value is Cons(LispSymbol("FIND-PACKAGE"), Cons(var name, _)) ? Literal(name) : Datum.List(value)],
-                isCertain
-            )
-        );
+    public void Assign(Datum value, bool isCertain)
+    {
+        string? package = value is Cons(LispSymbol("FIND-PACKAGE"), Cons(var name, _)) ? PackageGivenBy(name) : null;
+        Enter(package, isCertain);
+    }
 
-    // A variable names no package that is known here.
-    private static Datum Literal(Datum argument) =>
-        argument is LispSymbol { IsKeyword: false, IsInterned: true } ? Datum.List(argument) : argument;
+    /// <summary>The package that a function's argument names, or null if that cannot be told, as for a variable.</summary>
+    private static string? PackageGivenBy(Datum argument) =>
+        argument is LispSymbol { IsKeyword: false, IsInterned: true } ? null : Effects.NameOf(argument);
 
-    private static IEnumerable<string> NamesIn(Datum names) =>
-        names
-            .DescendantsAndSelf()
-            .Select(name =>
-                name is ReadTimeEval ? Every
-                : name == names || !name.IsNil ? Effects.NameOf(name)
-                : null
-            )
-            .Concat((names.AsList() ?? []).Select(Effects.NameOf))
-            .OfType<string>();
+    private static NameSet NamesGivenBy(Datum argument) =>
+        argument switch
+        {
+            Cons(LispSymbol("QUOTE"), Cons(var quoted, _)) => NameSet.In(quoted),
+            LispString or LispSymbol { IsKeyword: true } => NameSet.In(argument),
+            _ => NameSet.Any,
+        };
+
+    /// <summary>The <c>:use '(cl)</c> of <c>make-package</c>, as the <c>(:use cl)</c> of <c>defpackage</c>.</summary>
+    private static Cons AsClause(Datum[] option)
+    {
+        Datum value = option[^1] is Cons(LispSymbol("QUOTE"), Cons(var list, _)) ? list : option[^1];
+        return new Cons(option[0], value);
+    }
+
+    private static NameSet ListedIn(Datum[] clauses, params string[] keys)
+    {
+        NameSet listed = NameSet.Empty;
+        foreach (Datum clause in clauses)
+        {
+            if (clause is Cons(LispSymbol key, var names) && keys.Contains(key.Name))
+                listed = listed.Union(NameSet.In(names));
+        }
+
+        return listed;
+    }
+
+    private void Enter(string? package, bool isCertain)
+    {
+        if (isCertain)
+            _current.Clear();
+
+        // A package that cannot be told is like KEYWORD, in which no name is the standard one.
+        _current.Add(package ?? "KEYWORD");
+    }
 
     private bool IsForeign(string name, string package) =>
-        (_foreign.TryGetValue(package, out HashSet<string>? names) && (names.Contains(name) || names.Contains(Every)))
-        || others?.IsForeign(name, package) == true;
+        _foreign.GetValueOrDefault(package)?.MayHold(name) == true || others?.IsForeign(name, package) == true;
 
     private void Define(Datum package, Datum[] clauses)
     {
-        IEnumerable<string> Listed(params string[] keys) =>
-            clauses.SelectMany(clause =>
-                clause is Cons(LispSymbol key, var names) && keys.Contains(key.Name) ? NamesIn(names) : []
-            );
+        bool usesStandard = ListedIn(clauses, "USE").Known.Overlaps(["CL", "COMMON-LISP"]);
+        bool mixesOthersIn = !ListedIn(clauses, "MIX", "MIX-REEXPORT").IsEmpty;
+        bool hasComputedClause = Array.Exists(clauses, clause => clause is ReadTimeEval);
+        NameSet foreign =
+            usesStandard && !mixesOthersIn && !hasComputedClause
+                ? ListedIn(clauses, "SHADOW", "SHADOWING-IMPORT-FROM")
+                : NameSet.Any;
 
-        bool usesStandard =
-            Listed("USE").Any(used => used is "CL" or "COMMON-LISP")
-            && !Listed("MIX", "MIX-REEXPORT").Any()
-            && !clauses.Any(clause => clause is ReadTimeEval);
-        foreach (string name in Listed("NICKNAMES").Append(Effects.NameOf(package) ?? Every))
-            Add(name, usesStandard ? Listed("SHADOW", "SHADOWING-IMPORT-FROM") : [Every]);
+        if (Effects.NameOf(package) is { } name)
+            Add(name, foreign);
+        foreach (string nickname in ListedIn(clauses, "NICKNAMES").Known)
+            Add(nickname, foreign);
     }
 
-    private void Change(Datum[] package, IEnumerable<string> names)
+    /// <summary>Makes names foreign in the package that an optional argument gives, or else in the current one.</summary>
+    private void Change(Datum[] optionalPackage, NameSet names)
     {
-        foreach (
-            string changed in package is [var named, ..] && Effects.NameOf(Literal(named)) is { } known
-                ? [known]
-                : _current
-        )
-            Add(changed, names);
+        if (optionalPackage is [var argument, ..] && PackageGivenBy(argument) is { } named)
+        {
+            Add(named, names);
+            return;
+        }
+
+        foreach (string package in _current)
+            Add(package, names);
     }
 
-    private void Add(string package, IEnumerable<string> names)
+    private void Add(string package, NameSet names)
     {
-        foreach (
-            string name in package is "CL-USER" or "COMMON-LISP-USER"
-                ? ["CL-USER", "COMMON-LISP-USER"]
-                : (string[])[package]
-        )
-            (_foreign[name] = _foreign.GetValueOrDefault(name, [])).UnionWith(names);
+        string[] allNames = package is "CL-USER" or "COMMON-LISP-USER" ? ["CL-USER", "COMMON-LISP-USER"] : [package];
+        foreach (string name in allNames)
+            _foreign[name] = _foreign.GetValueOrDefault(name, NameSet.Empty).Union(names);
     }
 }

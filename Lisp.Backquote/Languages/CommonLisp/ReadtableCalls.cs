@@ -12,7 +12,11 @@ internal static partial class ReadtableCalls
     );
 
     /// <summary>Whether <see cref="Note"/> may have a use for calls of this name.</summary>
-    public static bool Watches(string name) => name is "LOAD" || (name.Length > 8 && name.AsSpan().ContainsAny(Words));
+    public static bool Watches(string name)
+    {
+        bool mayConcernReader = name.Length >= "IN-READER".Length && name.AsSpan().ContainsAny(Words);
+        return mayConcernReader || name is "LOAD";
+    }
 
     /// <summary>Notes a call in a top-level form. Says whether it asks for the standard readtable.</summary>
     public static bool Note(Effect call, ReaderChanges reader, SyntaxNode form, bool mayBeSwitch)

@@ -19,39 +19,42 @@ internal static class Rereading
     )
     {
         string[] foreign = Array.FindAll(Special, packages.IsForeign);
-        bool hasForeign =
-            foreign.Length > 0
-            && template
-                .Read()
-                .Any(node =>
-                    node is { Datum: LispSymbol { Package: null } name, Children.Count: 0 }
-                    && foreign.Contains(name.Name)
-                );
+        bool hasForeign = foreign.Length > 0 && template.Read().Any(node => IsOneOf(foreign, node));
         bool hasOpen = conditionals.AnyIsOpen(template);
         if (!hasOpen && !hasForeign)
             return template;
 
-        // A name that may be the package's own gets a symbol of its own, which is written as the name was.
-        SymbolTable symbols = given.Symbols;
-        ReaderOptions options = (hasOpen ? conditionals.ForTemplates() : given) with { Start = template.Span.Start };
-        foreach (string name in hasForeign ? foreign : [])
-            spellings[symbols.Intern(name, "")] = name.ToLowerInvariant();
-        if (hasForeign && options.ResolveSymbol is null)
-        {
-            options = options with
-            {
-                ResolveSymbol = name =>
-                    name.Package is not null || foreign.Contains(name.Name)
-                        ? symbols.Intern(name.Name, name.Package, name.IsInternal)
-                        : symbols.Intern(name.Name),
-            };
-        }
+        ReaderOptions options = hasOpen ? conditionals.ForTemplates() : given;
+        if (hasForeign)
+            options = WithOwnSymbolsFor(foreign, options, spellings);
 
-        SyntaxTree tree = SyntaxTree.Parse(template.Text, options);
-        return
-            tree.Nodes is [{ Datum: Backquoted } only]
-            && tree.Diagnostics.All(found => found.Severity == DiagnosticSeverity.Warning)
-            ? only
-            : null;
+        SyntaxTree tree = SyntaxTree.Parse(template.Text, options with { Start = template.Span.Start });
+        bool hasErrors = tree.Diagnostics.Any(found => found.Severity != DiagnosticSeverity.Warning);
+        return !hasErrors && tree.Nodes is [{ Datum: Backquoted } only] ? only : null;
+    }
+
+    private static bool IsOneOf(string[] names, SyntaxNode node) =>
+        node is { Datum: LispSymbol { Package: null } symbol, Children.Count: 0 } && names.Contains(symbol.Name);
+
+    /// <summary>A name that may be the package's own gets a symbol of its own, which is written as the name was.</summary>
+    private static ReaderOptions WithOwnSymbolsFor(
+        string[] foreign,
+        ReaderOptions options,
+        Dictionary<Datum, string> spellings
+    )
+    {
+        SymbolTable symbols = options.Symbols;
+        foreach (string name in foreign)
+            spellings[symbols.Intern(name, "")] = name.ToLowerInvariant();
+        if (options.ResolveSymbol is not null)
+            return options;
+
+        return options with
+        {
+            ResolveSymbol = name =>
+                name.Package is not null || foreign.Contains(name.Name)
+                    ? symbols.Intern(name.Name, name.Package, name.IsInternal)
+                    : symbols.Intern(name.Name),
+        };
     }
 }
