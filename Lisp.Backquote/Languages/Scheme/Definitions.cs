@@ -2,7 +2,8 @@ namespace Lisp.Backquote;
 
 /// <summary>
 /// Finds what the forms of a body define, which holds for all of the body. Any library can add a defining form, so it
-/// is the forms that define nothing which have to be known: any other is searched.
+/// is the forms that define nothing which have to be known: any other is searched. <c>(define (f x) ...)</c> makes
+/// <c>f</c> a variable, and <c>(defthing f 1)</c> makes it a suspected one.
 /// </summary>
 /// <param name="patternsHaveOperators">See <see cref="QuasiquoteRules.PatternsHaveOperators"/>.</param>
 /// <param name="suspectsUnknownForms">
@@ -34,30 +35,40 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
         {
             if (form is not Cons || !_searched.Add(form) || form.AsList() is not [var head, ..] parts)
                 continue;
-            (Datum[] operands, string? name) = (parts[1..], (head as LispSymbol)?.Name);
-            FormKind kind = name is null
-                ? FormKind.Unknown
-                : SchemeForms.KindOf(name, operands.FirstOrDefault(LispSymbol.Nil));
-            if (name is not null && operands.Length > 0)
-                scope = AddDefinition(scope, name, kind, operands);
-            if (name is not null && operands.Length > 0 && !SchemeForms.IsKnown(name, kind))
+            if (head is not LispSymbol(var name))
+            {
+                Array.ForEach(parts, forms.Enqueue);
+                continue;
+            }
+
+            Datum[] operands = parts[1..];
+            if (operands.Length == 0)
+                continue;
+
+            FormKind kind = SchemeForms.KindOf(name, operands[0]);
+            scope = AddDefinition(scope, name, kind, operands);
+            if (suspectsUnknownForms && !SchemeForms.IsKnown(name, kind))
                 unknown.Add((name, operands));
-            foreach (Datum inner in name is null ? parts : Spliced(name, kind, operands, scope))
+            foreach (Datum inner in Spliced(name, kind, operands, scope))
                 forms.Enqueue(inner);
         }
 
         // Only now is it known which of them are calls of the program's own procedures.
-        foreach ((string name, Datum[] operands) in suspectsUnknownForms ? unknown : [])
+        foreach ((string name, Datum[] operands) in unknown)
         {
-            if (scope[name] == Binding.Variable)
-                continue;
-            scope = scope
-                .With(NamesThatCouldBeDefined(operands, scope), Binding.SuspectedVariable)
-                .With(operands.Length > 1 ? NamesInHeader(operands[0]) : [], Binding.SuspectedVariable)
-                .With(MacroThatCouldBeDefined(operands), Binding.SuspectedMacro);
+            if (scope[name] != Binding.Variable)
+                scope = AddSuspicions(scope, operands);
         }
 
         return scope;
+    }
+
+    private static Scope AddSuspicions(Scope scope, Datum[] operands)
+    {
+        scope = scope.With(NamesThatCouldBeDefined(operands, scope), Binding.SuspectedVariable);
+        if (operands.Length > 1)
+            scope = scope.With(NamesInHeader(operands[0]), Binding.SuspectedVariable);
+        return scope.With(MacroThatCouldBeDefined(operands), Binding.SuspectedMacro);
     }
 
     /// <summary>The operands whose definitions may count outside the form.</summary>
@@ -91,11 +102,11 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
     private static IEnumerable<string> NamesInHeader(Datum header)
     {
         Datum[] parts = header.AsList() ?? [];
-        return
-            SchemeForms.IsQuotation(header)
-            || parts.Any(part => part is not (LispSymbol or Cons) || SchemeForms.IsQuotation(part))
-            ? []
-            : [.. NameOf(header), .. parts.OfType<LispSymbol>().SelectMany(NameOf)];
+        if (SchemeForms.IsQuotation(header) || Array.Exists(parts, IsConstant))
+            return [];
+        return [.. NameOf(header), .. parts.OfType<LispSymbol>().SelectMany(NameOf)];
+
+        static bool IsConstant(Datum part) => part is not (LispSymbol or Cons) || SchemeForms.IsQuotation(part);
     }
 
     // name, (name parameters), or ((name parameters) parameters).
@@ -106,33 +117,36 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
         return header is LispSymbol { IsKeyword: false } name ? [name.Name] : [];
     }
 
-    private Scope AddDefinition(Scope scope, string name, FormKind kind, Datum[] operands)
-    {
-        Binding binding =
-            SchemeForms.DefinesMacros(name) ? Binding.Macro
-            : kind == FormKind.Definition && !SchemeForms.IsKnown(name, kind) && suspectsUnknownForms
-                ? Binding.VariableOrMacro
-            : Binding.Variable;
-        bool isOwnMacro = scope[name] == Binding.Macro;
-        return scope.With(
-            (kind, operands[0]) switch
-            {
-                (FormKind.Fields, _) => operands.SelectMany(field => Names((field as Cons)?.Car ?? field)),
-                (FormKind.Record, _) when !patternsHaveOperators => Names(Datum.List(operands)),
-                (FormKind.PatternDefinition, var pattern) => SchemeForms.NamesIn(pattern, patternsHaveOperators),
-                (_, var names) when kind == FormKind.Record || name is "define-values" or "define-syntaxes" => Names(
-                    names
-                ),
-                (FormKind.Definition, var header) => NameOf(header),
-                (_, var header)
-                    when (isOwnMacro || SchemeForms.Quotes(name)) && name.StartsWith("def", StringComparison.Ordinal) =>
-                    NameOf(header),
-                (_, LispSymbol first) when isOwnMacro && !scope.Binds(first.Name) => [first.Name],
-                _ => [],
-            },
-            binding
-        );
+    private static IEnumerable<string> AllNamesIn(Datum names) => SchemeForms.NamesIn(names, hasOperators: false);
 
-        static IEnumerable<string> Names(Datum names) => SchemeForms.NamesIn(names, hasOperators: false);
+    private Scope AddDefinition(Scope scope, string name, FormKind kind, Datum[] operands) =>
+        scope.With(NamesDefinedBy(name, kind, operands, scope), BindingMadeBy(name, kind));
+
+    private Binding BindingMadeBy(string name, FormKind kind)
+    {
+        if (SchemeForms.DefinesMacros(name))
+            return Binding.Macro;
+
+        bool isUnknownDefinition = kind == FormKind.Definition && !SchemeForms.IsKnown(name, kind);
+        return isUnknownDefinition && suspectsUnknownForms ? Binding.VariableOrMacro : Binding.Variable;
+    }
+
+    private IEnumerable<string> NamesDefinedBy(string name, FormKind kind, Datum[] operands, Scope scope)
+    {
+        Datum first = operands[0];
+        bool isOwnMacro = scope[name] == Binding.Macro;
+        bool isDefiningMacro =
+            (isOwnMacro || SchemeForms.Quotes(name)) && name.StartsWith("def", StringComparison.Ordinal);
+        return kind switch
+        {
+            FormKind.Fields => operands.SelectMany(field => AllNamesIn((field as Cons)?.Car ?? field)),
+            FormKind.Record => AllNamesIn(patternsHaveOperators ? first : Datum.List(operands)),
+            FormKind.PatternDefinition => SchemeForms.NamesIn(first, patternsHaveOperators),
+            _ when name is "define-values" or "define-syntaxes" => AllNamesIn(first),
+            FormKind.Definition => NameOf(first),
+            _ when isDefiningMacro => NameOf(first),
+            _ when isOwnMacro && first is LispSymbol symbol && !scope.Binds(symbol.Name) => [symbol.Name],
+            _ => [],
+        };
     }
 }

@@ -28,16 +28,23 @@ internal sealed record ModuleLanguage(string[]? Missing)
 
     public bool Lacks(string constructor) => Missing?.Contains(constructor) == true;
 
-    private static string? NameIn(SyntaxNode node) =>
-        node.TextSpan switch
-        {
-            ['#', 'l', 'a', 'n', 'g', ' ', .. var name] when Dialect.Detect(node.TextSpan) == Dialect.Racket => (
-                name.StartsWith("at-exp ") ? name[7..].TrimStart() : name
-            ).ToString(),
-            ['#', 'r', 'e', 'a', 'd', 'e', 'r', ..] => "#reader",
-            ['#', '!', .. var name] when name.StartsWith("racket") => name.ToString(),
-            _ => null,
-        };
+    private static string? NameIn(SyntaxNode node)
+    {
+        const string Lang = "#lang ";
+        const string AtExp = "at-exp ";
+        ReadOnlySpan<char> text = node.TextSpan;
+        if (text.StartsWith("#reader"))
+            return "#reader";
+        if (text.StartsWith("#!racket"))
+            return text["#!".Length..].ToString();
+        if (!text.StartsWith(Lang) || Dialect.Detect(text) != Dialect.Racket)
+            return null;
+
+        ReadOnlySpan<char> name = text[Lang.Length..];
+        if (name.StartsWith(AtExp))
+            name = name[AtExp.Length..].TrimStart();
+        return name.ToString();
+    }
 
     private static bool IsVariant(string[] path) =>
         path is [] or ["base" or "gui" or "load" or "unit"] or ["gui", "base"];

@@ -54,9 +54,10 @@ internal sealed class OperandOrder(SchemeWalker program, bool callsReorder)
     private static bool MakesOtherCalls(Datum template, Expander expander, HashSet<Datum> operands)
     {
         Constructors own = expander.Constructors.Map(name => LispSymbol.Uninterned($"{name}"));
-        return PartsOutside((expander with { Constructors = own }).Expand(template), operands)
-            .OfType<Cons>()
-            .Any(call => call.Car == own.Apply || (call.Car == own.Append && call.CountConses(out _) > 3));
+        Datum expansion = (expander with { Constructors = own }).Expand(template);
+        return PartsOutside(expansion, operands).OfType<Cons>().Any(call => call.Car == own.Apply || AppendsMany(call));
+
+        bool AppendsMany(Cons call) => call.Car == own.Append && call.Cdr.CountConses(out _) > 2;
     }
 
     private bool Matters(IEnumerable<Datum> operands, Datum template)
@@ -73,9 +74,10 @@ internal sealed class OperandOrder(SchemeWalker program, bool callsReorder)
             return Effect.Changes;
         if (head.Name is "quote" or "lambda")
             return Effect.None;
+        Datum? called = head.Name is "map" or "apply" ? arguments.FirstOrDefault() : head;
         if (program.Operands.TryGetValue(form, out List<Datum>? inner))
             arguments = [.. inner];
-        else if (!IsHarmless(head) && !(head.Name is "map" or "apply" && IsHarmless(arguments.FirstOrDefault())))
+        else if (!IsHarmless(called))
             return Effect.Changes;
         return arguments.Select(argument => EffectOf(argument, site, depth + 1)).Append(Effect.Reads).Max();
 

@@ -79,6 +79,11 @@ internal static class SchemeForms
         ).Split(' '),
     ];
 
+    private static readonly HashSet<string> BindingWords =
+    [
+        .. "let letrec lambda bind with do dolist dotimes loop receive match".Split(' '),
+    ];
+
     public static FormKind KindOf(string name, Datum firstOperand)
     {
         if (Kinds.TryGetValue(name, out FormKind kind))
@@ -138,23 +143,19 @@ internal static class SchemeForms
     /// <summary>
     /// Whether an unknown form's name suggests that some of its operands are patterns. Matching text is another matter.
     /// </summary>
-    public static bool MayMatch(string name) =>
-        name.Split('-', '/', '*') is var words
-        && words.Any(word => word.TrimEnd('1') is "match" or "ematch" or "destructure" or "destructuring")
-        && words[0] is not ("regexp" or "string");
+    public static bool MayMatch(string name)
+    {
+        string[] words = WordsOf(name);
+        return words[0] is not ("regexp" or "string")
+            && words.Any(word => word.TrimEnd('1') is "match" or "ematch" or "destructure" or "destructuring");
+    }
 
     /// <summary>The body of a module that lists its exports where Racket's has its language, or null.</summary>
     public static Datum[]? ChezModuleBody(Datum[] operands) =>
         operands switch
         {
             [Cons or { IsNil: true }, .. var body] => body,
-            [
-                _,
-                { IsNil: true }
-                or Cons
-                (not LispSymbol("lib" or "planet" or "file" or "quote" or "submod"), _),
-                .. var body,
-            ] => body,
+            [_, var exports, .. var body] when IsListOfExports(exports) => body,
             _ => null,
         };
 
@@ -164,65 +165,55 @@ internal static class SchemeForms
         || name == "define-match-expander";
 
     /// <summary>Whether an unknown form's name suggests that its first operands bind variables.</summary>
-    public static bool MayBind(string name) =>
-        name.Split('-', '/', '*')
-            .Any(word =>
-                word
-                    is "let"
-                        or "letrec"
-                        or "lambda"
-                        or "bind"
-                        or "with"
-                        or "do"
-                        or "dolist"
-                        or "dotimes"
-                        or "loop"
-                        or "receive"
-                        or "match"
-            );
+    public static bool MayBind(string name) => WordsOf(name).Any(BindingWords.Contains);
 
     /// <summary>The variables that parameters or a pattern may bind: too many rather than too few.</summary>
+    /// <param name="pattern">The parameters or the pattern.</param>
+    /// <param name="hasOperators">Whether a list in it starts with an operator, as <c>(list a b)</c> does in Racket.</param>
     public static IEnumerable<string> NamesIn(Datum pattern, bool hasOperators)
     {
+        if (pattern is LispSymbol only)
+            return [only.Name];
+
         Datum[] all = [.. pattern.DescendantsAndSelf()];
-        HashSet<Datum> tails = new(ReferenceEqualityComparer.Instance);
-        tails.UnionWith(all.OfType<Cons>().Select(cell => cell.Cdr));
-        // In (struct point (x y)) and (hash-table (key value)), the operands are lists of patterns and have no
-        // operator.
-        foreach (
-            Datum clauses in all.Select(datum =>
-                datum is Cons(LispSymbol("struct" or "struct*" or "hash-table" or "hash*" or "object"), var rest)
-                    ? rest
-                    : LispSymbol.Nil
-            )
-        )
-            tails.UnionWith(clauses.AsList() ?? []);
-        foreach (Datum datum in all)
+        HashSet<Datum> withoutOperator = new(ReferenceEqualityComparer.Instance);
+        foreach (Cons cell in all.OfType<Cons>())
         {
-            // The quote of 'x and the unquote of ,x bind nothing, and neither does the operator of (list a b).
-            bool isOperator =
-                datum is Cons cell
-                && (
-                    (hasOperators && !tails.Contains(cell))
-                    || (cell != pattern && IsAbbreviation(cell))
-                    || cell.Car == LispSymbol.Quasiquote
-                );
-            foreach (
-                LispSymbol name in (datum == pattern && datum is LispSymbol ? [datum] : datum.Parts)
-                    .Skip(isOperator ? 1 : 0)
-                    .OfType<LispSymbol>()
-            )
-                yield return name.Name;
+            withoutOperator.Add(cell.Cdr);
+
+            // In (struct point (x y)) and (hash-table (key value)), the operands are plain lists of patterns.
+            if (cell.Car is LispSymbol("struct" or "struct*" or "hash-table" or "hash*" or "object"))
+                withoutOperator.UnionWith(cell.Cdr.AsList() ?? []);
+        }
+
+        return all.SelectMany(PartsThatMayBind).OfType<LispSymbol>().Select(symbol => symbol.Name);
+
+        // The quote of 'x and the unquote of ,x bind nothing, and neither does the operator of (list a b).
+        IEnumerable<Datum> PartsThatMayBind(Datum part)
+        {
+            if (part is not Cons cell)
+                return part.Parts;
+
+            bool startsWithOperator = hasOperators && !withoutOperator.Contains(cell);
+            bool startsWithMark = cell.Car == LispSymbol.Quasiquote || (cell != pattern && IsAbbreviation(cell));
+            return startsWithOperator || startsWithMark ? [cell.Cdr] : cell.Parts;
         }
     }
 
-    private static bool IsAbbreviation(Cons list) =>
-        list.Cdr is Cons { Cdr.IsNil: true }
-        && (
+    private static string[] WordsOf(string name) => name.Split('-', '/', '*');
+
+    /// <summary>Whether this is a list, and none of Racket's ways to name a module.</summary>
+    private static bool IsListOfExports(Datum form) =>
+        form.IsNil || form is Cons { Car: not LispSymbol("lib" or "planet" or "file" or "quote" or "submod") };
+
+    private static bool IsAbbreviation(Cons list)
+    {
+        bool startsWithMark =
             list.Car == Dialect.R7RS.Constructors.Quote
             || list.Car == LispSymbol.Unquote
-            || list.Car == LispSymbol.UnquoteSplicing
-        );
+            || list.Car == LispSymbol.UnquoteSplicing;
+        return startsWithMark && list.Cdr is Cons { Cdr.IsNil: true };
+    }
 
     private static Dictionary<string, FormKind> Table(params (FormKind Kind, string Names)[] groups) =>
         groups

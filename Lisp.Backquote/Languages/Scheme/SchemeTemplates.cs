@@ -18,7 +18,7 @@ internal sealed class SchemeTemplates : ProgramTemplates
 
     public override IReadOnlyList<Diagnostic> Strays => _program.Strays;
 
-    // Racket takes none.
+    // Racket refuses a label in code.
     public override bool AllowsLabels => false;
 
     public override bool IsTemplate(Datum datum) => _program.Sites.ContainsKey(datum);
@@ -38,9 +38,9 @@ internal sealed class SchemeTemplates : ProgramTemplates
             return new(HazardKind.ReboundMark, mark);
         if (_order?.MayChange(template, ExpanderFor(template), Style) == true)
             return new(HazardKind.OperandOrder);
-        return FindConstructor(template, used => _program.IsRebound(used, site)) is { } name
-            ? new(site.Language.Lacks(name) ? HazardKind.MissingConstructor : HazardKind.ReboundConstructor, name)
-            : null;
+        if (FindConstructor(template, used => _program.IsRebound(used, site)) is not { } name)
+            return null;
+        return new(site.Language.Lacks(name) ? HazardKind.MissingConstructor : HazardKind.ReboundConstructor, name);
     }
 
     /// <summary>
@@ -48,23 +48,30 @@ internal sealed class SchemeTemplates : ProgramTemplates
     /// </summary>
     public override Expander ExpanderFor(Datum template)
     {
-        (Site site, Dialect dialect) = (_program.Sites[template], Expander.Dialect);
-        bool avoidsListStar =
-            Expander.Constructors.ListStar is LispSymbol listStar
-            && (
-                _program.IsRebound(listStar.Name, site)
-                || _program.Imports.HasOnlyTheBase
-                || _order?.IsAtStake(template) == true
-            );
-
+        Site site = _program.Sites[template];
+        Dialect dialect = Expander.Dialect;
         // Without (gauche base), a keyword is a variable like any other.
         if (_program.Imports.HasOnlyTheBase && dialect.Readtable.Tokens.Colons == ColonSyntax.KeywordPrefix)
             dialect = dialect with { Quasiquote = dialect.Quasiquote with { KeywordsSelfEvaluate = false } };
         return Expander with
         {
             Dialect = dialect,
-            Constructors = avoidsListStar ? Expander.Constructors with { ListStar = null } : Expander.Constructors,
+            Constructors = AvoidsListStar(template, site)
+                ? Expander.Constructors with
+                {
+                    ListStar = null,
+                }
+                : Expander.Constructors,
             IsRebound = name => _program.IsRebound(name.Name, site) || Expander.IsRebound?.Invoke(name) == true,
         };
+    }
+
+    private bool AvoidsListStar(Datum template, Site site)
+    {
+        if (Expander.Constructors.ListStar is not LispSymbol listStar)
+            return false;
+
+        bool mayBeMissing = _program.IsRebound(listStar.Name, site) || _program.Imports.HasOnlyTheBase;
+        return mayBeMissing || _order?.IsAtStake(template) == true;
     }
 }

@@ -1,10 +1,9 @@
-using static Lisp.Backquote.Site;
-
 namespace Lisp.Backquote;
 
 /// <summary>
 /// Finds the quasiquotes that a Scheme program evaluates, and what it binds around each. It expands no macros,
-/// so where it is unsure it assumes that a name is rebound.
+/// so where it is unsure it assumes that a name is rebound. In <c>(lambda (list) `(a ,list) '`b)</c> it finds one
+/// template, at a <see cref="Site"/> where <c>list</c> is a variable.
 /// </summary>
 internal sealed class SchemeWalker
 {
@@ -26,7 +25,11 @@ internal sealed class SchemeWalker
         string? language = program.Source is null ? null : ModuleLanguage.DeclaredIn(program.Source);
         Scope file = _definitions.AddTo(Scope.Beside(program.OtherFiles), program.Forms);
         foreach (Datum form in program.Forms)
-            Body([form], language is null ? new Site(file) : InLanguage(new Site(file), language));
+        {
+            var site = new Site(file);
+            Body([form], language is null ? site : site.InLanguage(language));
+        }
+
         while (_pending.TryDequeue(out (Datum Form, Site Site) next))
             Walk(next.Form, next.Site);
     }
@@ -55,84 +58,79 @@ internal sealed class SchemeWalker
         if (form.AsList() is not [var first, .. var operands])
             return;
         if (first is not LispSymbol head)
-        {
-            // A template is never a procedure, so in this place it is the pattern of some macro's clause.
-            bool isPattern = _expander.IsBackquote(first);
-            Body(
-                isPattern ? operands : [first, .. operands],
-                (isPattern ? Bind(site, first) : site) with
-                {
-                    IsCertain = site.IsCertain && first is Cons(LispSymbol("lambda"), _),
-                }
-            );
-        }
+            WalkWithoutOperator(first, operands, site);
         else if (_expander.IsBackquote(form))
-        {
-            Sites[form] = site;
-            Operands[form] = FormParser.OperandsOf(operands[0], _expander);
-            foreach (Datum operand in Operands[form])
-                Body([operand], site);
-        }
+            WalkTemplate(form, site);
         else if (site.Scope.Binds(head.Name))
-        {
             Body(operands, site.InUseOf(head.Name));
-        }
-        else if (_expander.Dialect.Quasiquote.MarkOf(head) is { } kind and not BackquoteMark.Backquote)
-        {
-            string mark = kind.Text();
-            if (site.Obstacle is null)
-                Strays.Add(
-                    (site.IsCertain ? Problems.StrayUnquote(mark) : Problems.PossiblyStray(mark)) with
-                    {
-                        Subject = form,
-                    }
-                );
-        }
-        else if (_expander.Dialect.Quasiquote.MarkOf(head) is not null && site is { IsCertain: true, Obstacle: null })
-        {
-            Strays.Add(Problems.OperandCount(head.Name, couldSplice: false) with { Subject = form });
-        }
-        else if (operands.Length > 0)
-        {
-            bool isKnown = SchemeForms.KindOf(head.Name, operands[0]) != FormKind.Unknown;
-            Special(head.Name.TrimEnd(':'), operands, isKnown ? site : site.InUseOf(head.Name));
-        }
+        else if (!ReportIfMisplacedMark(form, head, site) && operands.Length > 0)
+            WalkOperands(head.Name, operands, site);
     }
 
-    private void Special(string name, Datum[] operands, Site site)
+    private void WalkWithoutOperator(Datum first, Datum[] operands, Site site)
     {
+        // A template is never a procedure, so in this place it is the pattern of some macro's clause.
+        if (_expander.IsBackquote(first))
+            Body(operands, site.Bind(first).Uncertain());
+        else if (first is Cons(LispSymbol("lambda"), _))
+            Body([first, .. operands], site);
+        else
+            Body([first, .. operands], site.Uncertain());
+    }
+
+    private void WalkTemplate(Datum template, Site site)
+    {
+        Sites[template] = site;
+        Operands[template] = FormParser.OperandsOf(_expander.TemplateOf(template)!, _expander);
+        foreach (Datum operand in Operands[template])
+            Body([operand], site);
+    }
+
+    /// <summary>Says whether a form is an unquote outside any template, or a quasiquote without its one operand.</summary>
+    private bool ReportIfMisplacedMark(Datum form, LispSymbol head, Site site)
+    {
+        if (_expander.Dialect.Quasiquote.MarkOf(head) is not { } mark)
+            return false;
+
+        if (mark == BackquoteMark.Backquote)
+        {
+            if (!site.IsCertain || site.Obstacle is not null)
+                return false;
+            Strays.Add(Problems.OperandCount(head.Name, couldSplice: false) with { Subject = form });
+        }
+        else if (site.Obstacle is null)
+        {
+            Diagnostic stray = site.IsCertain
+                ? Problems.StrayUnquote(mark.Text())
+                : Problems.PossiblyStray(mark.Text());
+            Strays.Add(stray with { Subject = form });
+        }
+
+        return true;
+    }
+
+    /// <summary>Walks a form whose operator the program does not bind.</summary>
+    private void WalkOperands(string written, Datum[] operands, Site site)
+    {
+        if (SchemeForms.KindOf(written, operands[0]) == FormKind.Unknown)
+            site = site.InUseOf(written);
+
+        // Typed Racket has let: beside let, and so on.
+        string name = written.TrimEnd(':');
         operands = SchemeForms.WithoutLeadingOptions(name, operands);
-        (Datum first, Datum[] rest) = (operands[0], operands[1..]);
+        Datum first = operands[0];
+        Datum[] rest = operands[1..];
         switch (SchemeForms.KindOf(name, first))
         {
             case FormKind.HigherOrder:
-                Body(
-                    [
-                        .. operands.Where(
-                            (operand, i) => operand is not LispSymbol || i != (name == "call-with-values" ? 1 : 0)
-                        ),
-                    ],
-                    site
-                );
+                int procedure = name == "call-with-values" ? 1 : 0;
+                Body([.. operands.Where((operand, i) => operand is not LispSymbol || i != procedure)], site);
                 break;
             case FormKind.Local:
                 Body([.. first.AsList() ?? [], .. rest], site);
                 break;
-            case FormKind.Module
-                when !_patternsHaveOperators && SchemeForms.ChezModuleBody(operands) is { } definitions:
-                Body(definitions, site);
-                break;
-            case FormKind.Module when rest is [var language and not LispBoolean, .. var body]:
-                Body(
-                    body,
-                    InLanguage(
-                        site with
-                        {
-                            Doubt = null,
-                        },
-                        language is LispSymbol known ? known.Name : LispPrinter.Abridge(language, _expander.Dialect)
-                    )
-                );
+            case FormKind.Module:
+                WalkModule(operands, site);
                 break;
             case FormKind.Standard:
                 WalkStandard(SchemeForms.SlotsOf(name)!, operands, site);
@@ -143,53 +141,18 @@ internal sealed class SchemeWalker
                 Imports.Add(name, operands);
                 break;
             case FormKind.Redefinition:
-                _changedGlobally.UnionWith(
-                    operands.SkipLast(1).SelectMany(operand => SchemeForms.NamesIn(operand, hasOperators: false))
-                );
+                foreach (Datum operand in operands.SkipLast(1))
+                    _changedGlobally.UnionWith(SchemeForms.NamesIn(operand, hasOperators: false));
                 Body(rest, site);
                 break;
-            case FormKind.Definition when name == "defmacro" && first is LispSymbol && rest.Length > 0:
-                Body(rest[1..], Bind(site, rest[0]));
-                break;
-            case FormKind.Definition when first is LispSymbol:
-                Body(
-                    rest,
-                    name is "define" or "define-syntax"
-                        ? site
-                        : Bind(site, rest is [Cons parameters, _, ..] ? parameters : first) with
-                        {
-                            IsCertain = false,
-                        }
-                );
-                break;
             case FormKind.Definition:
-                Body([.. DefaultsIn(first), .. rest], Bind(site, first));
+                WalkDefinition(name, first, rest, site);
                 break;
             case FormKind.PatternDefinition:
                 Body(rest, site);
                 break;
-            case FormKind.Unknown when SchemeForms.MayMatch(name):
-                Body(
-                    operands,
-                    Bind(site, first) with
-                    {
-                        IsCertain = false,
-                        Doubt = site.Doubt ?? new(HazardKind.PossibleMatcher, name),
-                    }
-                );
-                break;
             case FormKind.Unknown:
-                Body(
-                    operands,
-                    (
-                        SchemeForms.MayBind(name) && rest.Length > 0 && first is Cons or LispSymbol
-                            ? Bind(site, first)
-                            : site
-                    ) with
-                    {
-                        IsCertain = false,
-                    }
-                );
+                WalkUnknown(name, operands, site.Uncertain());
                 break;
             default:
                 Body(operands, site);
@@ -197,24 +160,78 @@ internal sealed class SchemeWalker
         }
     }
 
+    private void WalkModule(Datum[] operands, Site site)
+    {
+        if (!_patternsHaveOperators && SchemeForms.ChezModuleBody(operands) is { } definitions)
+        {
+            Body(definitions, site);
+        }
+        else if (operands is [_, var language and not LispBoolean, .. var body])
+        {
+            string name = language is LispSymbol known ? known.Name : LispPrinter.Abridge(language, _expander.Dialect);
+            Site inside = site with { Doubt = null };
+            Body(body, inside.InLanguage(name));
+        }
+        else
+        {
+            Body(operands, site);
+        }
+    }
+
+    private void WalkDefinition(string name, Datum header, Datum[] rest, Site site)
+    {
+        if (header is not LispSymbol)
+        {
+            // (define (f x [y 1]) body ...)
+            Body([.. DefaultsIn(header), .. rest], site.Bind(header));
+        }
+        else if (name == "defmacro" && rest is [var parameters, .. var body])
+        {
+            Body(body, site.Bind(parameters));
+        }
+        else if (name is "define" or "define-syntax")
+        {
+            Body(rest, site);
+        }
+        else
+        {
+            // Another kind of definition may have its parameters after its name.
+            Datum bound = rest is [Cons list, _, ..] ? list : header;
+            Body(rest, site.Bind(bound).Uncertain());
+        }
+    }
+
+    private void WalkUnknown(string name, Datum[] operands, Site site)
+    {
+        Datum first = operands[0];
+        if (SchemeForms.MayMatch(name))
+            site = site.Bind(first) with { Doubt = site.Doubt ?? new(HazardKind.PossibleMatcher, name) };
+        else if (SchemeForms.MayBind(name) && operands is [Cons or LispSymbol, _, ..])
+            site = site.Bind(first);
+        Body(operands, site);
+    }
+
     /// <summary>Walks a form by the table of operators.</summary>
     private void WalkStandard(Slot[] slots, Datum[] operands, Site site)
     {
         List<FormPart> parts = FormSplitter.Split(Piece.Of(Datum.List(operands)).Elements(), slots, _marks);
         foreach (FormPart macro in parts.Where(part => part.Role == Role.Macro))
-            site = site with { Scope = site.Scope.With(SchemeForms.NamesIn(macro.Form, false), Binding.Macro) };
+            site = site with
+            {
+                Scope = site.Scope.With(SchemeForms.NamesIn(macro.Form, hasOperators: false), Binding.Macro),
+            };
 
         // The binding (quasiquote 1) looks like a template.
         foreach (FormPart binding in parts.Where(part => part.Role == Role.Unknown && _expander.IsBackquote(part.Form)))
-            site = Bind(site, ((Cons)binding.Form).Car);
+            site = site.Bind(((Cons)binding.Form).Car);
 
         var siteAfter = new Dictionary<FormPart, Site>();
         foreach (FormPart binder in parts.Where(part => part.Role.BindsVariables()))
-            siteAfter[binder] = Bind(
-                SiteAt(binder),
-                binder.Form,
-                _patternsHaveOperators && binder.Role == Role.Pattern
-            );
+        {
+            bool hasOperators = _patternsHaveOperators && binder.Role == Role.Pattern;
+            siteAfter[binder] = SiteAt(binder).Bind(binder.Form, hasOperators);
+        }
+
         foreach (FormPart list in parts.Where(part => part.Role == Role.Parameters))
             Body([.. DefaultsIn(list.Form)], siteAfter[list]);
         foreach (FormPart variable in parts.Where(part => part.Role == Role.Assigned))
@@ -246,6 +263,7 @@ internal sealed class SchemeWalker
         return optional.SelectMany(list => list.Cdr.AsList() ?? []);
     }
 
+    /// <summary>Walks some forms later, with what any of them defines in scope.</summary>
     private void Body(Datum[] forms, Site site)
     {
         site = site with { Scope = _definitions.AddTo(site.Scope, forms) };

@@ -17,16 +17,16 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, Hazard? Obstacle
     /// <summary>Why no template can be expanded there, although it is surely code.</summary>
     public Hazard? Doubt { get; init; }
 
-    public static Site InLanguage(Site site, string name) =>
-        ModuleLanguage.Named(name) is { Missing: not null } known
-            ? site with
-            {
-                Language = known,
-            }
-            : site with
-            {
-                Doubt = new(HazardKind.UnknownLanguage, name),
-            };
+    /// <summary>The same place, inside a form that is not known.</summary>
+    public Site Uncertain() => this with { IsCertain = false };
+
+    public Site InLanguage(string name)
+    {
+        var language = ModuleLanguage.Named(name);
+        if (language.Missing is null)
+            return this with { Doubt = new(HazardKind.UnknownLanguage, name) };
+        return this with { Language = language };
+    }
 
     /// <summary>The place of the operands of a form that starts with a name.</summary>
     public Site InUseOf(string name) =>
@@ -40,9 +40,10 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, Hazard? Obstacle
             _ => this,
         };
 
-    public static Site Bind(Site site, Datum pattern, bool hasOperators = false) =>
-        site with
+    /// <summary>The place inside a form that binds the names of some parameters or a pattern.</summary>
+    public Site Bind(Datum pattern, bool hasOperators = false) =>
+        this with
         {
-            Scope = site.Scope.With(SchemeForms.NamesIn(pattern, hasOperators)),
+            Scope = Scope.With(SchemeForms.NamesIn(pattern, hasOperators)),
         };
 }
