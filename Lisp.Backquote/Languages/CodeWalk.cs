@@ -13,7 +13,10 @@ internal enum Running
     InDefinition,
 }
 
-/// <summary>Visits all in a form that may be code, from the left. It is safe on cycles and at any depth.</summary>
+/// <summary>
+/// Visits all in a form that may be code, from the left: in <c>(f '(g) (h))</c> it passes over <c>(g)</c>. It is safe
+/// on cycles and at any depth.
+/// </summary>
 internal sealed class CodeWalk
 {
     private readonly List<(Datum Form, Running Running)> _pending = [];
@@ -33,7 +36,8 @@ internal sealed class CodeWalk
     public void Start(Datum form, Running running, bool mayShare)
     {
         _pending.Clear();
-        (_seen, _enters) = (null, false);
+        _seen = null;
+        _enters = false;
         Add(form, running, mayShare);
     }
 
@@ -53,40 +57,49 @@ internal sealed class CodeWalk
             AddParts();
         while (_pending.Count > 0)
         {
-            (Datum form, Running) = _pending[^1];
+            (Datum form, Running running) = _pending[^1];
             _pending.RemoveAt(_pending.Count - 1);
-            if (form is not LispSymbol && _seen?.Add(form) == false)
+            bool wasVisited = form is not LispSymbol && _seen?.Add(form) == false;
+            if (wasVisited)
                 continue;
-            (Current, Operator) = (
-                form,
-                form is Cons(LispSymbol { IsKeyword: false } head, _) && IsProper(form)
-                    ? head.Name.ToUpperInvariant()
-                    : null
-            );
-            _enters =
-                form is not LispSymbol
-                && (Running == Running.InDefinition || !(Operator is "QUOTE" or "PARAMETERIZE" || form is Backquoted));
+
+            Current = form;
+            Running = running;
+            Operator = OperatorOf(form);
+            bool isData = Operator is "QUOTE" or "PARAMETERIZE" || form is Backquoted;
+            _enters = form is not LispSymbol && (!isData || running == Running.InDefinition);
             return true;
         }
 
-        return _enters = false;
+        _enters = false;
+        return false;
     }
 
-    private static bool IsProper(Datum list) => list.CountConses(out Datum? tail) > 0 && tail is { IsNil: true };
+    private static string? OperatorOf(Datum form)
+    {
+        if (form is not Cons(LispSymbol { IsKeyword: false } head, _))
+            return null;
+
+        form.CountConses(out Datum? tail);
+        return tail is { IsNil: true } ? head.Name.ToUpperInvariant() : null;
+    }
 
     private void AddParts()
     {
         int first = _pending.Count;
-        Running running =
-            Running == Running.Surely && Operator is not ("PROGN" or "EVAL-WHEN" or "BEGIN")
-                ? Running.Perhaps
-                : Running;
+        bool keepsTopLevel = Operator is "PROGN" or "EVAL-WHEN" or "BEGIN";
+        Running running = Running == Running.Surely && !keepsTopLevel ? Running.Perhaps : Running;
         if (Current is Cons)
         {
             // The count of a circular list takes in each of its conses.
+            int length = Current.CountConses(out _);
             Datum rest = Current;
-            for (int left = Current.CountConses(out _); left > 0 && rest is Cons cell; left--, rest = cell.Cdr)
+            for (int i = 0; i < length && rest is Cons cell; i++)
+            {
                 Add(cell.Car, running);
+                rest = cell.Cdr;
+            }
+
             if (rest is not Cons && !rest.IsNil)
                 Add(rest, running);
         }
@@ -96,6 +109,7 @@ internal sealed class CodeWalk
                 Add(part, running);
         }
 
+        // The last that was added comes first.
         CollectionsMarshal.AsSpan(_pending)[first..].Reverse();
     }
 }

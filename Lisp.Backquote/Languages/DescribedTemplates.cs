@@ -45,7 +45,9 @@ internal sealed class DescribedTemplates : ProgramTemplates
         var pending = new Stack<Datum>(forms);
         while (pending.TryPop(out Datum? form))
         {
-            foreach (Datum part in seen.Add(form) ? CodeIn(form) : [])
+            if (!seen.Add(form))
+                continue;
+            foreach (Datum part in CodeIn(form))
                 pending.Push(part);
         }
     }
@@ -76,7 +78,8 @@ internal sealed class DescribedTemplates : ProgramTemplates
                 continue;
             }
 
-            if (((cell.Cdr as Cons)?.Car ?? cell.Cdr) is LispSymbol operand)
+            Datum following = cell.Cdr is Cons next ? next.Car : cell.Cdr;
+            if (following is LispSymbol operand)
                 _variables.Add(operand.Name);
             if (NameOfBinding(cell) is { } bound)
                 _variables.Add(bound.Name);

@@ -7,17 +7,22 @@ namespace Lisp.Backquote;
 internal readonly record struct Effect(string Name, Datum[] Arguments, bool IsCertain);
 
 /// <summary>
-/// Finds what each top-level form may do: too much rather than too little. A definition counts once its name is used.
+/// Finds what each top-level form may do: too much rather than too little. A definition counts once its name is used:
+/// <c>(defun f () (load "x"))</c> has no effect on reading, and a later <c>(f)</c> has that of the <c>load</c>.
 /// </summary>
 /// <param name="isWatched">Whether a call, given by its name and its list of arguments, is of interest.</param>
 internal sealed class Effects(Func<string, Datum, bool> isWatched)
 {
     private readonly Dictionary<string, Definition> _definitions = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<(Definition Definition, int Index)> _whole = [];
+
+    // The bodies that are still held whole. See Condense.
+    private readonly List<(Definition Definition, int Index)> _uncondensed = [];
     private readonly CodeWalk _walk = new();
 
     // Goes up whenever what the definitions did has been undone.
     private int _epoch;
+
+    // How many bodies have been walked again because of that.
     private long _recounted;
 
     /// <summary>False once <see cref="Forget"/> has caused so much work that more of it would be quadratic.</summary>
@@ -41,32 +46,34 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     public IEnumerable<Effect> Of(Datum form, bool isCertain, bool mayShare)
     {
         HashSet<string>? usedInBodies = null;
-        for (_walk.Start(form, isCertain ? Running.Surely : Running.Perhaps, mayShare); _walk.MoveNext(); )
+        _walk.Start(form, isCertain ? Running.Surely : Running.Perhaps, mayShare);
+        while (_walk.MoveNext())
         {
-            if (_walk is { Current: LispSymbol inBody, Running: Running.InDefinition })
-                (usedInBodies ??= new(StringComparer.OrdinalIgnoreCase)).Add(inBody.Name);
             if (_walk.Current is LispSymbol used)
-                Use(used.Name);
-            if (
-                _walk.Current is not Cons(_, var arguments)
-                || _walk.Operator is not { } name
-                || !Matters(name, arguments)
-            )
-                continue;
-            yield return new Effect(name, arguments.AsList()!, _walk.Running == Running.Surely);
-            if (
-                arguments is Cons(var defined, var body)
-                && IsDefinition(name, defined, body)
-                && NameOf((defined as Cons)?.Car ?? defined) is { } definedName
-            )
             {
-                Define(definedName, new Cons(LispSymbol.Nil, body));
-                _walk.SkipParts();
-
-                // A body may use the name again, which a condensed one would not show.
-                if (usedInBodies?.Contains(definedName) == true)
-                    Use(definedName);
+                Use(used.Name);
+                if (_walk.Running == Running.InDefinition)
+                {
+                    usedInBodies ??= new(StringComparer.OrdinalIgnoreCase);
+                    usedInBodies.Add(used.Name);
+                }
             }
+
+            if (_walk is not { Current: Cons call, Operator: { } name } || !Matters(name, call.Cdr))
+                continue;
+
+            yield return new Effect(name, call.Cdr.AsList()!, _walk.Running == Running.Surely);
+            if (call.Cdr is not Cons(var header, var body) || !IsDefinition(name, header, body))
+                continue;
+            if (NameOf((header as Cons)?.Car ?? header) is not { } defined)
+                continue;
+
+            Define(defined, new Cons(LispSymbol.Nil, body));
+            _walk.SkipParts();
+
+            // A body may use the name again, which a condensed one would not show.
+            if (usedInBodies?.Contains(defined) == true)
+                Use(defined);
         }
     }
 
@@ -75,10 +82,12 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     /// </summary>
     public void Condense()
     {
-        (HashSet<Datum> names, List<Datum> kept) = (new(ReferenceEqualityComparer.Instance), []);
-        foreach ((Definition definition, int index) in _whole)
+        HashSet<Datum> names = new(ReferenceEqualityComparer.Instance);
+        List<Datum> kept = [];
+        foreach ((Definition definition, int index) in _uncondensed)
         {
-            for (_walk.Start(definition.Bodies[index], Running.InDefinition, definition.MayShare); _walk.MoveNext(); )
+            _walk.Start(definition.Bodies[index], Running.InDefinition, definition.MayShare);
+            while (_walk.MoveNext())
             {
                 if (_walk.Current is LispSymbol used && names.Add(used))
                     kept.Add(used);
@@ -94,7 +103,7 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             names.Clear();
         }
 
-        _whole.Clear();
+        _uncondensed.Clear();
     }
 
     /// <summary>Whether a form defines something whose body runs only later.</summary>
@@ -113,8 +122,12 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     private void Define(string name, Datum body)
     {
         if (!_definitions.TryGetValue(name, out Definition? definition))
-            _definitions[name] = definition = new Definition();
-        _whole.Add((definition, definition.Bodies.Count));
+        {
+            definition = new Definition();
+            _definitions[name] = definition;
+        }
+
+        _uncondensed.Add((definition, definition.Bodies.Count));
         definition.Bodies.Add(body);
         definition.MayShare |= _walk.IsCareful;
     }
@@ -123,14 +136,16 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     {
         if (!_definitions.TryGetValue(name, out Definition? definition))
             return;
-        for (
-            int i = definition.Counted.Epoch == _epoch ? definition.Counted.Bodies : 0;
-            i < definition.Bodies.Count;
-            i++
-        )
+        if (definition.WalkedInEpoch != _epoch)
+        {
+            _recounted += definition.WalkedBodies;
+            definition.WalkedBodies = 0;
+            definition.WalkedInEpoch = _epoch;
+        }
+
+        for (int i = definition.WalkedBodies; i < definition.Bodies.Count; i++)
             _walk.Add(definition.Bodies[i], Running.InDefinition, definition.MayShare);
-        _recounted += definition.Counted.Epoch == _epoch ? 0 : definition.Counted.Bodies;
-        definition.Counted = (_epoch, definition.Bodies.Count);
+        definition.WalkedBodies = definition.Bodies.Count;
     }
 
     private sealed class Definition
@@ -140,7 +155,9 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
 
         public bool MayShare { get; set; }
 
-        /// <summary>How many of them have been used, and when.</summary>
-        public (int Epoch, int Bodies) Counted { get; set; }
+        /// <summary>How many of the bodies have been walked. They need not be walked again in the same epoch.</summary>
+        public int WalkedBodies { get; set; }
+
+        public int WalkedInEpoch { get; set; }
     }
 }

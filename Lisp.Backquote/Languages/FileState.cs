@@ -41,7 +41,7 @@ internal class FileState(SourcePart first)
     /// <summary>Follows a part to its end.</summary>
     public virtual void Pass(SourcePart source)
     {
-        CatchUp(source, long.MaxValue);
+        CatchUp(source, source.Options.Start.Offset + source.Text.Length);
         if (_nodesRead > 0)
             Evaluate(source.Tree.Nodes[^1], source);
         _nodesRead = 0;

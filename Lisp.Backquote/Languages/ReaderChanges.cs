@@ -34,20 +34,33 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
 
     public void SetUnknownReadtable(SyntaxNode cause) => UnknownReadtable ??= cause;
 
-    public void SetCase(bool inverts, SyntaxNode cause) => _case = (cause, inverts && _case?.IsInverted != false);
+    public void SetCase(bool inverts, SyntaxNode cause)
+    {
+        bool wasOtherCase = _case is { IsInverted: false };
+        _case = (cause, inverts && !wasOtherCase);
+    }
 
-    // Under another base, 10 is not ten; so nothing brings the standard base back for certain.
     public void SetBase(Datum value, SyntaxNode cause)
     {
-        if (_base is not null || !value.Equals(LispInteger.Of(10)))
-            _base = (cause, _base is null && value is LispInteger(var radix) && radix > 10 && radix <= HighestSafeBase);
+        // Under another base, 10 is not ten; so nothing brings the standard base back for certain.
+        if (_base is not null)
+        {
+            _base = (cause, IsSafe: false);
+        }
+        else if (!value.Equals(LispInteger.Of(10)))
+        {
+            bool isSafe = value is LispInteger(var radix) && radix > 10 && radix <= HighestSafeBase;
+            _base = (cause, isSafe);
+        }
     }
 
     /// <summary>Brings back the standard readtable. Says whether that changed anything.</summary>
     public bool Reset()
     {
         bool wasChanged = UnknownReadtable is not null || _case is not null || _macros.Count > 0;
-        (UnknownReadtable, _macroUse, _case) = (null, null, null);
+        UnknownReadtable = null;
+        _macroUse = null;
+        _case = null;
         _macros.Clear();
         return wasChanged;
     }
@@ -79,20 +92,32 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
         _macros.Count > 0 ? MacroIn(Strings().Replace(string.Join(' ', text), "\"")) : null;
 
     /// <summary>The form that sets a readtable case under which a template reads differently, or null.</summary>
-    public SyntaxNode? CaseChangeFor(SyntaxNode template) =>
-        _case is var (cause, isInverted) && (!isInverted || template.Read().Any(IsNameWithCapitals)) ? cause : null;
+    public SyntaxNode? CaseChangeFor(SyntaxNode template)
+    {
+        if (_case is not var (cause, isInverted))
+            return null;
+
+        bool readsTheSame = isInverted && !template.Read().Any(IsNameWithCapitals);
+        return readsTheSame ? null : cause;
+    }
 
     /// <summary>The form that sets a base under which a template reads differently, or null.</summary>
-    public SyntaxNode? BaseChangeFor(SyntaxNode template) =>
-        _base is var (cause, isSafe) && (!isSafe || template.Read().Any(IsNumberWithOwnBase)) ? cause : null;
+    public SyntaxNode? BaseChangeFor(SyntaxNode template)
+    {
+        if (_base is not var (cause, isSafe))
+            return null;
+
+        bool readsTheSame = isSafe && !template.Read().Any(IsNumberWithOwnBase);
+        return readsTheSame ? null : cause;
+    }
 
     public static bool SwitchesFolding(SyntaxNode template) =>
-        template.TextSpan.Contains('#')
-        && template
-            .Read()
-            .Any(node =>
-                node.TextSpan is ['#', 'c' or 'C', 'i' or 'I' or 's' or 'S', ..] or "#!fold-case" or "#!no-fold-case"
-            );
+        template.TextSpan.Contains('#') && template.Read().Any(IsFoldingSwitch);
+
+    private static bool IsFoldingSwitch(SyntaxNode node) =>
+        node.TextSpan is "#!fold-case" or "#!no-fold-case"
+        || node.TextSpan.StartsWith("#ci", StringComparison.OrdinalIgnoreCase)
+        || node.TextSpan.StartsWith("#cs", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsNameWithCapitals(SyntaxNode node) =>
         node is { Datum: LispSymbol, Children.Count: 0 } && node.Text.Any(char.IsUpper);
@@ -100,15 +125,19 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
     private static bool IsNumberWithOwnBase(SyntaxNode node) =>
         node.Datum is LispInteger or LispRatio && node.TextSpan.ContainsAny('.', '#');
 
-    // Digits may stand between the two characters of a dispatch macro.
-    private static bool MayUse(SyntaxNode form, string macro) =>
-        form.TextSpan.Contains(macro, StringComparison.OrdinalIgnoreCase)
-        || (
+    private static bool MayUse(SyntaxNode form, string macro)
+    {
+        ReadOnlySpan<char> text = form.TextSpan;
+        if (text.Contains(macro, StringComparison.OrdinalIgnoreCase))
+            return true;
+
+        // Digits may stand between the two characters of a dispatch macro, as they do in a label.
+        bool hasBothCharacters =
             macro.Length > 1
-            && form.TextSpan.Contains(macro[0])
-            && form.TextSpan.Contains(macro.AsSpan(1), StringComparison.OrdinalIgnoreCase)
-            && form.MayHaveLabel()
-        );
+            && text.Contains(macro[0])
+            && text.Contains(macro.AsSpan(1), StringComparison.OrdinalIgnoreCase);
+        return hasBothCharacters && form.MayHaveLabel();
+    }
 
     /// <summary>The characters of a leaf that the readtable is asked about.</summary>
     private static string SyntaxOf(SyntaxNode leaf) =>
@@ -128,12 +157,16 @@ internal sealed partial class ReaderChanges(IReadOnlyList<string> declared)
     )]
     private static partial Regex Strings();
 
-    private SyntaxNode? MacroIn(string text) =>
-        _macros
-            .FirstOrDefault(macro =>
-                text.Contains(macro.Key, StringComparison.OrdinalIgnoreCase) && !IsDeclared(macro.Key)
-            )
-            .Value;
+    private SyntaxNode? MacroIn(string text)
+    {
+        foreach ((string macro, SyntaxNode cause) in _macros)
+        {
+            if (text.Contains(macro, StringComparison.OrdinalIgnoreCase) && !IsDeclared(macro))
+                return cause;
+        }
+
+        return null;
+    }
 
     private bool IsDeclared(string macro) =>
         declared.Any(known =>

@@ -35,8 +35,14 @@ internal sealed class EmacsTemplates : ProgramTemplates
 
     public override IReadOnlyList<Datum> OperandsOf(Datum template) => _marks.OperandsIn(template);
 
-    public override Hazard? HazardOf(Datum template) =>
-        _templates[template] ?? (HasIrregularMark(template) ? new(HazardKind.IrregularMark) : null);
+    public override Hazard? HazardOf(Datum template)
+    {
+        if (_templates[template] is { } around)
+            return around;
+
+        var marks = new IrregularMarks(Expander, OperandsOf(template));
+        return marks.AreIn(template) ? new Hazard(HazardKind.IrregularMark) : null;
+    }
 
     /// <summary>Says whether to look inside a form. Quoted data and patterns hold no template.</summary>
     private bool Note(Use use)
@@ -62,31 +68,5 @@ internal sealed class EmacsTemplates : ProgramTemplates
             return new Hazard(HazardKind.UnknownOperator, "the form that sets it");
         string? rebound = template.Around.Operators.FindConstructor(Expander.Dialect);
         return rebound is null ? null : new Hazard(HazardKind.ReboundConstructor, rebound);
-    }
-
-    private bool HasIrregularMark(Datum template)
-    {
-        QuasiquoteRules rules = Expander.Dialect.Quasiquote;
-        HashSet<Datum> operands = new(OperandsOf(template), ReferenceEqualityComparer.Instance);
-        return IsSplice(Expander.TemplateOf(template)!)
-            || template.DescendantsAndSelf(part => !operands.Contains(part)).Except(operands).Any(IsIrregular);
-
-        bool IsSplice(Datum part) => part is Cons list && rules.MarkOf(list.Car) == BackquoteMark.CommaAt;
-
-        bool IsIrregular(Datum part) =>
-            part is Cons(var first, var rest)
-                ? IsSplice(rest) || (rules.MarkOf(first) is not null && rest is not Cons { Cdr.IsNil: true })
-                : part is LispVector vector
-                    && (vector.Items.Any(item => rules.MarkOf(item) is not null) || HasOnlyQuotedOperands(vector));
-
-        // Emacs takes `[a ,'b] for a constant, and leaves the comma in it.
-        bool HasOnlyQuotedOperands(LispVector vector) =>
-            vector.DescendantsAndSelf(part => !operands.Contains(part)).Where(IsEscape).ToArray() is [_, ..] escapes
-            && Array.TrueForAll(escapes, escape => escape is Cons(_, Cons(Cons(LispSymbol("quote"), _), _)));
-
-        bool IsEscape(Datum part) =>
-            part is Cons(var head, Cons(var operand, _))
-            && rules.MarkOf(head) >= BackquoteMark.Comma
-            && operands.Contains(operand);
     }
 }
