@@ -36,11 +36,14 @@ internal sealed partial class AllowComments(SyntaxNode root, string before)
     }
 
     /// <summary>The list that ends on a comment's line, or else the form after it.</summary>
-    private static SyntaxNode? FormOf(SyntaxNode parent, int comment) =>
-        parent.Children.Take(comment).LastOrDefault(part => part.Datum is not null) is { Datum: Cons } last
-        && last.Span.End.Line == parent.Children[comment].Span.Start.Line
-            ? last
-            : parent.Children.Skip(comment).FirstOrDefault(part => part.Datum is not null);
+    private static SyntaxNode? FormOf(SyntaxNode parent, int comment)
+    {
+        long line = parent.Children[comment].Span.Start.Line;
+        SyntaxNode? before = parent.Children.Take(comment).LastOrDefault(part => part.Datum is not null);
+        if (before is { Datum: Cons } && before.Span.End.Line == line)
+            return before;
+        return parent.Children.Skip(comment).FirstOrDefault(part => part.Datum is not null);
+    }
 
     [GeneratedRegex(@"lispkit:[ \t]*allow([ \t,]+LK\d{4})+")]
     private static partial Regex AllowComment();

@@ -18,7 +18,11 @@ internal sealed class Example
     // The parts of the sketch that lead to the mistake, and how many of its places each of them holds.
     private readonly Dictionary<Datum, int> _placesIn = new(ReferenceEqualityComparer.Instance);
     private readonly Datum[] _places;
+
+    // Whether the expansion is too long, so that what does not lead to the mistake is left out.
     private bool _cuts;
+
+    // Which round of one of the macro's loops is being shown.
     private int _round;
     private int _formsLeft;
 
@@ -123,7 +127,9 @@ internal sealed class Example
     {
         if (StackGuard.IsLow)
             return StackGuard.Continue(Fill, sketch);
-        if (--_formsLeft < 0 || (_cuts && PlacesIn(sketch) == 0 && !IsSmall(sketch)))
+        _formsLeft--;
+        bool isLeftOut = _cuts && PlacesIn(sketch) == 0 && !IsSmall(sketch);
+        if (_formsLeft < 0 || isLeftOut)
             return Ellipsis;
         return Blank.Of(sketch) switch
         {
@@ -143,7 +149,8 @@ internal sealed class Example
         if (given.Length > 0)
             return given[Math.Min(_round, given.Length - 1)];
         Datum? initial = argument.Parameter.Default?.Form;
-        return argument.List is not null || initial is Cons ? Ellipsis : initial ?? LispSymbol.Nil;
+        bool needsRunning = argument.List is not null || initial is Cons;
+        return needsRunning ? Ellipsis : initial ?? LispSymbol.Nil;
     }
 
     /// <summary>The elements that a loop of the macro writes in one of its rounds, if the call has that round.</summary>

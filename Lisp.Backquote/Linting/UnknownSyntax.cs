@@ -39,11 +39,8 @@ internal static class UnknownSyntax
     {
         // A sign makes it a feature test of the project's own, as in #!+sb-doc.
         int? next = reader.PeekChar()?.Value;
-        if (
-            sub.Value == '!'
-            && next is '+' or '-'
-            && reader.Readtable.GetDispatchMacroCharacter('#', (char)next) is { } test
-        )
+        bool isFeatureTest = sub.Value == '!' && next is '+' or '-';
+        if (isFeatureTest && reader.Readtable.GetDispatchMacroCharacter('#', (char)next!.Value) is { } test)
             return test(reader, reader.ReadChar()!.Value, null);
 
         if (sub.Value == '"')

@@ -84,11 +84,13 @@ internal static class MissingComma
             .Any(variable => variable.Name.Form == name.Form || variable.Name.Amount == Amount.Spliced)
         || macro.Uses.Exists(use => use.Form == name.Form && use.Role == Role.Unknown);
 
-    // In Scheme, a procedure is the value of a variable.
-    private static bool IsGlobal(LispSymbol name, KnownOperators operators) =>
-        operators.IsSpecial(name)
-        || (
-            operators.Table == OperatorTable.Scheme
-            && operators.Find(name.Name, LocalOperators.None) == Operator.Function
-        );
+    private static bool IsGlobal(LispSymbol name, KnownOperators operators)
+    {
+        if (operators.IsSpecial(name))
+            return true;
+
+        // In Scheme, a procedure is the value of a variable.
+        bool isScheme = operators.Table == OperatorTable.Scheme;
+        return isScheme && operators.Find(name.Name, LocalOperators.None) == Operator.Function;
+    }
 }

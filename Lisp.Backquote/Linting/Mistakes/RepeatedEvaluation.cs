@@ -19,7 +19,7 @@ internal enum Repetition
 /// </summary>
 internal static class RepeatedEvaluation
 {
-    // Each evaluation is compared with so many before it, which keeps the time linear.
+    // Each evaluation is compared with only this many before it, which keeps the time linear.
     private const int Window = 4;
 
     private static readonly string[] WordsForNames = ["var", "name", "sym"];

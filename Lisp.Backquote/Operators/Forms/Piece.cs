@@ -46,8 +46,13 @@ internal readonly record struct Piece(Datum Form, Datum Holder, Circumstance? Wh
         while (pending.TryPop(out Piece next))
         {
             if (Blank.Of(next.Form) is not SplicedBlank spliced)
+            {
                 pieces.Add(next);
-            else if (++splices <= MostSplices)
+                continue;
+            }
+
+            splices++;
+            if (splices <= MostSplices)
                 PushElements(next with { Form = spliced.List }, pending);
             else
                 pieces.Add(next with { Form = new ComputedBlank(spliced.List).AsDatum(), Amount = Amount.Spliced });

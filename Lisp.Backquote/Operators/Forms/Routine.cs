@@ -18,22 +18,16 @@ internal sealed record Routine(Datum Form, Datum Name, Datum Parameters, Datum[]
     {
         if (!TreeSize.Of(form, LargestRead, DeepestRead).Fits)
             return null;
-        return afterOperator.AsList() switch
+        switch (afterOperator.AsList())
         {
-            [LispSymbol name, Cons(LispSymbol("lambda"), Cons(var parameters, var body))] => new(
-                form,
-                name,
-                parameters,
-                body.AsList() ?? []
-            ),
-            [Cons(LispSymbol { Name: not ("," or "SETF") } name, var parameters), .. var body] => new(
-                form,
-                name,
-                parameters,
-                body
-            ),
-            [var name, var parameters, .. var body] => new(form, name, parameters, body),
-            _ => null,
-        };
+            case [LispSymbol name, Cons(LispSymbol("lambda"), Cons(var parameters, var body))]:
+                return new Routine(form, name, parameters, body.AsList() ?? []);
+            case [Cons(LispSymbol { Name: not ("," or "SETF") } name, var parameters), .. var body]:
+                return new Routine(form, name, parameters, body);
+            case [var name, var parameters, .. var body]:
+                return new Routine(form, name, parameters, body);
+            default:
+                return null;
+        }
     }
 }

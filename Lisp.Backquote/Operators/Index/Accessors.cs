@@ -30,11 +30,12 @@ internal static class Accessors
         {
             foreach (Datum[] option in (slot.AsList() ?? []).Skip(1).Chunk(2))
             {
-                if (
-                    option is [LispSymbol key, LispSymbol name]
-                    && table.Spell(key) is "reader" or "accessor" or "writer"
-                )
-                    yield return table.Spell(key) == "writer" ? Function(name.Name) : Accessor(name.Name);
+                if (option is not [LispSymbol key, LispSymbol name])
+                    continue;
+                if (table.Spell(key) is "reader" or "accessor")
+                    yield return Accessor(name.Name);
+                else if (table.Spell(key) is "writer")
+                    yield return Function(name.Name);
             }
         }
     }

@@ -51,8 +51,13 @@ internal sealed class CallIndex(OperatorTable table)
     private void Add(string name, Lazy<FormText> text)
     {
         if (!_callers.TryGetValue(name, out List<FormText>? forms))
+        {
             _callers[name] = [text.Value];
-        else if (forms.Count < MostInOneFile && !(text.IsValueCreated && ReferenceEquals(forms[^1], text.Value)))
+            return;
+        }
+
+        bool isNoted = text.IsValueCreated && ReferenceEquals(forms[^1], text.Value);
+        if (!isNoted && forms.Count < MostInOneFile)
             forms.Add(text.Value);
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -27,19 +29,11 @@ internal sealed class ListFunctions(Sketcher sketcher)
             ("macroexp-progn", [var body]) => Datum.List(LispSymbol.Intern("progn"), Splice(body)),
             ("gensym" or "make-symbol" or "gentemp", _) => NewSymbol(arguments),
             ("funcall", [var callee, .. var rest]) => sketcher.Call(callee, rest, scope),
-            ("mapcar" or "map" or "seq-map", [var callee, _, ..]) when IsFunction(callee) => Map(
-                arguments,
-                scope,
-                false
-            ),
+            ("mapcar" or "map" or "seq-map", [var callee, _, ..]) when IsFunction(callee) => Map(arguments, scope),
             ("mapcan" or "append-map" or "mappend", [_, _, ..]) => Inexact(Map(arguments, scope, splices: true)),
             ("null" or "not" or "null?" or "length", [var value]) => Test(value),
             ("numberp" or "integerp" or "stringp" or "characterp", [var value]) => Test(value),
-            ("nth", [LispInteger(var index), var list]) when index >= 0 && index < Ordinals.Length => sketcher.Select(
-                list,
-                Selector.Element,
-                (int)index
-            ),
+            ("nth", [LispInteger(var index), var list]) => Nth(index, list),
             (_, [var list]) => Part(name, list),
             _ => null,
         };
@@ -70,7 +64,7 @@ internal sealed class ListFunctions(Sketcher sketcher)
         return new ComputedBlank().AsDatum();
     }
 
-    private Datum Map(Datum[] arguments, MacroVariable? scope, bool splices)
+    private Datum Map(Datum[] arguments, MacroVariable? scope, bool splices = false)
     {
         Datum[] elements = Array.ConvertAll(arguments[1..], list => sketcher.Select(list, Selector.Each));
         Datum value = sketcher.Under(CircumstanceKind.Copied, arguments, 0, () =>
@@ -78,6 +72,9 @@ internal sealed class ListFunctions(Sketcher sketcher)
         );
         return new CopiesBlank(splices ? value : Datum.List(value)).AsDatum();
     }
+
+    private Datum? Nth(BigInteger index, Datum list) =>
+        index >= 0 && index < Ordinals.Length ? sketcher.Select(list, Selector.Element, (int)index) : null;
 
     /// <summary>The value of <c>second</c>, <c>rest</c>, <c>cadr</c> and their kin. Null for any other name.</summary>
     private Datum? Part(string name, Datum list)

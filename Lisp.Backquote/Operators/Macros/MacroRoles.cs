@@ -49,14 +49,13 @@ internal sealed class MacroRoles
             return Role.Branch;
         if (isBody)
             return Role.Result;
-        if (
-            Array.TrueForAll(evaluations, use =>
-                IsUnder(use, CircumstanceKind.Function) || IsUnder(use, CircumstanceKind.Callback)
-            )
-        )
+        if (Array.TrueForAll(evaluations, IsInFunction))
             return Role.Deferred;
         return Array.Exists(evaluations, IsInsideCallersVariable) ? Role.Inner : Role.Value;
     }
+
+    private static bool IsInFunction(Use use) =>
+        IsUnder(use, CircumstanceKind.Function) || IsUnder(use, CircumstanceKind.Callback);
 
     private static bool IsInsideCallersVariable(Use use) =>
         Variable.InScope(use.Around.Scope).Any(variable => Blank.Of(variable.Name.Form) is ArgumentBlank);

@@ -60,15 +60,20 @@ internal sealed class ParameterBinder(Sketcher sketcher)
         {
             Datum value = parameter.Kind switch
             {
-                ParameterKind.Required or ParameterKind.Optional => sketcher.Select(list, Selector.Element, next++),
+                ParameterKind.Required or ParameterKind.Optional => sketcher.Select(list, Selector.Element, next),
                 ParameterKind.Rest => sketcher.Select(list, Selector.Tail, next),
                 _ => new ComputedBlank().AsDatum(),
             };
+            if (parameter.Kind is ParameterKind.Required or ParameterKind.Optional)
+                next++;
+
             if (parameter.Nested is null)
+            {
                 yield return (parameter.Written.Form, value);
-            foreach (
-                (Datum Name, Datum Value) inner in parameter.Nested is null ? [] : Destructure(parameter.Nested, value)
-            )
+                continue;
+            }
+
+            foreach ((Datum Name, Datum Value) inner in Destructure(parameter.Nested, value))
                 yield return inner;
         }
     }

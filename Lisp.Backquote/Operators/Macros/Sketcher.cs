@@ -158,8 +158,14 @@ internal sealed class Sketcher
     /// <summary>Counts a step. When there are none left, the sketch is no longer exact.</summary>
     public bool TakeStep()
     {
-        Sketch.IsExact &= _stepsLeft > 0;
-        return _stepsLeft-- > 0;
+        if (_stepsLeft == 0)
+        {
+            Sketch.IsExact = false;
+            return false;
+        }
+
+        _stepsLeft--;
+        return true;
     }
 
     private static bool MayBeBuiltList(Datum value) => value is Cons || Blank.Of(value) is ChoiceBlank or CopiesBlank;
@@ -174,7 +180,9 @@ internal sealed class Sketcher
                 Sketch.Looks.Add(new Look(found.Argument, LookKind.Glance, When));
 
             // What went into a computed value has been looked at already.
-            foreach (Datum inner in blank is ComputedBlank ? [] : blank?.Contents ?? part.Parts)
+            if (blank is ComputedBlank)
+                continue;
+            foreach (Datum inner in blank?.Contents ?? part.Parts)
                 pending.Push(inner);
         }
     }

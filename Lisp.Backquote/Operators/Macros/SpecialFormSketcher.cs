@@ -75,10 +75,8 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
         var functions = new List<(MacroVariable Function, Datum Parameters, Datum[] Body)>();
         foreach (FormPart part in parts.Where(part => part.Role is Role.Function or Role.Recursive))
         {
-            if (
-                part.Piece.Holder == form
-                || part.Piece.Holder.AsList() is not [LispSymbol name, var parameters, .. var body]
-            )
+            Datum definition = part.Piece.Holder;
+            if (definition == form || definition.AsList() is not [LispSymbol name, var parameters, .. var body])
                 continue;
             _scope = new MacroVariable(name, _scope) { IsFunction = true };
             functions.Add((_scope, parameters, body));

@@ -117,9 +117,11 @@ internal sealed class CodeWalker(KnownOperators operators, Func<Use, bool> visit
     private void VisitCall(Piece[] call, Use list)
     {
         if (call[0].Form is not LispSymbol)
-            Visit(
-                new Use(call[0], call[0].Form is Cons ? Role.Value : Role.Name, list.Around with { Destination = null })
-            );
+        {
+            Role role = call[0].Form is Cons ? Role.Value : Role.Name;
+            Visit(new Use(call[0], role, list.Around with { Destination = null }));
+        }
+
         for (int i = 1; i < call.Length; i++)
         {
             var destination = new Destination(call, i) { IsSet = list.Role == Role.Place };

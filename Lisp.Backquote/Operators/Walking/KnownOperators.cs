@@ -41,12 +41,14 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
     }
 
     /// <summary>Whether a list is a call that has no effect, and always gives the same for the same arguments.</summary>
-    public bool IsPure(Datum call) =>
-        marks.OperandOf(call) is not null
-        || (
-            call is Cons(LispSymbol(var name), _)
-            && (Table.IsPure(name) || index.DefinitionsOf(name) is [{ IsAccessor: true }, ..])
-        );
+    public bool IsPure(Datum call)
+    {
+        if (marks.OperandOf(call) is not null)
+            return true;
+        if (call is not Cons(LispSymbol(var name), _))
+            return false;
+        return Table.IsPure(name) || index.DefinitionsOf(name) is [{ IsAccessor: true }, ..];
+    }
 
     /// <summary>The operator that a name stands for.</summary>
     public Operator Find(string name, LocalOperators around)
