@@ -21,7 +21,7 @@ public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOpti
         [
             .. from other in Dialect.All
             where other.Name != choice.Dialect.Name && Language.Of(other) == Language.Scheme
-            where FirstErrorLine(all, options(other)) != errors[0].Span?.Start.Line
+            where !FailsFirstOn(errors[0].Span?.Start.Line, all, options(other))
             let theirs = ErrorsOf(LispSource.Check(all, options(other) with { MaxErrors = errors.Length }))
             where theirs.Length < errors.Length
             select (other, theirs),
@@ -36,25 +36,28 @@ public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOpti
             return null;
         foreach (Dialect rival in choice.Rivals)
         {
-            if (
-                Templates(rival)?.ToDictionary(template => template.StartOffset) is { } theirs
-                && ours.FirstOrDefault(template =>
-                    !theirs.TryGetValue(template.StartOffset, out SyntaxNode? other)
-                    || !Shape(other).SequenceEqual(Shape(template))
-                )
-                    is { } disputed
-            )
+            if (Templates(rival) is not { } theirs)
+                continue;
+
+            Dictionary<long, SyntaxNode> theirsByStart = theirs.ToDictionary(template => template.StartOffset);
+            SyntaxNode? disputed = ours.FirstOrDefault(template =>
+                !HaveSameTokens(template, theirsByStart.GetValueOrDefault(template.StartOffset))
+            );
+            if (disputed is not null)
                 return disputed.Place(Problems.AmbiguousDialect(choice.Dialect, rival));
         }
 
         return null;
-
-        static IEnumerable<(long, long)> Shape(SyntaxNode template) =>
-            template
-                .DescendantsAndSelf(node => node.TextSpan is not ['#', ':', ..])
-                .Where(node => node.Datum is not null)
-                .Select(node => (node.StartOffset, node.EndOffset));
     }
+
+    private static bool HaveSameTokens(SyntaxNode ours, SyntaxNode? theirs) =>
+        theirs is not null && ExtentsIn(ours).SequenceEqual(ExtentsIn(theirs));
+
+    private static IEnumerable<(long Start, long End)> ExtentsIn(SyntaxNode template) =>
+        template
+            .DescendantsAndSelf(node => node.TextSpan is not ['#', ':', ..])
+            .Where(node => node.Datum is not null)
+            .Select(node => (node.StartOffset, node.EndOffset));
 
     private static Diagnostic[] ErrorsOf(IEnumerable<Diagnostic> found) =>
         [.. found.Where(one => one.Severity == DiagnosticSeverity.Error)];
@@ -66,25 +69,22 @@ public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOpti
         && (error.Code != DiagnosticCodes.OperandCount || other.Quasiquote.AllowsManyOperands);
 
     private static bool MayDependOnDialect(Diagnostic found) =>
-        found
-            is {
-                Severity: DiagnosticSeverity.Error,
-                Kind: DiagnosticKind.Syntax or DiagnosticKind.EndOfInput,
-                Span: not null
-            };
+        found.Severity == DiagnosticSeverity.Error
+        && found.Kind is DiagnosticKind.Syntax or DiagnosticKind.EndOfInput
+        && found.Span is not null;
 
-    /// <summary>Without recovery this is quick, and rules out most dialects.</summary>
-    private static long? FirstErrorLine(string text, ReaderOptions options)
+    /// <summary>Whether the first error is on this line. Without recovery that is quick, and rules out most dialects.</summary>
+    private static bool FailsFirstOn(long? line, string text, ReaderOptions options)
     {
         using var reader = new LispReader(text, options with { Recover = false });
         try
         {
             while (reader.TryRead(out _)) { }
-            return -1;
+            return false;
         }
         catch (LispException failure)
         {
-            return failure.Diagnostic.Span?.Start.Line;
+            return failure.Diagnostic.Span?.Start.Line == line;
         }
     }
 
@@ -97,13 +97,11 @@ public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOpti
             where other.Errors.All(theirs => theirs.Span?.Start.Line != error.Span?.Start.Line)
             select other.Dialect,
         ];
+        if (readers.Length == 0)
+            return error;
+
         string advice = Problems.OtherDialectsRead(choice, readers);
-        return readers.Length == 0
-            ? error
-            : error with
-            {
-                Help = error.Help is null ? advice : $"{error.Help}; {advice}",
-            };
+        return error with { Help = error.Help is null ? advice : $"{error.Help}; {advice}" };
     }
 
     private IReadOnlyList<SyntaxNode>? Templates(Dialect dialect)

@@ -86,10 +86,11 @@ public sealed record Expander(Dialect Dialect)
     /// <param name="form">The backquote form.</param>
     /// <param name="onStep">Gets each step. It can end the work by throwing.</param>
     /// <param name="style">Whether to go on after the formal rules.</param>
-    public Datum Trace(Datum form, Action<ExpansionStep> onStep, ExpansionStyle style = ExpansionStyle.Simplified) =>
-        new Expansion(this, style, LimitsOf(form), onStep ?? throw new ArgumentNullException(nameof(onStep))).Expand(
-            form
-        );
+    public Datum Trace(Datum form, Action<ExpansionStep> onStep, ExpansionStyle style = ExpansionStyle.Simplified)
+    {
+        ArgumentNullException.ThrowIfNull(onStep);
+        return new Expansion(this, style, LimitsOf(form), onStep).Expand(form);
+    }
 
     /// <summary>
     /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro
@@ -128,13 +129,16 @@ public sealed record Expander(Dialect Dialect)
             reader.GetFormState<LastExpansion>().End = reader.Offset;
             return Expand(reader.Inspect(form), style);
         });
-        if (
-            table.GetBackquoteHandler(BackquoteMark.CommaDot) is { } destructive
-            && table.GetBackquoteHandler(BackquoteMark.CommaAt) is { } copying
-        )
-            table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) =>
-                (reader.Offset == reader.GetFormState<LastExpansion>().End ? copying : destructive)(reader, operand)
-            );
+        if (table.GetBackquoteHandler(BackquoteMark.CommaDot) is not { } destructive)
+            return;
+        if (table.GetBackquoteHandler(BackquoteMark.CommaAt) is not { } copying)
+            return;
+
+        table.SetBackquoteHandler(BackquoteMark.CommaDot, (reader, operand) =>
+        {
+            bool operandWasTemplate = reader.Offset == reader.GetFormState<LastExpansion>().End;
+            return operandWasTemplate ? copying(reader, operand) : destructive(reader, operand);
+        });
     }
 
     /// <summary>What follows the backquote, or null if this is no backquote form.</summary>
@@ -147,17 +151,20 @@ public sealed record Expander(Dialect Dialect)
             _ => null,
         };
 
-    private Limits LimitsOf(Datum form) =>
-        TemplateOf(form ?? throw new ArgumentNullException(nameof(form))) is { } template
-            ? new Limits(this, form, template, mayHideOperands: true)
-            : throw new ArgumentException(
+    private Limits LimitsOf(Datum form)
+    {
+        ArgumentNullException.ThrowIfNull(form);
+        Datum template = TemplateOf(form)
+            ?? throw new ArgumentException(
                 "This is not a backquote form. ExpandAll finds the ones inside a form.",
                 nameof(form)
             );
+        return new Limits(this, form, template, mayHideOperands: true);
+    }
 
     /// <summary>Lets <c>,.</c> see that its operand was a backquoted literal.</summary>
     private sealed class LastExpansion
     {
-        public long End { get; set; } = -1;
+        public long? End { get; set; }
     }
 }

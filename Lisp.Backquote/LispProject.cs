@@ -16,16 +16,18 @@ public sealed class LispProject
     /// Notes what a text defines that bears on expanding others: packages, macros and functions. Its errors are passed
     /// over.
     /// </summary>
-    public void Add(string text, ReaderOptions? options = null) =>
-        Add(Splitter(options, null).Of(text ?? throw new ArgumentNullException(nameof(text))));
+    public void Add(string text, ReaderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        Add(Splitter(options, expander: null).Of(text));
+    }
 
     /// <summary>As <see cref="Add(string, ReaderOptions)"/>, for a file of any size.</summary>
-    public void AddStream(Stream stream, ReaderOptions? options = null) =>
-        Add(
-            Splitter(options, null)
-                .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
-                .Select(read => read.Part)
-        );
+    public void AddStream(Stream stream, ReaderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        Add(Splitter(options, expander: null).Of(stream).Select(read => read.Part));
+    }
 
     /// <summary>
     /// Notes what a text defines that bears on linting, and keeps its macros and templates to be linted. Its errors are
@@ -54,7 +56,10 @@ public sealed class LispProject
     )
     {
         ArgumentNullException.ThrowIfNull(text);
-        (FileState? state, List<TextEdit> edits, List<Diagnostic> found, int start) = (null, [], [], 0);
+        FileState? state = null;
+        List<TextEdit> edits = [];
+        List<Diagnostic> found = [];
+        int start = 0;
         foreach (SourcePart source in Splitter(options, expander).Of(text))
         {
             edits.AddRange(
@@ -90,14 +95,13 @@ public sealed class LispProject
             });
     }
 
-    private static SourceExpansion Result(string text, List<TextEdit> edits, IReadOnlyList<Diagnostic> found) =>
-        new SourceExpansion(text, found) is var unchanged && (unchanged.HasErrors || edits.Count == 0)
-            ? unchanged
-            : unchanged with
-            {
-                Text = TextEdit.Apply(text, edits),
-                Edits = edits,
-            };
+    private static SourceExpansion Result(string text, List<TextEdit> edits, IReadOnlyList<Diagnostic> found)
+    {
+        var unchanged = new SourceExpansion(text, found);
+        if (unchanged.HasErrors || edits.Count == 0)
+            return unchanged;
+        return unchanged with { Text = TextEdit.Apply(text, edits), Edits = edits };
+    }
 
     private static SourceSplitter Splitter(ReaderOptions? options, Expander? expander)
     {
@@ -114,11 +118,8 @@ public sealed class LispProject
     {
         Language language = Language.Of(source.Options.Dialect);
         state ??= language.StartFile(source, new Packages(_packages));
-        List<TextEdit> edits = new SourceRewriter(
-            SourceTemplates.Find(source, expander, style, _indexes.GetValueOrDefault(language)),
-            state,
-            style
-        ).Rewrite();
+        var templates = SourceTemplates.Find(source, expander, style, _indexes.GetValueOrDefault(language));
+        List<TextEdit> edits = new SourceRewriter(templates, state, style).Rewrite();
         if (!source.IsLast)
             state.Pass(source);
         return edits;

@@ -43,47 +43,46 @@ public static class LispSource
     /// <exception cref="LispException">The program has an error.</exception>
     public static IReadOnlyList<SyntaxNode> FindTemplates(string text, ReaderOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(text);
         options ??= Dialect.CommonLisp;
-        var limits = new ProgramLimits(
-            (text ?? throw new ArgumentNullException(nameof(text))).Length,
-            options.MaxErrors
-        );
+        var limits = new ProgramLimits(text.Length, options.MaxErrors);
         SourceTemplates templates = SourceTemplates.Find(SourcePart.Read(text, options, limits));
-        if (
-            Report.Of(templates.Source).FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
-        )
+        Diagnostic? error = Report
+            .Of(templates.Source)
+            .FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error);
+        if (error is not null)
             throw new LispException(error);
-        return
-        [
-            .. templates
-                .Source.Forms.SelectMany(form =>
-                    form.DescendantsAndSelf(node => node.Datum is not null && !templates.IsTemplate(node))
-                )
-                .Where(templates.IsTemplate),
-        ];
+
+        return [.. templates.Source.Forms.SelectMany(OutermostIn)];
+
+        IEnumerable<SyntaxNode> OutermostIn(SyntaxNode form) =>
+            form.DescendantsAndSelf(node => node.Datum is not null && !templates.IsTemplate(node))
+                .Where(templates.IsTemplate);
     }
 
     /// <summary>Every error and warning of a program, in the order of the text.</summary>
-    public static IReadOnlyList<Diagnostic> Check(string text, ReaderOptions? options = null) =>
-        [.. ToCheck(options).Of(text ?? throw new ArgumentNullException(nameof(text))).SelectMany(CheckPart)];
+    public static IReadOnlyList<Diagnostic> Check(string text, ReaderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return [.. ToCheck(options).Of(text).SelectMany(CheckPart)];
+    }
 
     /// <summary>
     /// As <see cref="Check"/>, for a file of any size. Common Lisp is checked a part at a time; in a Scheme, any
     /// form may bear on any other, so that is held whole.
     /// </summary>
     /// <exception cref="LispException">The file names an unknown encoding.</exception>
-    public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null) =>
-        [
-            .. ToCheck(options)
-                .Of(stream ?? throw new ArgumentNullException(nameof(stream)))
-                .SelectMany(read => CheckPart(read.Part)),
-        ];
+    public static IReadOnlyList<Diagnostic> CheckStream(Stream stream, ReaderOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return [.. ToCheck(options).Of(stream).SelectMany(read => CheckPart(read.Part))];
+    }
 
-    private static SourceSplitter ToCheck(ReaderOptions? options) =>
-        new(options ??= Dialect.CommonLisp, Language.Of(options.Dialect).CanBeSplit)
-        {
-            Skip = QuickCheck.EndOfFlawless,
-        };
+    private static SourceSplitter ToCheck(ReaderOptions? options)
+    {
+        options ??= Dialect.CommonLisp;
+        return new SourceSplitter(options, Language.Of(options.Dialect).CanBeSplit) { Skip = QuickCheck.EndOfFlawless };
+    }
 
     private static IReadOnlyList<Diagnostic> CheckPart(SourcePart source)
     {
