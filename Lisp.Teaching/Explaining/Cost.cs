@@ -1,6 +1,9 @@
 namespace Lisp.Teaching;
 
-/// <summary>A number of conses: some for certain, and more for each element of the lists that are spliced.</summary>
+/// <summary>
+/// A number of conses: some for certain, and more for each element of the lists that are copied.
+/// <c>(cons 'a (append x y))</c> costs one cons and a copy of <c>x</c>.
+/// </summary>
 internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
 {
     private static readonly Cost None = new(0, []);
@@ -24,13 +27,17 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
         List<Datum> left = [.. Lists];
         foreach (Datum list in other.Lists)
         {
-            if (left.FindIndex(mine => DatumComparer.Equal.Equals(mine, list)) is >= 0 and int at)
+            int at = left.FindIndex(mine => DatumComparer.Equal.Equals(mine, list));
+            if (at >= 0)
                 left.RemoveAt(at);
         }
 
         return new Cost(Conses - other.Conses, left);
     }
 
+    private static Cost Sum(IEnumerable<Cost> costs) => costs.Aggregate(None, (total, cost) => total.Plus(cost));
+
+    /// <summary>What running some code allocates, and how long the list is that it gives.</summary>
     private static (Cost Spent, Cost Length) Measure(Datum code, Constructors own)
     {
         if (StackGuard.IsLow)
@@ -39,25 +46,35 @@ internal sealed record Cost(int Conses, IReadOnlyList<Datum> Lists)
             return (Sum(container.Items.Select(item => Measure(item, own).Spent)), None);
         if (code.AsList() is [var quote, var constant] && quote == own.Quote)
             return (None, new Cost(constant.CountConses(out _), []));
-        if (
-            code.AsList() is not [var head, .. var arguments]
-            || !(head is LispSymbol { IsInterned: false } or HostObject)
-        )
-            return (None, code.IsNil ? None : new Cost(0, [code]));
+        if (code.AsList() is [LispSymbol { IsInterned: false } or HostObject, ..] call)
+            return MeasureCall(call[0], call[1..], own);
 
+        // It is an operand, whose length is not known.
+        return (None, code.IsNil ? None : new Cost(0, [code]));
+    }
+
+    private static (Cost Spent, Cost Length) MeasureCall(Datum function, Datum[] arguments, Constructors own)
+    {
         (Cost Spent, Cost Length)[] parts = Array.ConvertAll(arguments, argument => Measure(argument, own));
         Cost spent = Sum(parts.Select(part => part.Spent));
-        if (head == own.Append || head == own.Nconc)
-            return (
-                head == own.Append ? spent.Plus(Sum(parts.SkipLast(1).Select(part => part.Length))) : spent,
-                Sum(parts.Select(part => part.Length))
-            );
-        if (head != own.List && head != own.Cons && head != own.ListStar)
-            return (spent, None);
+        Cost[] lengths = Array.ConvertAll(parts, part => part.Length);
 
-        var made = new Cost(head == own.List ? parts.Length : parts.Length - 1, []);
-        return (spent.Plus(made), head == own.List ? made : made.Plus(parts[^1].Length));
+        if (function == own.Append)
+            return (spent.Plus(Sum(lengths.SkipLast(1))), Sum(lengths));
+        if (function == own.Nconc)
+            return (spent, Sum(lengths));
+        if (function == own.List)
+        {
+            var made = new Cost(parts.Length, []);
+            return (spent.Plus(made), made);
+        }
 
-        static Cost Sum(IEnumerable<Cost> costs) => costs.Aggregate(None, (total, cost) => total.Plus(cost));
+        if (function == own.Cons || function == own.ListStar)
+        {
+            var made = new Cost(parts.Length - 1, []);
+            return (spent.Plus(made), made.Plus(lengths[^1]));
+        }
+
+        return (spent, None);
     }
 }

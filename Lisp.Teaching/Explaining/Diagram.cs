@@ -7,24 +7,31 @@ internal sealed record DiagramSlot(int X, int Width, string? Text, Datum? Target
 internal sealed record DiagramCell(int X, int Row, CellKind Kind, string Label, IReadOnlyList<DiagramSlot> Slots)
 {
     public int Right => Slots[^1].X + Slots[^1].Width;
+
+    public int LabelRight => X + (Label.Length * Diagram.LabelCharacterWidth);
 }
 
 /// <summary>Lays out a box-and-pointer diagram: a row for each list, with its sublists on rows below.</summary>
 internal sealed class Diagram
 {
-    public const int PointerWidth = 28,
-        Gap = 26,
-        CharacterWidth = 9;
+    public const int PointerWidth = 28;
+    public const int Gap = 26;
+    public const int CharacterWidth = 9;
 
-    private const int MaxCells = 80,
-        MaxSlots = 24;
+    public const int LabelCharacterWidth = 7;
+
+    private const int TextPadding = 14;
+    private const int LongestText = 20;
+    private const int MaxCells = 80;
+    private const int MaxSlots = 24;
 
     private readonly Func<Datum, (CellKind Kind, string Label)> _origin;
     private readonly PrinterOptions _printing;
 
     public Diagram(Datum value, Func<Datum, (CellKind Kind, string Label)> origin, PrinterOptions printing)
     {
-        (_origin, _printing) = (origin, printing);
+        _origin = origin;
+        _printing = printing;
         if (IsCell(value))
             PlaceRow(value, 0);
     }
@@ -38,47 +45,63 @@ internal sealed class Diagram
 
     private static bool IsCell(Datum datum) => datum is Cons or LispVector { Items.Count: > 0 };
 
-    private void PlaceRow(Datum datum, int x)
-    {
-        int row = Rows++;
-        var placed = new List<DiagramCell>();
-        for (
-            Datum? next = datum;
-            next is not null && IsCell(next) && !Cells.ContainsKey(next) && Cells.Count < MaxCells;
-            next = (next as Cons)?.Cdr
-        )
-        {
-            var slots = new List<DiagramSlot>();
-            foreach (Datum part in next.Parts.Take(MaxSlots))
-                slots.Add(Slot(part, x + slots.Sum(slot => slot.Width), next is Cons && slots.Count == 1));
-            if (next is LispVector { Items.Count: > MaxSlots })
-                slots[^1] = slots[^1] with { Text = "…", Target = null };
+    private bool WantsPlace(Datum datum) => IsCell(datum) && !Cells.ContainsKey(datum) && !IsCut;
 
-            (CellKind kind, string label) = _origin(next);
-            placed.Add(Cells[next] = new DiagramCell(x, row, kind, next is Cons ? label : $"{label} vector", slots));
-            x = Math.Max(placed[^1].Right + Gap, x + (placed[^1].Label.Length * 7));
+    private void PlaceRow(Datum list, int x)
+    {
+        int row = Rows;
+        Rows++;
+
+        var placed = new List<DiagramCell>();
+        Datum? rest = list;
+        while (rest is not null && WantsPlace(rest))
+        {
+            DiagramCell cell = MakeCell(rest, x, row);
+            Cells[rest] = cell;
+            placed.Add(cell);
+            x = Math.Max(cell.Right + Gap, cell.LabelRight);
+            rest = (rest as Cons)?.Cdr;
         }
 
         // Later elements get the nearer rows, so that no downward pointer crosses a row.
         foreach (DiagramSlot slot in placed.SelectMany(cell => cell.Slots).Reverse())
         {
-            if (slot is { IsCdr: false, Target: { } target } && !Cells.ContainsKey(target) && Cells.Count < MaxCells)
+            if (slot is { IsCdr: false, Target: { } target } && WantsPlace(target))
                 PlaceRow(target, slot.X);
         }
     }
 
-    private DiagramSlot Slot(Datum part, int x, bool isCdr)
+    private DiagramCell MakeCell(Datum datum, int x, int row)
     {
-        if (IsCell(part) || (isCdr && part.IsNil))
-            return new DiagramSlot(x, PointerWidth, null, part.IsNil ? null : part, isCdr);
+        var slots = new List<DiagramSlot>();
+        int left = x;
+        foreach (Datum part in datum.Parts.Take(MaxSlots))
+        {
+            DiagramSlot slot = MakeSlot(part, left, isCdr: datum is Cons && slots.Count == 1);
+            slots.Add(slot);
+            left += slot.Width;
+        }
+
+        if (datum is LispVector { Items.Count: > MaxSlots })
+            slots[^1] = slots[^1] with { Text = "…", Target = null };
+
+        (CellKind kind, string label) = _origin(datum);
+        return new DiagramCell(x, row, kind, datum is Cons ? label : $"{label} vector", slots);
+    }
+
+    private DiagramSlot MakeSlot(Datum part, int x, bool isCdr)
+    {
+        if (IsCell(part))
+            return new DiagramSlot(x, PointerWidth, Text: null, Target: part, isCdr);
+        if (isCdr && part.IsNil)
+            return new DiagramSlot(x, PointerWidth, Text: null, Target: null, isCdr);
+
         string text = LispPrinter.Print(part, _printing);
-        text = TerminalText.Escape(text.Length > 20 ? $"{text[..19]}…" : text);
-        return new DiagramSlot(
-            x,
-            Math.Max(PointerWidth, (TerminalText.Width(text) * CharacterWidth) + 14),
-            text,
-            null,
-            isCdr
-        );
+        if (text.Length > LongestText)
+            text = $"{text[..(LongestText - 1)]}…";
+        text = TerminalText.Escape(text);
+
+        int width = Math.Max(PointerWidth, (TerminalText.Width(text) * CharacterWidth) + TextPadding);
+        return new DiagramSlot(x, width, text, Target: null, isCdr);
     }
 }

@@ -4,8 +4,8 @@ namespace Lisp.Teaching;
 /// <param name="Options">The dialect, and how texts and values are read. A <see cref="Dialect"/> will do.</param>
 public sealed record Explainer(ReaderOptions Options)
 {
-    private const int MaxSteps = 1000,
-        MaxSize = 5000;
+    private const int MaxSteps = 1000;
+    private const int MaxSize = 5000;
 
     /// <summary>
     /// The variables to evaluate templates with: each name, and its value as Lisp text, which is read but not
@@ -18,13 +18,15 @@ public sealed record Explainer(ReaderOptions Options)
     /// <summary>Explains one backquote form.</summary>
     /// <exception cref="ArgumentException">The form is no backquote form.</exception>
     /// <exception cref="LispException">The template is malformed, or takes more than 1,000 steps.</exception>
-    public Explanation Explain(Datum form) =>
-        new Expander(Options.Dialect).IsBackquote(form)
-            ? Explain(form, null)
-            : throw new ArgumentException(
+    public Explanation Explain(Datum form)
+    {
+        if (!new Expander(Options.Dialect).IsBackquote(form))
+            throw new ArgumentException(
                 "This is not a backquote form. ExplainAll finds the ones in a text.",
                 nameof(form)
             );
+        return Explain(form, node: null);
+    }
 
     /// <summary>Explains each outermost template of a text.</summary>
     /// <param name="text">Templates, or a program that holds some.</param>
@@ -32,13 +34,11 @@ public sealed record Explainer(ReaderOptions Options)
     public IReadOnlyList<Explanation> ExplainAll(string text)
     {
         IReadOnlyList<SyntaxNode> templates = LispSource.FindTemplates(text, Options);
-        return templates.Count > 0
-            ? [.. templates.Select(Explain)]
-            : throw new LispException(
-                SyntaxTree
-                    .Parse(text, Options with { Recover = true })
-                    .Place(Problems.NothingToExplain, Options.Start.Offset, Options.Start.Offset)
-            );
+        if (templates.Count > 0)
+            return [.. templates.Select(Explain)];
+
+        SyntaxTree tree = SyntaxTree.Parse(text, Options with { Recover = true });
+        throw new LispException(tree.Place(Problems.NothingToExplain, Options.Start.Offset, Options.Start.Offset));
     }
 
     /// <summary>The formal rules speak of <c>append</c>, whether or not the Lisp has it.</summary>
@@ -58,10 +58,21 @@ public sealed record Explainer(ReaderOptions Options)
     }
 
     /// <summary>Each element takes a step, and to count them is far quicker than to trace them.</summary>
-    private static int LeastSteps(Datum form, Dialect dialect) =>
-        form.DescendantsAndSelf(part => part is Cons or LispVector or Backquoted && !Owners.IsComma(part, dialect))
-            .Where(part => part != form && !Owners.IsComma(part, dialect))
-            .Sum(part => part is Cons ? 1 : (part as LispVector)?.Items.Count ?? 0);
+    private static int LeastSteps(Datum form, Dialect dialect)
+    {
+        IEnumerable<Datum> parts = form.DescendantsAndSelf(IsTakenApart)
+            .Where(part => part != form && IsTakenApart(part));
+        return parts.Sum(part =>
+            part switch
+            {
+                Cons => 1,
+                LispVector vector => vector.Items.Count,
+                _ => 0,
+            }
+        );
+
+        bool IsTakenApart(Datum part) => part is Cons or LispVector or Backquoted && !Owners.IsComma(part, dialect);
+    }
 
     private Explanation Explain(Datum form, SyntaxNode? node)
     {
@@ -77,20 +88,17 @@ public sealed record Explainer(ReaderOptions Options)
         }
 
         var steps = new List<ExplanationStep>();
-        Datum simplified = expander.Trace(form, step =>
-            steps.Add(steps.Count < MaxSteps ? new ExplanationStep(step, dialect) : throw tooBig)
-        );
-        Datum canonical = (ForFormalRules(symbols.Replay()) with { MaxGrowth = 10 * MaxSize }).Expand(
-            form,
-            ExpansionStyle.Canonical
-        );
-        return new Explanation(
-            symbols,
-            form,
-            steps,
-            canonical,
-            simplified,
-            new TemplateEvaluation(Options, Values, form, node, _ => NewMachine(symbols.Replay()))
-        );
+        Datum simplified = expander.Trace(form, AddStep);
+        Expander formal = ForFormalRules(symbols.Replay()) with { MaxGrowth = 10 * MaxSize };
+        Datum canonical = formal.Expand(form, ExpansionStyle.Canonical);
+        var evaluation = new TemplateEvaluation(Options, Values, form, node, () => NewMachine(symbols.Replay()));
+        return new Explanation(symbols, form, steps, canonical, simplified, evaluation);
+
+        void AddStep(ExpansionStep step)
+        {
+            if (steps.Count == MaxSteps)
+                throw tooBig;
+            steps.Add(new ExplanationStep(step, dialect));
+        }
     }
 }

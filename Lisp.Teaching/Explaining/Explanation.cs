@@ -8,16 +8,16 @@ internal sealed record RuleText(string Name, string Clause, string Sentence, boo
 /// </summary>
 public sealed class ExplanationStep
 {
-    internal ExplanationStep(ExpansionStep traced, Dialect dialect) =>
-        (Traced, Text) = (
-            traced,
-            new RuleText(
-                traced.Rule,
-                $"{Specifications.Of(dialect).Section}, {traced.Topic}",
-                traced.Sentence,
-                traced.IsSimplification
-            )
+    internal ExplanationStep(ExpansionStep traced, Dialect dialect)
+    {
+        Traced = traced;
+        Text = new RuleText(
+            traced.Rule,
+            $"{Specifications.Of(dialect).Section}, {traced.Topic}",
+            traced.Sentence,
+            traced.IsSimplification
         );
+    }
 
     /// <summary>
     /// The rule's name: its left-hand side, such as <c>[,@form]</c>, or a few words for a simplification.

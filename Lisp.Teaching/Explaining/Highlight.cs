@@ -21,19 +21,18 @@ internal sealed record Highlight(IReadOnlyList<Datum> Items, (string Open, strin
 
         if (before.AsList() is not { } old || after.AsList() is not { } now)
             return (Focus([before]), Focus([after]));
-        int start = old.AsSpan().CommonPrefixLength(now, DatumComparer.Equal),
-            end = old.Skip(start)
-                .Reverse()
-                .Zip(now.Skip(start).Reverse())
-                .TakeWhile(pair => DatumComparer.Equal.Equals(pair.First, pair.Second))
-                .Count();
-        (Datum[] gone, Datum[] come) = (old[start..^end], now[start..^end]);
-        if (start == 0 || gone.Length == 0 || come.Length == 0)
+        int sameAtStart = old.AsSpan().CommonPrefixLength(now, DatumComparer.Equal);
+        int sameAtEnd = CommonSuffixLength(old[sameAtStart..], now[sameAtStart..]);
+        Datum[] removed = old[sameAtStart..^sameAtEnd];
+        Datum[] added = now[sameAtStart..^sameAtEnd];
+        if (sameAtStart == 0 || removed.Length == 0 || added.Length == 0)
             return (Focus([before]), Focus([after]));
-        (Datum left, Datum right) = (gone, come) is ([var x], [var y]) ? Difference(x, y) : (Focus(gone), Focus(come));
+
+        bool isOneForOne = removed.Length == 1 && added.Length == 1;
+        (Datum left, Datum right) = isOneForOne ? Difference(removed[0], added[0]) : (Focus(removed), Focus(added));
         return (
-            Datum.List([.. old[..start], left, .. old[^end..]]),
-            Datum.List([.. now[..start], right, .. now[^end..]])
+            Datum.List([.. old[..sameAtStart], left, .. old[^sameAtEnd..]]),
+            Datum.List([.. now[..sameAtStart], right, .. now[^sameAtEnd..]])
         );
     }
 
@@ -41,4 +40,13 @@ internal sealed record Highlight(IReadOnlyList<Datum> Items, (string Open, strin
 
     public static HostObject Focus(Datum[] items) =>
         Around($"{ExpansionStep.MarkStart}", items, $"{ExpansionStep.MarkEnd}");
+
+    private static int CommonSuffixLength(Datum[] first, Datum[] second)
+    {
+        int length = 0;
+        int most = Math.Min(first.Length, second.Length);
+        while (length < most && DatumComparer.Equal.Equals(first[^(length + 1)], second[^(length + 1)]))
+            length++;
+        return length;
+    }
 }

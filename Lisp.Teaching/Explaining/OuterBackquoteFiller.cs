@@ -2,7 +2,7 @@ namespace Lisp.Teaching;
 
 /// <summary>
 /// Evaluates a nested Common Lisp template as a REPL shows it: the outermost backquote's commas are filled in, and the
-/// inner backquotes stay as they were written.
+/// inner backquotes stay as they were written. If <c>x</c> is <c>y</c>, then <c>``(a ,,x)</c> gives <c>`(a ,y)</c>.
 /// </summary>
 internal sealed class OuterBackquoteFiller(Machine machine)
 {
@@ -15,9 +15,7 @@ internal sealed class OuterBackquoteFiller(Machine machine)
         part switch
         {
             _ when StackGuard.IsLow => StackGuard.Continue(Fill, part, level),
-            Comma comma when level == 1 => machine.Run(comma.Operand, null) is var value && comma.Splices
-                ? value.AsList() ?? throw Machine.Fail(Problems.WrongType(",@", "a proper list", machine.Show(value)))
-                : [value],
+            Comma comma when level == 1 => ValuesOf(comma),
             Comma comma => Array.ConvertAll(Fill(comma.Operand, level - 1), Datum (operand) =>
                 new Comma(operand, comma.Mark)
             ),
@@ -26,6 +24,14 @@ internal sealed class OuterBackquoteFiller(Machine machine)
             Cons list => [List(list, level)],
             _ => [part],
         };
+
+    private Datum[] ValuesOf(Comma comma)
+    {
+        Datum value = machine.Run(comma.Operand, null);
+        if (!comma.Splices)
+            return [value];
+        return value.AsList() ?? throw Machine.Fail(Problems.WrongType(",@", "a proper list", machine.Show(value)));
+    }
 
     private Datum List(Datum list, int level)
     {
@@ -36,14 +42,12 @@ internal sealed class OuterBackquoteFiller(Machine machine)
     }
 
     // Where there is room for one comma only, several are appended.
-    private Datum One(Datum[] parts) =>
-        parts is [var only]
-            ? only
-            : new Comma(
-                Datum.List([
-                    machine.Dialect.Constructors.Append,
-                    .. parts.Select(part => (part as Comma)?.Operand ?? part),
-                ]),
-                BackquoteMark.Comma
-            );
+    private Datum One(Datum[] parts)
+    {
+        if (parts is [var only])
+            return only;
+
+        IEnumerable<Datum> operands = parts.Select(part => (part as Comma)?.Operand ?? part);
+        return new Comma(Datum.List([machine.Dialect.Constructors.Append, .. operands]), BackquoteMark.Comma);
+    }
 }

@@ -8,16 +8,23 @@ internal readonly record struct Owner(int Index, int Color)
     private const int Colors = 6;
 
     /// <summary>Takes the colours in turn, but none of a backquote whose text holds this one.</summary>
-    public static Owner Inside(ImmutableStack<Owner> around, int index) =>
-        new(
-            index,
-            Enumerable
-                .Range(index, Colors)
-                .FirstOrDefault(turn => around.All(other => other.Color != turn % Colors), index) % Colors
-        );
+    public static Owner Inside(ImmutableStack<Owner> around, int index)
+    {
+        for (int turn = index; turn < index + Colors; turn++)
+        {
+            int color = turn % Colors;
+            if (around.All(other => other.Color != color))
+                return new Owner(index, color);
+        }
+
+        return new Owner(index, index % Colors);
+    }
 }
 
-/// <summary>Ties each comma of a template to the backquote that owns it.</summary>
+/// <summary>
+/// Ties each comma of a template to the backquote that owns it. In <c>``(a ,,x)</c>, the first comma is the second
+/// backquote's, and the second comma the first's.
+/// </summary>
 internal sealed class Owners
 {
     /// <summary>Stands in the printed template just before each backquote and comma.</summary>
@@ -40,39 +47,48 @@ internal sealed class Owners
     /// <summary>The backquotes in order, each with its level, from 1, and its commas.</summary>
     public List<(int Level, List<Datum> Commas)> Backquotes { get; } = [];
 
-    public static bool IsComma(Datum part, Dialect dialect) =>
-        part is Comma
-        || (
-            part is Cons(var head, var operands)
-            && dialect.Quasiquote.MarkOf(head) is BackquoteMark.Comma or BackquoteMark.CommaAt
-            && (dialect.Quasiquote.AllowsManyOperands || !operands.IsNil)
-        );
+    public static bool IsComma(Datum part, Dialect dialect)
+    {
+        if (part is not Cons(var head, var operands))
+            return part is Comma;
 
-    /// <summary>Of the backquotes around a datum, those are open that no comma has left.</summary>
-    private Datum Visit(Datum datum, ImmutableStack<Owner> open, ImmutableStack<Owner> around) =>
-        StackGuard.IsLow
-            ? StackGuard.Continue((part, stacks) => Visit(part, stacks.open, stacks.around), datum, (open, around))
-            : datum.Rewrite(part =>
-            {
-                if (_expander.IsBackquote(part))
-                {
-                    var owner = Owner.Inside(around, Backquotes.Count);
-                    Backquotes.Add((open.Count() + 1, []));
-                    return Enter(part, owner, open.Push(owner), around.Push(owner));
-                }
+        bool startsWithMark = dialect.Quasiquote.MarkOf(head) is BackquoteMark.Comma or BackquoteMark.CommaAt;
+        return startsWithMark && (dialect.Quasiquote.AllowsManyOperands || !operands.IsNil);
+    }
 
-                if (!open.IsEmpty && IsComma(part, _expander.Dialect))
-                {
-                    Backquotes[open.Peek().Index].Commas.Add(part);
-                    return Enter(part, open.Peek(), open.Pop(), around);
-                }
+    /// <summary>Puts the tags into a datum.</summary>
+    /// <param name="datum">A part of the template.</param>
+    /// <param name="open">The backquotes around it that no comma has left.</param>
+    /// <param name="around">All the backquotes around it.</param>
+    private Datum Visit(Datum datum, ImmutableStack<Owner> open, ImmutableStack<Owner> around)
+    {
+        if (StackGuard.IsLow)
+            return StackGuard.Continue(Visit, datum, open, around);
+        return datum.Rewrite(part => TagIfMark(part, open, around));
+    }
 
-                return part is LispHashTable table
-                    ? table.WithParts([
-                        .. table.Parts.Select((entry, i) => i % 2 == 0 ? entry : Visit(entry, open, around)),
-                    ])
-                    : null;
-            });
+    private Datum? TagIfMark(Datum part, ImmutableStack<Owner> open, ImmutableStack<Owner> around)
+    {
+        if (_expander.IsBackquote(part))
+        {
+            var owner = Owner.Inside(around, Backquotes.Count);
+            Backquotes.Add((open.Count() + 1, []));
+            return Enter(part, owner, open.Push(owner), around.Push(owner));
+        }
+
+        if (!open.IsEmpty && IsComma(part, _expander.Dialect))
+        {
+            Backquotes[open.Peek().Index].Commas.Add(part);
+            return Enter(part, open.Peek(), open.Pop(), around);
+        }
+
+        // Backquote does not look into the keys of a hash table.
+        if (part is LispHashTable table)
+            return table.WithParts([
+                .. table.Parts.Select((entry, i) => i % 2 == 0 ? entry : Visit(entry, open, around)),
+            ]);
+        return null;
+    }
 
     private HostObject Enter(Datum part, Owner owner, ImmutableStack<Owner> open, ImmutableStack<Owner> around)
     {

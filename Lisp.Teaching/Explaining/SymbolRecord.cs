@@ -19,10 +19,14 @@ internal sealed class SymbolRecord(Dialect dialect)
         if (dialect.Quasiquote.ReplaceSymbols is not { } start)
             return dialect;
         int next = 0;
-        return dialect with
+        return dialect with { Quasiquote = dialect.Quasiquote with { ReplaceSymbols = StartNext } };
+
+        Func<LispSymbol, Datum> StartNext()
         {
-            Quasiquote = dialect.Quasiquote with { ReplaceSymbols = () => AnswersFor(next++, start) },
-        };
+            Func<LispSymbol, Datum> answers = AnswersFor(next, start);
+            next++;
+            return answers;
+        }
     }
 
     private Func<LispSymbol, Datum> AnswersFor(int backquote, Func<Func<LispSymbol, Datum>> start)

@@ -34,46 +34,39 @@ internal sealed class TemplateEvaluation
         IReadOnlyDictionary<string, string> values,
         Datum form,
         SyntaxNode? node,
-        Func<Dialect, Machine> start
+        Func<Machine> newMachine
     )
     {
-        (Dialect dialect, Datum template) = (options.DialectInForce, form);
-        _printing = new PrinterOptions
-        {
-            Dialect = dialect,
-            Case = PrintCase.Lower,
-            Sharing = Sharing.WhenNeeded,
-            MaxLength = 1_000_000,
-        };
-        Machine machine = start(dialect);
-        var expander = new Expander(dialect);
-
-        // The value of ``x is code for certain. That of `(a `b) may be plain data.
-        bool isCode = expander.IsBackquote(expander.TemplateOf(form)!);
+        Dialect dialect = options.DialectInForce;
+        _printing = LessonPrinting.For(dialect) with { MaxLength = 1_000_000 };
         WasAsked = values.Count > 0;
         try
         {
+            Machine machine = newMachine();
             foreach ((string name, string text) in values)
             {
-                _variables[dialect.Intern(name)] = ValueOf(name, text, options);
-                machine.Globals.Define(dialect.Intern(name), _variables[dialect.Intern(name)]);
+                LispSymbol variable = dialect.Intern(name);
+                _variables[variable] = ValueOf(name, text, options);
+                machine.Globals.Define(variable, _variables[variable]);
             }
 
             Given = Texts();
-            for (
-                int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level);
-                Results.Count < levels;
-                form = Results[^1].Value
-            )
-                Results.Add(Evaluate(machine, form, Results.Count == 0 ? node : null));
+            int levels = new Owners(form, dialect).Backquotes.Max(backquote => backquote.Level);
+            Results.Add(Evaluate(machine, form, node));
+            while (Results.Count < levels)
+                Results.Add(Evaluate(machine, Results[^1].Value, node: null));
         }
         catch (LispException failure)
         {
-            Failure = Results.Count == 0 || isCode ? failure.Diagnostic : null;
+            // The value of ``x is code for certain. That of `(a `b) may be plain data.
+            var expander = new Expander(dialect);
+            bool valueIsCode = expander.IsBackquote(expander.TemplateOf(form)!);
+            if (Results.Count == 0 || valueIsCode)
+                Failure = failure.Diagnostic;
         }
 
-        if (Results.Count > 0 && template is Backquoted outermost && HasBackquote(outermost.Template))
-            FindStages(outermost, start(dialect), values, options);
+        if (Results.Count > 0 && form is Backquoted outermost && HasBackquote(outermost.Template))
+            FindStages(outermost, newMachine(), values, options);
     }
 
     /// <summary>Whether values were given, so that a result is expected.</summary>
@@ -113,13 +106,13 @@ internal sealed class TemplateEvaluation
         try
         {
             Define(machine, values, options);
-            while (
-                Stages.Count < Results.Count
-                && form is Backquoted template
-                && TreeSize.Of(form, 10_000, 1000).Fits
-                && HasBackquote(form = new OuterBackquoteFiller(machine).After(template))
-            )
+            while (Stages.Count < Results.Count && form is Backquoted template && TreeSize.Of(form, 10_000, 1000).Fits)
+            {
+                form = new OuterBackquoteFiller(machine).After(template);
+                if (!HasBackquote(form))
+                    return;
                 Stages.Add(LispPrinter.Print(form, _printing));
+            }
         }
         catch (LispException)
         {
@@ -137,9 +130,12 @@ internal sealed class TemplateEvaluation
     private Result Evaluate(Machine machine, Datum form, SyntaxNode? node)
     {
         List<(string Name, string Text)> before = Texts();
+
+        // Each cell that a variable holds, with the cdr that it has before the template is evaluated.
         var owned = new Dictionary<Datum, (string Name, Datum? Cdr)>(ReferenceEqualityComparer.Instance);
-        foreach (((_, Datum held), (string name, _)) in _variables.Zip(before))
+        foreach ((LispSymbol variable, Datum held) in _variables)
         {
+            string name = LispPrinter.Print(variable, _printing);
             foreach (Datum cell in held.DescendantsAndSelf())
                 owned.TryAdd(cell, (name, (cell as Cons)?.Cdr));
         }
@@ -154,14 +150,13 @@ internal sealed class TemplateEvaluation
             [.. Texts().Except(before)]
         );
 
-        (CellKind, string) Origin(Datum cell) =>
-            owned.TryGetValue(cell, out (string Name, Datum? Cdr) owner)
-                ? (
-                    owner.Cdr == (cell as Cons)?.Cdr
-                        ? (CellKind.Value, owner.Name)
-                        : (CellKind.Changed, $"{owner.Name}, changed")
-                )
-            : literal.Contains(cell) ? (CellKind.Template, "template")
-            : (CellKind.Fresh, "fresh");
+        (CellKind Kind, string Label) Origin(Datum cell)
+        {
+            if (!owned.TryGetValue(cell, out (string Name, Datum? Cdr) owner))
+                return literal.Contains(cell) ? (CellKind.Template, "template") : (CellKind.Fresh, "fresh");
+
+            bool isChanged = owner.Cdr != (cell as Cons)?.Cdr;
+            return isChanged ? (CellKind.Changed, $"{owner.Name}, changed") : (CellKind.Value, owner.Name);
+        }
     }
 }
