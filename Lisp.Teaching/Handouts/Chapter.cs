@@ -3,12 +3,7 @@ namespace Lisp.Teaching;
 /// <summary>Decides what a handout says about one template, and in what order.</summary>
 internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
 {
-    private readonly PrinterOptions _printing = new()
-    {
-        Dialect = explanation.Dialect,
-        Case = PrintCase.Lower,
-        Sharing = Sharing.WhenNeeded,
-    };
+    private readonly PrinterOptions _printing = LessonPrinting.For(explanation.Dialect);
 
     public IEnumerable<Section> Sections() =>
         [
@@ -54,67 +49,71 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
         yield return new Heading(2, "Who owns each comma");
         yield return Listing(owners.Tagged, owners.Tags);
         yield return new Bullets([
-            .. owners.Backquotes.Select(
-                (backquote, i) =>
-                    $"Backquote {Prose.Label(i)}, at level {backquote.Level}, owns "
-                    + string.Join(" and ", backquote.Commas.CountBy(Code).Select(Counted).DefaultIfEmpty("no comma"))
-            ),
+            .. owners.Backquotes.Select((backquote, i) => WhatItOwns(i, backquote.Level, backquote.Commas)),
         ]);
-        if (owners.Backquotes.Any(backquote => backquote.Level > 1))
-        {
-            yield return new Paragraph(
-                "Of several commas in a row, the leftmost belongs to the innermost backquote. "
-                    + (
-                        explanation.Dialect.Quasiquote.CountsLevels
-                            ? "Only the commas of level 1 are evaluated now; an inner quasiquote stays data."
-                            : "The innermost backquote is expanded first, and its expansion becomes part of the "
-                                + "template around it."
-                    )
-            );
-        }
+        if (owners.Backquotes.TrueForAll(backquote => backquote.Level == 1))
+            yield break;
+
+        string order = explanation.Dialect.Quasiquote.CountsLevels
+            ? "Only the commas of level 1 are evaluated now; an inner quasiquote stays data."
+            : "The innermost backquote is expanded first, and its expansion becomes part of the template around it.";
+        yield return new Paragraph(
+            $"Of several commas in a row, the leftmost belongs to the innermost backquote. {order}"
+        );
+    }
+
+    private string WhatItOwns(int backquote, int level, List<Datum> commas)
+    {
+        string owned = commas.Count == 0 ? "no comma" : string.Join(" and ", commas.CountBy(Code).Select(Counted));
+        return $"Backquote {Prose.Label(backquote)}, at level {level}, owns {owned}";
     }
 
     private static string Counted(KeyValuePair<string, int> comma) =>
-        comma.Value switch
+        comma.Value == 1 ? comma.Key : $"{comma.Key} ({Times(comma.Value)})";
+
+    private static string Times(int count) =>
+        count switch
         {
-            1 => comma.Key,
-            2 => $"{comma.Key} (twice)",
-            _ => $"{comma.Key} ({comma.Value} times)",
+            1 => "once",
+            2 => "twice",
+            _ => $"{count} times",
         };
 
     private Section[] Expansions()
     {
-        Cost canonical = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Canonical),
-            simplified = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Simplified);
+        Cost canonical = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Canonical);
+        Cost simplified = Cost.Of(explanation.Form, explanation.Symbols.Replay(), ExpansionStyle.Simplified);
         Section[] formal =
         [
             new Paragraph($"Canonical, by the formal rules alone, it makes {Describe(canonical)}:"),
             Listing(explanation.Canonical),
         ];
-        return !explanation.Steps.Any(step => step.IsSimplification)
-            ? [.. formal, new Paragraph("No simplification applies, so that is the final form.")]
-            :
-            [
-                new Columns([
-                    formal,
-                    [new Paragraph($"Simplified, it makes {Describe(simplified)}:"), Listing(explanation.Simplified)],
-                ]),
-                new Paragraph(
-                    canonical.Minus(simplified) is { Conses: > 0 } or { Lists.Count: > 0 }
-                        ? $"That saves {Describe(canonical.Minus(simplified))}."
-                        : "No conses are saved."
-                ),
-            ];
+        if (!explanation.Steps.Any(step => step.IsSimplification))
+            return [.. formal, new Paragraph("No simplification applies, so that is the final form.")];
+
+        Section[] final =
+        [
+            new Paragraph($"Simplified, it makes {Describe(simplified)}:"),
+            Listing(explanation.Simplified),
+        ];
+        Cost saved = canonical.Minus(simplified);
+        bool savesAny = saved.Conses > 0 || saved.Lists.Count > 0;
+        return
+        [
+            new Columns([formal, final]),
+            new Paragraph(savesAny ? $"That saves {Describe(saved)}." : "No conses are saved."),
+        ];
     }
 
-    private string Describe(Cost cost) =>
-        string.Join(
-            " and ",
-            cost.Lists.CountBy(Code)
-                .Select(list => $"{Prose.Count(list.Value, "copy", "copies")} of {list.Key}")
-                .Prepend(Prose.Count(cost.Conses, "cons", "conses"))
-                .Skip(cost is { Conses: 0, Lists.Count: > 0 } ? 1 : 0)
-        );
+    private string Describe(Cost cost)
+    {
+        var parts = new List<string>();
+        if (cost.Conses != 0 || cost.Lists.Count == 0)
+            parts.Add(Prose.Count(cost.Conses, "cons", "conses"));
+        foreach ((string list, int copies) in cost.Lists.CountBy(Code))
+            parts.Add($"{Prose.Count(copies, "copy", "copies")} of {list}");
+        return string.Join(" and ", parts);
+    }
 
     private IEnumerable<Section> Values()
     {
@@ -129,9 +128,7 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
         {
             Result result = evaluation.Results[i];
             if (evaluation.Results.Count > 1 || evaluation.Failure is not null)
-                yield return new Paragraph(
-                    i == 0 ? "Evaluated once:" : $"Evaluated {(i == 1 ? "twice" : $"{i + 1} times")}:"
-                );
+                yield return new Paragraph($"Evaluated {Times(i + 1)}:");
             if (evaluation.Stages.ElementAtOrDefault(i) is { } stage)
             {
                 yield return new Listing(_ => stage);
@@ -149,20 +146,19 @@ internal sealed class Chapter(Explanation explanation, bool showsAllSteps)
         }
 
         if (evaluation.Failure is { } failure)
-            yield return new Paragraph(
-                $"{(evaluation.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again")}: "
-                    + $"{Prose.Clean(failure.Message)}."
-            );
+        {
+            string outcome = evaluation.Results.Count == 0 ? "It has no value" : "That cannot be evaluated again";
+            yield return new Paragraph($"{outcome}: {Prose.Clean(failure.Message)}.");
+        }
     }
 
-    private static string Describe(Diagram diagram) =>
-        (diagram.IsCut ? "The first cells: " : "Cells: ")
-        + string.Join(
-            ", ",
-            diagram
-                .Cells.Values.CountBy(cell => cell.Kind)
-                .OrderBy(kind => kind.Key)
-                .Select(kind => $"{kind.Value} {SvgDiagram.Meaning(kind.Key)}")
-        )
-        + ".";
+    private static string Describe(Diagram diagram)
+    {
+        IEnumerable<string> counts = diagram
+            .Cells.Values.CountBy(cell => cell.Kind)
+            .OrderBy(kind => kind.Key)
+            .Select(kind => $"{kind.Value} {SvgDiagram.Meaning(kind.Key)}");
+        string subject = diagram.IsCut ? "The first cells" : "Cells";
+        return $"{subject}: {string.Join(", ", counts)}.";
+    }
 }

@@ -6,8 +6,8 @@ namespace Lisp.Teaching;
 internal sealed class Derivation(Explanation explanation, PrinterOptions printing, bool showsAll)
 {
     // Up to this many steps, each is written with the whole form. In a longer derivation, several share one.
-    private const int ShortDerivation = 16,
-        GroupSize = 8;
+    private const int ShortDerivation = 16;
+    private const int GroupSize = 8;
 
     private readonly bool _isNested = explanation.Steps.Any(step => step.Traced.Backquote != explanation.Form);
 
@@ -16,13 +16,16 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
         ShownStep[] steps = [.. Folded().Select((run, i) => Show(run, i + 1))];
         var written = new List<Section>();
         var told = new HashSet<RuleText>();
-        for (int start = 0, end; start < steps.Length; start = end)
+        int groupSize = steps.Length <= ShortDerivation ? 1 : GroupSize;
+        int start = 0;
+        while (start < steps.Length)
         {
-            for (end = start; end < steps.Length && steps[end].Phase == steps[start].Phase; )
-                end++;
-            written.Add(new Heading(2, steps[start].Phase));
-            foreach (ShownStep[] group in steps[start..end].Chunk(steps.Length <= ShortDerivation ? 1 : GroupSize))
+            string phase = steps[start].Phase;
+            ShownStep[] inPhase = [.. steps.Skip(start).TakeWhile(step => step.Phase == phase)];
+            written.Add(new Heading(2, phase));
+            foreach (ShownStep[] group in inPhase.Chunk(groupSize))
                 written.Add(new StepGroup([.. group.Select(step => (step, step.Rules.Where(told.Add).ToArray()))]));
+            start += inPhase.Length;
         }
 
         return new Stepper(new Heading(2, "Step by step"), [.. steps.Select(SlideOf)], written);
@@ -37,47 +40,64 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
             [step.Before with { Kind = "before" }, step.After with { Kind = "after" }]
         );
 
+    private static bool AreInOnePhase(ExplanationStep first, ExplanationStep second) =>
+        first.Traced.Backquote == second.Traced.Backquote && first.IsSimplification == second.IsSimplification;
+
+    /// <summary>The steps in runs, each of which is shown as one.</summary>
     private List<List<ExplanationStep>> Folded()
     {
+        if (showsAll)
+            return [.. explanation.Steps.Select(step => new List<ExplanationStep> { step })];
+
         var runs = new List<List<ExplanationStep>>();
-        var seen = new HashSet<string>();
-        bool isOpen = false;
+        var simplificationsShown = new HashSet<string>();
+        bool runTakesRoutineSteps = false;
         foreach (ExplanationStep step in explanation.Steps)
         {
-            // Taking apart something with a comma in it is a step of its own, to which a lone bracket before it only
-            // leads.
-            bool isRoutine = step.IsSimplification ? !seen.Add(step.Rule) : step.IsBracket || !HasComma(step);
-            bool joins =
-                !showsAll
-                && runs is [.., [.., var last] run]
-                && (last.Traced.Backquote, last.IsSimplification) == (step.Traced.Backquote, step.IsSimplification)
-                && (isRoutine ? isOpen : run is [{ Rule: "[form]" or "⟦form⟧" }]);
-            if (!joins)
-                runs.Add([]);
-            runs[^1].Add(step);
-            isOpen = isRoutine || step.IsSimplification;
+            // A routine step teaches nothing new: it repeats a simplification, or takes apart what has no comma.
+            bool isRoutine = step.IsSimplification
+                ? !simplificationsShown.Add(step.Rule)
+                : step.IsBracket || !HasComma(step);
+            List<ExplanationStep> run = runs.LastOrDefault([]);
+
+            // Any other is a step of its own, to which a lone bracket before it only leads.
+            bool isLoneBracket = run is [{ Rule: "[form]" or "⟦form⟧" }];
+            bool fitsRun = isRoutine ? runTakesRoutineSteps : isLoneBracket;
+            if (fitsRun && AreInOnePhase(run[^1], step))
+                run.Add(step);
+            else
+                runs.Add([step]);
+            runTakesRoutineSteps = isRoutine || step.IsSimplification;
         }
 
         return runs;
     }
 
-    private bool HasComma(ExplanationStep step) =>
-        step.Rule != "`basic"
-        && Piece(step.Traced.MarkedBefore) is var text
-        && (
-            text.Contains(',', StringComparison.Ordinal)
-            || text.Contains("unquote", StringComparison.Ordinal)
-            || printing.Dialect.Readtable.GetMacroCharacter(',') is null
-        );
+    private bool HasComma(ExplanationStep step)
+    {
+        if (step.Rule == "`basic")
+            return false;
+
+        string text = Piece(step.Traced.MarkedBefore);
+        bool writesCommasOtherwise = printing.Dialect.Readtable.GetMacroCharacter(',') is null;
+        return writesCommasOtherwise
+            || text.Contains(',', StringComparison.Ordinal)
+            || text.Contains("unquote", StringComparison.Ordinal);
+    }
+
+    private string PhaseOf(ExpansionStep step)
+    {
+        string work = step.IsSimplification ? "Simplification" : "Derivation";
+        if (!_isNested)
+            return work;
+        if (step.Backquote == explanation.Form)
+            return $"{work} of the outermost backquote";
+        return $"{work} of the inner {Prose.Brief(LispPrinter.Print(step.Backquote, printing))}";
+    }
 
     private ShownStep Show(List<ExplanationStep> run, int number)
     {
         ExpansionStep first = run[0].Traced;
-        string work = first.IsSimplification ? "Simplification" : "Derivation";
-        string phase =
-            !_isNested ? work
-            : first.Backquote == explanation.Form ? $"{work} of the outermost backquote"
-            : $"{work} of the inner {Prose.Brief(LispPrinter.Print(first.Backquote, printing))}";
         (Datum before, Datum after) =
             run.Count == 1
                 ? (first.MarkedBefore, first.MarkedAfter)
@@ -87,7 +107,7 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
             run.Count(step => step.IsBracket) > 1 ? "each bracket" : string.Join(", ", rules.Select(rule => rule.Name));
         return new ShownStep(
             number,
-            phase,
+            PhaseOf(first),
             name,
             rules,
             Prose.Brief(Piece(before)),
@@ -97,11 +117,12 @@ internal sealed class Derivation(Explanation explanation, PrinterOptions printin
         );
     }
 
+    /// <summary>The text between the marks in a form.</summary>
     private string Piece(Datum marked)
     {
         string text = LispPrinter.Print(marked, printing);
-        int start = text.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1,
-            end = text.LastIndexOf(ExpansionStep.MarkEnd);
+        int start = text.IndexOf(ExpansionStep.MarkStart, StringComparison.Ordinal) + 1;
+        int end = text.LastIndexOf(ExpansionStep.MarkEnd);
         return end < start ? text : text[start..end];
     }
 }

@@ -23,28 +23,7 @@ public sealed class Handout
     public static Handout Compare(string template, Explainer? explainer = null)
     {
         ArgumentNullException.ThrowIfNull(template);
-        explainer ??= new Explainer(Dialect.CommonLisp);
-        string[][] rows =
-        [
-            .. Dialect.All.SelectMany(dialect =>
-                CompareRows(
-                    explainer with
-                    {
-                        Options = explainer.Options with { Dialect = dialect, Readtable = dialect.Readtable },
-                    },
-                    template
-                )
-            ),
-        ];
-        int columns = rows.Any(row => row[2].Length > 0) ? 3 : 2;
-        return new Handout([
-            new Heading(1, "Side by side in every dialect"),
-            new Listing(_ => template.Trim()),
-            new Table(
-                ((string[])["dialect", "expansion", "value"])[..columns],
-                [.. rows.Select(row => row[..columns])]
-            ),
-        ]);
+        return new Handout(Comparison.Of(template, explainer ?? new Explainer(Dialect.CommonLisp)));
     }
 
     /// <summary>
@@ -75,43 +54,4 @@ public sealed class Handout
 
     internal static Section[] Chapters(IEnumerable<Explanation> explanations, bool showsAllSteps) =>
         [.. explanations.SelectMany(explanation => new Chapter(explanation, showsAllSteps).Sections())];
-
-    private static IEnumerable<string[]> CompareRows(Explainer explainer, string template)
-    {
-        try
-        {
-            return
-            [
-                .. explainer
-                    .ExplainAll(template)
-                    .Select(explanation =>
-                        new[]
-                        {
-                            explainer.Options.Dialect.Name,
-                            Prose.Code(
-                                LispPrinter.Print(
-                                    explanation.Simplified,
-                                    new PrinterOptions { Dialect = explainer.Options.Dialect, Case = PrintCase.Lower }
-                                )
-                            ),
-                            explanation.Error is { } error
-                                ? Failure(error)
-                                : string.Join(
-                                    ", then ",
-                                    explanation.Evaluation.Results.Select(result => Prose.Code(result.Text))
-                                ),
-                        }
-                    ),
-            ];
-        }
-        catch (LispException failure)
-        {
-            return
-            [
-                [explainer.Options.Dialect.Name, Failure(failure.Diagnostic), ""],
-            ];
-        }
-
-        static string Failure(Diagnostic error) => $"error {error.Code}: {Prose.Clean(error.Message)}";
-    }
 }

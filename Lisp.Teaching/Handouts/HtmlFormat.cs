@@ -9,8 +9,8 @@ namespace Lisp.Teaching;
 /// </summary>
 internal static class HtmlFormat
 {
-    private const int Width = 72,
-        ColumnWidth = 36;
+    private const int Width = 72;
+    private const int ColumnWidth = 36;
     private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
     public static string Write(IReadOnlyList<Section> sections) =>
@@ -84,26 +84,37 @@ internal static class HtmlFormat
     private static string Block(Listing listing, int width)
     {
         var html = new StringBuilder($"<pre class=\"{listing.Kind}\">");
-        (int tags, Owner? owner) = (0, null);
-        foreach (Rune c in listing.Text(width).EnumerateRunes())
+        var owners = new Queue<Owner>(listing.Tags ?? []);
+
+        // The owner of the next character, if a tag has come before it.
+        Owner? owner = null;
+        foreach (Rune character in listing.Text(width).EnumerateRunes())
         {
-            string text = c.Value is '\n' or '\t' ? c.ToString() : Encode(TerminalText.Escape(c.ToString()));
-            if (c.Value == Owners.Tag && tags < listing.Tags?.Count)
+            if (character.Value == Owners.Tag && owners.Count > 0)
             {
-                owner = listing.Tags[tags++];
+                owner = owners.Dequeue();
                 continue;
             }
 
-            html.Append(
-                c.Value == ExpansionStep.MarkStart ? "<mark>"
-                : c.Value == ExpansionStep.MarkEnd ? "</mark>"
-                : owner is var (index, color)
-                    ? $"<b class=\"owner o{color}\" data-owner=\"{Prose.Label(index)}\">{text}</b>"
-                : text
-            );
+            html.Append(Character(character, owner));
             owner = null;
         }
 
         return html.Append("</pre>").ToString();
+    }
+
+    private static string Character(Rune character, Owner? owner)
+    {
+        if (character.Value == ExpansionStep.MarkStart)
+            return "<mark>";
+        if (character.Value == ExpansionStep.MarkEnd)
+            return "</mark>";
+
+        string text = character.ToString();
+        if (character.Value is not ('\n' or '\t'))
+            text = Encode(TerminalText.Escape(text));
+        if (owner is not var (index, color))
+            return text;
+        return $"<b class=\"owner o{color}\" data-owner=\"{Prose.Label(index)}\">{text}</b>";
     }
 }

@@ -8,9 +8,11 @@ namespace Lisp.Teaching;
 /// </summary>
 internal sealed class ReadingSteps
 {
-    private const int MaxSteps = 300,
-        MaxItems = 1000,
-        Context = 400;
+    private const int MaxSteps = 300;
+    private const int MaxItems = 1000;
+
+    // How many characters of the form a slide shows on each side of its step.
+    private const int Context = 400;
 
     private readonly List<Step> _steps = [];
     private readonly SyntaxNode _form;
@@ -20,7 +22,9 @@ internal sealed class ReadingSteps
     /// <summary>Must be made before the form is run, since that may change the table.</summary>
     public ReadingSteps(SyntaxNode form, Machine machine)
     {
-        (_form, _machine, _table) = (form, machine, machine.Reading.Current ?? machine.Reading.Options.Readtable);
+        _form = form;
+        _machine = machine;
+        _table = machine.Reading.Current ?? machine.Reading.Options.Readtable;
         Visit(form);
     }
 
@@ -58,24 +62,15 @@ internal sealed class ReadingSteps
     {
         Step[] steps = [.. _steps.Take(MaxSteps)];
         yield return new Heading(2, $"How {Prose.Brief(_form.Text)} is read");
-        yield return new Stepper(
-            null,
-            [
-                .. steps.Select(step => new Slide(
-                    step.Shown,
-                    step.Types,
-                    step.Sentence,
-                    "",
-                    [new Listing(_ => Marked(step))]
-                )),
-            ],
-            [
-                new Table(
-                    ["text", "syntax type", "what happens"],
-                    [.. steps.Select(step => (string[])[step.Shown, step.Types, step.Sentence])]
-                ),
-            ]
-        );
+        Slide[] slides = Array.ConvertAll(steps, step => new Slide(
+            step.Shown,
+            step.Types,
+            step.Sentence,
+            Source: "",
+            [new Listing(_ => Marked(step))]
+        ));
+        string[][] rows = Array.ConvertAll(steps, step => new[] { step.Shown, step.Types, step.Sentence });
+        yield return new Stepper(Title: null, slides, [new Table(["text", "syntax type", "what happens"], rows)]);
         if (_steps.Count > MaxSteps)
             yield return new Paragraph($"Only the first {MaxSteps} steps are shown.");
     }
@@ -147,8 +142,8 @@ internal sealed class ReadingSteps
     private (string Opener, Delegate? Handler) HandlerOf(ReadOnlySpan<char> text, Rune first)
     {
         int length = first.Utf16SequenceLength;
-        int digits = _table.IsDispatchMacroCharacter(first) ? text[length..].IndexOfAnyExceptInRange('0', '9') : -1;
-        if (digits < 0)
+        int digits = text[length..].IndexOfAnyExceptInRange('0', '9');
+        if (!_table.IsDispatchMacroCharacter(first) || digits < 0)
             return (first.ToString(), _table.GetMacroCharacter(first));
         Rune.DecodeFromUtf16(text[(length + digits)..], out Rune second, out int more);
         return (text[..(length + digits + more)].ToString(), _table.GetDispatchMacroCharacter(first, second));
@@ -171,26 +166,26 @@ internal sealed class ReadingSteps
         [
             .. text.EnumerateRunes().Distinct().GroupBy(c => _table.GetSyntaxType(c)),
         ];
-        string shown =
-            !string.IsNullOrWhiteSpace(text) ? Prose.Brief(text)
-            : text.Contains('\n', StringComparison.Ordinal) ? "newline"
-            : "space";
-        string named = string.Join(
-            ", ",
-            types.Select(type =>
-                NameOf(type.Key)
-                + (types.Length > 1 && type.Key != SyntaxType.Whitespace ? $" {Prose.Brief(string.Concat(type))}" : "")
-            )
-        );
-        _steps.Add(new Step(start, start + text.Length, shown, named, sentence));
+        string shown = Prose.Brief(text);
+        if (string.IsNullOrWhiteSpace(text))
+            shown = text.Contains('\n', StringComparison.Ordinal) ? "newline" : "space";
+        _steps.Add(new Step(start, start + text.Length, shown, string.Join(", ", types.Select(Describe)), sentence));
+
+        // Where a text has several types, each is followed by its characters.
+        string Describe(IGrouping<SyntaxType, Rune> type)
+        {
+            if (types.Length == 1 || type.Key == SyntaxType.Whitespace)
+                return NameOf(type.Key);
+            return $"{NameOf(type.Key)} {Prose.Brief(string.Concat(type))}";
+        }
     }
 
     /// <summary>The form's text near a step, with the step's characters marked.</summary>
     private string Marked(Step step)
     {
         ReadOnlySpan<char> text = _form.TextSpan;
-        int start = (int)(step.Start - _form.StartOffset),
-            end = Math.Min((int)(step.End - _form.StartOffset), start + Context);
+        int start = (int)(step.Start - _form.StartOffset);
+        int end = Math.Min((int)(step.End - _form.StartOffset), start + Context);
         return $"{text[Math.Max(start - Context, 0)..start]}{ExpansionStep.MarkStart}{text[start..end]}"
             + $"{ExpansionStep.MarkEnd}{text[end..Math.Min(end + Context, text.Length)]}";
     }

@@ -8,10 +8,10 @@ namespace Lisp.Teaching;
 /// </summary>
 internal static class SvgDiagram
 {
-    private const int Height = 28,
-        RowHeight = 72,
-        Top = 22,
-        Margin = 4;
+    private const int Height = 28;
+    private const int RowHeight = 72;
+    private const int Top = 22;
+    private const int Margin = 4;
 
     public static string Meaning(CellKind kind) =>
         kind switch
@@ -25,9 +25,8 @@ internal static class SvgDiagram
     public static string Figure(Diagram diagram, string description)
     {
         int width =
-                diagram.Cells.Values.Max(cell => Math.Max(cell.Right + Diagram.Gap, cell.X + (cell.Label.Length * 7)))
-                + (2 * Margin),
-            height = diagram.Rows * RowHeight;
+            diagram.Cells.Values.Max(cell => Math.Max(cell.Right + Diagram.Gap, cell.LabelRight)) + (2 * Margin);
+        int height = diagram.Rows * RowHeight;
         var svg = new StringBuilder(
             Invariant(
                 $"""
@@ -75,7 +74,8 @@ internal static class SvgDiagram
         );
 
         // The label keeps clear of a pointer that comes down into the first slot.
-        (int x, string label) = (cell.X + (cell.Row == 0 ? 0 : 20), HtmlFormat.Encode(Prose.Clean(cell.Label)));
+        int x = cell.X + (cell.Row == 0 ? 0 : 20);
+        string label = HtmlFormat.Encode(Prose.Clean(cell.Label));
         svg.Append(Invariant($"""<text class="label" x="{x}" y="{y - 6}">{label}</text>"""));
         foreach (DiagramSlot slot in cell.Slots)
         {
@@ -96,28 +96,38 @@ internal static class SvgDiagram
 
     private static string Pointer(DiagramCell from, DiagramSlot slot, DiagramCell? to)
     {
-        (int x, int y) = (slot.X + (slot.Width / 2), TopOf(from) + (Height / 2));
+        int x = slot.X + (slot.Width / 2);
+        int y = TopOf(from) + (Height / 2);
         if (to is null)
             return Invariant($"""<text x="{x}" y="{y + 5}">…</text>""");
 
-        (int toX, int toY) = (to.X + (Diagram.PointerWidth / 2), TopOf(to));
-        (string line, string head) =
-            slot.IsCdr && to.Row == from.Row && to.X > from.X
-                ? (Invariant($"H{to.X - 7}"), Invariant($"M{to.X - 1} {y}l-8 -4v8z"))
-            : to.Row > from.Row
-                ? (
-                    Invariant($"C{x} {toY - 20} {toX} {toY - 34} {toX} {toY - 7}"),
-                    Invariant($"M{toX} {toY - 1}l-4 -8h8z")
-                )
-            : (
-                Invariant($"C{x} {y + 42} {toX} {toY + Height + 28} {toX} {toY + Height + 7}"),
-                Invariant($"M{toX} {toY + Height + 1}l-4 8h8z")
-            );
+        (string line, string head) = Arrow(from, slot, to, x, y);
         return Invariant(
             $"""
             <g class="pointer"><circle cx="{x}" cy="{y}" r="3"/>
             <path class="line" d="M{x} {y}{line}"/><path d="{head}"/></g>
             """
+        );
+    }
+
+    /// <summary>The paths of a pointer's line and of its head: to the right, down into a cell, or up from below.</summary>
+    private static (string Line, string Head) Arrow(DiagramCell from, DiagramSlot slot, DiagramCell to, int x, int y)
+    {
+        if (slot.IsCdr && to.Row == from.Row && to.X > from.X)
+            return (Invariant($"H{to.X - 7}"), Invariant($"M{to.X - 1} {y}l-8 -4v8z"));
+
+        int toX = to.X + (Diagram.PointerWidth / 2);
+        int top = TopOf(to);
+        if (to.Row > from.Row)
+            return (
+                Invariant($"C{x} {top - 20} {toX} {top - 34} {toX} {top - 7}"),
+                Invariant($"M{toX} {top - 1}l-4 -8h8z")
+            );
+
+        int bottom = top + Height;
+        return (
+            Invariant($"C{x} {y + 42} {toX} {bottom + 28} {toX} {bottom + 7}"),
+            Invariant($"M{toX} {bottom + 1}l-4 8h8z")
         );
     }
 }

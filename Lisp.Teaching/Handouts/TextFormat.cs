@@ -5,9 +5,12 @@ namespace Lisp.Teaching;
 /// <summary>Writes a handout for a terminal.</summary>
 internal sealed class TextFormat(int width, bool color)
 {
-    private const string Bold = "1",
-        Faint = "2",
-        Accent = "1;36";
+    // ANSI styles.
+    private const string Bold = "1";
+    private const string Faint = "2";
+    private const string Accent = "1;36";
+
+    private const string ColumnGap = "  ";
 
     // Holds the spaces inside Lisp together while prose is wrapped.
     private const char Glue = '\uFDD5';
@@ -27,24 +30,34 @@ internal sealed class TextFormat(int width, bool color)
     private static List<string> Wrap(string prose, int room)
     {
         var lines = new List<string> { "" };
-        foreach (string whole in Plain(prose).Split(' ').Select(word => word.Replace(Glue, ' ')))
+        foreach (string word in Plain(prose).Split(' ').SelectMany(word => PiecesOf(word.Replace(Glue, ' '), room)))
         {
-            foreach (
-                string word in TerminalText.Width(whole) <= room
-                    ? [whole]
-                    : whole
-                        .Split(' ')
-                        .SelectMany(part => PlainListing.Lines(new Listing(_ => part), room).Select(line => line.Text))
-            )
-            {
-                if (lines[^1].Length > 0 && TerminalText.Width(lines[^1]) + 1 + TerminalText.Width(word) > room)
-                    lines.Add("");
-                lines[^1] += lines[^1].Length > 0 ? $" {word}" : word;
-            }
+            if (lines[^1].Length == 0)
+                lines[^1] = word;
+            else if (TerminalText.Width(lines[^1]) + 1 + TerminalText.Width(word) <= room)
+                lines[^1] += $" {word}";
+            else
+                lines.Add(word);
         }
 
         return lines;
     }
+
+    /// <summary>A word or a piece of Lisp, cut up if it does not fit on a line.</summary>
+    private static IEnumerable<string> PiecesOf(string text, int room)
+    {
+        if (TerminalText.Width(text) <= room)
+            return [text];
+        return text.Split(' ')
+            .SelectMany(part => PlainListing.Lines(new Listing(_ => part), room))
+            .Select(line => line.Text);
+    }
+
+    private static int WidestIn(Table table, int column) =>
+        table.Rows.Prepend(table.Header).Max(row => TerminalText.Width(Plain(row[column]).Replace(Glue, ' ')));
+
+    private static string Pad(string text, int columns) =>
+        text + new string(' ', Math.Max(columns - TerminalText.Width(text), 0));
 
     private void Write(Section section)
     {
@@ -103,35 +116,20 @@ internal sealed class TextFormat(int width, bool color)
 
     private void Tabulate(Table table)
     {
-        int[] widths =
-        [
-            .. table.Header.Select(
-                (title, column) =>
-                    table
-                        .Rows.Select(row => row[column])
-                        .Append(title)
-                        .Max(cell => TerminalText.Width(Plain(cell).Replace(Glue, ' ')))
-            ),
-        ];
-        while (widths.Sum() + (2 * (widths.Length - 1)) > width)
+        int[] widths = [.. Enumerable.Range(0, table.Header.Count).Select(column => WidestIn(table, column))];
+        int room = width - (ColumnGap.Length * (widths.Length - 1));
+        while (widths.Sum() > room)
             widths[Array.IndexOf(widths, widths.Max())]--;
+
         foreach (IReadOnlyList<string> row in table.Rows.Prepend(table.Header))
         {
             List<string>[] cells = [.. row.Select((cell, column) => Wrap(cell, widths[column]))];
             for (int line = 0; line < cells.Max(cell => cell.Count); line++)
             {
-                IEnumerable<string> texts = cells.Select(cell => cell.ElementAtOrDefault(line) ?? "");
-                Line(
-                    string.Join(
-                            "  ",
-                            texts.Select(
-                                (cell, column) =>
-                                    cell + new string(' ', Math.Max(widths[column] - TerminalText.Width(cell), 0))
-                            )
-                        )
-                        .TrimEnd(),
-                    row == table.Header ? Bold : null
+                IEnumerable<string> texts = cells.Select(
+                    (cell, column) => Pad(cell.ElementAtOrDefault(line) ?? "", widths[column])
                 );
+                Line(string.Join(ColumnGap, texts).TrimEnd(), row == table.Header ? Bold : null);
             }
         }
     }
