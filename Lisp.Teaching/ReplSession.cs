@@ -33,15 +33,23 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
     /// <summary>Whether explanations use ANSI colours.</summary>
     public bool Color { get; set; }
 
-    private Evaluator Evaluator =>
-        _evaluators.TryGetValue(Dialect, out Evaluator? known) ? known : _evaluators[Dialect] = new Evaluator(Dialect);
+    private Evaluator Evaluator
+    {
+        get
+        {
+            if (!_evaluators.ContainsKey(Dialect))
+                _evaluators[Dialect] = new Evaluator(Dialect);
+            return _evaluators[Dialect];
+        }
+    }
 
     /// <summary>Whether an entry ends inside a form, so that the front end should ask for another line.</summary>
     public bool IsUnfinished(string entry)
     {
         // Only the program's own reader macros know how far they read. So they run, and what they assign is undone.
         Machine machine = Evaluator.Machine;
-        (Action restore, int gensyms) = (machine.Globals.Remember(), machine.Gensyms);
+        Action restore = machine.Globals.Remember();
+        int gensyms = machine.Gensyms;
         ReaderOptions reading = machine.Reading.Current is { } table
             ? _options with
             {
@@ -117,33 +125,43 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
                 output.WriteLine(Help);
                 break;
             case "dialect":
-                Dialect dialect = text.Trim() is { Length: > 0 } name
-                    ? Dialect.Find(name) ?? throw new LispException(Problems.UnknownDialect(name))
-                    : Dialect;
-                _options = _options with { Dialect = dialect };
-                output.WriteLine(dialect.Name);
+                SwitchDialect(text.Trim());
                 break;
             case "expand":
-                SourceExpansion expansion = LispSource.Expand(text, reading);
-                foreach (Diagnostic diagnostic in expansion.Diagnostics)
-                    report(diagnostic);
-                foreach (Datum form in expansion.HasErrors ? [] : LispReader.ParseAll(expansion.Text, reading))
-                    output.WriteLine(LispPrinter.Print(form, Printing(PrintCase.Lower)));
+                Expand(text, reading);
                 break;
             case "explain":
-                output.Write(
-                    new Handout((new Explainer(reading) { Values = ValuesFor(text, reading) }).ExplainAll(text)).ToText(
-                        Width,
-                        Color
-                    )
-                );
+                var explainer = new Explainer(reading) { Values = ValuesFor(text, reading) };
+                output.Write(new Handout(explainer.ExplainAll(text)).ToText(Width, Color));
                 break;
             case "":
                 using (var reader = new LispReader(text, reading))
                     Evaluator.Print(reader, output, Printing(PrintCase.AsNamed));
-
                 break;
         }
+    }
+
+    private void SwitchDialect(string name)
+    {
+        if (name.Length > 0)
+        {
+            Dialect dialect = Dialect.Find(name) ?? throw new LispException(Problems.UnknownDialect(name));
+            _options = _options with { Dialect = dialect };
+        }
+
+        output.WriteLine(Dialect.Name);
+    }
+
+    private void Expand(string text, ReaderOptions reading)
+    {
+        SourceExpansion expansion = LispSource.Expand(text, reading);
+        foreach (Diagnostic diagnostic in expansion.Diagnostics)
+            report(diagnostic);
+        if (expansion.HasErrors)
+            return;
+
+        foreach (Datum form in LispReader.ParseAll(expansion.Text, reading))
+            output.WriteLine(LispPrinter.Print(form, Printing(PrintCase.Lower)));
     }
 
     private PrinterOptions Printing(PrintCase letterCase) =>
@@ -168,14 +186,15 @@ public sealed partial class ReplSession(ReaderOptions options, TextWriter output
         {
             foreach (LispSymbol name in datum.DescendantsAndSelf().OfType<LispSymbol>().Where(seen.Add))
             {
-                if (
-                    Evaluator.Machine.Globals[name] is { } value
-                    && !value.DescendantsAndSelf().Any(part => part is HostObject)
-                )
-                {
-                    values[name.Name] = value.ToString(Dialect);
-                    pending.Enqueue(value);
-                }
+                if (Evaluator.Machine.Globals[name] is not { } value)
+                    continue;
+
+                // A function or a stream has no text that can be read again.
+                if (value.DescendantsAndSelf().Any(part => part is HostObject))
+                    continue;
+
+                values[name.Name] = value.ToString(Dialect);
+                pending.Enqueue(value);
             }
         }
 

@@ -5,6 +5,7 @@ namespace Lisp.Teaching;
 /// <summary>Finds the backquotes and commas in the text of an editor, each with its owner.</summary>
 internal sealed class EditorMarks(string backquote, string comma)
 {
+    // The index of the latest backquote, counted in its outermost template.
     private int _count;
 
     public List<OwnedMark> Marks { get; } = [];
@@ -21,7 +22,8 @@ internal sealed class EditorMarks(string backquote, string comma)
         {
             _count = around.IsEmpty ? 0 : _count + 1;
             var owner = Owner.Inside(around, _count);
-            (open, around) = (open.Push(owner), around.Push(owner));
+            open = open.Push(owner);
+            around = around.Push(owner);
             Mark(owner);
         }
         else if (prefix.StartsWith(comma, StringComparison.Ordinal) && !open.IsEmpty)

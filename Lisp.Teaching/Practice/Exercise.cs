@@ -26,21 +26,25 @@ public sealed record Verdict(bool IsRight, string Message);
 /// <summary>One question about backquote. An <see cref="ExerciseSheet"/> makes them.</summary>
 public sealed class Exercise
 {
+    // Each variable has this many values. The first is shown, and all are used to judge an answer.
+    private const int SetsOfValues = 3;
+
     private readonly Dialect _dialect;
     private readonly Theme _theme;
+
+    // Which of the template's commas a question about the owner asks about.
     private readonly int _comma;
 
     internal Exercise(Dialect dialect, ExerciseKind kind, int level, Random random)
     {
-        (_dialect, _theme, Kind) = (dialect, Theme.All[random.Next(Theme.All.Length)], kind);
-        Template =
-            kind == ExerciseKind.Owner && level == 2
-                ? _theme.TemplateInComma(random)
-                : _theme.Template(
-                    random,
-                    level,
-                    !dialect.Quasiquote.CountsLevels || dialect.Quasiquote.AllowsManyOperands
-                );
+        _dialect = dialect;
+        _theme = Theme.All[random.Next(Theme.All.Length)];
+        Kind = kind;
+        bool splicesIntoCommas = !dialect.Quasiquote.CountsLevels || dialect.Quasiquote.AllowsManyOperands;
+        bool needsSecondBackquote = kind == ExerciseKind.Owner && level == 2;
+        Template = needsSecondBackquote
+            ? _theme.TemplateInComma(random)
+            : _theme.Template(random, level, splicesIntoCommas);
         Evaluations = Template.StartsWith("``", StringComparison.Ordinal) ? 2 : 1;
         _comma = random.Next(Template.Count(character => character == ','));
 
@@ -75,12 +79,7 @@ public sealed class Exercise
             ExerciseKind.Value => Show(Run(Form, 0)),
             ExerciseKind.Expansion => Show(new Expander(_dialect).Expand(Form)),
             ExerciseKind.Template => Template,
-            _ => (
-                new Owners(Form, _dialect)
-                    .Tags.Skip(Template[..CommaOffset].Count(mark => mark is '`' or ','))
-                    .First()
-                    .Index + 1
-            ).ToString(CultureInfo.InvariantCulture),
+            _ => OwnerOfComma().ToString(CultureInfo.InvariantCulture),
         };
 
     internal string Title =>
@@ -113,18 +112,9 @@ public sealed class Exercise
             );
             return Kind switch
             {
-                ExerciseKind.Owner => Show(given) == Answer
-                    ? new(true, "Right.")
-                    : new(
-                        false,
-                        "Not that one. A comma belongs to the nearest backquote around it that no other comma has left."
-                    ),
-                ExerciseKind.Value => DatumComparer.Equal.Equals(Unquoted(given), Run(Form, 0))
-                    ? new(true, "Right.")
-                    : new(false, $"With {Bindings(0)}, the value is not {LispPrinter.Abridge(given, _dialect)}."),
-                ExerciseKind.Expansion
-                    when new Expander(_dialect) is var expander
-                        && given.DescendantsAndSelf(part => Unquoted(part) == part).Any(expander.IsBackquote) => new(
+                ExerciseKind.Owner => CheckOwner(given),
+                ExerciseKind.Value => CheckValue(given),
+                ExerciseKind.Expansion when HasBackquoteToEvaluate(given) => new(
                     false,
                     "An expansion has no backquote left to evaluate."
                 ),
@@ -139,10 +129,8 @@ public sealed class Exercise
 
     internal IEnumerable<Section> Question()
     {
-        (string with, string twice) = (
-            Prose.With(Values.Select(variable => (variable.Key, variable.Value))),
-            Evaluations > 1 ? ", evaluated twice" : ""
-        );
+        string with = Prose.With(Values.Select(variable => (variable.Key, variable.Value)));
+        string twice = Evaluations > 1 ? ", evaluated twice" : "";
         string names = string.Join(
             " and ",
             Words(Template).Intersect(Values.Keys).Order(StringComparer.Ordinal).Select(Prose.Code)
@@ -185,14 +173,42 @@ public sealed class Exercise
             ? quoted
             : datum;
 
+    /// <summary>The number, from 1, of the backquote that owns the marked comma.</summary>
+    private int OwnerOfComma()
+    {
+        int marksBefore = Template[..CommaOffset].Count(mark => mark is '`' or ',');
+        return new Owners(Form, _dialect).Tags[marksBefore].Index + 1;
+    }
+
+    private bool HasBackquoteToEvaluate(Datum code) =>
+        code.DescendantsAndSelf(part => Unquoted(part) == part).Any(new Expander(_dialect).IsBackquote);
+
+    private Verdict CheckOwner(Datum given)
+    {
+        if (Show(given) == Answer)
+            return new(true, "Right.");
+        return new(
+            false,
+            "Not that one. A comma belongs to the nearest backquote around it that no other comma has left."
+        );
+    }
+
+    private Verdict CheckValue(Datum given)
+    {
+        if (DatumComparer.Equal.Equals(Unquoted(given), Run(Form, 0)))
+            return new(true, "Right.");
+        return new(false, $"With {Bindings(0)}, the value is not {LispPrinter.Abridge(given, _dialect)}.");
+    }
+
     private Verdict Compare(Datum given)
     {
-        for (int set = 0; set < 3; set++)
+        for (int set = 0; set < SetsOfValues; set++)
         {
             Datum wanted = Run(Form, set);
             try
             {
-                if (Run(given, set) is var value && !DatumComparer.Equal.Equals(value, wanted))
+                Datum value = Run(given, set);
+                if (!DatumComparer.Equal.Equals(value, wanted))
                     return new(
                         false,
                         $"With {Bindings(set)}, yours gives {Show(value)}, but it should give {Show(wanted)}."
@@ -222,18 +238,11 @@ public sealed class Exercise
         Machine machine = Workspace.NewMachine(_dialect);
         foreach (Theme.Variable variable in _theme.Variables)
             machine.Globals.Define(_dialect.Intern(variable.Name), LispReader.Parse(variable.Values[set], _dialect));
-        return Enumerable.Range(0, Evaluations).Aggregate(form, (code, _) => machine.Run(code, null));
+        for (int i = 0; i < Evaluations; i++)
+            form = machine.Run(form, null);
+        return form;
     }
 
     private string Show(Datum datum) =>
-        LispPrinter.Print(
-            datum,
-            new PrinterOptions
-            {
-                Dialect = _dialect,
-                Case = PrintCase.Lower,
-                Sharing = Sharing.WhenNeeded,
-                MaxLength = 100_000,
-            }
-        );
+        LispPrinter.Print(datum, LessonPrinting.For(_dialect) with { MaxLength = 100_000 });
 }

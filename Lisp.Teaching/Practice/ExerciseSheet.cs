@@ -3,6 +3,8 @@ namespace Lisp.Teaching;
 /// <summary>Generated exercises. The same arguments give the same sheet.</summary>
 public sealed class ExerciseSheet
 {
+    private const int MostAttempts = 10;
+
     private readonly string _title;
 
     /// <summary>Makes a sheet, with the kinds of question by turns.</summary>
@@ -16,8 +18,12 @@ public sealed class ExerciseSheet
     public ExerciseSheet(Dialect dialect, int? level, int count, int seed)
     {
         ArgumentNullException.ThrowIfNull(dialect);
-        if (level is < 1 or > 4 || count is < 1 or > 1000)
-            throw new ArgumentOutOfRangeException(level is < 1 or > 4 ? nameof(level) : nameof(count));
+        if (level is < 1 or > 4)
+            throw new ArgumentOutOfRangeException(nameof(level));
+        if (count is < 1 or > 1000)
+            throw new ArgumentOutOfRangeException(nameof(count));
+
+        // Links store a seed, so what is drawn from this, and in which order, must never change.
 
         var random = new Random(seed);
         var asked = new HashSet<string>();
@@ -27,17 +33,21 @@ public sealed class ExerciseSheet
         );
         Exercises = [.. Enumerable.Range(0, count).Select(Make)];
 
-        // With one backquote there is no doubt about the owner. A template comes twice only when it is hard to find
-        // another.
         Exercise Make(int index)
         {
             int stage = level ?? 1 + (4 * index / count);
-            var kind = (ExerciseKind)((first + index) % (stage == 1 ? 3 : 4));
-            return Enumerable
-                .Range(0, 10)
-                .Select(attempt => (attempt, Made: new Exercise(dialect, kind, stage, random)))
-                .First(next => asked.Add(next.Made.Template) || next.attempt == 9)
-                .Made;
+
+            // With one backquote there is no doubt about the owner, which is the last kind.
+            int kinds = stage == 1 ? 3 : 4;
+            var kind = (ExerciseKind)((first + index) % kinds);
+
+            // A template comes twice only when it is hard to find another.
+            for (int attempt = 1; ; attempt++)
+            {
+                var exercise = new Exercise(dialect, kind, stage, random);
+                if (asked.Add(exercise.Template) || attempt == MostAttempts)
+                    return exercise;
+            }
         }
     }
 
@@ -47,21 +57,20 @@ public sealed class ExerciseSheet
     /// <summary>
     /// The questions, and then the answers under a title of their own, which starts a new page on paper.
     /// </summary>
-    public Handout ToHandout() =>
-        new(
-            (Section[])
-                [
-                    new Heading(1, _title),
-                    .. Exercises.SelectMany(
-                        (exercise, i) =>
-                            exercise.Question().Prepend(new Heading(2, $"{Problems.Count(i + 1)}. {exercise.Title}"))
-                    ),
-                    new Heading(1, "Answers"),
-                    .. Exercises.SelectMany(
-                        (exercise, i) =>
-                            (Section[])
-                                [new Paragraph($"Answer {Problems.Count(i + 1)}:"), new Listing(_ => exercise.Answer)]
-                    ),
-                ]
-        );
+    public Handout ToHandout()
+    {
+        List<Section> questions = [new Heading(1, _title)];
+        List<Section> answers = [new Heading(1, "Answers")];
+        foreach ((int index, Exercise exercise) in Exercises.Index())
+        {
+            string number = Problems.Count(index + 1);
+            questions.Add(new Heading(2, $"{number}. {exercise.Title}"));
+            questions.AddRange(exercise.Question());
+            answers.Add(new Paragraph($"Answer {number}:"));
+            answers.Add(new Listing(_ => exercise.Answer));
+        }
+
+        Section[] sections = [.. questions, .. answers];
+        return new Handout(sections);
+    }
 }

@@ -10,9 +10,10 @@ namespace Lisp.Teaching;
 /// </remarks>
 internal sealed class MacroSteps(Machine machine, PrinterOptions printing, MacroCall call)
 {
-    private const int MaxSteps = 8,
-        MaxSize = 2000;
+    private const int MaxSteps = 8;
+    private const int MaxSize = 2000;
 
+    // The caller's atom behind each stand-in.
     private readonly Dictionary<Datum, Datum> _atoms = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Datum> _callersLists = new(ReferenceEqualityComparer.Instance);
 
@@ -21,7 +22,7 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
     {
         if (!Fits(call.Form) || call.Form.AsList() is not [var name, .. var arguments])
             return [];
-        var slides = new List<Slide>();
+
         machine.Gensyms = call.Gensyms;
         Datum form = Datum.List([
             name,
@@ -32,31 +33,37 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
         if (arguments.Any(argument => argument.IsNil) && Expand((Cons)form, call.Macro) is not { IsExact: true })
             form = Datum.List([name, .. arguments.Select(WithStandIns)]);
         machine.Gensyms = call.Gensyms;
-        (Cons Form, Closure Macro)? next = ((Cons)form, call.Macro);
-        while (next is var (inner, macro) && slides.Count < MaxSteps && Expand(inner, macro) is var (expansion, _))
+        List<Slide> slides = Expansions((Cons)form);
+        if (slides.Count == 0)
+            return [];
+
+        return
+        [
+            new Heading(2, $"What {Code(call.Form)} becomes"),
+            new Paragraph("The marked parts came from the caller, and the rest from a template."),
+            slides is [var only] ? only.Listings[0] : new Stepper(Title: null, slides, Written: []),
+        ];
+    }
+
+    /// <summary>A slide for the call, and one for each call of the program's macros in what it becomes.</summary>
+    private List<Slide> Expansions(Cons first)
+    {
+        var slides = new List<Slide>();
+        Datum form = first;
+        (Cons Form, Closure Macro)? next = (first, call.Macro);
+        while (next is var (inner, macro) && slides.Count < MaxSteps)
         {
+            if (Expand(inner, macro) is not var (expansion, _))
+                break;
+
             form = Map(form, part => part == inner ? expansion : null);
             string sentence = $"The call {Code(Plain(inner))} is replaced by the code that the macro gives.";
-            slides.Add(
-                new Slide(
-                    Code(Plain(inner.Car)),
-                    "",
-                    sentence,
-                    "",
-                    [Listing.Of(Marked(form), printing) with { Kind = "caller" }]
-                )
-            );
+            Listing listing = Listing.Of(Marked(form), printing) with { Kind = "caller" };
+            slides.Add(new Slide(Code(Plain(inner.Car)), Aside: "", sentence, Source: "", [listing]));
             next = Fits(form) ? FirstCallIn(form) : null;
         }
 
-        return slides.Count == 0
-            ? []
-            :
-            [
-                new Heading(2, $"What {Code(call.Form)} becomes"),
-                new Paragraph("The marked parts came from the caller, and the rest from a template."),
-                slides is [var only] ? only.Listings[0] : new Stepper(null, slides, []),
-            ];
+        return slides;
     }
 
     private static bool Fits(Datum datum) => TreeSize.Of(datum, MaxSize, Workspace.MaxDepth).Fits;
@@ -68,8 +75,8 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
     {
         if (replace(datum) is { } replacement)
             return replacement;
-        Datum[] elements = datum.AsList() ?? [],
-            mapped = [.. elements.Select(element => Map(element, replace))];
+        Datum[] elements = datum.AsList() ?? [];
+        Datum[] mapped = [.. elements.Select(element => Map(element, replace))];
         return elements.SequenceEqual(mapped, ReferenceEqualityComparer.Instance) ? datum : Datum.List(mapped);
     }
 
@@ -104,20 +111,24 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
 
     private string Code(Datum datum) => Prose.Brief(Text(datum));
 
-    private (Cons, Closure)? FirstCallIn(Datum code) =>
-        MacroCall
-            .FormsIn(code, Plain)
-            .Select(form => (form, Macro: machine.MacroOf(Plain(form), call.Scope)))
-            .Where(found => found.Macro is { IsBuiltIn: false })
-            .Select(found => ((Cons, Closure)?)(found.form, found.Macro!))
-            .FirstOrDefault();
+    private (Cons Form, Closure Macro)? FirstCallIn(Datum code)
+    {
+        foreach (Cons form in MacroCall.FormsIn(code, Plain))
+        {
+            if (machine.MacroOf(Plain(form), call.Scope) is { IsBuiltIn: false } macro)
+                return (form, macro);
+        }
+
+        return null;
+    }
 
     private (Datum Code, bool IsExact)? Expand(Cons form, Closure macro)
     {
         int before = machine.Gensyms;
         if (Run(macro, (Cons)Plain(form)) is not { } real)
             return null;
-        (int after, machine.Gensyms) = (machine.Gensyms, before);
+        int after = machine.Gensyms;
+        machine.Gensyms = before;
         Datum? traced = Run(macro, form);
         machine.Gensyms = after;
         if (traced is not null && Text(Plain(traced)) == Text(real))
@@ -135,7 +146,8 @@ internal sealed class MacroSteps(Machine machine, PrinterOptions printing, Macro
     {
         try
         {
-            return machine.Start(() => machine.Expand(macro, form, call.Scope)) is var code && Fits(code) ? code : null;
+            Datum code = machine.Start(() => machine.Expand(macro, form, call.Scope));
+            return Fits(code) ? code : null;
         }
         catch (LispException)
         {

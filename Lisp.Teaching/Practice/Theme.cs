@@ -70,7 +70,8 @@ internal sealed record Theme(string Head, string Word, Theme.Variable[] Atoms, T
     /// <summary>A template of a level from 1 to 4.</summary>
     public string Template(Random random, int level, bool splicesIntoCommas)
     {
-        (Variable atom, Variable list) = (Atoms[random.Next(2)], Lists[random.Next(2)]);
+        Variable atom = Atoms[random.Next(2)];
+        Variable list = Lists[random.Next(2)];
         string one = Pick($",{atom.Name}", $"({atom.Label} ,{atom.Name})");
         string[] items = level switch
         {
@@ -92,10 +93,14 @@ internal sealed record Theme(string Head, string Word, Theme.Variable[] Atoms, T
     }
 
     /// <summary>A template with another inside one of its commas.</summary>
-    public string TemplateInComma(Random random) =>
-        (Atoms[random.Next(2)], Lists[random.Next(2)]) is var (atom, list) && random.Next(2) == 0
+    public string TemplateInComma(Random random)
+    {
+        Variable atom = Atoms[random.Next(2)];
+        Variable list = Lists[random.Next(2)];
+        return random.Next(2) == 0
             ? $"`({Head} ,@(reverse `(,{atom.Name} {Word})) ,@{list.Name})"
             : $"`({Head} ,{atom.Name} ,(length `({Word} ,@{list.Name})))";
+    }
 
     internal sealed record Variable(string Name, string Label, params string[] Values);
 }

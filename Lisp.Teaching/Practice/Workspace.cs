@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Lisp.Teaching;
 
 /// <summary>A backquote or a comma in a text.</summary>
@@ -34,8 +32,8 @@ public sealed record Workspace(string Text, Dialect Dialect)
 {
     internal const int MaxDepth = 60;
 
-    private const int MaxLength = 10_000,
-        MaxTemplates = 6;
+    private const int MaxLength = 10_000;
+    private const int MaxTemplates = 6;
 
     /// <summary>The variables, each as <c>name=value</c>.</summary>
     public IReadOnlyList<string> Variables { get; init; } = [];
@@ -60,15 +58,18 @@ public sealed record Workspace(string Text, Dialect Dialect)
     /// <summary>Checks, runs and explains the text. Problems are returned, not thrown.</summary>
     public WorkspaceView Show()
     {
-        var (marks, found, sections) = (new EditorMarks(Backquote, Comma), new List<Diagnostic>(), new List<Section>());
+        var marks = new EditorMarks(Backquote, Comma);
+        var found = new List<Diagnostic>();
+        var sections = new List<Section>();
         try
         {
-            if (Text.Length + Variables.Concat(Macros).Sum(line => line.Length + 1) > MaxLength)
+            int settingsLength = Variables.Concat(Macros).Sum(line => line.Length + 1);
+            if (Text.Length + settingsLength > MaxLength)
                 throw new LispException(Problems.TooMuchText(MaxLength));
             var options = new ReaderOptions
             {
                 Dialect = Dialect,
-                Readtable = Table(),
+                Readtable = WorkspaceSettings.ReadtableOf(this),
                 MaxDepth = MaxDepth,
                 MaxImpliedElements = 1000,
                 MaxErrors = 20,
@@ -93,16 +94,18 @@ public sealed record Workspace(string Text, Dialect Dialect)
             found.Add(failure.Diagnostic);
         }
 
-        return new WorkspaceView(marks.Marks, [.. found.Distinct().Select(Placed)], HtmlFormat.Body(sections))
+        return new WorkspaceView(marks.Marks, [.. found.Distinct().Select(ForLearner)], HtmlFormat.Body(sections))
         {
             Colors = marks.Colors,
         };
+    }
 
-        static Diagnostic Placed(Diagnostic problem) =>
-            problem.SourceName is { } other
-                ? new Diagnostic(problem.Code, $"in the {other}, {problem.Message}", problem.Help)
-            : problem.Kind == DiagnosticKind.Limit ? problem with { Help = null }
-            : problem;
+    /// <summary>A problem in a setting has no place in the text, and a learner cannot raise a limit.</summary>
+    private static Diagnostic ForLearner(Diagnostic problem)
+    {
+        if (problem.SourceName is { } setting)
+            return new Diagnostic(problem.Code, $"in the {setting}, {problem.Message}", problem.Help);
+        return problem.Kind == DiagnosticKind.Limit ? problem with { Help = null } : problem;
     }
 
     internal static Machine NewMachine(Dialect dialect) => new(dialect) { MaxSteps = 30_000, MaxDepth = 200 };
@@ -113,14 +116,8 @@ public sealed record Workspace(string Text, Dialect Dialect)
 
     private void Present(SyntaxNode[] forms, ReaderOptions options, List<Section> sections, List<Diagnostic> found)
     {
-        var printing = new PrinterOptions
-        {
-            Dialect = Dialect,
-            Case = PrintCase.Lower,
-            Sharing = Sharing.WhenNeeded,
-            MaxLength = 100_000,
-        };
-        var explainer = new Explainer(options) { Values = Values(), NewMachine = NewMachine };
+        PrinterOptions printing = LessonPrinting.For(Dialect) with { MaxLength = 100_000 };
+        var explainer = new Explainer(options) { Values = WorkspaceSettings.ValuesOf(this), NewMachine = NewMachine };
         if (options.Readtable != Dialect.Readtable && forms.Length > 0)
             sections.AddRange([new Heading(2, "Read as"), .. forms.Select(form => Listing.Of(form.Datum!, printing))]);
 
@@ -144,16 +141,18 @@ public sealed record Workspace(string Text, Dialect Dialect)
         IReadOnlyList<SyntaxNode> templates = changesReader
             ? [.. forms.SelectMany(form => form.DescendantsAndSelf(node => !IsTemplate(node))).Where(IsTemplate)]
             : LispSource.FindTemplates(Text, options);
+        bool dependsOnTextAlone = explainer.Values.Count == 0 && options.Readtable == Dialect.Readtable;
         foreach (SyntaxNode template in templates.Take(MaxTemplates))
         {
-            if (explainer.Values.Count == 0 && options.Readtable == Dialect.Readtable)
-                sections.Add(
-                    RecentChapters.Of(Dialect, LispPrinter.Print(template.Datum!, printing), ShowsAllSteps, () =>
-                        Chapter(template)
-                    )
-                );
+            if (dependsOnTextAlone)
+            {
+                string text = LispPrinter.Print(template.Datum!, printing);
+                sections.Add(RecentChapters.Of(Dialect, text, ShowsAllSteps, () => Chapter(template)));
+            }
             else
+            {
                 sections.AddRange(Chapter(template));
+            }
         }
 
         if (templates.Count > MaxTemplates)
@@ -175,54 +174,4 @@ public sealed record Workspace(string Text, Dialect Dialect)
             Stepper { Title: { } title } stepper => stepper with { Title = (Heading)Demoted(title) },
             _ => section,
         };
-
-    private Dictionary<string, string> Values()
-    {
-        var values = new Dictionary<string, string>();
-        foreach (string line in Variables)
-        {
-            if (line.Split('=', 2, StringSplitOptions.TrimEntries) is not [[_, ..] name, [_, ..] value])
-                throw new LispException(
-                    Problems.BadSetting(
-                        $"{TerminalText.Shorten(line)} gives no variable a value",
-                        "write it as x = (1 2)"
-                    )
-                );
-            values[name] = value;
-        }
-
-        return values;
-    }
-
-    private Readtable Table()
-    {
-        if ((Backquote, Comma, Macros.Count) is ("`", ",", 0))
-            return Dialect.Readtable;
-        if (
-            Backquote.EnumerateRunes().ToArray() is not [Rune backquote]
-            || Comma.EnumerateRunes().ToArray() is not [Rune comma]
-            || backquote == comma
-        )
-            throw new LispException(
-                Problems.BadSetting("backquote and comma need one character each, and not the same one", null)
-            );
-
-        Readtable table = Dialect.Readtable.Copy();
-        foreach (
-            (LispCharacter target, char model) in ((LispCharacter, char)[])
-                [('`', 'a'), (',', 'a'), (backquote, '`'), (comma, ',')]
-        )
-            table.SetSyntaxFromChar(target, model, Dialect.Readtable);
-        try
-        {
-            foreach (string macro in Macros)
-                table.Declare(macro);
-        }
-        catch (FormatException wrong)
-        {
-            throw new LispException(Problems.BadSetting(wrong.Message, null));
-        }
-
-        return table.Freeze();
-    }
 }
