@@ -27,6 +27,71 @@ internal sealed class CommandLine
         _root.Options.Add(help);
         _root.Options.Add(new VersionOption { Action = new ShowVersion() });
 
+        AddRead();
+        AddExpand();
+        AddCheckAndLint();
+        AddExplain();
+        AddEvalAndRepl();
+        AddExercises();
+    }
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        // A word that starts with @ is Lisp or a file's name, never a file of arguments.
+        ParseResult parsed = new CommandLine(terminal)._root.Parse(
+            Inputs.Protect(arguments),
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
+        try
+        {
+            if (parsed.Action is ParseErrorAction)
+                throw new UsageException(
+                    string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Reverse())
+                );
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
+            terminal.Out.Flush();
+            return terminal.HasFailed ? 1 : 0;
+        }
+        catch (UsageException wrong)
+        {
+            Command command = parsed.CommandResult.Command;
+            string message = string.Join('\n', wrong.Message.Split('\n').Select(line => TerminalText.Escape(line)));
+            string help = command.Subcommands.Count > 0 ? "lispkit --help" : $"lispkit {command.Name} --help";
+            terminal.Errors.WriteLine($"lispkit: {message}\nSee {help}");
+            return 2;
+        }
+        catch (OutputFailedException failure)
+        {
+            terminal.Errors.WriteLine(
+                $"lispkit: error {DiagnosticCodes.OutputFailed}: cannot write the output: {failure.Message}"
+            );
+            return 1;
+        }
+    }
+
+    private static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static Option<string> Choice(string name, string description, params string[] choices) =>
+        new Option<string>(name)
+        {
+            Description = description,
+            DefaultValueFactory = _ => choices[0],
+        }.AcceptOnlyFromAmong(choices);
+
+    private static Option<string> Medium() =>
+        Choice("--format", "Write for a terminal, a handout or a browser.", "text", "markdown", "html");
+
+    private void AddRead()
+    {
         Option<bool> count = Flag("--count", "Build every datum, but print only how many there are.");
         Option<string> notation = Choice("--format", "Print the data, or the lossless syntax tree.", "lisp", "json");
         Add(
@@ -36,15 +101,18 @@ internal sealed class CommandLine
             [count, notation],
             (job, parsed) => ReadCommand.Run(job, parsed.GetValue(count), parsed.GetValue(notation) == "json")
         );
+    }
 
+    private void AddExpand()
+    {
         Option<string> style = Choice(
             "--style",
             "Use the fewest conses, or the formal rules to the letter.",
             "simplified",
             "canonical"
         );
-        Option<bool> noNconc = Flag("--no-nconc", "Treat ,. as ,@"),
-            qualify = Flag("--qualify", "Write cl:list and so on, for packages that shadow such names.");
+        Option<bool> noNconc = Flag("--no-nconc", "Treat ,. as ,@");
+        Option<bool> qualify = Flag("--qualify", "Write cl:list and so on, for packages that shadow such names.");
         Option<bool> inPlace = Flag("--in-place", "Replace each file, unless it has errors.");
         Add(
             "expand",
@@ -58,7 +126,10 @@ internal sealed class CommandLine
                     parsed.GetValue(qualify)
                 ).Run(job, parsed.GetValue(inPlace))
         );
+    }
 
+    private void AddCheckAndLint()
+    {
         Option<string> report = Choice(
             "--format",
             "Report to standard error, or as JSON to standard output.",
@@ -91,14 +162,11 @@ internal sealed class CommandLine
                 CheckCommand.Lint(job, parsed.GetValue(report) == "json", codes);
             }
         );
+    }
 
-        Option<string> medium = Choice(
-            "--format",
-            "Write for a terminal, a handout or a browser.",
-            "text",
-            "markdown",
-            "html"
-        );
+    private void AddExplain()
+    {
+        Option<string> medium = Medium();
         Option<string[]> values = new("--let")
         {
             Description = "Give a variable a value, which is read but not evaluated.",
@@ -141,7 +209,10 @@ internal sealed class CommandLine
                     TeachingCommands.ExplainReading(job, parsed.GetValue(medium)!, parsed.GetValue(width));
             }
         );
+    }
 
+    private void AddEvalAndRepl()
+    {
         Add(
             "eval",
             "Print the value of each form, using a small evaluator.",
@@ -156,63 +227,14 @@ internal sealed class CommandLine
             [],
             (job, _) => ReplCommand.Run(job)
         );
-
-        _root.Subcommands.Add(TeachingCommands.Exercises(terminal, medium));
-        _examples[_root.Subcommands[^1]] = "lispkit exercises --level 2 --seed 7 --format html";
     }
 
-    public static int Run(string[] arguments, Terminal terminal)
+    private void AddExercises()
     {
-        // A word that starts with @ is Lisp or a file's name, never a file of arguments.
-        ParseResult parsed = new CommandLine(terminal)._root.Parse(
-            Inputs.Protect(arguments),
-            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-        );
-        try
-        {
-            if (parsed.Action is ParseErrorAction)
-                throw new UsageException(
-                    string.Join('\n', parsed.Errors.Select(error => error.Message).Distinct().Reverse())
-                );
-            parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Out,
-                    Error = terminal.Errors,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
-            terminal.Out.Flush();
-            return terminal.HasFailed ? 1 : 0;
-        }
-        catch (UsageException wrong)
-        {
-            Command command = parsed.CommandResult.Command;
-            string message = string.Join('\n', wrong.Message.Split('\n').Select(line => TerminalText.Escape(line)));
-            terminal.Errors.WriteLine(
-                $"lispkit: {message}\nSee lispkit {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help"
-            );
-            return 2;
-        }
-        catch (OutputFailedException failure)
-        {
-            terminal.Errors.WriteLine(
-                $"lispkit: error {DiagnosticCodes.OutputFailed}: cannot write the output: {failure.Message}"
-            );
-            return 1;
-        }
+        Command command = TeachingCommands.Exercises(_terminal, Medium());
+        _examples[command] = "lispkit exercises --level 2 --seed 7 --format html";
+        _root.Subcommands.Add(command);
     }
-
-    private static Option<bool> Flag(string name, string description) =>
-        new(name) { Description = description, Arity = ArgumentArity.Zero };
-
-    private static Option<string> Choice(string name, string description, params string[] choices) =>
-        new Option<string>(name)
-        {
-            Description = description,
-            DefaultValueFactory = _ => choices[0],
-        }.AcceptOnlyFromAmong(choices);
 
     private void Add(string name, string description, string example, Option[] options, Action<Job, ParseResult> run)
     {

@@ -18,62 +18,81 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             job.Sources.Length > 1
             && job.Sources.All(source => source.Path is { } path && FileStatus.Of(path) is { IsRegular: true })
             && job.Sources.DistinctBy(source => FileStatus.Resolve(source.Path!)).Count() == job.Sources.Length;
-        foreach (Action finish in areApart ? ParallelWork.InOrder(job.Sources, Prepare) : job.Sources.Select(Prepare))
+        Func<Source, Action> prepare = source => Prepare(job, source, inPlace);
+        IEnumerable<Action> results = areApart
+            ? ParallelWork.InOrder(job.Sources, prepare)
+            : job.Sources.Select(prepare);
+        foreach (Action finish in results)
             finish();
+    }
 
-        Action Prepare(Source source)
+    /// <summary>Expands a source, on any thread. Gives the work of reporting and writing, to be done in its turn.</summary>
+    private Action Prepare(Job job, Source source, bool inPlace)
+    {
+        ReplaceableFile? file = null;
+        Action? finish = null;
+        Source input = inPlace ? source with { Open = OpenToReplace } : source;
+        Diagnostic? failure = input.Use(job, opened =>
         {
-            (ReplaceableFile? file, Action finish) = (null, () => { });
-            Source input = inPlace
-                ? source with
-                {
-                    Open = () => (file = new ReplaceableFile(source.Path!)).Open(),
-                }
-                : source;
-            Diagnostic? failure = input.Use(job, opened => finish = Expand(job, source, opened, file));
-            return () =>
-            {
-                if ((failure ?? source.Guard(finish)) is { } error)
-                    job.Terminal.Report(error);
-            };
+            finish = Expand(job, source, opened, file);
+        });
+        return () =>
+        {
+            if ((failure ?? source.Guard(finish!)) is { } error)
+                job.Terminal.Report(error);
+        };
+
+        Stream OpenToReplace()
+        {
+            file = new ReplaceableFile(source.Path!);
+            return file.Open();
         }
     }
 
-    /// <summary>Expands a source, and gives the work of reporting and writing.</summary>
     private Action Expand(Job job, Source source, Opened input, ReplaceableFile? file)
     {
         // A file is copied exactly. Text that was typed gets the newline that a prompt expects.
         bool endsLine = file is null && (source.IsArgument || job.Terminal.OutputIsTerminal || job.Sources.Length > 1);
-        (var output, List<Diagnostic> found, bool hasErrors, bool hasEdits) = (new Spool(), [], false, false);
+        var output = new Spool();
+        List<Diagnostic> found = [];
+        bool hasErrors = false;
+        bool hasEdits = false;
+        Expander expander = ExpanderFor(input.Options);
         foreach (
             (SourceText part, SourceExpansion result) in _project.ExpandStream(
                 input.Stream,
                 input.Options,
                 style,
-                ExpanderFor(input.Options)
+                expander
             )
         )
         {
             found.AddRange(result.Diagnostics);
-            (hasErrors, hasEdits) = (hasErrors || result.HasErrors, hasEdits || result.Edits.Count > 0);
-            bool addsNewline = endsLine && result.Text is [.., not ('\n' or '\r')];
-            if (!hasErrors)
-                output.Write(
-                    part.EncodeEdits(addsNewline ? [.. result.Edits, new(part.Text.Length, 0, "\n")] : result.Edits)
-                );
+            hasErrors |= result.HasErrors;
+            hasEdits |= result.Edits.Count > 0;
+            if (hasErrors)
+                continue;
+
+            List<TextEdit> edits = [.. result.Edits];
+            if (endsLine && result.Text is [.., not ('\n' or '\r')])
+                edits.Add(new TextEdit(part.Text.Length, 0, "\n"));
+            output.Write(part.EncodeEdits(edits));
         }
 
         if (hasEdits && !hasErrors && input.Advice.FindAmbiguity() is { } ambiguity)
             throw new LispException(ambiguity);
+
         IReadOnlyList<Diagnostic> amended = input.Advice.Amend(found);
         return () =>
         {
             using Spool bytes = output;
             job.Terminal.Report(amended);
-            if (!hasErrors && file is null)
+            if (hasErrors)
+                return;
+            if (file is null)
                 bytes.CopyTo(job.Terminal.Bytes);
-            else if (!hasErrors && hasEdits)
-                file!.Replace(bytes);
+            else if (hasEdits)
+                file.Replace(bytes);
         };
     }
 
@@ -111,13 +130,12 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
     private Expander ExpanderFor(ReaderOptions options)
     {
         var expander = new Expander(options.Dialect) { UseNconc = useNconc };
-        return qualify && HasPackages(options.Dialect)
-            ? expander with
-            {
-                Constructors = expander.Constructors.Map(name =>
-                    SymbolTable.Shared.Intern(((LispSymbol)name).Name, "CL")
-                ),
-            }
-            : expander;
+        if (!qualify || !HasPackages(options.Dialect))
+            return expander;
+
+        Constructors qualified = expander.Constructors.Map(name =>
+            SymbolTable.Shared.Intern(((LispSymbol)name).Name, "CL")
+        );
+        return expander with { Constructors = qualified };
     }
 }

@@ -85,12 +85,13 @@ internal sealed class Inputs
         });
         _files.Validators.Add(result =>
         {
-            foreach (
-                string word in result
-                    .Tokens.Select(token => token.Value)
-                    .Where(word => word is [] or ['-', _, ..] && !Path.Exists(word))
-            )
-                result.AddError(word.Length == 0 ? "A file name is empty." : $"Unrecognized option '{word}'.");
+            foreach (string word in result.Tokens.Select(token => token.Value))
+            {
+                if (word.Length == 0)
+                    result.AddError("A file name is empty.");
+                else if (word is ['-', _, ..] && !Path.Exists(word))
+                    result.AddError($"Unrecognized option '{word}'.");
+            }
         });
     }
 
@@ -103,7 +104,7 @@ internal sealed class Inputs
         for (int i = 0; i < words.Length - 1 && words[i] != "--"; i++)
         {
             if (words[i] == "-e")
-                words[++i] = Shield + words[i];
+                words[i + 1] = Shield + words[i + 1];
         }
 
         return words;
@@ -112,79 +113,46 @@ internal sealed class Inputs
     public void AddTo(Command command)
     {
         command.Arguments.Add(_files);
-        foreach (
-            Option option in (Option[])[_texts, _dialect, _features, _macros, _floatFormat, _encoding, _keepLineEnds]
-        )
+        Option[] options = [_texts, _dialect, _features, _macros, _floatFormat, _encoding, _keepLineEnds];
+        foreach (Option option in options)
             command.Options.Add(option);
     }
 
-    public Job JobOf(ParseResult parsed, Terminal terminal, bool takesFolders) =>
-        new(
-            terminal,
-            [
-                .. FileArguments.SourcesFor(parsed.GetValue(_files) ?? [], takesFolders, terminal),
-                .. (parsed.GetValue(_texts) ?? []).Select(text =>
-                    Source.OfText(text is [Shield, ..] ? text[1..] : text)
-                ),
-            ],
-            parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null,
-            parsed.GetValue(_macros) ?? [],
-            new ReaderOptions
-            {
-                // With no features named, the others are not known to be absent, and expand does not settle them.
-                Features = parsed.GetValue(_features) is [_, ..] lists
-                    ? [.. StandardFeatures, .. lists.SelectMany(FeaturesIn)]
-                    : [],
-                TestFeature = feature =>
-                    feature is LispSymbol { IsInterned: true, Package: null or "KEYWORD" } name
-                    && StandardFeatures.Contains(name.Name, StringComparer.OrdinalIgnoreCase)
-                        ? true
-                        : null,
-                Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
-                DefaultFloatFormat =
-                    parsed.GetValue(_floatFormat) == "double" ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
-                KeepLineEnds = parsed.GetValue(_keepLineEnds),
-                ReadEval = ReadTimeEval.Keep,
-                AllowPackagePrefixedForms = true,
-            }
-        );
+    public Job JobOf(ParseResult parsed, Terminal terminal, bool takesFolders)
+    {
+        List<Source> sources = FileArguments.SourcesFor(parsed.GetValue(_files) ?? [], takesFolders, terminal);
+        foreach (string text in parsed.GetValue(_texts) ?? [])
+            sources.Add(Source.OfText(text is [Shield, ..] ? text[1..] : text));
+
+        Dialect? dialect = parsed.GetValue(_dialect) is { } name ? Dialect.Find(name) : null;
+        return new Job(terminal, [.. sources], dialect, parsed.GetValue(_macros) ?? [], OptionsOf(parsed));
+    }
+
+    private ReaderOptions OptionsOf(ParseResult parsed)
+    {
+        // With no features named, the others are not known to be absent, and expand does not settle them.
+        string[] lists = parsed.GetValue(_features) ?? [];
+        string[] features = lists.Length == 0 ? [] : [.. StandardFeatures, .. lists.SelectMany(FeaturesIn)];
+        bool readsDoubles = parsed.GetValue(_floatFormat) == "double";
+        return new ReaderOptions
+        {
+            Features = features,
+            TestFeature = feature => IsStandardFeature(feature) ? true : null,
+            Encoding = parsed.GetValue(_encoding) is { } encoding ? SourceText.FindEncoding(encoding) : null,
+            DefaultFloatFormat = readsDoubles ? FloatFormat.DoubleFloat : FloatFormat.SingleFloat,
+            KeepLineEnds = parsed.GetValue(_keepLineEnds),
+            ReadEval = ReadTimeEval.Keep,
+            AllowPackagePrefixedForms = true,
+        };
+    }
+
+    private static bool IsStandardFeature(Datum feature) =>
+        feature is LispSymbol { IsInterned: true, Package: null or "KEYWORD" } name
+        && StandardFeatures.Contains(name.Name, StringComparer.OrdinalIgnoreCase);
 
     private static IEnumerable<string> FeaturesIn(string list) =>
         list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
             .Select(feature => feature.TrimStart(':'));
-}
-
-/// <summary>
-/// What one run of a command has to work with. <paramref name="Named"/> are the sources on the command line.
-/// </summary>
-internal sealed record Job(Terminal Terminal, Source[] Named, Dialect? Dialect, string[] Macros, ReaderOptions Options)
-{
-    public Source[] Sources => Named.Length > 0 ? Named : [Source.OfStandardInput(Terminal)];
-
-    /// <summary>Works on each source in turn. An error ends the work on that one alone.</summary>
-    public void ForEach(Action<Source, Opened> work)
-    {
-        foreach (Source source in Sources)
-            Use(source, input => work(source, input));
-    }
-
-    public void ForEachText(Action<SourceText, ReaderOptions> work) =>
-        ForEach((_, input) => work(input.Load(), input.Options));
-
-    public void Use(Source source, Action<Opened> work)
-    {
-        if (source.Use(this, work) is { } error)
-            Terminal.Report(error);
-    }
-
-    public ReaderOptions OptionsFor(Dialect dialect, ReaderOptions options)
-    {
-        if (Macros.Length == 0)
-            return options with { Dialect = dialect };
-        Readtable table = dialect.Readtable.Copy();
-        Array.ForEach(Macros, table.Declare);
-        return options with { Dialect = dialect, Readtable = table.Freeze() };
-    }
 }
 
 /// <summary>The arguments are each well-formed, but make no sense together.</summary>

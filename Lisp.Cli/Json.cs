@@ -31,12 +31,12 @@ internal static class Json
 
     private static void WriteDocument(Terminal terminal, Action<Utf8JsonWriter> writeFields)
     {
-        using (
-            var json = new Utf8JsonWriter(
-                terminal.Bytes,
-                new JsonWriterOptions { MaxDepth = int.MaxValue, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-            )
-        )
+        var options = new JsonWriterOptions
+        {
+            MaxDepth = int.MaxValue,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        using (var json = new Utf8JsonWriter(terminal.Bytes, options))
         {
             json.WriteStartObject();
             json.WriteNumber("version", Version);
@@ -77,7 +77,8 @@ internal static class Json
             }
 
             json.WriteString("text", Valid(node.Text));
-            if (node.Datum is not null && node.TextSpan is not ['#', >= '0' and <= '9', .., '#'])
+            bool isLabelReference = node.TextSpan is ['#', >= '0' and <= '9', .., '#'];
+            if (node.Datum is not null && !isLabelReference)
                 json.WriteString("value", Valid(node.Datum.ToString(dialect)));
             json.WriteEndObject();
         }
@@ -134,17 +135,17 @@ internal static class Json
 
     private static void WriteSpan(Utf8JsonWriter json, SourceSpan span)
     {
-        foreach (
-            (string name, SourcePosition position) in (ReadOnlySpan<(string, SourcePosition)>)
-                [("start", span.Start), ("end", span.End)]
-        )
-        {
-            json.WriteStartObject(name);
-            json.WriteNumber("offset", position.Offset);
-            json.WriteNumber("line", position.Line);
-            json.WriteNumber("column", position.Column);
-            json.WriteEndObject();
-        }
+        WritePosition(json, "start", span.Start);
+        WritePosition(json, "end", span.End);
+    }
+
+    private static void WritePosition(Utf8JsonWriter json, string name, SourcePosition position)
+    {
+        json.WriteStartObject(name);
+        json.WriteNumber("offset", position.Offset);
+        json.WriteNumber("line", position.Line);
+        json.WriteNumber("column", position.Column);
+        json.WriteEndObject();
     }
 
     // JSON cannot carry a byte that was not valid in the file's encoding.

@@ -25,9 +25,15 @@ internal static partial class LintReport
                     if (told.Add(macro))
                         terminal.Report(WithCount(diagnostic, [.. usesOfMacro[macro]]));
                 }
-                else if (diagnostic.Severity != DiagnosticSeverity.Error || ++errors <= MostErrorsShown)
+                else if (diagnostic.Severity != DiagnosticSeverity.Error)
                 {
                     terminal.Report(diagnostic);
+                }
+                else
+                {
+                    errors++;
+                    if (errors <= MostErrorsShown)
+                        terminal.Report(diagnostic);
                 }
             }
 

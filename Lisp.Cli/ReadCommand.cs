@@ -39,8 +39,12 @@ internal static class ReadCommand
             DefaultFloatFormat = reader.Options.DefaultFloatFormat,
         };
         long count = 0;
-        for (; reader.TryRead(out Datum? datum); count++)
+        while (reader.TryRead(out Datum? datum))
+        {
             output?.WriteLine(LispPrinter.Print(datum, printing));
+            count++;
+        }
+
         return count;
     }
 }

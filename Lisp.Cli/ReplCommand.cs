@@ -12,15 +12,15 @@ internal static class ReplCommand
         ReplSession? session = null;
         if (job.Named.Length > 0)
             job.ForEachText(
-                (text, options) => (session ??= Start(options.Dialect)).Load(text.Text, options.SourceName!)
+                (text, options) =>
+                {
+                    session ??= Start(options.Dialect);
+                    session.Load(text.Text, options.SourceName!);
+                }
             );
         session ??= Start(job.Dialect ?? Dialect.CommonLisp);
 
-        if (
-            terminal is { InputIsTerminal: true, OutputIsTerminal: true }
-            && Console.WindowWidth > 0
-            && Environment.GetEnvironmentVariable("TERM") != "dumb"
-        )
+        if (CanEditLines(terminal))
             RunWithEditor(session, terminal).GetAwaiter().GetResult();
         else
             RunOnLines(session, terminal, job.Options);
@@ -36,6 +36,11 @@ internal static class ReplCommand
             };
     }
 
+    private static bool CanEditLines(Terminal terminal) =>
+        terminal is { InputIsTerminal: true, OutputIsTerminal: true }
+        && Console.WindowWidth > 0
+        && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
     private static void RunOnLines(ReplSession session, Terminal terminal, ReaderOptions options)
     {
         using var lines = new StreamReader(
@@ -45,7 +50,8 @@ internal static class ReplCommand
         string entry = "";
         while (lines.ReadLine() is { } line)
         {
-            if (session.IsUnfinished(entry += $"{line}\n"))
+            entry += $"{line}\n";
+            if (session.IsUnfinished(entry))
                 continue;
             if (!session.Submit(entry))
                 return;
@@ -60,14 +66,19 @@ internal static class ReplCommand
         terminal.Out.WriteLine("Type a form to evaluate it, or :help. Leave with :quit or Ctrl+D.");
         var configuration = new PromptConfiguration();
         await using var prompt = new Prompt(HistoryFile(), new Editing(session), configuration: configuration);
-        PromptResult entry;
-        do
+        while (true)
         {
             terminal.Out.Flush();
             configuration.Prompt = $"{session.Dialect.Name}> ";
-            entry = await prompt.ReadLineAsync();
+            PromptResult entry = await prompt.ReadLineAsync();
             session.Width = terminal.Width;
-        } while (entry is not KeyPressCallbackResult && (!entry.IsSuccess || session.Submit(entry.Text)));
+
+            // Ctrl+D leaves. Ctrl+C only drops the entry.
+            if (entry is KeyPressCallbackResult)
+                return;
+            if (entry.IsSuccess && !session.Submit(entry.Text))
+                return;
+        }
     }
 
     private static string? HistoryFile()

@@ -15,8 +15,8 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
     /// <summary>Why a folder is refused by a command that takes only files.</summary>
     public const string NotAFile = "it is a folder; name its files with a pattern, such as 'src/**/*.lisp'";
 
-    private const int HeadLength = 4096,
-        LongestEvidence = 16 << 20;
+    private const int HeadLength = 4096;
+    private const int LongestEvidence = 16 << 20;
 
     public bool IsArgument { get; init; }
 
@@ -135,8 +135,8 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
     private static (byte[] Head, bool IsAll) ReadHead(Stream stream)
     {
         var head = new byte[HeadLength];
-        int length = 0,
-            count;
+        int length = 0;
+        int count;
         do length += count = stream.Read(head, length, head.Length - length);
         while (
             count > 0

@@ -11,13 +11,13 @@ internal static class TeachingCommands
         job.ForEach(
             (_, input) =>
             {
-                (Stream stream, ReaderOptions options, var _) = input;
+                ReaderOptions options = input.Options;
                 // A later file may depend on the definitions of one that failed.
                 if (job.Terminal.HasFailed)
                     return;
                 evaluators.TryAdd(options.Dialect, new Evaluator(options.Dialect));
                 var printing = new PrinterOptions { Dialect = options.Dialect, Sharing = Sharing.WhenNeeded };
-                using var reader = new LispReader(stream, options);
+                using var reader = new LispReader(input.Stream, options);
                 evaluators[options.Dialect].Print(reader, job.Terminal.Out, printing);
                 job.Terminal.Report(reader.Diagnostics);
             }
@@ -52,12 +52,8 @@ internal static class TeachingCommands
         if (job.Terminal.HasFailed)
             return;
 
-        Write(
-            job.Terminal,
-            comparison ?? (allSteps ? Handout.WithAllSteps(explanations) : new Handout(explanations)),
-            format,
-            width
-        );
+        Handout handout = allSteps ? Handout.WithAllSteps(explanations) : new Handout(explanations);
+        Write(job.Terminal, comparison ?? handout, format, width);
         job.Terminal.Report(explanations.Select(explanation => explanation.Error).OfType<Diagnostic>());
     }
 

@@ -6,10 +6,10 @@ namespace Lisp.Cli;
 /// </summary>
 internal sealed class DescriptorStream(int descriptor) : ForwardStream
 {
-    private const int GetFlags = 1,
-        CloseOnExec = 1;
-    private const short Readable = 1,
-        Writable = 4;
+    private const int GetFlags = 1;
+    private const int CloseOnExec = 1;
+    private const short Readable = 1;
+    private const short Writable = 4;
 
     // An inherited descriptor never has this flag. If it does, it was closed, and the runtime has used the number for
     // something else.
@@ -21,17 +21,22 @@ internal sealed class DescriptorStream(int descriptor) : ForwardStream
 
     public override int Read(byte[] buffer, int offset, int count)
     {
-        nint read;
-        while ((read = Posix.Read(_descriptor, buffer.AsSpan(offset, count), count)) < 0)
+        while (true)
+        {
+            nint read = Posix.Read(_descriptor, buffer.AsSpan(offset, count), count);
+            if (read >= 0)
+                return (int)read;
             WaitUntil(Readable);
-        return (int)read;
+        }
     }
 
     public override void Write(byte[] buffer, int offset, int count)
     {
-        for (ReadOnlySpan<byte> rest = buffer.AsSpan(offset, count); !rest.IsEmpty; )
+        ReadOnlySpan<byte> rest = buffer.AsSpan(offset, count);
+        while (!rest.IsEmpty)
         {
-            if (Posix.Write(_descriptor, rest, rest.Length) is >= 0 and nint written)
+            nint written = Posix.Write(_descriptor, rest, rest.Length);
+            if (written >= 0)
                 rest = rest[(int)written..];
             else
                 WaitUntil(Writable);

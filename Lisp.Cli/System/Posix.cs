@@ -9,8 +9,8 @@ namespace Lisp.Cli;
 /// </summary>
 internal static partial class Posix
 {
-    public const int NoSuchFile = 2,
-        Interrupted = 4;
+    public const int NoSuchFile = 2;
+    public const int Interrupted = 4;
 
     private const string Library = "libc";
 
@@ -35,19 +35,19 @@ internal static partial class Posix
     /// <summary>
     /// <c>statx</c>, by its number, since older C libraries lack the function. It fails where the kernel lacks it too.
     /// </summary>
-    public static nint Status(int folder, string path, int flags, uint wanted, Span<byte> status) =>
-        RuntimeInformation.ProcessArchitecture switch
+    public static nint Status(int folder, string path, int flags, uint wanted, Span<byte> status)
+    {
+        int? number = RuntimeInformation.ProcessArchitecture switch
         {
             Architecture.X64 => 332,
             Architecture.Arm64 or Architecture.RiscV64 or Architecture.LoongArch64 => 291,
             Architecture.Arm or Architecture.Armv6 => 397,
             Architecture.X86 or Architecture.Ppc64le => 383,
             Architecture.S390x => 379,
-            _ => (int?)null,
-        }
-            is { } number
-            ? SystemCall(number, folder, path, flags, wanted, status)
-            : -1;
+            _ => null,
+        };
+        return number is null ? -1 : SystemCall(number.Value, folder, path, flags, wanted, status);
+    }
 
     [LibraryImport(Library, EntryPoint = "listxattr", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint ListAttributes(string path, Span<byte> names, nint size);

@@ -10,14 +10,15 @@ namespace Lisp.Cli;
 /// </summary>
 internal sealed class ReplaceableFile
 {
-    private readonly string _name,
-        _path;
+    private readonly string _name;
+    private readonly string _path;
     private readonly FileStatus _status;
     private readonly UInt128 _hash;
 
     public ReplaceableFile(string name)
     {
-        (_name, _path) = (name, FileStatus.Resolve(name));
+        _name = name;
+        _path = FileStatus.Resolve(name);
         _status = FileStatus.Of(_path) ?? throw new IOException("it is no regular file");
         if (!_status.IsRegular && _status.Owner is not null)
             throw new IOException(Directory.Exists(_path) ? Source.NotAFile : "it is no regular file");
@@ -97,11 +98,7 @@ internal sealed class ReplaceableFile
         }
 
         // Both writing and a change of owner clear the set-user-ID bit, so the mode comes last.
-        if (
-            _status.Owner is var (user, group)
-            && FileStatus.Of(stream.Name)?.Owner != (user, group)
-            && Posix.ChangeOwner(stream.SafeFileHandle, user, group) != 0
-        )
+        if (!TryKeepOwner(stream))
             throw new IOException(
                 "a new file could not be given its owner and group; expand to another file and copy that over it"
             );
@@ -110,6 +107,13 @@ internal sealed class ReplaceableFile
         if (!OperatingSystem.IsWindows())
             File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(_path));
         stream.Flush(flushToDisk: true);
+    }
+
+    private bool TryKeepOwner(FileStream stream)
+    {
+        if (_status.Owner is not var (user, group) || FileStatus.Of(stream.Name)?.Owner == (user, group))
+            return true;
+        return Posix.ChangeOwner(stream.SafeFileHandle, user, group) == 0;
     }
 
     /// <summary>
@@ -129,7 +133,8 @@ internal sealed class ReplaceableFile
         foreach (string name in names.Split('\0', StringSplitOptions.RemoveEmptyEntries))
         {
             nint length = Posix.GetAttribute(_path, name, buffer, buffer.Length);
-            if ((length < 0 || Posix.SetAttribute(target, name, buffer, length, 0) != 0) && name == AccessList)
+            bool isCopied = length >= 0 && Posix.SetAttribute(target, name, buffer, length, 0) == 0;
+            if (!isCopied && name == AccessList)
                 throw new IOException("a new file could not be given its access control list");
         }
     }
