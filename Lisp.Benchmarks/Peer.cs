@@ -36,8 +36,8 @@ internal sealed class Peer(string name, params string[] command)
     )
     {
         using Process process = Start(command, cores);
-        Task<string> output = process.StandardOutput.ReadToEndAsync(),
-            errors = process.StandardError.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> errors = process.StandardError.ReadToEndAsync();
         feed?.Invoke(process.StandardInput.BaseStream);
         process.StandardInput.Close();
         process.WaitForExit();

@@ -11,7 +11,8 @@ Console.WriteLine(
         + $"{Environment.ProcessorCount} cores"
 );
 
-(var suites, var processes) = (new Suites(), new Processes(tool));
+var suites = new Suites();
+var processes = new Processes(tool);
 var all = new OrderedDictionary<string, Action>
 {
     ["workloads"] = Workloads.Run,

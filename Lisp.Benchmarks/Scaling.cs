@@ -32,11 +32,10 @@ internal static class Scaling
 
     private static void Measure(string kind, Func<int, string> make, Func<string, long> work)
     {
-        (string small, string large) = (make(Small), make(10 * Small));
-        ((double Total, double Own) one, (double Total, double Own) ten) = (
-            Time(() => work(small)),
-            Time(() => work(large))
-        );
+        string small = make(Small);
+        string large = make(10 * Small);
+        (double Total, double Own) one = Time(() => work(small));
+        (double Total, double Own) ten = Time(() => work(large));
         Suites.Row(
             kind,
             $"{ten.Total:F0} ms",
@@ -54,7 +53,8 @@ internal static class Scaling
         var runs = new List<(double Total, double Own)>();
         for (var warm = Stopwatch.StartNew(); runs.Count < 7 || warm.ElapsedMilliseconds < 2000; )
         {
-            (long start, TimeSpan paused) = (Stopwatch.GetTimestamp(), GC.GetTotalPauseDuration());
+            long start = Stopwatch.GetTimestamp();
+            TimeSpan paused = GC.GetTotalPauseDuration();
             work();
             TimeSpan total = Stopwatch.GetElapsedTime(start);
             runs.Add((total.TotalMilliseconds, (total - (GC.GetTotalPauseDuration() - paused)).TotalMilliseconds));

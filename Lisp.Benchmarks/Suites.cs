@@ -18,16 +18,12 @@ internal sealed class Suites
     public static void Fill()
     {
         Template template = Template.Parse("`(let ((,name ,value)) (when ,name ,@body (values)))");
-        (Datum let, Datum when, Datum tail) = (
-            LispSymbol.Intern("LET"),
-            LispSymbol.Intern("WHEN"),
-            LispReader.Parse("((values))")
-        );
-        (Datum name, Datum value, Datum body) = (
-            LispSymbol.Intern("X"),
-            LispReader.Parse("(f 1)"),
-            LispReader.Parse("((a) (b) (c))")
-        );
+        Datum let = LispSymbol.Intern("LET");
+        Datum when = LispSymbol.Intern("WHEN");
+        Datum tail = LispReader.Parse("((values))");
+        Datum name = LispSymbol.Intern("X");
+        Datum value = LispReader.Parse("(f 1)");
+        Datum body = LispReader.Parse("((a) (b) (c))");
         Datum ByHand() => List(let, List(List(name, value)), new Cons(when, new Cons(name, Append(body, tail))));
         Datum InOrder() => template.FillInOrder(name, value, name, body);
         Datum ByName() => template.Fill(("name", name), ("value", value), ("body", body));

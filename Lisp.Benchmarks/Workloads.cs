@@ -10,7 +10,8 @@ internal static class Workloads
         foreach (double size in (double[])[0.9e6, 9e6])
         {
             Corpus corpus = Corpus.Lisp.OfSize(size);
-            (string text, ReaderOptions options) = (corpus.Text, corpus.Options);
+            string text = corpus.Text;
+            ReaderOptions options = corpus.Options;
             long forms = Corpus.Count(text, options);
             using Process sbcl = Peer.Sbcl.Begin("turns", corpus.Path);
             Compare("ReadAll, dropping", () => Corpus.Count(text, options));

@@ -104,10 +104,8 @@ internal sealed class FileStateTests
     public void A_package_from_another_file_counts(string name, bool isNamed)
     {
         using var folder = new TemporaryFolder();
-        (string definitions, string use) = (
-            folder.Write(name, "(defpackage :p (:use :cl) (:shadow :list))"),
-            folder.Write("a.lisp", "(in-package :p) `(,a)")
-        );
+        string definitions = folder.Write(name, "(defpackage :p (:use :cl) (:shadow :list))");
+        string use = folder.Write("a.lisp", "(in-package :p) `(,a)");
         Programs.Lispkit(["expand", "--in-place", use, .. isNamed ? [definitions] : (string[])[]]).Status.ShouldBe(0);
         File.ReadAllText(use).ShouldBe("(in-package :p) (cl:list a)");
     }

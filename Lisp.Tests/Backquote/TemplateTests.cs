@@ -81,7 +81,9 @@ internal sealed class TemplateTests
     [Test]
     public void Comma_at_copies_comma_dot_reuses_and_constants_are_shared()
     {
-        (Datum copied, Datum reused, Datum last) = (Datum.List(1), Datum.List(2), Datum.List(3));
+        Datum copied = Datum.List(1);
+        Datum reused = Datum.List(2);
+        Datum last = Datum.List(3);
         Template template = Template.Parse("`((k) ,@a ,.b x ,@c)");
         var result = (Cons)template.Fill(("a", copied), ("b", reused), ("c", last));
         (result.ToString(), copied.ToString(), reused.ToString()).ShouldBe(("((K) 1 2 X 3)", "(1)", "(2 X 3)"));
@@ -93,7 +95,8 @@ internal sealed class TemplateTests
     public void Filling_allocates_only_the_conses_of_the_result()
     {
         Template template = Template.Parse("`(a (,x b) ,@y c d)");
-        (Datum x, Datum y) = (1, Datum.List(1, 2));
+        Datum x = 1;
+        Datum y = Datum.List(1, 2);
         Allocated(() => template.Fill(("x", x), ("y", y))).ShouldBe(Allocated(() => Datum.List(x, x, x, x, x)));
 
         static long Allocated(Func<Datum> make)

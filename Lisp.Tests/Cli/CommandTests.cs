@@ -162,11 +162,9 @@ internal sealed class CommandTests
     public void In_place_replaces_a_file_whole_or_not_at_all()
     {
         using var folder = new TemporaryFolder();
-        (string good, string bad, string link) = (
-            folder.Write("good.lisp", "`(,a)"),
-            folder.Write("bad.lisp", "`(,a) (b"),
-            Path.Combine(folder.Path, "link.lisp")
-        );
+        string good = folder.Write("good.lisp", "`(,a)");
+        string bad = folder.Write("bad.lisp", "`(,a) (b");
+        string link = Path.Combine(folder.Path, "link.lisp");
         const UnixFileMode Mode = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
         File.SetUnixFileMode(good, Mode);
         File.CreateSymbolicLink(link, "good.lisp");

@@ -50,8 +50,8 @@ internal sealed class FileTests
     public void The_owner_and_the_mode_are_kept_or_the_file_is()
     {
         Assume.That(Environment.IsPrivilegedProcess, "Only root can make another user's file.");
-        const string Setup = "echo '`(,a)' > a.lisp; chown 1234:4321 a.lisp",
-            Show = "lispkit expand --in-place a.lisp; stat -c '%u:%g %a' a.lisp; cat a.lisp";
+        const string Setup = "echo '`(,a)' > a.lisp; chown 1234:4321 a.lisp";
+        const string Show = "lispkit expand --in-place a.lisp; stat -c '%u:%g %a' a.lisp; cat a.lisp";
         Script($"{Setup}; chmod 4640 a.lisp; {Show}").ShouldBe("1234:4321 4640\n(list a)\n");
         Script($"{AsUser}\n{Setup}; chmod 666 a.lisp; {Show}")
             .ShouldEndWith("its owner and group; expand to another file and copy that over it\n1234:4321 666\n`(,a)\n");
@@ -62,8 +62,8 @@ internal sealed class FileTests
     public void A_file_that_changed_after_it_was_read_is_refused(bool isRelinked)
     {
         using var folder = new TemporaryFolder();
-        string path = folder.Write("a.lisp", "old"),
-            link = File.CreateSymbolicLink(Path.Combine(folder.Path, "link"), path).FullName;
+        string path = folder.Write("a.lisp", "old");
+        string link = File.CreateSymbolicLink(Path.Combine(folder.Path, "link"), path).FullName;
         var file = new ReplaceableFile(link);
         if (isRelinked)
             File.Move(folder.Write("b.lisp", "old"), link, overwrite: true);

@@ -17,8 +17,8 @@ internal sealed class WhichInputTests
     public void Another_Lisps_file_is_refused_unless_a_dialect_is_named(string name, string head, string language)
     {
         using var folder = new TemporaryFolder();
-        string text = $"{head}\n`(a ,b)",
-            path = folder.Write(name, text);
+        string text = $"{head}\n`(a ,b)";
+        string path = folder.Write(name, text);
         Outcome refused = Lispkit("expand", "--in-place", path);
         (refused.Status, File.ReadAllText(path)).ShouldBe((1, text));
         refused.Errors.ShouldContain($":1:1: error LK0409: this is {language}, because");

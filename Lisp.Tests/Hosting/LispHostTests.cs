@@ -157,7 +157,8 @@ internal sealed class LispHostTests
     public void An_expansion_keeps_constants_and_folds_what_evaluates_to_itself()
     {
         var host = new ToyHost();
-        (object constant, object version) = (new Pair("K", null), new Version(1, 2));
+        object constant = new Pair("K", null);
+        object version = new Version(1, 2);
         host.On('$', _ => constant);
         host.On('%', _ => version);
         object?[] call = Items(host.Transform(host.Read("`($ % ,x)"), form => Expander.CommonLisp.Expand(form)));

@@ -141,7 +141,8 @@ internal sealed class ObjectModelTests
     [TestCase("`(,a)", "`(,@a)", false)]
     public void The_comparer_is_equal_and_Equals_is_identity(string left, string right, bool isEqual)
     {
-        (Datum x, Datum y) = (Parse(left), Parse(right));
+        Datum x = Parse(left);
+        Datum y = Parse(right);
         DatumComparer.Equal.Equals(x, y).ShouldBe(isEqual);
         new HashSet<Datum>([x], DatumComparer.Equal).Contains(y).ShouldBe(isEqual);
         x.Equals(y).ShouldBeFalse();

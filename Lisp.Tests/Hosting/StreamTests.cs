@@ -44,7 +44,8 @@ internal sealed class StreamTests(int lends)
     [Test]
     public void Nothing_is_remembered_about_a_stream()
     {
-        (var host, ToyStream stream) = (new ToyHost(), Open("one"));
+        var host = new ToyHost();
+        ToyStream stream = Open("one");
         Read(host, stream).ShouldBe("ONE");
         host.TryRead(stream, out _).ShouldBeFalse();
         stream.Text += " two";
@@ -56,7 +57,8 @@ internal sealed class StreamTests(int lends)
     [Test]
     public void A_handler_gets_the_very_stream_and_places_stay_right_after_it()
     {
-        (var host, ToyStream stream) = (new ToyHost(), Open("x\n(a !b\nc (d)\n  (e ,f))"));
+        var host = new ToyHost();
+        ToyStream stream = Open("x\n(a !b\nc (d)\n  (e ,f))");
         var places = new List<string>();
         host.OnList = (list, start) => places.Add($"{Items(list)[0]} {start} {start.Offset}");
         On(host, '!', given => given == stream ? $"{(char)given.Read()}{(char)given.Read()}" : null);
@@ -148,7 +150,8 @@ internal sealed class StreamTests(int lends)
     [Test]
     public void A_handler_that_looks_further_ahead_than_the_stream_can_go_back_is_an_error()
     {
-        (var host, ToyStream stream) = (new ToyHost(), Open("!abcdefgh "));
+        var host = new ToyHost();
+        ToyStream stream = Open("!abcdefgh ");
         host.Table.SetMacroCharacter('!', (reader, _) =>
         {
             reader.ReadToken();

@@ -3,8 +3,10 @@ namespace Lisp.Tests;
 /// <summary>Dialects that a user describes, and what is printed under a changed readtable.</summary>
 internal sealed class OwnDialectTests
 {
-    private static readonly Dialect Mine = Describe(null),
-        WithLevels = Describe(new(LispSymbol.Intern("build"), LispSymbol.Intern("put"), LispSymbol.Intern("spread")));
+    private static readonly Dialect Mine = Describe(null);
+    private static readonly Dialect WithLevels = Describe(
+        new(LispSymbol.Intern("build"), LispSymbol.Intern("put"), LispSymbol.Intern("spread"))
+    );
 
     [TestCase("<foo [1 ?a ?space] {k $a\\tb\\$$} yes>")]
     [TestCase("<'a %<b !c !!d> <a . b> <> odd? #{x}>")]
@@ -66,7 +68,9 @@ internal sealed class OwnDialectTests
     public void Whatever_prints_under_a_random_readtable_reads_back_equal(string dialect, string samples)
     {
         const string Characters = "#'\"`,@.()[]|\\;: aAbexXtcNL12-+/=*!\n";
-        (var random, Datum[] data, int printed) = (new Random(5), Parse(samples, dialect).AsList()!, 0);
+        var random = new Random(5);
+        Datum[] data = Parse(samples, dialect).AsList()!;
+        int printed = 0;
         for (int trial = 0; trial < 300; trial++)
         {
             var changes = new List<string>();
@@ -99,7 +103,9 @@ internal sealed class OwnDialectTests
 
         string Change(Readtable table)
         {
-            (char target, char model, int kind) = (Pick(), Pick(), random.Next(8));
+            char target = Pick();
+            char model = Pick();
+            int kind = random.Next(8);
             if (kind < 3)
                 table.SetSyntaxFromChar(target, model, DialectNamed(dialect).Readtable);
             else if (kind < 6)

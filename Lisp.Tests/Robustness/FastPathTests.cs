@@ -37,8 +37,8 @@ internal sealed class FastPathTests
     [TestCase("r7rs", "/usr/share/slib", "s*.scm")]
     public void Checks_and_expansions_are_the_same(string dialect, string folder, string pattern)
     {
-        ReaderOptions fast = In(dialect) with { Recover = true },
-            plain = fast with { Readtable = fast.Readtable.Copy() };
+        ReaderOptions fast = In(dialect) with { Recover = true };
+        ReaderOptions plain = fast with { Readtable = fast.Readtable.Copy() };
         string[] paths =
         [
             .. Directory
@@ -84,15 +84,14 @@ internal sealed class FastPathTests
     )
     {
         // With a resolver, no symbol is plain.
-        ReaderOptions fast = In(dialect) with { Recover = recovers, MaxDepth = 40 },
-            plain =
-                fast with
-                {
-                    ResolveSymbol = name =>
-                        name.Package is null
-                            ? fast.Symbols.Intern(name.Name)
-                            : fast.Symbols.Intern(name.Name, name.Package, name.IsInternal),
-                };
+        ReaderOptions fast = In(dialect) with { Recover = recovers, MaxDepth = 40 };
+        ReaderOptions plain = fast with
+        {
+            ResolveSymbol = name =>
+                name.Package is null
+                    ? fast.Symbols.Intern(name.Name)
+                    : fast.Symbols.Intern(name.Name, name.Package, name.IsInternal),
+        };
         string[] pieces =
         [
             "(",
@@ -204,8 +203,8 @@ internal sealed class FastPathTests
     public void A_long_text_in_stretches_gives_what_it_gives_whole(string early, string late, string code)
     {
         string text = $"{early}\n{Filler(110)}`(,x)\n{Filler(110)}{late}\n{Filler(35)}`(,y ,z)";
-        ReaderOptions fast = In("cl"),
-            plain = fast with { Readtable = fast.Readtable.Copy() };
+        ReaderOptions fast = In("cl");
+        ReaderOptions plain = fast with { Readtable = fast.Readtable.Copy() };
         SourceExpansion whole = LispSource.Expand(text, plain);
         whole.Diagnostics.Brief().ShouldStartWith(code);
         Findings(text, fast).ShouldBe(Findings(text, plain));

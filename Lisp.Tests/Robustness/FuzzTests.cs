@@ -59,7 +59,8 @@ internal sealed class FuzzTests
         var random = seconds > 0 ? new Random() : new Random(2026);
         var clock = Stopwatch.StartNew();
         var failures = new Dictionary<string, string>();
-        (int count, int readable) = (0, 0);
+        int count = 0;
+        int readable = 0;
         for (; seconds > 0 ? clock.Elapsed.TotalSeconds < seconds : count < 1500; count++)
         {
             byte[] input = Mutate(random);
@@ -96,8 +97,8 @@ internal sealed class FuzzTests
         var bytes = new List<byte>(Encoding.UTF8.GetBytes(Seeds[random.Next(Seeds.Length)]));
         for (int edits = random.Next(1, 5); edits > 0; edits--)
         {
-            int at = random.Next(bytes.Count + 1),
-                length = random.Next(Math.Min(bytes.Count - at, 6) + 1);
+            int at = random.Next(bytes.Count + 1);
+            int length = random.Next(Math.Min(bytes.Count - at, 6) + 1);
             byte[] inserted = random.Next(20) switch
             {
                 0 => [(byte)random.Next(256)],
@@ -174,7 +175,8 @@ internal sealed class FuzzTests
     /// <summary>Reads to the end, past any errors, each of which is noted after a U+0001.</summary>
     private static (List<Datum> Forms, string Outcome) ReadOn(LispReader reader)
     {
-        (List<Datum> forms, StringBuilder outcome) = ([], new());
+        List<Datum> forms = [];
+        StringBuilder outcome = new();
         for (int errors = 0; ; errors.ShouldBeLessThan(1000))
         {
             try

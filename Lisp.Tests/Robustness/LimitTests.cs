@@ -87,10 +87,8 @@ internal sealed class LimitTests
     [TestCase("racket", "#&", "")]
     public void A_deep_template_expands_fills_matches_and_evaluates(string dialect, string open, string close)
     {
-        (string text, Datum expected) = (
-            $"`{Repeat(open, 3000)},a1{Repeat(close, 3000)}",
-            Parse($"{Repeat(open, 3000)}p{Repeat(close, 3000)}", dialect)
-        );
+        string text = $"`{Repeat(open, 3000)},a1{Repeat(close, 3000)}";
+        Datum expected = Parse($"{Repeat(open, 3000)}p{Repeat(close, 3000)}", dialect);
         OnSmallStack(() => Template.Parse(text, In(dialect)).Fill(("a1", Parse("p", dialect)))).ShouldEqual(expected);
         OnSmallStack(() => Pattern.Parse(text, In(dialect)).Match(expected))!["a1"].ShouldBe(Parse("p", dialect));
         OnSmallStack(() =>

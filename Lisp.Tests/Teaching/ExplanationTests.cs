@@ -13,8 +13,8 @@ internal sealed class ExplanationTests
         Evaluator evaluator = Cases.EvaluatorWithVariables(name);
         foreach ((string text, int depth) in new RandomTemplates(11, name).Take(120, deepest: 2))
         {
-            Datum form = Parse(text, name),
-                current = form;
+            Datum form = Parse(text, name);
+            Datum current = form;
             IReadOnlyList<ExplanationStep> steps = new Explainer(expander.Dialect).Explain(form).Steps;
             foreach (ExplanationStep step in steps)
             {

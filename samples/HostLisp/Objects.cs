@@ -10,15 +10,15 @@ internal sealed class Pair(object car, object cdr)
 
 internal sealed class Symbol(string name, Package? package)
 {
-    public static readonly Symbol Nil = Package.Standard("NIL"),
-        True = Package.Standard("T");
-    public static readonly Symbol Lambda = Package.Standard("LAMBDA"),
-        Declare = Package.Standard("DECLARE");
-    public static readonly Symbol Optional = Package.Standard("&OPTIONAL"),
-        Rest = Package.Standard("&REST"),
-        Body = Package.Standard("&BODY");
-    public static readonly Symbol Error = Package.Standard("ERROR"),
-        EndOfFile = Package.Standard("END-OF-FILE");
+    public static readonly Symbol Nil = Package.Standard("NIL");
+    public static readonly Symbol True = Package.Standard("T");
+    public static readonly Symbol Lambda = Package.Standard("LAMBDA");
+    public static readonly Symbol Declare = Package.Standard("DECLARE");
+    public static readonly Symbol Optional = Package.Standard("&OPTIONAL");
+    public static readonly Symbol Rest = Package.Standard("&REST");
+    public static readonly Symbol Body = Package.Standard("&BODY");
+    public static readonly Symbol Error = Package.Standard("ERROR");
+    public static readonly Symbol EndOfFile = Package.Standard("END-OF-FILE");
 
     public string Name => name;
 
@@ -37,14 +37,16 @@ internal sealed class Symbol(string name, Package? package)
     public static Symbol Variable(string name, object value)
     {
         Symbol symbol = Package.Standard(name);
-        (symbol.Value, symbol.IsSpecial) = (value, true);
+        symbol.Value = value;
+        symbol.IsSpecial = true;
         return symbol;
     }
 
     /// <summary>Runs code with this symbol bound dynamically.</summary>
     public object Binding(object value, Func<object> body)
     {
-        (object? outer, Value) = (Value, value);
+        object? outer = Value;
+        Value = value;
         try
         {
             return body();

@@ -4,8 +4,8 @@ internal sealed class Package
 {
     private static readonly Dictionary<string, Package> Named = [];
 
-    public static readonly Package CommonLisp = new(["COMMON-LISP", "CL"], []),
-        Keywords = new(["KEYWORD"], []);
+    public static readonly Package CommonLisp = new(["COMMON-LISP", "CL"], []);
+    public static readonly Package Keywords = new(["KEYWORD"], []);
 
     private readonly Dictionary<string, Symbol> _present = [];
     private readonly HashSet<Symbol> _exported = [];
@@ -13,7 +13,8 @@ internal sealed class Package
 
     public Package(string[] names, Package[] used)
     {
-        (Name, _used) = (names[0], used);
+        Name = names[0];
+        _used = used;
         foreach (string name in names)
         {
             if (!Named.TryAdd(name, this))

@@ -2,8 +2,8 @@
 using HostLisp;
 using Lisp.Reader;
 
-bool counts = args is ["--count", ..],
-    locates = args.Contains("--positions");
+bool counts = args is ["--count", ..];
+bool locates = args.Contains("--positions");
 if (args is not ([_] or ["--count", .., _]) || !File.Exists(args[^1]))
 {
     Console.Error.WriteLine("Usage: HostLisp [--count [--positions] [--features A,B]] FILE");

@@ -103,7 +103,8 @@ internal sealed class ReaderFunctions(Syntax syntax)
 
     private object CallStandard(Delegate handler, object[] x)
     {
-        (var stream, var character) = ((InputStream)x[0], (Rune)x[1]);
+        var stream = (InputStream)x[0];
+        var character = (Rune)x[1];
         bool hasValue = handler is MacroHandler macro
             ? syntax.TryCall(macro, stream, character, out object? value)
             : syntax.TryCall((DispatchHandler)handler, stream, character, (int?)(x[2] as long?), out value);

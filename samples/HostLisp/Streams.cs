@@ -54,8 +54,8 @@ internal abstract class BufferedInput : InputStream
 internal sealed class StringInput : BufferedInput
 {
     private readonly string _text;
-    private readonly int _start,
-        _end;
+    private readonly int _start;
+    private readonly int _end;
 
     public StringInput(string text, int start, int end) => (_text, Index, _start, _end) = (text, start, start, end);
 
@@ -75,8 +75,8 @@ internal sealed class FileInput(Stream file, string name) : BufferedInput
 
     private readonly byte[] _bytes = new byte[Size];
     private readonly char[] _buffer = new char[Size];
-    private int _end,
-        _undecoded;
+    private int _end;
+    private int _undecoded;
 
     // Lines are counted up to an index of the buffer, and from there when they are asked for.
     private (int Index, SourcePosition Position) _counted = (0, new(0, 1, 1));
@@ -109,7 +109,9 @@ internal sealed class FileInput(Stream file, string name) : BufferedInput
 
     protected override bool Refill()
     {
-        (_counted, Index, _end) = ((0, Position!.Value), 0, 0);
+        _counted = (0, Position!.Value);
+        Index = 0;
+        _end = 0;
         for (int count = -1; _end == 0 && count != 0; )
         {
             count = file.Read(_bytes.AsSpan(_undecoded));

@@ -2,8 +2,8 @@
 using Lisp.Backquote;
 using Lisp.Reader;
 
-Pattern let = Pattern.Parse("`(let ,bindings ,@body)"),
-    binding = Pattern.Parse("`(,name ,value)");
+Pattern let = Pattern.Parse("`(let ,bindings ,@body)");
+Pattern binding = Pattern.Parse("`(,name ,value)");
 Template call = Template.Parse("`((lambda ,names ,@body) ,@values)");
 
 Datum form = LispReader.Parse("(let ((x 1) (y (f 2))) (print x) (+ x y))");
