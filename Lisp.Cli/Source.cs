@@ -15,10 +15,19 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
     /// <summary>Why a folder is refused by a command that takes only files.</summary>
     public const string NotAFile = "it is a folder; name its files with a pattern, such as 'src/**/*.lisp'";
 
-    private const int HeadLength = 4096;
+    // The longest file that is searched for signs of its dialect.
     private const int LongestEvidence = 16 << 20;
 
     public bool IsArgument { get; init; }
+
+    private static Diagnostic BinaryFile =>
+        new(
+            DiagnosticCodes.BinaryFile,
+            "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name"
+        )
+        {
+            Span = new(new(0, 1, 1), new(0, 1, 1)),
+        };
 
     public static Source OfFile(string path) =>
         new(path, path, () =>
@@ -43,52 +52,32 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
 
     private void Settle(Job job, Action<Opened> work)
     {
-        ReaderOptions options = job.Options;
         using Stream stream = Open();
-        options = options with { SourceName = Name, Encoding = IsArgument ? Encoding.UTF8 : options.Encoding };
-        (byte[] head, bool isAll) = ReadHead(stream);
-        string text = SourceText.Load(new MemoryStream(head), options.Encoding).Text;
-        DialectChoice? choice = job.Dialect is null ? DialectChoice.Of(text, Path) : null;
-
-        // Emacs keeps tables in strings of control characters. It takes a CRLF for a line end only if every line has
-        // one.
-        bool isEmacs = (choice?.Dialect ?? job.Dialect)?.Name == "elisp";
-        if (isEmacs && text.AsSpan().Count('\n') > text.AsSpan().Count("\r\n"))
-            options = options with { KeepLineEnds = true };
-        if (LooksBinary(text) && !(isEmacs && text.StartsWith(';')))
-            throw new LispException(
-                new Diagnostic(
-                    DiagnosticCodes.BinaryFile,
-                    "this is a binary file, or UTF-16 without a byte-order mark, which --encoding can name"
-                )
-                {
-                    Span = new(new(0, 1, 1), new(0, 1, 1)),
-                }
-            );
-
-        if (job.Dialect is null && DialectChoice.FindOtherLisp(text, Path) is { } otherLisp)
+        Encoding? encoding = IsArgument ? Encoding.UTF8 : job.Options.Encoding;
+        var head = Head.Read(stream, encoding);
+        if (head.LooksBinary)
+            throw new LispException(BinaryFile);
+        if (job.Dialect is null && DialectChoice.FindOtherLisp(head.Text, Path) is { } otherLisp)
             throw new LispException(otherLisp);
 
-        // Which Scheme a file is in may show anywhere in it.
-        var whole = new Lazy<string?>(() =>
-            isAll ? text
-            : stream.CanSeek && stream.Length <= LongestEvidence ? Reread(stream, options.Encoding)
-            : null
-        );
+        var whole = new Lazy<string?>(() => WholeText(stream, head, encoding));
+        DialectChoice? detected = job.Dialect is null ? Detect(head, whole) : null;
+        DialectChoice choice = detected ?? new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
+        bool isSettled = job.Dialect is not null || detected is { IsSettled: true };
+        ReaderOptions options = job.Options with
+        {
+            SourceName = Name,
+            Encoding = encoding,
+            KeepLineEnds = job.Options.KeepLineEnds || choice.Dialect.KeepsLineEndsOf(head.Text),
+            IsDialectGuessed = job.Dialect is null && detected is null or { IsGuess: true },
+        };
 
-        if (choice is { IsSettled: false } && !isAll && whole.Value is { } all)
-            choice = DialectChoice.Of(all, Path);
-        bool isSettled = job.Dialect is not null || choice?.IsSettled == true;
-        options = options with { IsDialectGuessed = job.Dialect is null && choice is null or { IsGuess: true } };
-        choice ??= new(job.Dialect ?? Dialect.CommonLisp, "nothing names another dialect");
-
-        if (stream.CanSeek)
-            stream.Position = 0;
-        var opened = new Opened(
-            stream.CanSeek ? stream : new ReplayStream(head, isAll ? null : stream, () => { }),
-            job.OptionsFor(choice.Dialect, options),
-            new DialectAdvice(choice, dialect => job.OptionsFor(dialect, options), () => isSettled ? null : whole.Value)
+        var advice = new DialectAdvice(
+            choice,
+            dialect => job.OptionsFor(dialect, options),
+            () => isSettled ? null : whole.Value
         );
+        var opened = new Opened(FromStart(stream, head), job.OptionsFor(choice.Dialect, options), advice);
         try
         {
             work(opened);
@@ -123,34 +112,33 @@ internal sealed record Source(string Name, string? Path, Func<Stream> Open)
         }
     }
 
-    private static string Reread(Stream stream, Encoding? encoding)
+    /// <summary>The text of a whole input, unless that is too long or cannot be read twice.</summary>
+    private static string? WholeText(Stream stream, Head head, Encoding? encoding)
     {
+        if (head.IsAll)
+            return head.Text;
+        if (!stream.CanSeek || stream.Length > LongestEvidence)
+            return null;
+
         stream.Position = 0;
         return SourceText.Load(stream, encoding).Text;
     }
 
-    /// <summary>
-    /// Reads enough to see past the leading comments, but does not wait for more once a form has begun.
-    /// </summary>
-    private static (byte[] Head, bool IsAll) ReadHead(Stream stream)
+    private static Stream FromStart(Stream stream, Head head)
     {
-        var head = new byte[HeadLength];
-        int length = 0;
-        int count;
-        do length += count = stream.Read(head, length, head.Length - length);
-        while (
-            count > 0
-            && length < head.Length
-            && !Encoding.Latin1.GetString(head, 0, length).Split('\n', '\r').SkipLast(1).Any(IsCode)
-            && !head.AsSpan(0, length).EndsWith(")"u8)
-        );
-        return (head[..length], count == 0);
+        if (!stream.CanSeek)
+            return new ReplayStream(head.Bytes, head.IsAll ? null : stream, () => { });
 
-        static bool IsCode(string line) => line.TrimStart(' ', '\t', '\0') is not ([] or [';', ..] or ['#', '!', ..]);
+        stream.Position = 0;
+        return stream;
     }
 
-    // A string may hold a NUL, but text does not have many control characters.
-    private static bool LooksBinary(string head) =>
-        head.Contains('\0', StringComparison.Ordinal)
-        && head.Count(c => c < ' ' && c is not ('\t' or '\n' or '\f' or '\r')) >= Math.Max(3, head.Length / 20);
+    private DialectChoice? Detect(Head head, Lazy<string?> whole)
+    {
+        DialectChoice? choice = DialectChoice.Of(head.Text, Path);
+
+        // Which Scheme a file is in may show anywhere in it.
+        bool wantsMore = choice is { IsSettled: false } && !head.IsAll;
+        return wantsMore && whole.Value is { } text ? DialectChoice.Of(text, Path) : choice;
+    }
 }

@@ -181,6 +181,19 @@ internal sealed class CommandTests
         Directory.GetFiles(folder.Path).Length.ShouldBe(3);
     }
 
+    [TestCase("m.el", "(length \"a\r\nb\")\r\n", "3")]
+    [TestCase("m.el", ";; LF\n(length \"a\r\nb\")\n", "4")]
+    [TestCase("m.lisp", ";; LF\n(length \"a\r\nb\")\n", "3")]
+    [TestCase("m.el", ";; table\n(length \"\0\u0001\u0002\u0003\")\n", "4")]
+    [TestCase("m.lisp", ";; table\n(length \"\0\u0001\u0002\u0003\")\n", "4")]
+    public void Control_characters_in_a_string_are_read_as_the_dialect_does(string name, string text, string length)
+    {
+        using var folder = new TemporaryFolder();
+        string path = Path.Combine(folder.Path, name);
+        File.WriteAllText(path, text);
+        Lispkit("eval", path).Output.ShouldBe($"{length}\n");
+    }
+
     [Test]
     public void A_missing_or_binary_file_is_one_line(
         [Values("read", "expand", "check", "eval", "explain")] string command

@@ -66,11 +66,15 @@ internal static class EmacsSyntax
             table.SetMacroCharacter(ender, table.GetMacroCharacter(ender)!);
     }
 
+    // Emacs takes CRLF for a line end only if every line has one.
+    private static bool HasBareLineFeed(string text) => text.AsSpan().Count('\n') > text.AsSpan().Count("\r\n");
+
     // Emacs has list* only in cl-lib. A splice in a vector may be any sequence, which vconcat takes.
     private static Dialect WithRules(Dialect notation) =>
         notation with
         {
             Family = LispFamily.EmacsLisp,
+            KeepsLineEndsOf = HasBareLineFeed,
             Quasiquote = notation.Quasiquote with { LastSpliceIsTail = true },
             Constructors = notation.Constructors with
             {

@@ -65,6 +65,12 @@ public sealed record Dialect
     /// <summary><c>NIL</c> or <c>#f</c>.</summary>
     public required Datum False { get; init; }
 
+    /// <summary>
+    /// Given the start of a file, says whether this Lisp takes a CR in it for data. To read the file as the Lisp does,
+    /// set <see cref="ReaderOptions.KeepLineEnds"/> to the answer. By default it is false.
+    /// </summary>
+    public Func<string, bool> KeepsLineEndsOf { get; init; } = static _ => false;
+
     /// <summary>The built-in dialect with this <see cref="Name"/>, or null.</summary>
     public static Dialect? Find(string name) =>
         name == CommonLisp.Name ? CommonLisp : All.FirstOrDefault(dialect => dialect.Name == name);
