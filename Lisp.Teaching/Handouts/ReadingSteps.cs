@@ -41,8 +41,7 @@ internal sealed class ReadingSteps
         var sections = new List<Section>();
         foreach ((int index, SyntaxNode item) in machine.Reading.Items(reader).Index())
         {
-            if (index == MaxItems)
-                throw new LispException(item.Place(Problems.TooManyForms(MaxItems)));
+            RefuseTooMany(item, index);
             sections.AddRange(new ReadingSteps(item, machine).Sections());
             try
             {
@@ -56,6 +55,13 @@ internal sealed class ReadingSteps
         }
 
         return sections;
+    }
+
+    /// <summary>Ends the reading of a text at the first form or comment that is too many to show.</summary>
+    public static void RefuseTooMany(SyntaxNode item, int index)
+    {
+        if (index == MaxItems)
+            throw new LispException(item.Place(Problems.TooManyForms(MaxItems)));
     }
 
     public IEnumerable<Section> Sections()

@@ -12,7 +12,9 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
     private readonly List<Section> _reading = [];
     private readonly Dictionary<Datum, MacroCall> _expanded = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>The forms that were read.</summary>
+    private Diagnostic? _failure;
+
+    /// <summary>The forms that were run.</summary>
     public List<SyntaxNode> Forms { get; } = [];
 
     /// <summary>Gives the error that stopped the program, if one did.</summary>
@@ -23,24 +25,22 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
             _expanded.TryAdd(form, new MacroCall(form, macro, scope, machine.Gensyms));
         try
         {
-            foreach (SyntaxNode form in machine.Reading.Forms(reader))
+            foreach ((int index, SyntaxNode item) in machine.Reading.Items(reader).Index())
             {
-                Forms.Add(form);
-                if (
-                    !showsAllReading
-                    && machine.Reading.Functions.Count > 0
-                    && new ReadingSteps(form, machine) is { UsesOwnHandler: true } steps
-                )
-                    _reading.AddRange(steps.Sections());
-                string value = LispPrinter.Print(machine.Run(form.Datum!, form), printing);
-                _values.Add([Prose.Code(FirstLine(form.Text)), Prose.Code(value)]);
+                NoteReading(item, index);
+                if (item.Datum is not null && _failure is null)
+                    Evaluate(item);
+
+                // What follows an error can still be read, unless the rest of the program would have changed the reader.
+                if (_failure is not null && (!showsAllReading || Reading.MayBeChangedBy(text)))
+                    break;
             }
 
-            return null;
+            return _failure;
         }
         catch (LispException failure)
         {
-            return failure.Diagnostic;
+            return _failure ?? failure.Diagnostic;
         }
         finally
         {
@@ -54,7 +54,9 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
         List<Section> sections = [new Heading(2, "The program's values"), new Table(["form", "value"], _values)];
         if (output.Length > 0)
             sections.AddRange([new Heading(2, "Output"), new Listing(_ => output)]);
-        sections.AddRange(_reading);
+
+        // Reading that the learner has asked to see comes first.
+        sections.InsertRange(showsAllReading ? 0 : sections.Count, _reading);
         MacroCall[] calls =
         [
             .. Forms
@@ -70,6 +72,35 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
 
     private static string FirstLine(string text) =>
         text.Split('\n', 2) is [var first, _] ? $"{first.TrimEnd()} …" : text;
+
+    private void NoteReading(SyntaxNode item, int index)
+    {
+        if (showsAllReading)
+        {
+            ReadingSteps.RefuseTooMany(item, index);
+            _reading.AddRange(new ReadingSteps(item, machine).Sections());
+        }
+        else if (item.Datum is not null && machine.Reading.Functions.Count > 0)
+        {
+            var steps = new ReadingSteps(item, machine);
+            if (steps.UsesOwnHandler)
+                _reading.AddRange(steps.Sections());
+        }
+    }
+
+    private void Evaluate(SyntaxNode form)
+    {
+        Forms.Add(form);
+        try
+        {
+            string value = LispPrinter.Print(machine.Run(form.Datum!, form), printing);
+            _values.Add([Prose.Code(FirstLine(form.Text)), Prose.Code(value)]);
+        }
+        catch (LispException failure)
+        {
+            _failure = failure.Diagnostic;
+        }
+    }
 
     /// <summary>The calls that were expanded, and those in code that never ran.</summary>
     private IEnumerable<MacroCall> CallsIn(SyntaxNode form)

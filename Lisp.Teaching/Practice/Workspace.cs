@@ -135,9 +135,10 @@ public sealed record Workspace(string Text, Dialect Dialect)
             // In a program, a template's variables get their values from the code around it.
             explainer = explainer with { Values = new Dictionary<string, string>() };
         }
-
-        if (ShowsReading)
-            sections.InsertRange(0, ReadingSteps.Of(Text, options, NewMachine(options.DialectInForce)));
+        else if (ShowsReading)
+        {
+            sections.AddRange(ReadingSteps.Of(Text, options, NewMachine(options.DialectInForce)));
+        }
         IReadOnlyList<SyntaxNode> templates = changesReader
             ? [.. forms.SelectMany(form => form.DescendantsAndSelf(node => !IsTemplate(node))).Where(IsTemplate)]
             : LispSource.FindTemplates(Text, options);

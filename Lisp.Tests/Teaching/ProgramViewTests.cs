@@ -68,6 +68,28 @@ internal sealed class ProgramViewTests
         Show(Program).Diagnostics.ShouldBeEmpty();
     }
 
+    [Test]
+    public void Reading_is_shown_from_the_run_that_has_the_learners_variables()
+    {
+        const string Program = "(set-macro-character #\\! (lambda (s c) size)) ; note\n(list !)";
+        WorkspaceView view = new Workspace(Program, Dialect.CommonLisp)
+        {
+            ShowsReading = true,
+            Variables = ["size = 42"],
+        }.Show();
+        view.Diagnostics.ShouldBeEmpty();
+        view.Html.ShouldContain("gives the integer <code>42</code>");
+        view.Html.ShouldContain("How <code>; note");
+    }
+
+    [Test]
+    public void Reading_goes_on_after_a_form_that_fails()
+    {
+        WorkspaceView view = new Workspace("(car 1) (list 2)", Dialect.CommonLisp) { ShowsReading = true }.Show();
+        view.Diagnostics.ShouldHaveSingleItem().Code.ShouldBe(DiagnosticCodes.WrongType);
+        view.Html.ShouldContain("How <code>(list 2)</code> is read");
+    }
+
     private static WorkspaceView Show(string program) => new Workspace(program, Dialect.CommonLisp).Show();
 
     private static string Plain(string html) =>
