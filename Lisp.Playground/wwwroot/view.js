@@ -23,10 +23,31 @@ export function paint(text, marks = []) {
   }));
 }
 
+const paragraph = (className, ...children) => element("p", className, ...children);
+const code = text => element("pre", "", element("code", "", text));
+
+/** Sets the Lisp in a finding's note as code: `(m x) becomes (f x x)`, or `(a b) is made only once, ...`. */
+function example(note) {
+  const call = /^(?:at (.*?), )?(\(.*?) becomes (.*?)(?:, (where the caller's .*))?$/.exec(note);
+  if (call) {
+    const [, place, form, expansion, remark] = call;
+    const parts = [paragraph("", place ? `The call at ${place}` : "A call such as"), code(form), paragraph("", "becomes"), code(expansion)];
+    return remark ? [...parts, paragraph("", remark)] : parts;
+  }
+  const constant = /^(\(.*) (is made only once, .*)$/.exec(note);
+  return constant ? [code(constant[1]), paragraph("", constant[2])] : [paragraph("", note)];
+}
+
+function problem({ kind, message, help, note }) {
+  const box = element("div", kind, paragraph("message", message));
+  if (note) box.append(...example(note));
+  if (help) box.append(paragraph("cure", element("b", "", "Help: "), help));
+  return box;
+}
+
 export function showProblems(problems) {
-  $("problems").replaceChildren(...problems.map(({ kind, message, help, note }) =>
-    element("p", kind, message, ...[note, help].map(line => element("small", "", line ?? "")))));
-  $("text").setAttribute("aria-invalid", problems.some(problem => problem.kind === "error"));
+  $("problems").replaceChildren(...problems.map(problem));
+  $("text").setAttribute("aria-invalid", problems.some(({ kind }) => kind === "error"));
 }
 
 export function showResult(html) {

@@ -22,7 +22,8 @@ internal sealed class PlaygroundTests
     {
         _site = new LocalSite(Programs.Require(Path.Combine(Root, "artifacts", "playground", "wwwroot")));
         string chromium = Programs.Require("chromium");
-        _browser = await LocalSite.LaunchAsync(_playwright = await Playwright.CreateAsync(), chromium);
+        _playwright = await Playwright.CreateAsync();
+        _browser = await LocalSite.LaunchAsync(_playwright, chromium);
         SetDefaultExpectTimeout(30_000);
     }
 
@@ -106,6 +107,26 @@ internal sealed class PlaygroundTests
         await Expect(_page.Locator("#overlay .error").First).ToHaveTextAsync(",");
         await Expect(_page.Locator("#problems")).ToContainTextAsync("put a backquote before");
         (await _page.Locator("img").CountAsync()).ShouldBe(0);
+    }
+
+    [TestCase("(defmacro square (x) `(* ,x ,x))", "bind it once", "(square (next))", "(* (next) (next))")]
+    [TestCase(
+        "(defmacro square (x) `(* ,x ,x)) (square (print 2))",
+        "bind it once",
+        "(square (print 2))",
+        "(* (print 2) (print 2))"
+    )]
+    [TestCase("(defmacro m (b) `(let ((v 1)) (+ v ,b)))", "gensym", "(m v)", "(let ((v 1)) (+ v v))")]
+    [TestCase("(defun f (x) (nconc `(,x end) x))", "copy it first", "(end)")]
+    public async Task A_finding_shows_its_example_as_code_and_its_cure_apart(
+        string program,
+        string cure,
+        params string[] code
+    )
+    {
+        await Open($"#text={Uri.EscapeDataString(program)}");
+        await Expect(_page.Locator("#problems .warning pre")).ToHaveTextAsync(code);
+        await Expect(_page.Locator("#problems .warning .cure")).ToContainTextAsync(cure);
     }
 
     [Test]
