@@ -22,6 +22,20 @@ internal static class Problems
                 : "define it first, or quote it to get the symbol"
         );
 
+    public static Diagnostic NotImplemented(string what) =>
+        new(
+            DiagnosticCodes.Undefined,
+            $"the evaluator does not have {what}",
+            "it has only a small part of Lisp, and stops where a real Lisp might give another answer"
+        );
+
+    public static Diagnostic LateMacro(string name) =>
+        new(
+            DiagnosticCodes.Undefined,
+            $"the macro {name} was defined after the code that calls it",
+            "define the macro first: a call is expanded when the code around it is compiled"
+        );
+
     public static Diagnostic WrongType(string function, string wanted, string got) =>
         new(DiagnosticCodes.WrongType, $"{function} needs {wanted}, but got {got}");
 

@@ -2,8 +2,9 @@ namespace Lisp.Teaching;
 
 /// <summary>
 /// A small evaluator that is there to show what templates, macros and reader macros do. It is no full Lisp, and has no
-/// access to files or the system. It evaluates a backquote by running its simplified expansion. An instance is for one
-/// thread at a time.
+/// access to files or the system. What it does not implement is an error that names it, and that no handler in the
+/// program can catch. It evaluates a backquote by running its simplified expansion. An instance is for one thread at a
+/// time.
 /// </summary>
 /// <param name="dialect">Whose spelling and backquote rules to use.</param>
 public sealed class Evaluator(Dialect dialect)
@@ -33,12 +34,17 @@ public sealed class Evaluator(Dialect dialect)
     public void Define(LispSymbol name, Datum value)
     {
         ArgumentNullException.ThrowIfNull(name);
-        _machine.Globals.Define(name, value ?? throw new ArgumentNullException(nameof(value)));
+        ArgumentNullException.ThrowIfNull(value);
+        _machine.Globals.Define(name, value);
     }
 
     /// <summary>The value of a form.</summary>
     /// <exception cref="LispException">The evaluation fails or passes a limit.</exception>
-    public Datum Evaluate(Datum form) => _machine.Run(form ?? throw new ArgumentNullException(nameof(form)), null);
+    public Datum Evaluate(Datum form)
+    {
+        ArgumentNullException.ThrowIfNull(form);
+        return _machine.Run(form, null);
+    }
 
     /// <summary>
     /// Reads and evaluates each remaining form when its value is asked for. So a form is read with the reader macros
@@ -76,7 +82,8 @@ public sealed class Evaluator(Dialect dialect)
 
         void WriteOutput()
         {
-            if (TakeOutput() is [_, ..] text)
+            string text = TakeOutput();
+            if (text.Length > 0)
                 output.WriteLine(text.EndsWith('\n') ? text[..^1] : text);
         }
     }

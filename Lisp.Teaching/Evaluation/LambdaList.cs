@@ -1,6 +1,9 @@
 namespace Lisp.Teaching;
 
-/// <summary>Binds the parameters of one call of a function or a macro (CLHS 3.4).</summary>
+/// <summary>
+/// Binds the parameters of one call of a function or a macro (CLHS 3.4). For <c>(a &amp;key (b 2))</c> and the
+/// arguments <c>(1)</c>, a is 1 and b is 2.
+/// </summary>
 /// <param name="machine">The evaluator.</param>
 /// <param name="closure">What is called.</param>
 /// <param name="environment">The scope of a macro's call.</param>
@@ -8,117 +11,222 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
 {
     private const int DeepestPattern = 50;
 
-    private Bindings _scope = new(closure.Scope);
+    private Bindings _scope = new(closure.Scope) { FormNumber = closure.FormNumber };
+    private int _depth;
+
+    /// <summary>The parts of a lambda list, in the order in which they must come.</summary>
+    private enum Section
+    {
+        Required,
+        Optional,
+        Rest,
+        Key,
+        OtherKeys,
+        Aux,
+    }
 
     public Outcome Enter(Datum arguments, Datum? whole = null)
     {
-        Destructure(closure.Parameters, arguments, whole ?? arguments, 0);
-        return machine.Body(closure.Body, _scope);
+        Destructure(BindEnvironment(closure.Parameters), arguments, whole ?? arguments);
+        return closure.Code.Run(machine, _scope);
     }
 
-    private void Destructure(Datum parameters, Datum arguments, Datum whole, int depth)
+    /// <summary>The environment is bound first, wherever it stands (CLHS 3.4.4). Gives the other parameters.</summary>
+    private Datum BindEnvironment(Datum parameters)
     {
-        (string section, bool takesRest, List<string>? keys) = ("", false, null);
+        if (!closure.IsMacro || machine.IsScheme || parameters.CountConses(out Datum? end) == 0 || end is null)
+            return parameters;
+        var before = new List<Datum>();
+        for (Datum rest = parameters; rest is Cons cell; rest = cell.Cdr)
+        {
+            if (Names.Is(cell.Car, "&environment") && cell.Cdr is Cons(var name, var after))
+            {
+                Bind(name, new HostObject(environment));
+                return Datum.ListStar([.. before, after]);
+            }
+
+            before.Add(cell.Car);
+        }
+
+        return parameters;
+    }
+
+    private void Destructure(Datum parameters, Datum arguments, Datum whole)
+    {
+        if (closure.IsMacro && parameters is Cons(var first, Cons(var name, var others)) && Names.Is(first, "&whole"))
+        {
+            Bind(name, whole);
+            parameters = others;
+        }
+
+        Section section = Section.Required;
+        bool takesRest = false;
+
+        // The keywords that a call may give, or null if there is nothing to check.
+        List<Datum>? keywords = null;
         for (; parameters is Cons(var parameter, var more); parameters = more)
         {
             machine.Spend(1);
-            if (parameter is LispSymbol { Name: ['&', ..] } && (machine.IsCommonLisp || Names.Is(parameter, "&rest")))
+            if (SectionStartedBy(parameter) is { } next)
             {
-                string before = section;
-                section = Names.WordOf(parameter);
-                keys =
-                    section == "&key" ? []
-                    : section == "&allow-other-keys" ? null
-                    : keys;
-                takesRest |= section is "&rest" or "&body" or "&key";
-                if (section is "&whole" or "&environment" && more is Cons(var name, var after))
-                {
-                    Bind(name, section == "&whole" ? whole : new HostObject(environment), depth);
-                    (section, more) = (before, after);
-                }
-
+                if (next <= section)
+                    throw Machine.Fail(Problems.Malformed($"{machine.Show(parameter)} is out of place"));
+                section = next;
+                takesRest |= section is Section.Rest or Section.Key;
+                if (section is Section.Key or Section.OtherKeys)
+                    keywords = section == Section.Key ? [] : null;
+                if (section == Section.Key)
+                    CheckPairs(arguments);
                 continue;
             }
 
             switch (section)
             {
-                case "":
-                    Bind(
-                        parameter,
-                        (arguments as Cons)?.Car ?? throw Machine.Fail(Problems.WrongCount(closure.Name, "few")),
-                        depth
-                    );
-                    arguments = ((Cons)arguments).Cdr;
+                case Section.Required:
+                    Cons given = arguments as Cons ?? throw Mismatch(Problems.WrongCount(closure.Name, "few"));
+                    Bind(parameter, given.Car);
+                    arguments = given.Cdr;
                     break;
-                case "&optional":
-                    BindOptional(parameter, (arguments as Cons)?.Car, depth);
+                case Section.Optional:
+                    BindOptional(parameter, (arguments as Cons)?.Car);
                     arguments = (arguments as Cons)?.Cdr ?? arguments;
                     break;
-                case "&rest" or "&body":
-                    Bind(parameter, arguments, depth);
+                case Section.Rest:
+                    Bind(parameter, arguments);
                     break;
-                case "&key":
-                    BindKey(parameter, arguments, keys!, depth);
+                case Section.Key:
+                    keywords!.Add(BindKey(parameter, arguments));
                     break;
-                case "&aux":
-                    BindOptional(parameter, null, depth);
+                case Section.Aux:
+                    BindOptional(parameter, null);
                     break;
                 default:
-                    throw Machine.Fail(Problems.Malformed($"the evaluator does not have {section} here"));
+                    throw Machine.Fail(Problems.Malformed($"{machine.Show(parameter)} is out of place"));
             }
         }
 
         if (!parameters.IsNil)
-            Bind(parameters, arguments, depth);
+            Bind(parameters, arguments);
         else if (!takesRest && !arguments.IsNil)
-            throw Machine.Fail(Problems.WrongCount(closure.Name, "many"));
-        if (keys is not null)
-            RefuseOtherKeys(arguments, keys);
+            throw TooMany();
+        if (keywords is not null)
+            CheckKeywords(arguments, keywords);
     }
 
-    private void Bind(Datum variable, Datum value, int depth)
+    private Section? SectionStartedBy(Datum parameter)
     {
-        if (closure.IsMacro && (variable is Cons || variable.IsNil) && depth < DeepestPattern)
-            Destructure(variable, value, value, depth + 1);
+        if (parameter is not LispSymbol { Name: ['&', ..], IsInterned: true })
+            return null;
+        return Names.WordOf(parameter) switch
+        {
+            "&rest" when closure.IsMacro || !machine.IsScheme => Section.Rest,
+            _ when machine.IsScheme => null,
+            "&body" when closure.IsMacro => Section.Rest,
+            "&optional" => Section.Optional,
+            "&key" => Section.Key,
+            "&allow-other-keys" => Section.OtherKeys,
+            "&aux" => Section.Aux,
+            var other => throw Machine.Refuse($"{other} here"),
+        };
+    }
+
+    private void Bind(Datum variable, Datum value)
+    {
+        bool isPattern = closure.IsMacro && (variable is Cons || variable.IsNil);
+        if (isPattern && _depth < DeepestPattern)
+        {
+            _depth++;
+            Destructure(variable, value, value);
+            _depth--;
+        }
         else
-            machine.Names.Bind(_scope, variable, value, closure.Body);
+        {
+            machine.Variables.Bind(_scope, variable, value, closure.Code);
+        }
     }
 
     /// <summary>Binds <c>name</c> or <c>(name default supplied)</c>.</summary>
-    private void BindOptional(Datum parameter, Datum? given, int depth)
+    private void BindOptional(Datum parameter, Datum? given)
     {
         Datum[] parts = parameter is Cons ? machine.Elements(closure.Name, parameter) : [parameter];
-        Datum value = given ?? (parts is [_, var initial, ..] ? machine.Evaluate(initial, _scope) : LispSymbol.Nil);
-
-        // A function that the default has made must not see the later parameters.
-        _scope = given is null && parts is [_, Cons, ..] ? new Bindings(_scope) : _scope;
-        Bind(parts[0], value, depth);
-        if (parts is [_, _, var supplied])
-            Bind(supplied, machine.Truth(given is not null), depth);
-    }
-
-    private void BindKey(Datum parameter, Datum arguments, List<string> keys, int depth)
-    {
-        (Datum key, Datum optional) = parameter switch
+        if (parts.Length > 3)
+            throw Machine.Fail(Problems.Malformed($"{machine.Show(parameter)} is no parameter"));
+        Datum? value = given;
+        if (value is null && parts is [_, var initial, ..])
         {
-            Cons(Cons(var keyword, Cons(var name, _)), var rest) => (keyword, new Cons(name, rest)),
-            Cons(var name, _) => (name, parameter),
-            _ => (parameter, parameter),
-        };
-        keys.Add(Names.WordOf(key));
-        BindOptional(optional, Array.Find(Pairs(arguments), pair => Names.Is(pair[0], keys[^1]))?[1], depth);
+            value = machine.Evaluate(initial, _scope);
+
+            // A function that the default has made must not see the later parameters.
+            _scope = new Bindings(_scope);
+        }
+
+        Bind(parts[0], value ?? LispSymbol.Nil);
+        if (parts is [_, _, var supplied])
+            Bind(supplied, machine.Truth(given is not null));
     }
 
-    private void RefuseOtherKeys(Datum arguments, List<string> keys)
+    /// <summary>Binds as <see cref="BindOptional"/> does, also <c>((keyword name) ...)</c>. Gives the keyword.</summary>
+    private Datum BindKey(Datum parameter, Datum arguments)
     {
-        Datum[][] pairs = Pairs(arguments);
-        bool allowsAny = Array.Exists(pairs, pair => Names.Is(pair[0], "allow-other-keys") && machine.IsTrue(pair[1]));
-        if (!allowsAny && Array.Find(pairs, pair => !keys.Contains(Names.WordOf(pair[0]))) is [var other, _])
-            throw machine.Wrong(closure.Name, "one of its keywords", other);
+        Datum keyword;
+        if (parameter is Cons(Cons(var written, Cons(var name, _)), var rest))
+        {
+            keyword = written;
+            parameter = new Cons(name, rest);
+        }
+        else
+        {
+            keyword = KeywordFor(machine.Names.Symbol(parameter is Cons list ? list.Car : parameter));
+        }
+
+        BindOptional(parameter, ValueFor(keyword, arguments));
+        return keyword;
     }
 
-    private Datum[][] Pairs(Datum arguments) =>
-        machine.Elements(closure.Name, arguments) is var all && all.Length % 2 == 0
-            ? [.. all.Chunk(2)]
-            : throw machine.Wrong(closure.Name, "a value for each keyword", arguments);
+    private LispSymbol KeywordFor(LispSymbol name) =>
+        LispSymbol.Keyword(machine.IsEmacs && name.Package == Library.Package ? Names.WordOf(name) : name.Name);
+
+    private static Datum? ValueFor(Datum keyword, Datum arguments)
+    {
+        for (; arguments is Cons(var key, Cons(var value, var rest)); arguments = rest)
+        {
+            if (key == keyword)
+                return value;
+        }
+
+        return null;
+    }
+
+    private void CheckPairs(Datum arguments)
+    {
+        if (machine.Elements(closure.Name, arguments).Length % 2 != 0)
+            throw Mismatch(Problems.WrongType(closure.Name, "a value for each keyword", machine.Show(arguments)));
+    }
+
+    private void CheckKeywords(Datum arguments, List<Datum> keywords)
+    {
+        LispSymbol allowOthers = KeywordFor(Library.Own("allow-other-keys"));
+        bool allowsOthers = ValueFor(allowOthers, arguments) is { IsNil: false };
+        for (; arguments is Cons(var key, Cons(_, var rest)); arguments = rest)
+        {
+            if (key == allowOthers || keywords.Contains(key))
+                continue;
+
+            // The real function may have this keyword, and then not even :allow-other-keys would make it ignore it.
+            if (closure.IsBuiltIn && (machine.IsEmacs || StandardNames.Has(NameKind.Keyword, key)))
+                throw Machine.Refuse($"{closure.Name} with {machine.Show(key)}");
+            if (!allowsOthers)
+                throw Mismatch(Problems.WrongType(closure.Name, "one of its keywords", machine.Show(key)));
+        }
+    }
+
+    private LispException TooMany()
+    {
+        // The real function may take more, so no handler may take this for an error of the program's.
+        Diagnostic problem = Problems.WrongCount(closure.Name, "many");
+        return closure.IsBuiltIn ? Machine.Fail(problem) : Mismatch(problem);
+    }
+
+    private LispException Mismatch(Diagnostic problem) =>
+        closure.IsMacro ? machine.Unclassified(problem) : Condition.Signal("program-error", problem);
 }

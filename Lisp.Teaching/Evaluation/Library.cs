@@ -1,104 +1,129 @@
 namespace Lisp.Teaching;
 
 /// <summary>
-/// All that a program finds defined. Much of it is written in Lisp, in the folder Prelude, and each such definition is
-/// read only when its name is first used. A program may define any of these names itself: the prelude's own names are
-/// in a package, so they keep their meaning.
+/// Finds the operators that a program finds defined. In Emacs Lisp, <c>cl-first</c> is looked up in operators.txt,
+/// which says that it is the built-in <c>first</c>, and that is found in C# or else in the prelude. A name that the
+/// file does not list for the dialect has no meaning, even if something of that name is built in.
 /// </summary>
+/// <remarks>
+/// A definition in the prelude is read when it is first used. Its symbols are in a package of their own, where every
+/// built-in is visible. So a program may define any of these names itself, and the prelude keeps its meaning.
+/// </remarks>
 internal sealed class Library(Machine machine)
 {
     public const string Package = "SYS";
 
-    private static readonly Lazy<Dictionary<string, string>> LispPrelude = new(() => Index("common.lisp")),
-        SchemePrelude = new(() => Index("scheme.scm")),
-        EmacsPrelude = new(() => Index("emacs.lisp"));
+    private static readonly Lazy<ILookup<string, string>> OperatorLists = new(() => WordLists.Read("operators.txt"));
+    private static readonly Lazy<Dictionary<string, string>> LispPrelude = new(() => Index("common.lisp"));
+    private static readonly Lazy<Dictionary<string, string>> SchemePrelude = new(() => Index("scheme.scm"));
+    private static readonly Lazy<Dictionary<string, string>> EmacsPrelude = new(() => Index("emacs.lisp"));
 
     private readonly Dictionary<LispSymbol, Datum?> _found = [];
+
+    /// <summary>The list in operators.txt that applies. A host's own dialect gets that of its family.</summary>
+    public string ListName
+    {
+        get
+        {
+            if (!machine.IsScheme)
+                return machine.IsEmacs ? "elisp" : "cl";
+            bool hasOwnList = machine.Dialect.Name is not ("cl" or "elisp")
+                && OperatorLists.Value.Contains(machine.Dialect.Name);
+            return hasOwnList ? machine.Dialect.Name : "r7rs";
+        }
+    }
+
+    /// <summary>For each name that a program may use, the name of the built-in behind it.</summary>
+    private Dictionary<string, string> Vocabulary =>
+        field ??= OperatorLists
+            .Value[ListName]
+            .Select(entry => entry.Split(':'))
+            .ToDictionary(names => names[0], names => names[^1]);
 
     /// <summary>The name of an operator that no program can redefine.</summary>
     public static LispSymbol Own(string name) => SymbolTable.Shared.Intern(name.ToUpperInvariant(), Package);
 
-    public Datum? FindOperator(LispSymbol name) =>
-        _found.TryGetValue(name, out Datum? known) ? known : _found[name] = Load(name);
+    public Datum? FindOperator(LispSymbol name)
+    {
+        if (_found.TryGetValue(name, out Datum? meaning))
+            return meaning;
+        meaning = BuiltinName(name) is { } builtin ? Load(builtin, name) : null;
+        _found[name] = meaning;
+        return meaning;
+    }
+
+    /// <summary>The built-in function <c>(setf place)</c>.</summary>
+    public Datum? FindSetter(LispSymbol place) =>
+        BuiltinName(place) is { } builtin ? Load($"(setf {builtin})", place) : null;
+
+    /// <summary>The macro that shows what a form such as <c>when</c> expands to, though it is run by C#.</summary>
+    public Closure? FindExpander(LispSymbol name)
+    {
+        Dictionary<string, string> prelude = (machine.IsEmacs ? EmacsPrelude : LispPrelude).Value;
+        return prelude.TryGetValue($"expansion-of-{Names.WordOf(name)}", out string? text) ? Define(text) : null;
+    }
 
     /// <summary>Gives a further name to an operator, unless that name has a meaning.</summary>
     public void Alias(LispSymbol name, Datum meaning) => _found[name] = FindOperator(name) ?? meaning;
 
-    /// <summary>Whether this is one of the standard's special variables that the evaluator has.</summary>
-    public bool HasVariable(LispSymbol name) =>
-        name.Name is ['*', ..]
-        && machine.IsCommonLisp
-        && Names.WordOf(name) is "*readtable*" or "*standard-output*" or "*standard-input*" or "*print-pretty*";
-
-    public Datum? FindVariable(LispSymbol name) =>
-        Names.WordOf(name) switch
-        {
-            "t" => machine.Dialect.True,
-            "pi" => Math.PI,
-            "*print-pretty*" => LispSymbol.Nil,
-            "most-positive-fixnum" => (1L << 62) - 1,
-            "*package*" => new HostObject("package COMMON-LISP-USER"),
-            "*standard-output*" => new HostObject(machine.Output),
-            "*readtable*" => new HostObject(machine.Reading.OwnTable),
-            _ => null,
-        };
-
-    /// <summary>Each definition starts a line, with the name after its first word.</summary>
+    /// <summary>The text of each definition in a file, by its name. A definition starts a line.</summary>
     private static Dictionary<string, string> Index(string file) =>
-        Resources
-            .Read(file)
-            .Split("\n(")[1..]
-            .Select(rest => (Name: rest[(rest.IndexOf(' ', StringComparison.Ordinal) + 1)..], Text: $"({rest}"))
-            .ToDictionary(
-                found =>
-                    found.Name.StartsWith("(setf", StringComparison.Ordinal)
-                        ? found.Name[..(found.Name.IndexOf(')', StringComparison.Ordinal) + 1)]
-                        : found.Name.TrimStart('(').Split([' ', ')', '\n'], 2)[0],
-                found => found.Text
-            );
+        Resources.Read(file).Split("\n(")[1..].ToDictionary(DefinedName, rest => $"({rest}");
 
-    private Datum? Load(LispSymbol symbol)
+    /// <summary>The name in <c>defun f ...</c>, <c>defun (setf f) ...</c> or <c>define (f x) ...</c>.</summary>
+    private static string DefinedName(string definition)
     {
-        string name = Names.WordOf(symbol);
-        bool isOwn = symbol.Package == Package;
-        bool isSpelledRight = symbol.Name == machine.Dialect.Readtable.ConvertCase(name) || machine.IsCommonLisp;
-        if (!isOwn && (symbol is not { IsInterned: true, Package: null } || !isSpelledRight))
-            return null;
-        if (machine.IsEmacs && !isOwn)
-        {
-            if (EmacsPrelude.Value.TryGetValue(name, out string? own))
-                return Define(own);
-            name = name is ['c', 'l', '-', .. var standard] ? standard : name;
-        }
-
-        return BuiltinTable.For(machine).Find(name)
-            ?? (
-                (machine.IsCommonLisp ? LispPrelude : SchemePrelude).Value.TryGetValue(name, out string? text)
-                    ? Define(text)
-                    : null
-            );
+        string[] words = definition.Split([' ', '\n', '\r'], 4);
+        return words[1] == "(setf" ? $"(setf {words[2]}" : words[1].Trim('(', ')');
     }
 
-    private HostObject Define(string text)
+    private string? BuiltinName(LispSymbol symbol)
+    {
+        string word = Names.WordOf(symbol);
+        if (symbol.Package == Package)
+            return word;
+        bool isPlain = symbol is { IsInterned: true, Package: null };
+        bool isSpelledRight = symbol.Name == machine.Dialect.Readtable.ConvertCase(word);
+        return isPlain && isSpelledRight ? Vocabulary.GetValueOrDefault(word) : null;
+    }
+
+    private Datum? Load(string builtin, LispSymbol askedAs)
+    {
+        bool seesEmacsPrelude = machine.IsEmacs && askedAs.Package != Package && !IsRenamed(askedAs);
+        if (seesEmacsPrelude && EmacsPrelude.Value.TryGetValue(builtin, out string? emacsText))
+            return new HostObject(Define(emacsText));
+        if (BuiltinTable.For(machine).Find(builtin) is { } inCSharp)
+            return inCSharp;
+        Dictionary<string, string> prelude = (machine.IsScheme ? SchemePrelude : LispPrelude).Value;
+        return prelude.TryGetValue(builtin, out string? text) ? new HostObject(Define(text)) : null;
+    }
+
+    /// <summary>Emacs's <c>cl-member</c> is Common Lisp's <c>member</c>, and not that of emacs.lisp.</summary>
+    private bool IsRenamed(LispSymbol name) => BuiltinName(name) != Names.WordOf(name);
+
+    private Closure Define(string text)
     {
         var options = new ReaderOptions
         {
-            Dialect = machine.IsCommonLisp ? Dialect.CommonLisp : Dialect.R7RS,
-            ResolveSymbol = name =>
-                name.Package is not null ? LispSymbol.Keyword(name.Name)
-                : name.Name == "NIL" ? LispSymbol.Nil
-                : Own(name.Name),
+            Dialect = machine.IsScheme ? Dialect.R7RS : Dialect.CommonLisp,
+            ResolveSymbol = Resolve,
         };
         Datum[] parts = Expander.CommonLisp.ExpandAll(LispReader.Parse(text, options)).AsList()!;
-        (Datum name, Datum parameters, Datum[] body) = machine.IsCommonLisp
-            ? (parts[1], parts[2], parts[3..])
-            : (parts[1].Parts[0], parts[1].Parts[1], parts[2..]);
-        string shown = Names.WordOf(name.AsList()?[^1] ?? name);
-        return new HostObject(
-            new Closure(shown, parameters, body, new Bindings(null), Names.Is(parts[0], "defmacro"))
-            {
-                IsBuiltIn = true,
-            }
-        );
+        if (machine.IsScheme && parts[1] is Cons(var procedure, var formals))
+            parts = [parts[0], procedure, formals, .. parts[2..]];
+        string name = Names.WordOf(parts[1].AsList()?[^1] ?? parts[1]);
+        Datum[] forms = [.. parts[3..].Where(form => form is not Cons(LispSymbol("DECLARE"), _))];
+        bool isMacro = Names.Is(parts[0], "defmacro");
+        return new Closure(name, parts[2], new DeclaredBody(forms), machine.Globals, isMacro) { IsBuiltIn = true };
     }
+
+    private Datum Resolve(SymbolName token) =>
+        token switch
+        {
+            { Package: not null } => LispSymbol.Keyword(machine.IsEmacs ? token.Name.ToLowerInvariant() : token.Name),
+            { Name: "NIL" } => LispSymbol.Nil,
+            { Name: "T" } => machine.Dialect.True,
+            { Name: ['*', .., '*'] } => LispSymbol.Intern(token.Name),
+            _ => Own(token.Name),
+        };
 }

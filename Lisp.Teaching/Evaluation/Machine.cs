@@ -2,13 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace Lisp.Teaching;
 
-/// <summary>The evaluator's core: eval and apply, with tail calls, limits, and the place of the form in hand.</summary>
+/// <summary>
+/// The evaluator's core: eval and apply, with tail calls, limits, and the place of the form in hand. A step turns a
+/// form into a value or into the next form: <c>(if t (f) 2)</c> becomes <c>(f)</c>, and that the last form of f's body.
+/// <see cref="Finish"/> takes steps until there is a value, so a tail call needs no stack.
+/// </summary>
 internal sealed class Machine
 {
-    private readonly ConditionalWeakTable<Datum, SyntaxNode> _places = [];
+    // Throwing and catching an exception takes about as long as this many steps.
+    private const int StepsForAnExit = 50;
 
-    // A macro call is expanded once, as a compiler would.
-    private readonly ConditionalWeakTable<Datum, Tuple<Closure, Datum>> _expansions = [];
+    private static readonly HostObject Unspecified = new("unspecified");
+
+    private readonly ConditionalWeakTable<Datum, SyntaxNode> _places = [];
     private readonly Quasiquotes _quasiquotes;
     private SyntaxNode? _place;
     private long _steps;
@@ -17,28 +23,57 @@ internal sealed class Machine
     public Machine(Dialect dialect)
     {
         Dialect = dialect;
+        IsScheme = dialect.Constructors.Function is null;
+        IsEmacs = !IsScheme && dialect.Quasiquote.CountsLevels;
+        Variables = new Variables(this);
+        Library = new Library(this);
         Names = new Names(this);
+        Macros = new Macros(this);
+        Packages = new Packages(this);
         Reading = new Reading(this);
         _quasiquotes = new Quasiquotes(this);
     }
 
     public Dialect Dialect { get; }
 
-    /// <summary>Whether functions have a namespace of their own, and the names are Common Lisp's.</summary>
-    public bool IsCommonLisp => Dialect.Constructors.Function is not null;
+    /// <summary>Whether functions and variables share one namespace, and the operators are Scheme's.</summary>
+    public bool IsScheme { get; }
 
-    public bool IsEmacs => IsCommonLisp && Dialect.Quasiquote.CountsLevels;
+    public bool IsEmacs { get; }
+
+    public bool IsCommonLisp => !IsScheme && !IsEmacs;
+
+    public Variables Variables { get; }
+
+    public Bindings Globals => Variables.Globals;
+
+    public Library Library { get; }
 
     public Names Names { get; }
 
-    public Bindings Globals => Names.Globals;
+    public Macros Macros { get; }
+
+    public Packages Packages { get; }
 
     public Reading Reading { get; }
 
     /// <summary>What the program has printed, until it is taken.</summary>
     public OutputStream Output { get; } = new();
 
-    public int Gensyms { get; set; }
+    /// <summary>The <c>catch</c> forms that are running, from the outermost.</summary>
+    public List<Catcher> Catchers { get; } = [];
+
+    public UsedUpSequences UsedUp { get; } = new();
+
+    /// <summary>The value of a form that has none to give, such as an <c>if</c> without an alternative.</summary>
+    public Datum NoValue => IsScheme ? Unspecified : LispSymbol.Nil;
+
+    /// <summary>The number in the name of the next gensym.</summary>
+    public int Gensyms
+    {
+        get => Globals[StandardVariables.GensymCounter(this)] is LispInteger(var n) ? int.CreateSaturating(n) : 1;
+        set => Globals.Define(StandardVariables.GensymCounter(this), value);
+    }
 
     /// <summary>Is told of each macro call, with its macro and its scope, before that is expanded.</summary>
     public Action<Cons, Closure, Bindings>? OnMacroCall { get; set; }
@@ -47,21 +82,31 @@ internal sealed class Machine
 
     public int MaxDepth { get; set; } = 10_000;
 
+    /// <summary>An error that stops the program. <see cref="Condition.Signal"/> makes one that it can handle.</summary>
     public static LispException Fail(Diagnostic diagnostic, Datum? subject = null) =>
         new(diagnostic with { Subject = subject });
+
+    /// <summary>The error for what a real Lisp can do, and the evaluator cannot do exactly.</summary>
+    public static LispException Refuse(string what) => Fail(Problems.NotImplemented(what));
 
     /// <summary>Evaluates a top-level form, which <paramref name="node"/> is the text of.</summary>
     public Datum Run(Datum form, SyntaxNode? node)
     {
-        foreach (SyntaxNode part in node?.DescendantsAndSelf().Where(part => part.Datum is Cons or Backquoted) ?? [])
-            _places.TryAdd(part.Datum!, part);
-        return Start(() => Evaluate(form, Globals), node);
+        foreach (SyntaxNode part in node?.DescendantsAndSelf() ?? [])
+        {
+            if (part.Datum is Cons or Backquoted)
+                _places.TryAdd(part.Datum, part);
+        }
+
+        return Start(() => UsedUp.CheckAllOf(SeveralValues.First(EvaluateAtTopLevel(form))), node);
     }
 
     /// <summary>Does some work from the top level, with all of the limits left.</summary>
     public T Start<T>(Func<T> work, SyntaxNode? node = null)
     {
-        (_place, _steps, _depth) = (node, 0, 0);
+        _place = node;
+        _steps = 0;
+        _depth = 0;
         try
         {
             return work();
@@ -72,8 +117,15 @@ internal sealed class Machine
         }
         finally
         {
-            Names.UnbindSpecials(0);
+            Variables.UnbindTo(0);
         }
+    }
+
+    /// <summary>All the values of a form, as <c>eval</c> gives them.</summary>
+    public Datum EvaluateAtTopLevel(Datum form)
+    {
+        Globals.FormNumber++;
+        return Finish(new Outcome(form, Globals));
     }
 
     public Datum Evaluate(Datum form, Bindings scope) => SeveralValues.First(Finish(new Outcome(form, scope)));
@@ -89,46 +141,60 @@ internal sealed class Machine
     /// <summary>Runs something to its end, and undoes its bindings of special variables.</summary>
     public Datum Nest(Func<Outcome> start)
     {
-        int specials = Names.BoundSpecials;
+        int dynamicDepth = Variables.DynamicDepth;
         Datum value = Finish(start());
-        Names.UnbindSpecials(specials);
+        Variables.UnbindTo(dynamicDepth);
         return value;
     }
 
     /// <summary>
-    /// The same, but it gives an exception that <paramref name="stops"/> picks, and is then as it was before.
+    /// Runs something to its end, or until it throws an exception that <paramref name="stops"/> picks. That one is
+    /// returned, and the machine is put back as it was before.
     /// </summary>
     public (Datum? Value, Exception? Stopped) Attempt(Func<Outcome> start, Func<Exception, bool> stops)
     {
-        (SyntaxNode? place, int depth, int specials) = (_place, _depth, Names.BoundSpecials);
+        SyntaxNode? place = _place;
+        int depth = _depth;
+        int dynamicDepth = Variables.DynamicDepth;
         try
         {
             return (Nest(start), null);
         }
         catch (Exception exception) when (stops(exception))
         {
-            // It takes as long as this many steps.
-            Spend(50);
-            Names.UnbindSpecials(specials);
-            Exception placed =
-                exception is LispException { Diagnostic: { Span: null } error } && _place is not null
-                    ? new LispException(_place.PlaceAtSubject(error))
-                    : exception;
-            (_place, _depth) = (place, depth);
+            Spend(StepsForAnExit);
+            Variables.UnbindTo(dynamicDepth);
+            Exception placed = WithPlace(exception);
+            _place = place;
+            _depth = depth;
             return (null, placed);
         }
     }
 
     public void Spend(long steps)
     {
-        if ((_steps += steps) > MaxSteps)
+        _steps += steps;
+        if (_steps > MaxSteps)
             throw Fail(Problems.TooLong(MaxSteps));
     }
 
     public string Show(Datum datum) => LispPrinter.Abridge(datum, Dialect);
 
+    /// <summary>
+    /// The error for an argument of the wrong type. It is a refusal for a kind of object that the evaluator does not
+    /// compute with, since the real function may take that.
+    /// </summary>
     public LispException Wrong(string function, string wanted, Datum got) =>
-        Fail(Problems.WrongType(function, wanted, Show(got)));
+        Types.IsForeign(got)
+            ? Refuse($"{function} for {Show(got)}")
+            : Condition.Signal("type-error", Problems.WrongType(function, wanted, Show(got)));
+
+    /// <summary>
+    /// An error whose type the standard leaves open, such as an index out of range. Emacs accepts much that Common Lisp
+    /// does not, so there it stops the program.
+    /// </summary>
+    public LispException Unclassified(Diagnostic diagnostic) =>
+        IsCommonLisp ? Condition.Signal(Condition.AnyError, diagnostic) : Fail(diagnostic);
 
     /// <summary>The elements of a proper list. Copying must count, or a list could double without end.</summary>
     public Datum[] Elements(string function, Datum list)
@@ -149,21 +215,15 @@ internal sealed class Machine
     {
         for (int i = 0; i < forms.Length - 1; i++)
             Evaluate(forms[i], scope);
-        return forms.IsEmpty ? new Outcome(Dialect.False) : new Outcome(forms[^1], scope);
+        return forms.IsEmpty ? new Outcome(NoValue) : new Outcome(forms[^1], scope);
     }
 
     /// <summary>The macro that a form is a call of, or null.</summary>
-    public Closure? MacroOf(Datum form, Bindings scope) =>
-        form is Cons(LispSymbol head, _)
-        && Names.FindOperator(head, scope) is HostObject(Closure { IsMacro: true } macro)
-            ? macro
-            : null;
-
-    /// <summary>The form that a macro call or a symbol macro stands for, or null if this is neither.</summary>
-    public Datum? ExpandOnce(Datum form, Bindings scope) =>
-        form is LispSymbol name && scope[name] is HostObject(SymbolMacro(var expansion)) ? expansion
-        : MacroOf(form, scope) is { } macro ? Expand(macro, (Cons)form, scope)
-        : null;
+    public Closure? MacroOf(Datum form, Bindings scope)
+    {
+        Datum? meaning = form is Cons(LispSymbol head, _) ? Names.FindOperator(head, scope) : null;
+        return meaning is HostObject(Closure { IsMacro: true } macro) ? macro : null;
+    }
 
     public Datum Expand(Closure macro, Cons call, Bindings scope)
     {
@@ -176,15 +236,24 @@ internal sealed class Machine
     {
         if (StackGuard.IsLow)
             return StackGuard.Continue(Finish, outcome);
-        if (++_depth > MaxDepth)
+        _depth++;
+        if (_depth > MaxDepth)
             throw Fail(Problems.TooDeep(MaxDepth));
-        (SyntaxNode? place, int specials) = (_place, Names.BoundSpecials);
+        SyntaxNode? place = _place;
+        int dynamicDepth = Variables.DynamicDepth;
         while (outcome.Scope is not null)
             outcome = Step(outcome.Datum, outcome.Scope);
-        Names.UnbindSpecials(specials);
-        (_place, _depth) = (place, _depth - 1);
+        UsedUp.Check(outcome.Datum);
+        Variables.UnbindTo(dynamicDepth);
+        _place = place;
+        _depth--;
         return outcome.Datum;
     }
+
+    private Exception WithPlace(Exception exception) =>
+        exception is LispException { Diagnostic: { Span: null } error } && _place is not null
+            ? new LispException(_place.PlaceAtSubject(error), exception.InnerException)
+            : exception;
 
     private Outcome Step(Datum form, Bindings scope)
     {
@@ -192,7 +261,7 @@ internal sealed class Machine
         switch (form)
         {
             case LispSymbol name:
-                Datum value = Names.ValueOf(name, scope);
+                Datum value = Variables.ValueOf(name, scope);
                 return value is HostObject(SymbolMacro(var meaning)) ? new Outcome(meaning, scope) : new Outcome(value);
             case Comma comma:
                 throw Fail(Problems.StrayUnquote(comma.Mark == BackquoteMark.Comma ? "," : ",@"), form);
@@ -204,15 +273,21 @@ internal sealed class Machine
                 return new Outcome(form);
         }
 
-        _place = _places.TryGetValue(form, out SyntaxNode? place) ? place : _place;
+        if (_places.TryGetValue(form, out SyntaxNode? place))
+            _place = place;
         if (_quasiquotes.ExpansionOf(form, scope) is { } expansion)
             return new Outcome(expansion, scope);
-        if (form is not Cons list)
-            throw Fail(Problems.Malformed($"{Show(form)} is no template of this dialect"));
-        Datum head = list.Car is LispSymbol symbol ? Names.OperatorNamed(symbol, scope) : Evaluate(list.Car, scope);
+        return form is Cons list
+            ? StepCompound(list, scope)
+            : throw Fail(Problems.Malformed($"{Show(form)} is no template of this dialect"));
+    }
+
+    private Outcome StepCompound(Cons form, Bindings scope)
+    {
+        Datum head = OperatorOf(form.Car, scope);
         if (head is HostObject(Closure { IsMacro: true } macro))
-            return new Outcome(ExpansionOf(list, macro, scope), scope);
-        Datum[] operands = list.Cdr.AsList()
+            return new Outcome(Macros.CodeFor(form, macro, scope), scope);
+        Datum[] operands = form.Cdr.AsList()
             ?? throw Fail(Problems.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
         if (head is HostObject(SpecialForm special))
             return special.Run(this, operands, scope)
@@ -222,20 +297,26 @@ internal sealed class Machine
         return Call(head, operands);
     }
 
-    private Datum ExpansionOf(Cons call, Closure macro, Bindings scope)
+    private Datum OperatorOf(Datum head, Bindings scope)
     {
-        if (!_expansions.TryGetValue(call, out Tuple<Closure, Datum>? known) || known.Item1 != macro)
-            _expansions.AddOrUpdate(call, known = new(macro, Expand(macro, call, scope)));
-        return known.Item2;
+        if (head is LispSymbol name)
+            return Names.OperatorNamed(name, scope);
+        bool isLambda = head is Cons(var first, _) && Names.Is(first, "lambda");
+        return IsScheme || isLambda || head is HostObject
+            ? Evaluate(head, scope)
+            : throw Fail(Problems.WrongType("a call", "the name of a function or a lambda", Show(head)));
     }
 
-    private Outcome Call(Datum function, Datum[] arguments) =>
-        (function is LispSymbol name && IsCommonLisp ? Names.OperatorNamed(name, Globals) : function) switch
+    private Outcome Call(Datum designator, Datum[] arguments)
+    {
+        Datum function = designator is LispSymbol name && !IsScheme ? Names.OperatorNamed(name, Globals) : designator;
+        return function switch
         {
             HostObject(Primitive primitive) => new Outcome(primitive.Call(this, arguments)),
             HostObject(Closure { IsMacro: false } closure) => new LambdaList(this, closure, Globals).Enter(
                 Datum.List(arguments)
             ),
-            _ => throw Wrong("a call", "a function", function),
+            _ => throw Unclassified(Problems.WrongType("a call", "a function", Show(designator))),
         };
+    }
 }

@@ -1,127 +1,98 @@
 namespace Lisp.Teaching;
 
-/// <summary>Says what each name means: as a variable, as an operator, and as a block or a tag.</summary>
-internal sealed class Names
+/// <summary>The namespaces, besides that of variables, in which a form can bind a name.</summary>
+internal enum LocalKind
 {
-    private readonly Machine _machine;
-    private readonly Stack<(LispSymbol Name, Datum? Value)> _hiddenValues = new();
+    Function,
+    Block,
+    Tag,
+}
 
-    // A local function, a block or a tag is kept among the variables, under a name that no program can write.
-    private readonly Dictionary<(string Kind, Datum Name), LispSymbol> _localNames = [];
+/// <summary>Says what a name means other than as a variable: as an operator, a block or a tag.</summary>
+internal sealed class Names(Machine machine)
+{
+    // A local function, a block or a tag is kept among the variables, under a symbol that no program can write.
+    private readonly Dictionary<(LocalKind Kind, Datum Name), LispSymbol> _localNames = [];
 
-    public Names(Machine machine)
-    {
-        (_machine, Library) = (machine, new Library(machine));
-        Functions = machine.IsCommonLisp ? new Bindings(null) : Globals;
-    }
+    // For the symbol foo, the symbol under which the function (setf foo) is kept.
+    private readonly Dictionary<LispSymbol, LispSymbol> _setterNames = [];
 
-    public Bindings Globals { get; } = new(null);
+    /// <summary>The program's own global functions and macros. Scheme keeps them among the variables.</summary>
+    public Bindings Functions { get; } = machine.IsScheme ? machine.Globals : new Bindings(null);
 
-    /// <summary>The program's own global functions and macros.</summary>
-    public Bindings Functions { get; }
-
-    public Library Library { get; }
-
-    /// <summary>The names that are bound dynamically.</summary>
-    public HashSet<LispSymbol> Specials { get; } = [];
-
-    /// <summary>The names of <c>defconstant</c> and <c>define-constant</c>.</summary>
-    public HashSet<LispSymbol> Constants { get; } = [];
-
+    /// <summary>Each symbol's property list.</summary>
     public Dictionary<LispSymbol, Datum> Properties { get; } = [];
 
-    /// <summary>The tags of the <c>catch</c> forms that are running, from the outermost.</summary>
-    public List<(Datum Tag, ExitPoint Exit)> Catchers { get; } = [];
+    /// <summary>What <c>define-setf-expander</c> has defined for each place.</summary>
+    public Dictionary<LispSymbol, Closure> SetfExpanders { get; } = [];
 
-    public int BoundSpecials => _hiddenValues.Count;
-
-    /// <summary>Whether a datum is a given word, in whatever case the dialect writes it.</summary>
+    /// <summary>Whether a datum is a symbol with a given name, in whatever case the dialect writes it.</summary>
     public static bool Is(Datum datum, string word) =>
         datum is LispSymbol symbol && symbol.Name.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A symbol's name in lower case, or nothing for any other datum.</summary>
     public static string WordOf(Datum datum) => (datum as LispSymbol)?.Name.ToLowerInvariant() ?? "";
 
-    public LispSymbol Variable(Datum name) =>
-        name is LispSymbol { IsNil: false } symbol && !_machine.Dialect.SelfEvaluates(symbol)
-            ? Plain(symbol)
-            : throw Machine.Fail(Problems.Malformed($"{_machine.Show(name)} cannot be the name of a variable"));
-
-    /// <summary>A function's name as a symbol, also for <c>(setf car)</c>.</summary>
-    public LispSymbol FunctionName(Datum name) =>
-        name.AsList() is [var setf, LispSymbol place] && Is(setf, "setf")
-            ? SymbolTable.Shared.Intern($"(SETF {place.Name.ToUpperInvariant()})")
-            : Variable(name);
-
-    /// <param name="scope">Where it is bound, unless it is special.</param>
-    /// <param name="variable">Its name.</param>
-    /// <param name="value">Its value.</param>
-    /// <param name="body">The forms in its scope, which may start by declaring it special.</param>
-    public void Bind(Bindings scope, Datum variable, Datum value, Datum[]? body = null)
-    {
-        LispSymbol name = Variable(variable);
-        bool isSpecial = Specials.Contains(name) || Library.HasVariable(name) || IsDeclaredSpecial(name, body ?? []);
-        if (isSpecial)
-            _hiddenValues.Push((name, Globals[name]));
-        (isSpecial ? Globals : scope).Define(name, value);
-    }
-
-    public void UnbindSpecials(int count)
-    {
-        while (_hiddenValues.Count > count && _hiddenValues.Pop() is var (name, value))
-        {
-            if (value is null)
-                Globals.Remove(name);
-            else
-                Globals.Define(name, value);
-        }
-    }
-
-    public Datum? FindValue(LispSymbol name, Bindings scope) =>
-        _machine.Dialect.SelfEvaluates(name = Plain(name))
-            ? name
-            : scope[name] ?? (_machine.IsCommonLisp ? Library.FindVariable(name) : Library.FindOperator(name));
-
-    public Datum ValueOf(LispSymbol name, Bindings scope) =>
-        FindValue(name, scope) switch
-        {
-            null when name.IsNil => throw Machine.Fail(
-                Problems.Malformed("() is no expression; write '() for the empty list"),
-                name
-            ),
-            null => throw Machine.Fail(Problems.Unbound(_machine.Show(name), isFunction: false), name),
-            HostObject(SpecialForm or Closure { IsMacro: true }) when !_machine.IsCommonLisp => throw Machine.Fail(
-                Problems.Malformed($"{_machine.Show(name)} is syntax, not a value"),
-                name
-            ),
-            var value => value,
-        };
-
-    /// <summary>What a name means at the head of a form, if anything.</summary>
-    public Datum? FindOperator(LispSymbol name, Bindings scope) =>
-        FindLocal("function", name, scope)
-        ?? (_machine.IsCommonLisp ? Functions : scope)[Plain(name)]
-        ?? Library.FindOperator(Plain(name));
-
-    public Datum OperatorNamed(LispSymbol name, Bindings scope) =>
-        FindOperator(name, scope) ?? throw Machine.Fail(Problems.Unbound(_machine.Show(name), isFunction: true), name);
-
-    public Datum? FindLocal(string kind, Datum name, Bindings scope) =>
-        _localNames.Count > 0 && _localNames.TryGetValue((kind, name), out LispSymbol? local) ? scope[local] : null;
-
-    public void BindLocal(string kind, Datum name, Bindings scope, object meaning) =>
-        scope.Define(
-            _localNames.GetValueOrDefault((kind, name)) ?? (_localNames[(kind, name)] = LispSymbol.Uninterned(kind)),
-            new HostObject(meaning)
-        );
-
-    // cl:list is list.
-    private static LispSymbol Plain(LispSymbol name) =>
+    /// <summary>The symbol <c>list</c> for <c>cl:list</c>.</summary>
+    public static LispSymbol WithoutStandardPrefix(LispSymbol name) =>
         name.Package is "CL" or "COMMON-LISP" ? LispSymbol.Intern(name.Name) : name;
 
-    private static bool IsDeclaredSpecial(LispSymbol name, Datum[] body) =>
-        body is [Cons(LispSymbol("DECLARE"), var declarations), ..]
-        && (declarations.AsList() ?? []).Any(one =>
-            one is Cons(LispSymbol("SPECIAL"), var names) && names.AsList()?.Contains(name) == true
-        );
+    /// <summary>Checks that a datum is a symbol that can be given a meaning.</summary>
+    public LispSymbol Symbol(Datum name) =>
+        name is LispSymbol { IsNil: false } symbol && !machine.Dialect.SelfEvaluates(symbol)
+            ? WithoutStandardPrefix(symbol)
+            : throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} cannot be the name of a variable"));
+
+    /// <summary>A function's name as a symbol, also for <c>(setf car)</c>.</summary>
+    public LispSymbol FunctionName(Datum name)
+    {
+        if (name.AsList() is not [var setf, LispSymbol place] || !Is(setf, "setf"))
+            return name is LispSymbol { IsKeyword: true } keyword ? keyword : Symbol(name);
+        place = WithoutStandardPrefix(place);
+        if (_setterNames.TryGetValue(place, out LispSymbol? known))
+            return known;
+        var setter = LispSymbol.Uninterned($"(SETF {place.Name})");
+        _setterNames[place] = setter;
+        if (machine.Library.FindSetter(place) is { } builtIn)
+            machine.Library.Alias(setter, builtIn);
+        return setter;
+    }
+
+    /// <summary>What a name means at the head of a form, if anything.</summary>
+    public Datum? FindOperator(LispSymbol name, Bindings scope)
+    {
+        name = WithoutStandardPrefix(name);
+        Datum? programs = machine.IsScheme ? scope[name] : FindLocal(LocalKind.Function, name, scope) ?? Functions[name];
+        return programs ?? machine.Library.FindOperator(name);
+    }
+
+    public Datum OperatorNamed(LispSymbol name, Bindings scope) =>
+        FindOperator(name, scope) ?? throw Undefined(name, isFunction: true);
+
+    /// <summary>The error for a name without a meaning. A program can handle it only if a real Lisp agrees.</summary>
+    public LispException Undefined(LispSymbol name, bool isFunction)
+    {
+        string shown = name.Name.StartsWith('(') ? name.Name : machine.Show(name);
+        bool isStandard = isFunction ? StandardNames.IsOperator(name) : StandardNames.IsVariable(name);
+        Diagnostic problem =
+            machine.IsCommonLisp && isStandard ? Problems.NotImplemented(shown) : Problems.Unbound(shown, isFunction);
+        problem = problem with { Subject = name };
+        return StandardNames.MayBeDefined(machine, name)
+            ? new LispException(problem)
+            : Condition.Signal(isFunction ? "undefined-function" : "unbound-variable", problem);
+    }
+
+    public Datum? FindLocal(LocalKind kind, Datum name, Bindings scope) =>
+        _localNames.Count > 0 && _localNames.TryGetValue((kind, name), out LispSymbol? local) ? scope[local] : null;
+
+    public void BindLocal(LocalKind kind, Datum name, Bindings scope, object meaning)
+    {
+        if (!_localNames.TryGetValue((kind, name), out LispSymbol? local))
+        {
+            local = LispSymbol.Uninterned("local");
+            _localNames[(kind, name)] = local;
+        }
+
+        scope.Define(local, new HostObject(meaning));
+    }
 }

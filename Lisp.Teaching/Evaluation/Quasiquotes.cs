@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 namespace Lisp.Teaching;
 
 /// <summary>
-/// Gives the evaluator the expansion of each template. It is made once, so its literal parts are the same on every run.
+/// Gives the evaluator the expansion of each template: <c>(cons 'a b)</c> for <c>`(a ,@b)</c>. It is made once, so its
+/// literal parts are the same on every run.
 /// </summary>
 internal sealed class Quasiquotes
 {
+    private const int DeepestConstant = 50;
+
     private readonly ConditionalWeakTable<Datum, Datum> _expansions = [];
     private readonly Machine _machine;
     private readonly Expander _expander;
@@ -28,49 +31,46 @@ internal sealed class Quasiquotes
                 Apply = Connect(names.Apply, "apply"),
                 Vector = Connect(names.Vector, "vector"),
                 ListStar = names.ListStar is null ? null : Connect(names.ListStar, "list*"),
-                Nconc = names.Nconc is null ? null : Connect(names.Nconc, machine.IsCommonLisp ? "nconc" : "append!"),
+                Nconc = names.Nconc is null ? null : Connect(names.Nconc, machine.IsScheme ? "append!" : "nconc"),
                 Function = names.Function is null ? null : Connect(names.Function, "function"),
             },
         };
         DefineContainers(new LispVector());
     }
 
+    /// <summary>Whether an expansion holds the operators themselves, since a variable could capture a name.</summary>
+    private bool HoldsOperators => _machine.IsScheme && _machine.Dialect.Quasiquote.CountsLevels;
+
     /// <summary>The code to run for a form, or null if it is no backquote here.</summary>
     public Datum? ExpansionOf(Datum form, Bindings scope)
     {
         if (!_expander.IsBackquote(form) || (form is Cons(LispSymbol head, _) && IsRebound(head, scope)))
             return null;
-        return _expansions.GetValue(form, _ =>
-        {
-            DefineContainers(form);
-            _machine.Spend(TreeSize.Of(form, _expander.MaxSize, _expander.MaxDepth).Count / 4);
-            Func<Datum, Datum?>? constants =
-                _machine.IsCommonLisp || _machine.Names.Constants.Count == 0
-                    ? null
-                    : operand => ConstantValue(operand, scope, 0);
-            return (_expander with { IsRebound = name => IsRebound(name, scope), GetConstantValue = constants }).Expand(
-                form
-            );
-        });
+        return _expansions.GetValue(form, _ => Expand(form, scope));
     }
 
-    /// <summary>
-    /// Makes whatever the dialect calls a constructor stand for a built-in operator. Where a variable could capture the
-    /// name, as in Scheme, an expansion holds the operator itself.
-    /// </summary>
+    private Datum Expand(Datum form, Bindings scope)
+    {
+        DefineContainers(form);
+        _machine.Spend(TreeSize.Of(form, _expander.MaxSize, _expander.MaxDepth).Count / 4);
+        Expander expander = _expander with { IsRebound = name => IsRebound(name, scope) };
+        if (_machine.IsScheme && _machine.Variables.Constants.Count > 0)
+            expander = expander with { GetConstantValue = operand => ConstantValue(operand, scope, 0) };
+        return expander.Expand(form);
+    }
+
+    /// <summary>Makes whatever the dialect calls a constructor stand for a built-in operator.</summary>
     private Datum Connect(Datum constructor, string builtin)
     {
-        Datum meaning = _machine.Names.Library.FindOperator(Library.Own(builtin))!;
+        Datum meaning = _machine.Library.FindOperator(Library.Own(builtin))!;
         if (constructor is not LispSymbol name)
             return meaning;
-        _machine.Names.Library.Alias(name, meaning);
-        return _machine.Dialect.Quasiquote.CountsLevels && !_machine.IsCommonLisp ? meaning : name;
+        _machine.Library.Alias(name, meaning);
+        return HoldsOperators ? meaning : name;
     }
 
     private Datum Hygienic(Datum constructor) =>
-        !_machine.IsCommonLisp && _machine.Dialect.Quasiquote.CountsLevels && constructor is LispSymbol name
-            ? _machine.Names.Library.FindOperator(name) ?? name
-            : constructor;
+        HoldsOperators && constructor is LispSymbol name ? _machine.Library.FindOperator(name) ?? name : constructor;
 
     /// <summary>Gives a meaning to the constructors of a dialect's own containers.</summary>
     private void DefineContainers(Datum template)
@@ -78,34 +78,32 @@ internal sealed class Quasiquotes
         Constructors names = _machine.Dialect.Constructors;
         foreach (Datum model in template.DescendantsAndSelf().Where(part => part is not (Cons or LispSymbol)))
         {
-            Define(names.For(model), 0, x => model.WithParts(x.All));
-            Define(names.FromList?.Invoke(model), 1, x => model.WithParts(x.Sequence(0)));
+            Define(names.For(model), 0, call => model.WithParts(call.All));
+            Define(names.FromList?.Invoke(model), 1, call => model.WithParts(call.Sequence(0)));
         }
 
         void Define(Datum? constructor, int least, Func<Call, Datum> build)
         {
             if (constructor is LispSymbol name)
-                _machine.Names.Library.Alias(
+                _machine.Library.Alias(
                     name,
                     new HostObject(new Primitive(name.Name, least, BuiltinTable.Any, build))
                 );
         }
     }
 
-    private bool IsRebound(LispSymbol name, Bindings scope) => !_machine.IsCommonLisp && scope[name] is not null;
+    private bool IsRebound(LispSymbol name, Bindings scope) => _machine.IsScheme && scope[name] is not null;
 
     /// <summary>Gauche's folding: a name from <c>define-constant</c>, or pure arithmetic on constants.</summary>
     private Datum? ConstantValue(Datum operand, Bindings scope, int depth)
     {
-        if (operand is LispSymbol name && _machine.Names.Constants.Contains(name))
+        if (operand is LispSymbol name && _machine.Variables.Constants.Contains(name))
             return scope.Holder(name) is { IsGlobal: true } ? scope[name] : null;
         if (_machine.Dialect.SelfEvaluates(operand))
             return operand;
-        if (
-            depth > 50
-            || operand.AsList() is not [LispSymbol head, .. var operands]
-            || _machine.Names.FindOperator(head, scope) is not HostObject(Primitive { IsPure: true } function)
-        )
+        if (depth > DeepestConstant || operand.AsList() is not [LispSymbol head, .. var operands])
+            return null;
+        if (_machine.Names.FindOperator(head, scope) is not HostObject(Primitive { IsPure: true } function))
             return null;
 
         Datum[] arguments = [.. operands.Select(argument => ConstantValue(argument, scope, depth + 1)).OfType<Datum>()];

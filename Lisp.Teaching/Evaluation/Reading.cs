@@ -38,8 +38,11 @@ internal sealed class Reading(Machine machine)
         while (true)
         {
             reader.Options = InForce(reader.Options);
-            if (machine.Start(() => reader.TryReadSyntax(out SyntaxNode? next) ? next : null) is not { } node)
+            SyntaxNode? node = machine.Start(() => reader.TryReadSyntax(out SyntaxNode? next) ? next : null);
+            if (node is null)
                 yield break;
+            if (AsksForDynamicBinding(node))
+                throw new LispException(node.PlaceAtSubject(Problems.NotImplemented("lexical-binding: nil")));
             if (node.Kind != SyntaxKind.Whitespace)
                 yield return node;
         }
@@ -47,10 +50,18 @@ internal sealed class Reading(Machine machine)
 
     public IEnumerable<SyntaxNode> Forms(LispReader reader) => Items(reader).Where(node => node.Datum is not null);
 
+    /// <summary>A reader's options, changed so that it reads with the program's readtable, package and values.</summary>
     public ReaderOptions InForce(ReaderOptions options)
     {
         if (options.ReadEval == ReadTimeEval.Keep)
             options = options with { ReadEval = form => machine.Evaluate(form, machine.Globals) };
+        if (machine.IsCommonLisp && options.ResolveSymbol is null)
+            options = options with { ResolveSymbol = machine.Packages.Resolve };
         return Current is { } table && table != options.Readtable ? options with { Readtable = table } : options;
     }
+
+    private bool AsksForDynamicBinding(SyntaxNode node) =>
+        machine.IsEmacs
+        && node is { Datum: null, StartOffset: 0 }
+        && node.Text.Contains("lexical-binding: nil", StringComparison.Ordinal);
 }

@@ -2,175 +2,220 @@ using System.Numerics;
 
 namespace Lisp.Teaching;
 
-/// <summary>
-/// The evaluator's arithmetic: exact on rationals of any size, and in floats once a float takes part.
-/// </summary>
+/// <summary>Arithmetic on real numbers: exact on rationals of any size, and in floats once a float takes part.</summary>
 internal static class Arithmetic
 {
-    private const int Any = BuiltinTable.Any,
-        MaxBits = 100_000;
+    private const int Any = BuiltinTable.Any;
+    private const int MaxBits = 100_000;
 
     public static void AddTo(BuiltinTable table)
     {
-        Add("+", 0, Any, x => x.All.Aggregate((Datum)0, (a, b) => Combine(x, '+', a, b)));
-        Add("*", 0, Any, x => x.All.Aggregate((Datum)1, (a, b) => Combine(x, '*', a, b)));
-        Add("-", 1, Any, x =>
-            x.All is [var only] ? Combine(x, '*', -1, only) : x.All.Aggregate((a, b) => Combine(x, '-', a, b))
-        );
-        Add("/", 1, Any, x => (x.All is [_] ? [1, x[0]] : x.All).Aggregate((a, b) => Combine(x, '/', a, b)));
-        Add("1+|add1 1+", 1, 1, x => Combine(x, '+', x[0], 1));
-        Add("1-|sub1 1-", 1, 1, x => Combine(x, '-', x[0], 1));
-        Add("abs", 1, 1, x =>
-            x[0] is LispFloat real
-                ? new LispFloat(Math.Abs(real.Value), real.Format)
-                : Combine(x, '*', Compare(x[0], 0) < 0 ? -1 : 1, x[0])
-        );
-        Add("sqrt", 1, 1, x =>
-            Compare(x[0], 0) < 0 && !IsNaN(x[0]) ? LispComplex.Of(0, Root(x, Combine(x, '*', -1, x[0]))) : Root(x, x[0])
-        );
-        Add("max", 1, Any, x => x.All.Aggregate((a, b) => Compare(a, b) < 0 ? b : a));
-        Add("min", 1, Any, x => x.All.Aggregate((a, b) => Compare(a, b) > 0 ? b : a));
-        Add("zerop|zero?", 1, 1, x => x.Truth(Compare(x[0], 0) == 0));
-        Add("floor", 1, 2, Floor);
-        Add("float|inexact exact->inexact", 1, 2, x =>
-            x[0] as LispFloat ?? LispFloat.Of(x[0], (x[1] as LispFloat)?.Format ?? DefaultFormat(x))
-        );
-        Order("=", order => order == 0);
-        Order("<", order => order < 0);
-        Order(">", order => order > 0);
-        Order("<=", order => order <= 0);
-        Order(">=", order => order >= 0);
+        Add("+", 0, Any, call => call.Count == 0 ? 0 : Fold(call, '+'));
+        Add("*", 0, Any, call => call.Count == 0 ? 1 : Fold(call, '*'));
+        Add("-", 1, Any, call => call.Count == 1 ? Combine(call, '*', -1, call[0]) : Fold(call, '-'));
+        Add("/", 1, Any, call => call.Count == 1 ? Combine(call, '/', 1, call[0]) : Fold(call, '/'));
+        Add("1+|add1 1+", 1, 1, call => Combine(call, '+', call[0], 1));
+        Add("1-|sub1 1-", 1, 1, call => Combine(call, '-', call[0], 1));
+        Add("abs", 1, 1, call => Absolute(call, call[0]));
+        Add("sqrt", 1, 1, SquareRoot);
+        Add("isqrt|", 1, 1, call => IntegerRoot(Natural(call)));
+        Add("float-power|", 2, 2, call => FloatOperation(call, call[0], call[1], Math.Pow));
+        Add("max", 1, Any, call => Extreme(call, sign: 1));
+        Add("min", 1, Any, call => Extreme(call, sign: -1));
+        Add("zerop|zero?", 1, 1, call => call.Truth(Compare(call[0], 0) == 0));
+        Add("truncate|", 1, 2, Truncate);
+        Add("|floor", 1, 1, call => call[0] is LispFloat(var x) ? Math.Floor(x) : Fraction.Of(call[0]).Floor);
+        Add("rational|", 1, 1, call => Finite(call, call[0]).ToDatum());
+        Add("float|", 1, 2, ToFloat);
+        Add("|inexact exact->inexact", 1, 1, ToFloat);
+        AddOrder("=", order => order == 0);
+        AddOrder("<", order => order < 0);
+        AddOrder(">", order => order > 0);
+        AddOrder("<=", order => order <= 0);
+        AddOrder(">=", order => order >= 0);
 
-        void Order(string name, Func<int, bool> holds) =>
-            Add(name, 1, Any, x => x.Truth(!x.All.Any(IsNaN) && x.All.Zip(x.All.Skip(1), Compare).All(holds)));
+        void AddOrder(string name, Func<int, bool> holds) =>
+            Add(name, 1, Any, call =>
+                call.Truth(!call.All.Any(IsNaN) && call.All.Zip(call.All.Skip(1), Compare).All(holds))
+            );
 
         void Add(string names, int least, int most, Func<Call, Datum> run) =>
-            table.Function(names, least, most, x => run(OnReals(x)), isPure: true);
-
-        static bool IsNaN(Datum real) => real is LispFloat(double.NaN);
+            table.Function(names, least, most, call => run(OnReals(call)), isPure: true);
     }
 
-    private static int Compare(Datum x, Datum y)
+    public static int Compare(Datum x, Datum y)
     {
-        if (
-            x is LispFloat { Value: var a } && !double.IsFinite(a)
-            || y is LispFloat { Value: var b } && !double.IsFinite(b)
-        )
-            return LispFloat
-                .Of(x, FloatFormat.DoubleFloat)
-                .Value.CompareTo(LispFloat.Of(y, FloatFormat.DoubleFloat).Value);
-        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
-        return (n1 * d2).CompareTo(n2 * d1);
+        if (x is LispInteger(var m) && y is LispInteger(var n))
+            return m.CompareTo(n);
+        if (!IsFinite(x) || !IsFinite(y))
+            return ToDouble(x).CompareTo(ToDouble(y));
+        var left = Fraction.Of(x);
+        var right = Fraction.Of(y);
+        return (left.Top * right.Bottom).CompareTo(right.Top * left.Bottom);
     }
 
-    /// <summary>The exact value of a finite real number.</summary>
-    private static (BigInteger Numerator, BigInteger Denominator) Fraction(Datum real)
-    {
-        if (real is not LispFloat(var x))
-            return real is LispRatio ratio ? (ratio.Numerator, ratio.Denominator) : (((LispInteger)real).Value, 1);
-        int power = x == 0 ? 0 : Math.ILogB(x) - 52;
-        return (new BigInteger(Math.ScaleB(x, -power)) << Math.Max(power, 0), BigInteger.One << Math.Max(-power, 0));
-    }
-
-    private static BigInteger? ExactRoot(BigInteger square)
-    {
-        BigInteger root = BigInteger.One << (int)((square.GetBitLength() + 1) / 2);
-        while (root * root > square)
-            root = (root + (square / root)) / 2;
-        return root * root == square ? root : null;
-    }
-
-    private static Call OnReals(Call x)
-    {
-        foreach (Datum argument in x.All)
+    /// <summary>As in SBCL, a short float is a single one, and a long float a double one.</summary>
+    public static LispFloat InUsualFormat(LispFloat x) =>
+        x.Format switch
         {
-            if (argument is not (LispInteger or LispRatio or LispFloat))
-                throw x.Wrong("a real number", argument);
+            FloatFormat.ShortFloat => new LispFloat(x.Value, FloatFormat.SingleFloat),
+            FloatFormat.LongFloat => new LispFloat(x.Value),
+            _ => x,
+        };
+
+    private static bool IsNaN(Datum real) => real is LispFloat(double.NaN);
+
+    private static bool IsFinite(Datum real) => real is not LispFloat(var x) || double.IsFinite(x);
+
+    private static double ToDouble(Datum real) => LispFloat.Of(real, FloatFormat.DoubleFloat).Value;
+
+    private static Fraction Finite(Call call, Datum real) =>
+        IsFinite(real) ? Fraction.Of(real) : throw call.Wrong("a finite number", real);
+
+    private static BigInteger Natural(Call call) =>
+        call[0] is LispInteger(var n) && n >= 0 ? n : throw call.Wrong("an integer that is not negative", call[0]);
+
+    private static Call OnReals(Call call)
+    {
+        foreach (Datum argument in call.All)
+        {
+            if (!Types.IsReal(argument))
+                throw call.Wrong("a real number", argument);
 
             // Work on a big number grows about as the square of its length.
-            long words =
-                argument is not LispFloat && Fraction(argument) is var (n, d)
-                    ? (n.GetBitLength() + d.GetBitLength()) / 256
-                    : 0;
-            x.Machine.Spend(words * words);
+            long words = argument is LispFloat ? 0 : Fraction.Of(argument).Bits / 256;
+            call.Machine.Spend(words * words);
         }
 
-        return x;
+        return call;
     }
 
-    private static FloatFormat DefaultFormat(Call x) =>
-        x.Machine is { IsCommonLisp: true, IsEmacs: false } ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat;
+    private static FloatFormat DefaultFormat(Call call) =>
+        call.Machine.IsCommonLisp ? FloatFormat.SingleFloat : FloatFormat.DoubleFloat;
 
-    /// <summary>
-    /// The quotient, and in Common Lisp the remainder too. The prelude makes the other roundings of it.
-    /// </summary>
-    private static Datum Floor(Call x)
+    private static LispFloat ToFloat(Call call)
     {
-        Datum divisor = x.All.Length > 1 ? x[1] : 1,
-            exact = Combine(x, '/', x[0], divisor);
-        if (exact is LispFloat(var real) && !double.IsFinite(real))
-            throw x.Wrong("a finite number", exact);
-        (BigInteger n, BigInteger d) = Fraction(exact);
-        Datum quotient = (n / d) - (n % d < 0 ? 1 : 0);
-        return x.Machine.IsCommonLisp
-                ? SeveralValues.Of(quotient, Combine(x, '-', x[0], Combine(x, '*', quotient, divisor)))
-            : exact is LispFloat ? LispFloat.Of(quotient, FloatFormat.DoubleFloat)
-            : quotient;
+        Datum model = call.Count > 1 ? call.Need<LispFloat>(1, "a float") : call[0];
+        FloatFormat format = (model as LispFloat)?.Format ?? DefaultFormat(call);
+        return Float(call, LispFloat.Of(call[0], format).Value, format);
     }
+
+    private static Datum Absolute(Call call, Datum real) =>
+        real is LispFloat x
+            ? new LispFloat(Math.Abs(x.Value), x.Format)
+            : Combine(call, '*', Fraction.Of(real).Top.Sign, real);
+
+    private static Datum Extreme(Call call, int sign)
+    {
+        Datum best = call.All.FirstOrDefault(IsNaN)
+            ?? call.All.Aggregate((known, next) => sign * Compare(next, known) > 0 ? next : known);
+
+        // In Scheme one inexact argument makes the result inexact.
+        return call.Machine.IsScheme && call.All.Any(real => real is LispFloat) ? ToDouble(best) : best;
+    }
+
+    /// <summary>The quotient and the remainder. The prelude makes the other roundings of them.</summary>
+    private static Datum Truncate(Call call)
+    {
+        Datum divisor = call.Count > 1 ? call[1] : 1;
+        Fraction exact = Finite(call, Combine(call, '/', call[0], divisor));
+        Datum quotient = exact.Top / exact.Bottom;
+        return SeveralValues.Of(quotient, Combine(call, '-', call[0], Combine(call, '*', quotient, divisor)));
+    }
+
+    private static Datum Fold(Call call, char operation) =>
+        call.All.Aggregate((total, next) => Combine(call, operation, total, next));
 
     private static Datum Combine(Call call, char operation, Datum x, Datum y)
     {
         if (operation == '/' && Compare(y, 0) == 0 && (y is not LispFloat || call.Machine.IsCommonLisp))
-            throw Machine.Fail(Problems.Arithmetic("division by zero"));
-        if (x is LispFloat || y is LispFloat)
-        {
-            FloatFormat format = ((Datum[])[x, y]).OfType<LispFloat>().Max(inexact => inexact.Format);
-            (double a, double b) = (LispFloat.Of(x, format).Value, LispFloat.Of(y, format).Value);
-            return Float(
-                call,
-                operation switch
-                {
-                    '+' => a + b,
-                    '-' => a - b,
-                    '*' => a * b,
-                    _ => a / b,
-                },
-                format
-            );
-        }
+            throw DivisionByZero(x, y);
 
-        ((BigInteger n1, BigInteger d1), (BigInteger n2, BigInteger d2)) = (Fraction(x), Fraction(y));
-        (BigInteger n, BigInteger d) = operation switch
+        // In Scheme an exact zero stays exact, whatever it is multiplied or divided by.
+        bool hasZeroFactor = operation switch
         {
-            '+' => ((n1 * d2) + (n2 * d1), d1 * d2),
-            '-' => ((n1 * d2) - (n2 * d1), d1 * d2),
-            '*' => (n1 * n2, d1 * d2),
-            _ => (n1 * d2, d1 * n2),
+            '*' => x.Equals((Datum)0) || y.Equals((Datum)0),
+            '/' => x.Equals((Datum)0),
+            _ => false,
         };
-        return n.GetBitLength() + d.GetBitLength() <= MaxBits
-            ? LispRatio.Of(n, d)
+        if (call.Machine.IsScheme && hasZeroFactor && call.Machine.Library.ListName != "guile")
+            return 0;
+        if (x is LispFloat || y is LispFloat)
+            return FloatOperation(call, x, y, (a, b) => operation switch
+            {
+                '+' => a + b,
+                '-' => a - b,
+                '*' => a * b,
+                _ => a / b,
+            });
+
+        (BigInteger n1, BigInteger d1) = Fraction.Of(x);
+        (BigInteger n2, BigInteger d2) = Fraction.Of(y);
+        Fraction result = operation switch
+        {
+            '+' => new((n1 * d2) + (n2 * d1), d1 * d2),
+            '-' => new((n1 * d2) - (n2 * d1), d1 * d2),
+            '*' => new(n1 * n2, d1 * d2),
+            _ => new(n1 * d2, d1 * n2),
+        };
+        return result.Bits <= MaxBits
+            ? result.ToDatum()
             : throw Machine.Fail(Problems.Arithmetic($"a number has grown past {Problems.Count(MaxBits)} bits"));
     }
 
-    /// <summary>Exact where the root is rational.</summary>
-    private static Datum Root(Call call, Datum real)
+    private static LispException DivisionByZero(Datum x, Datum y)
     {
-        if (
-            real is not LispFloat
-            && Fraction(real) is var (n, d)
-            && ExactRoot(n) is { } top
-            && ExactRoot(d) is { } bottom
-        )
-            return LispRatio.Of(top, bottom);
-        return Float(
-            call,
-            Math.Sqrt(LispFloat.Of(real, FloatFormat.DoubleFloat).Value),
-            (real as LispFloat)?.Format ?? DefaultFormat(call)
+        bool isInvalid = Compare(x, 0) == 0 && (x is LispFloat || y is LispFloat);
+        return Condition.Signal(
+            isInvalid ? "arithmetic-error" : "division-by-zero",
+            Problems.Arithmetic("division by zero")
         );
     }
 
-    private static LispFloat Float(Call call, double value, FloatFormat format) =>
-        new LispFloat(value, format) is var result && (double.IsFinite(result.Value) || !call.Machine.IsCommonLisp)
-            ? result
-            : throw Machine.Fail(Problems.Arithmetic("the result is too large for its float format"));
+    /// <summary>Computes in the wider format of two numbers, of which at least one is a float.</summary>
+    private static LispFloat FloatOperation(Call call, Datum x, Datum y, Func<double, double, double> compute)
+    {
+        FloatFormat format = new[] { x, y }.OfType<LispFloat>().Max(inexact => inexact.Format);
+        return Float(call, compute(LispFloat.Of(x, format).Value, LispFloat.Of(y, format).Value), format);
+    }
+
+    private static Datum SquareRoot(Call call)
+    {
+        if (IsNaN(call[0]) || Compare(call[0], 0) >= 0)
+            return Root(call, call[0]);
+        return call.Machine.IsEmacs
+            ? throw Machine.Refuse("sqrt of a negative number")
+            : LispComplex.Of(0, Root(call, Absolute(call, call[0])));
+    }
+
+    /// <summary>A float, except that Scheme's root of an exact square is exact.</summary>
+    private static Datum Root(Call call, Datum real)
+    {
+        if (real is LispFloat x)
+            return Float(call, Math.Sqrt(x.Value), x.Format);
+        var square = Fraction.Of(real);
+        var root = new Fraction(IntegerRoot(square.Top), IntegerRoot(square.Bottom));
+        bool isExact = root.Top * root.Top == square.Top && root.Bottom * root.Bottom == square.Bottom;
+        return isExact && call.Machine.IsScheme
+            ? root.ToDatum()
+            : Float(call, Math.Sqrt(ToDouble(real)), DefaultFormat(call));
+    }
+
+    /// <summary>The root, rounded down, by Newton's method.</summary>
+    private static BigInteger IntegerRoot(BigInteger square)
+    {
+        BigInteger root = BigInteger.One << (int)((square.GetBitLength() + 1) / 2);
+        while (root * root > square)
+            root = (root + (square / root)) / 2;
+        return root;
+    }
+
+    private static LispFloat Float(Call call, double value, FloatFormat format)
+    {
+        var result = new LispFloat(value, format);
+        if (double.IsFinite(result.Value) || !call.Machine.IsCommonLisp)
+            return result;
+        Diagnostic problem = Problems.Arithmetic("the result is too large for its float format");
+        throw Condition.Signal("floating-point-overflow", problem);
+    }
 }

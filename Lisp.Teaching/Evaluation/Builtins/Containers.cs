@@ -1,93 +1,72 @@
 namespace Lisp.Teaching;
 
-/// <summary>Vectors, sequences of any kind, hash tables, and what Racket's templates build.</summary>
+/// <summary>Hash tables, and the containers that Racket's templates build.</summary>
 internal static class Containers
 {
     private const int Any = BuiltinTable.Any;
 
     public static void AddTo(BuiltinTable table)
     {
-        table.Function("vector", 0, Any, x => new LispVector(x.All));
-        table.Function("|list->vector", 1, 1, x => new LispVector(x.List(0)));
-        table.Function("|vector->list", 1, 1, x => Datum.List(x.Sequence(0)));
-        table.Function("|string->list", 1, 1, x => Datum.List(x.Sequence(0)));
-        table.Function("|list->string", 1, 1, x => Like(x, "", x.List(0)));
-        table.Function("|vector-length string-length", 1, 1, x => x.Sequence(0).Length);
-        table.Function("aref svref elt char schar|vector-ref list-ref string-ref", 2, 2, x =>
-        {
-            IReadOnlyList<Datum> items = (x[0] as LispVector)?.Items ?? x.Sequence(0);
-            return items[x.Index(1, items.Count)];
-        });
-        table.Function("|vector-set!", 3, 3, x => Vector(x, 0)[x.Index(1, Vector(x, 0).Items.Count)] = x[2]);
-        table.Setter("aref svref|", 2, 2, x => Vector(x, 1)[x.Index(2, Vector(x, 1).Items.Count)] = x[0]);
-        table.Function("coerce|", 2, 2, Coerce);
-        table.Function("like|", 2, 2, x => Like(x, x[0], x.List(1)));
-        table.Function("|unbox", 1, 1, x => x.Need<LispBox>(0, "a box").Content);
-        table.Function("|box", 1, 1, x => new LispBox(x[0]));
-        table.Function("|make-prefab-struct", 1, Any, x => new LispStructure(x[0], x.All[1..]));
-        foreach (
-            (string name, HashKind kind) in "hash hasheqv hasheq hashalw".Split(' ').Zip(Enum.GetValues<HashKind>())
-        )
-            table.Function($"|{name}", 0, Any, x =>
-                x.All.Length % 2 == 0
-                    ? new LispHashTable(kind, x.All.Chunk(2).Select(pair => KeyValuePair.Create(pair[0], pair[1])))
-                    : throw x.Wrong("a value for each key", x.All[^1])
-            );
+        table.Function("|unbox", 1, 1, call => call.Need<LispBox>(0, "a box").Content);
+        table.Function("|box", 1, 1, call => new LispBox(call[0]));
+        table.Function("|make-prefab-struct", 1, Any, call => new LispStructure(call[0], call.All[1..]));
+        string[] makers = ["hash", "hasheqv", "hasheq", "hashalw"];
+        foreach ((string name, HashKind kind) in makers.Zip(Enum.GetValues<HashKind>()))
+            table.Function($"|{name}", 0, Any, call => ImmutableTable(call, kind));
 
-        table.Function("make-hash-table|", 0, Any, x => new HostObject(new HashTable(IsForEqual(x))));
-        table.Function("gethash|", 2, 3, x =>
-            Entries(x, 1).TryGetValue(x[0], out Datum? value)
-                ? SeveralValues.Of(value, x.Truth(true))
-                : SeveralValues.Of(x[2], x.Truth(false))
-        );
-        table.Setter("gethash|", 2, 3, x => Entries(x, 2)[x[1]] = x[0]);
-        table.Function("remhash|", 2, 2, x => x.Truth(Entries(x, 1).Remove(x[0])));
-        table.Function("hash-table-count|", 1, 1, x => Entries(x, 0).Count);
-        table.Function("hash-table-entries|", 1, 1, x =>
-        {
-            x.Machine.Spend(Entries(x, 0).Count);
-            return Datum.List(Entries(x, 0).Select(Datum (entry) => new Cons(entry.Key, entry.Value)));
-        });
+        table.Function("new-hash-table|", 1, 1, call => new HostObject(new HashTable(call.Machine, TestName(call))));
+        table.Function("gethash|", 2, 3, Lookup);
+        table.Setter("gethash|", 2, 3, Store);
+        table.Function("remhash|", 2, 2, call => call.Truth(Entries(call, 1).Remove(call[0])));
+        table.Function("hash-table-count|", 1, 1, call => Entries(call, 0).Count);
+        table.Function("hash-table-keys|", 1, 1, Keys);
     }
 
-    /// <summary>A list, a vector or a string, as the model is.</summary>
-    public static Datum Like(Call x, Datum model, Datum[] elements) =>
-        model switch
+    private static LispHashTable ImmutableTable(Call call, HashKind kind)
+    {
+        if (call.Count % 2 != 0)
+            throw call.Wrong("a value for each key", call.All[^1]);
+
+        // Of two equal keys the last one counts.
+        Func<Machine, Datum, Datum, bool> isSame = kind == HashKind.Equal ? Equality.Equal : Equality.Eql;
+        var entries = new List<KeyValuePair<Datum, Datum>>();
+        foreach (Datum[] pair in call.All.Chunk(2))
         {
-            LispVector => new LispVector(elements),
-            LispString => string.Concat(elements.Select((_, i) => (x with { All = elements }).Character(i).Value)),
-            _ => Datum.List(elements),
+            entries.RemoveAll(entry => isSame(call.Machine, entry.Key, pair[0]));
+            entries.Add(KeyValuePair.Create(pair[0], pair[1]));
+        }
+
+        return new LispHashTable(kind, entries);
+    }
+
+    private static OrderedDictionary<Datum, Datum> Entries(Call call, int index) =>
+        call.Need<HashTable>(index, "a hash table").Entries;
+
+    private static string TestName(Call call) =>
+        call[0] switch
+        {
+            HostObject(Primitive test) => test.Name,
+            LispSymbol => Names.WordOf(call[0]),
+            var other => call.Machine.Show(other),
         };
 
-    private static LispVector Vector(Call x, int index) => x.Need<LispVector>(index, "a vector");
+    private static Datum Lookup(Call call)
+    {
+        Datum otherwise = call[2];
+        bool isFound = Entries(call, 1).TryGetValue(call[0], out Datum? value);
+        return SeveralValues.Of(value ?? otherwise, call.Truth(isFound));
+    }
 
-    private static OrderedDictionary<Datum, Datum> Entries(Call x, int index) =>
-        x.Need<HashTable>(index, "a hash table").Entries;
+    private static void Store(Call call)
+    {
+        // The default is there for a macro such as incf, which reads the place too.
+        call.Ignore(3);
+        Entries(call, 2)[call[1]] = call[0];
+    }
 
-    private static bool IsForEqual(Call x) =>
-        x.All.Any(option =>
-            ((option as HostObject)?.Value as Operator)?.Name is "equal" or "equalp"
-            || Names.WordOf(option) is "equal" or "equalp"
-        );
-
-    private static Datum Coerce(Call x) =>
-        Names.WordOf((x[1] as Cons)?.Car ?? x[1]) switch
-        {
-            "list" => Datum.List(x.Sequence(0)),
-            "vector" or "simple-vector" => new LispVector(x.Sequence(0)),
-            "string" => Like(x, "", x.Sequence(0)),
-            "float" or "single-float" => x.Machine.Apply(Library.Own("float"), x[0]),
-            "double-float" => x.Machine.Apply(Library.Own("float"), x[0], 1.0),
-            "function" => x[0] is HostObject
-                ? x[0]
-                : x.Machine.Evaluate(Datum.List(Library.Own("function"), x[0]), x.Machine.Globals),
-            _ => throw x.Wrong("the type list, vector, string, float or function", x[1]),
-        };
-}
-
-internal sealed class HashTable(bool usesEqual)
-{
-    public OrderedDictionary<Datum, Datum> Entries { get; } = new(usesEqual ? DatumComparer.Equal : null);
-
-    public override string ToString() => "hash-table";
+    private static Datum Keys(Call call)
+    {
+        call.Machine.Spend(Entries(call, 0).Count);
+        return Datum.List(Entries(call, 0).Keys);
+    }
 }

@@ -1,21 +1,17 @@
 namespace Lisp.Teaching;
 
-/// <summary>The special forms that choose what is evaluated, and those for several values.</summary>
+/// <summary>The operators that choose what is evaluated, and those for several values.</summary>
 internal static class ControlForms
 {
+    private const int Any = BuiltinTable.Any;
+
     public static void AddTo(BuiltinTable table)
     {
         table.Form("quote", (_, operands, _) => operands is [var datum] ? new(datum) : null);
-        table.Form("progn locally|begin", (machine, operands, scope) => machine.Body(operands, scope));
-        table.Form("eval-when the|", (machine, operands, scope) =>
-            operands is [_, .. var body] ? machine.Body(body, scope) : null
-        );
-        table.Form("declare declaim in-package defpackage|", (_, _, _) => new(LispSymbol.Nil));
-        table.Form("if", (machine, operands, scope) =>
-            operands.Length is 2 or 3 || (machine.IsEmacs && operands.Length > 3)
-                ? machine.Body(machine.Holds(operands[0], scope) ? [operands[1]] : operands.AsSpan(2), scope)
-                : null
-        );
+        table.Form("progn|begin", (machine, operands, scope) => machine.Body(operands, scope));
+        table.Form("locally|", (machine, operands, scope) => DeclaredBody.Parse(machine, operands).Run(machine, scope));
+        table.Form("the|", The);
+        table.Form("if", If);
         table.Form("when", (machine, operands, scope) =>
             operands is [var test, .. var body] ? machine.Body(machine.Holds(test, scope) ? body : [], scope) : null
         );
@@ -34,69 +30,95 @@ internal static class ControlForms
         table.Form(",|unquote", (_, _, _) => throw Machine.Fail(Problems.StrayUnquote(",")));
         table.Form(",@|unquote-splicing", (_, _, _) => throw Machine.Fail(Problems.StrayUnquote(",@")));
 
-        table.Function("values", 0, BuiltinTable.Any, x => SeveralValues.Of(x.All));
-        table.Function("|call-with-values", 2, 2, x =>
-            x.Machine.ApplyForValues(x[1], SeveralValues.In(x.Machine.ApplyForValues(x[0], [])))
+        table.Function("values", 0, Any, call => SeveralValues.Of(call.All));
+        table.Function("|call-with-values", 2, 2, call =>
+            call.Machine.ApplyForValues(call[1], SeveralValues.In(call.Machine.ApplyForValues(call[0], [])))
         );
-        table.Function("funcall|", 1, BuiltinTable.Any, x => x.Machine.ApplyForValues(x[0], x.All[1..]));
-        table.Function("apply", 2, BuiltinTable.Any, x =>
-            x.Machine.ApplyForValues(x[0], [.. x.All[1..^1], .. x.List(x.All.Length - 1)])
+        table.Function("funcall|", 1, Any, call => call.Machine.ApplyForValues(call[0], call.All[1..]));
+        table.Function("apply", 2, Any, call =>
+            call.Machine.ApplyForValues(call[0], [.. call.All[1..^1], .. call.List(call.Count - 1)])
         );
-        table.Function("eval", 1, 1, x => x.Machine.Finish(new Outcome(x[0], x.Machine.Globals)));
-        table.Function("macroexpand-1", 1, 2, x => MacroExpand(x, once: true));
-        table.Function("macroexpand", 1, 2, x => MacroExpand(x, once: false));
+        table.Function("eval", 1, 1, call => call.Machine.EvaluateAtTopLevel(call[0]));
+    }
+
+    private static Outcome? The(Machine machine, Datum[] operands, Bindings scope)
+    {
+        if (operands is not [var type, var form])
+            return null;
+        Datum values = machine.Finish(new Outcome(form, scope));
+        Types.CheckDeclared(machine, SeveralValues.First(values), type);
+        return new Outcome(values);
+    }
+
+    private static Outcome? If(Machine machine, Datum[] operands, Bindings scope)
+    {
+        // Only Emacs Lisp allows several forms as the alternative.
+        if (operands.Length < 2 || (operands.Length > 3 && !machine.IsEmacs))
+            return null;
+        return machine.Body(machine.Holds(operands[0], scope) ? [operands[1]] : operands.AsSpan(2), scope);
     }
 
     private static Outcome UntilTruthIs(bool stop, Machine machine, Datum[] operands, Bindings scope)
     {
         for (int i = 0; i < operands.Length - 1; i++)
         {
-            if (machine.Evaluate(operands[i], scope) is var value && machine.IsTrue(value) == stop)
+            Datum value = machine.Evaluate(operands[i], scope);
+            if (machine.IsTrue(value) == stop)
                 return new Outcome(value);
         }
 
         return operands.Length == 0 ? new Outcome(machine.Truth(!stop)) : new Outcome(operands[^1], scope);
     }
 
+    /// <summary>Whether a datum is <c>else</c> or <c>=&gt;</c>, with the meaning that it has in Scheme.</summary>
+    private static bool IsSchemeWord(Machine machine, Datum datum, string word, Bindings scope) =>
+        machine.IsScheme && Names.Is(datum, word) && scope[(LispSymbol)datum] is null;
+
+    /// <summary>Runs the forms of a clause that a value has chosen.</summary>
+    private static Outcome Consequent(Machine machine, Datum[] forms, Datum value, Bindings scope) =>
+        forms is [var arrow, var receiver] && IsSchemeWord(machine, arrow, "=>", scope)
+            ? new Outcome(machine.ApplyForValues(machine.Evaluate(receiver, scope), [value]))
+            : machine.Body(forms, scope);
+
     private static Outcome? Cond(Machine machine, Datum[] clauses, Bindings scope)
     {
         foreach (Datum clause in clauses)
         {
-            if (clause.AsList() is not [var test, .. var body])
+            if (clause.AsList() is not [var test, .. var forms])
                 return null;
-            bool isElse = !machine.IsCommonLisp && Names.Is(test, "else") && scope[(LispSymbol)test] is null;
+            bool isElse = IsSchemeWord(machine, test, "else", scope);
             Datum value = isElse ? machine.Dialect.True : machine.Evaluate(test, scope);
             if (machine.IsTrue(value))
-                return body is [LispSymbol("=>"), var receiver]
-                        ? new(machine.Apply(machine.Evaluate(receiver, scope), value))
-                    : body is [] ? new(value)
-                    : machine.Body(body, scope);
+                return forms is [] ? new Outcome(value) : Consequent(machine, forms, value, scope);
         }
 
-        return new Outcome(machine.Dialect.False);
+        return new Outcome(machine.NoValue);
     }
 
-    private static bool HasKey(Machine machine, Datum value, Datum keys) => (keys.AsList() ?? [keys]).Contains(value);
+    private static bool HasKey(Machine machine, Datum value, Datum keys) =>
+        (keys.AsList() ?? [keys]).Any(key => Equality.Eql(machine, key, value));
+
+    private static bool MarksDefault(Machine machine, Datum keys, Bindings scope) =>
+        machine.IsScheme
+            ? IsSchemeWord(machine, keys, "else", scope)
+            : keys is LispSymbol { IsKeyword: false } && Names.WordOf(keys) is "t" or "otherwise";
 
     private static FormRule Case(Func<Machine, Datum, Datum, bool> matches, bool mustMatch) =>
         (machine, operands, scope) =>
         {
-            if (
-                operands is not [var form, .. var clauses]
-                || Array.Exists(clauses, clause => clause.AsList() is not [_, ..])
-            )
+            if (operands is not [var form, .. var clauses] || clauses.Any(clause => clause.AsList() is not [_, ..]))
                 return null;
             Datum value = machine.Evaluate(form, scope);
             foreach (Cons clause in clauses.Cast<Cons>())
             {
-                bool isDefault = !mustMatch && Names.WordOf(clause.Car) is "t" or "otherwise" or "else";
+                bool isDefault = !mustMatch && MarksDefault(machine, clause.Car, scope);
                 if (isDefault || matches(machine, value, clause.Car))
-                    return machine.Body(clause.Cdr.AsList(), scope);
+                    return Consequent(machine, clause.Cdr.AsList()!, value, scope);
             }
 
             return mustMatch
-                ? throw Machine.Fail(Problems.Signalled($"no clause is for {machine.Show(value)}"))
-                : new(machine.Dialect.False);
+                ? throw Condition.Signal("type-error", Problems.Signalled($"no clause is for {machine.Show(value)}"))
+                : new Outcome(machine.NoValue);
         };
 
     private static Outcome? MultipleValueCall(Machine machine, Datum[] operands, Bindings scope)
@@ -104,24 +126,7 @@ internal static class ControlForms
         if (operands is not [var first, .. var forms])
             return null;
         Datum function = machine.Evaluate(first, scope);
-        return new(
-            machine.ApplyForValues(
-                function,
-                [.. forms.SelectMany(form => SeveralValues.In(machine.Finish(new(form, scope))))]
-            )
-        );
-    }
-
-    private static Datum MacroExpand(Call x, bool once)
-    {
-        (Datum form, bool wasMacro) = (x[0], false);
-        Bindings scope = x[1].IsNil ? x.Machine.Globals : x.Need<Bindings>(1, "an environment");
-        while (!(once && wasMacro) && x.Machine.ExpandOnce(form, scope) is { } expansion)
-        {
-            x.Machine.Spend(1);
-            (form, wasMacro) = (expansion, true);
-        }
-
-        return x.Machine.IsCommonLisp ? SeveralValues.Of(form, x.Truth(wasMacro)) : form;
+        Datum[] arguments = [.. forms.SelectMany(form => SeveralValues.In(machine.Finish(new Outcome(form, scope))))];
+        return new Outcome(machine.ApplyForValues(function, arguments));
     }
 }

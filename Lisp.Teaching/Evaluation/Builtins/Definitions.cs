@@ -3,126 +3,170 @@ namespace Lisp.Teaching;
 /// <summary>The special forms that define functions, macros and global variables. Each gives the name.</summary>
 internal static class Definitions
 {
+    // CLHS 11.1.2.1.2 forbids redefining far more. These are what keeps the expansions of templates hygienic.
+    private static readonly HashSet<string> Constructors =
+    [
+        .. "quote function list list* cons append nconc apply vector".Split(' '),
+    ];
+
     public static void AddTo(BuiltinTable table)
     {
-        table.Form("defun|", (machine, operands, scope) => Defun(machine, operands, scope, isMacro: false));
-        table.Form("defmacro", (machine, operands, scope) => Defun(machine, operands, scope, isMacro: true));
+        table.Form("defun|", Defun(isMacro: false, isPlainInEmacs: true));
+        table.Form("defmacro", Defun(isMacro: true, isPlainInEmacs: true));
+        table.Form("cl-defun|", Defun(isMacro: false, isPlainInEmacs: false));
+        table.Form("cl-defmacro|", Defun(isMacro: true, isPlainInEmacs: false));
+        table.Form("define-setf-expander|", DefineSetfExpander);
         table.Form("|define", (machine, operands, scope) => Define(machine, operands, scope, isMacro: false));
         table.Form("|define-macro", (machine, operands, scope) => Define(machine, operands, scope, isMacro: true));
         table.Form("defparameter|", (machine, operands, scope) => Special(machine, operands, scope, keepsValue: false));
         table.Form("defvar|", (machine, operands, scope) => Special(machine, operands, scope, keepsValue: true));
         table.Form("defconstant|define-constant", Constant);
-        table.Form("define-symbol-macro|", (machine, operands, _) =>
-            operands is [var name, var expansion]
-                ? Name(
-                    machine,
-                    machine.Globals,
-                    machine.Names.Variable(name),
-                    new HostObject(new SymbolMacro(expansion))
-                )
-                : null
-        );
+        table.Form("define-symbol-macro|", DefineSymbolMacro);
+        table.Command("proclaim|", 1, 1, Proclaim);
+    }
+
+    public static LispSymbol RedefinableName(Machine machine, Datum written)
+    {
+        LispSymbol name = machine.Names.FunctionName(written);
+        bool isConstructor = !machine.IsScheme && name is { IsInterned: true, Package: null } && Constructors.Contains(Names.WordOf(name));
+        return isConstructor
+            ? throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is part of the language, and cannot be redefined"), name)
+            : name;
     }
 
     /// <summary>A function or a macro, from its name, its lambda list and its body.</summary>
-    public static (LispSymbol Name, Closure Closure)? Function(
-        Machine machine,
-        Datum[] parts,
-        Bindings scope,
-        bool isMacro
-    )
+    public static Closure Function(Machine machine, Datum[] parts, Bindings scope, bool isMacro, bool hasBlock = true)
     {
-        if (parts is not [var written, var parameters, .. var body])
-            return null;
-        LispSymbol name = machine.Names.FunctionName(written);
+        var body = DeclaredBody.Parse(machine, parts[2..]);
+        if (hasBlock && !machine.IsScheme && MayReturn(body))
+        {
+            Datum blockName = parts[0].AsList()?[^1] ?? parts[0];
+            body = body with { Forms = [Datum.List([Library.Own("block"), blockName, .. body.Forms])] };
+        }
 
-        // CLHS 11.1.2.1.2 forbids far more. These are what keeps Common Lisp's expansions hygienic.
-        if (
-            machine.IsCommonLisp
-            && Names.WordOf(name)
-                is "quote"
-                    or "function"
-                    or "list"
-                    or "list*"
-                    or "cons"
-                    or "append"
-                    or "nconc"
-                    or "apply"
-                    or "vector"
-        )
-            throw Machine.Fail(
-                Problems.Malformed($"{machine.Show(name)} is part of Common Lisp, and cannot be redefined"),
-                name
-            );
+        return new Closure(machine.Names.FunctionName(parts[0]).Name, parts[1], body, scope, isMacro);
 
-        // A block ends tail calls, so there is one only where it may be needed.
-        if (
-            machine.IsCommonLisp
-            && Datum
-                .List(body)
-                .DescendantsAndSelf()
-                .Any(part => Names.WordOf(part).Contains("return", StringComparison.Ordinal))
-        )
-            body =
-            [
-                .. body.TakeWhile(form => form is Cons(LispSymbol("DECLARE"), _)),
-                Datum.List([Library.Own("block"), written.AsList()?[^1] ?? written, .. body]),
-            ];
-        return (name, new Closure(name.Name, parameters, body, scope, isMacro));
+        // A block ends tail calls, so there is one only where the body or a macro that it calls may leave it.
+        bool MayReturn(DeclaredBody code) => Datum.List(code.Forms).DescendantsAndSelf().Any(MayLeave);
+
+        bool MayLeave(Datum part) =>
+            MentionsReturn(part)
+            || (machine.MacroOf(part, scope) is { IsBuiltIn: false } macro && Datum.List(macro.Body).DescendantsAndSelf().Any(MentionsReturn));
+
+        static bool MentionsReturn(Datum part) => Names.WordOf(part).Contains("return", StringComparison.Ordinal);
     }
 
-    private static Outcome? Defun(Machine machine, Datum[] operands, Bindings scope, bool isMacro)
+    /// <summary>In Emacs Lisp, only the forms named <c>cl-</c> have defaults, keywords and patterns.</summary>
+    public static void CheckPlainParameters(Machine machine, Datum parameters)
     {
-        if (Function(machine, operands, scope, isMacro) is not var (name, closure))
+        foreach (Datum parameter in machine.IsEmacs ? machine.Elements("a lambda list", parameters) : [])
+        {
+            string word = Names.WordOf(parameter);
+            if (parameter is not LispSymbol || (word.StartsWith('&') && word is not ("&optional" or "&rest")))
+                throw Machine.Fail(
+                    Problems.Malformed($"{machine.Show(parameter)} needs cl-defun or cl-defmacro in Emacs Lisp")
+                );
+        }
+    }
+
+    private static FormRule Defun(bool isMacro, bool isPlainInEmacs) =>
+        (machine, operands, scope) =>
+        {
+            if (operands is not [var written, var parameters, ..])
+                return null;
+            bool isPlain = isPlainInEmacs && machine.IsEmacs;
+            if (isPlain)
+                CheckPlainParameters(machine, parameters);
+            Closure closure = Function(machine, operands, scope, isMacro, hasBlock: !isPlain);
+            Bindings home = machine.IsScheme ? scope : machine.Names.Functions;
+            GiveMeaning(machine, home, RedefinableName(machine, written), new HostObject(closure));
+            return new Outcome(written);
+        };
+
+    private static Outcome? DefineSetfExpander(Machine machine, Datum[] operands, Bindings scope)
+    {
+        if (operands is not [LispSymbol name, _, ..])
             return null;
-        Name(machine, machine.IsCommonLisp ? machine.Names.Functions : scope, name, new HostObject(closure));
-        return new Outcome(operands[0]);
+        machine.Names.SetfExpanders[name] = Function(machine, operands, scope, isMacro: true);
+        return new Outcome(name);
     }
 
     private static Outcome? Define(Machine machine, Datum[] operands, Bindings scope, bool isMacro)
     {
         if (operands is [Cons(var function, var parameters), .. var body])
-            return Defun(machine, [function, parameters, .. body], scope, isMacro);
+            return Defun(isMacro, isPlainInEmacs: false)(machine, [function, parameters, .. body], scope);
         if (operands is not [var variable, var form])
             return null;
-        LispSymbol name = machine.Names.Variable(variable);
+        LispSymbol name = machine.Names.Symbol(variable);
         Datum value = machine.Evaluate(form, scope);
         if (isMacro)
-            value = value is HostObject(Closure closure)
-                ? new HostObject(new Closure(name.Name, closure.Parameters, closure.Body, closure.Scope, isMacro))
-                : throw machine.Wrong("define-macro", "a lambda", value);
-        return Name(machine, scope, name, value);
+        {
+            if (value is not HostObject(Closure procedure))
+                throw machine.Wrong("define-macro", "a lambda", value);
+            value = new HostObject(new Closure(name.Name, procedure.Parameters, procedure.Code, procedure.Scope, isMacro));
+        }
+
+        GiveMeaning(machine, scope, name, value);
+        return new Outcome(name);
     }
 
     private static Outcome? Constant(Machine machine, Datum[] operands, Bindings scope)
     {
-        Outcome? defined = Define(
-            machine,
-            operands is [_, _, LispString] ? operands[..2] : operands,
-            scope,
-            isMacro: false
-        );
-        if (defined?.Datum is LispSymbol name && scope.IsGlobal)
-            machine.Names.Constants.Add(name);
-        return defined;
+        if (operands is not ([_, _] or [_, _, LispString]))
+            return null;
+        LispSymbol name = machine.Names.Symbol(operands[0]);
+        Datum value = machine.Evaluate(operands[1], scope);
+        Bindings home = machine.IsScheme ? scope : machine.Globals;
+        bool changes = machine.IsCommonLisp && machine.Variables.IsConstant(name)
+            && !Equality.Eql(machine, machine.Variables.ValueOf(name, home), value);
+        if (changes)
+            throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is a constant"), name);
+        home.Define(name, value);
+        if (home.IsGlobal)
+            machine.Variables.Constants.Add(name);
+        return new Outcome(name);
     }
 
     private static Outcome? Special(Machine machine, Datum[] operands, Bindings scope, bool keepsValue)
     {
-        if (operands is not ([_, _] or [_, _, LispString]) && !(keepsValue && operands.Length == 1))
+        bool hasValue = operands is [_, _] or [_, _, LispString];
+        if (!hasValue && !(keepsValue && operands.Length == 1))
             return null;
-        LispSymbol name = machine.Names.Variable(operands[0]);
-        if (operands.Length > 1 && !(keepsValue && machine.Globals[name] is not null))
-            Name(machine, machine.Globals, name, machine.Evaluate(operands[1], scope));
-        machine.Names.Specials.Add(name);
+        LispSymbol name = machine.Names.Symbol(operands[0]);
+
+        // Without a value, Emacs makes the name special only for the rest of the scope.
+        if (machine.IsEmacs && !hasValue && !scope.IsGlobal)
+            throw Machine.Refuse("a local defvar without a value");
+        machine.Variables.Specials.Add(name);
+        if (hasValue && !(keepsValue && machine.Variables.Find(name, machine.Globals) is not null))
+            machine.Variables.Assign(name, machine.Evaluate(operands[1], scope), machine.Globals);
         return new Outcome(name);
     }
 
-    private static Outcome Name(Machine machine, Bindings scope, LispSymbol name, Datum value)
+    private static Outcome? DefineSymbolMacro(Machine machine, Datum[] operands, Bindings scope)
     {
-        if (scope == machine.Globals)
-            machine.Names.Constants.Remove(name);
-        scope.Define(name, value);
+        if (operands is not [LispSymbol name, var expansion] || machine.Variables.Specials.Contains(name))
+            return null;
+        machine.Variables.Assign(machine.Names.Symbol(name), new HostObject(new SymbolMacro(expansion)), machine.Globals);
         return new Outcome(name);
+    }
+
+    private static void Proclaim(Call call)
+    {
+        Machine machine = call.Machine;
+        Datum[] parts = DeclaredBody.Specifier(machine, call[0]);
+        if (Names.Is(parts[0], "special"))
+            machine.Variables.Specials.UnionWith(parts[1..].Select(machine.Names.Symbol));
+        if (parts is [LispSymbol("TYPE"), var type, .. var names])
+            Array.ForEach(names, name => machine.Globals.DeclareType(machine.Names.Symbol(name), type));
+    }
+
+    private static void GiveMeaning(Machine machine, Bindings home, LispSymbol name, Datum meaning)
+    {
+        if (home == machine.Globals)
+            machine.Variables.Constants.Remove(name);
+        if (meaning is HostObject(Closure { IsMacro: true } macro) && home[name] is HostObject(Closure { IsMacro: true } old))
+            macro.Predecessor = old;
+        home.Define(name, meaning);
     }
 }

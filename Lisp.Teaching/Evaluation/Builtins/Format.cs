@@ -1,178 +1,188 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Numerics;
 
 namespace Lisp.Teaching;
 
-/// <summary>The directives of <c>format</c> that macros are shown with (CLHS 22.3).</summary>
-internal sealed partial class Format(Machine machine, OutputStream stream)
+/// <summary>
+/// Carries out the directives of <c>format</c> that macros are shown with (CLHS 22.3). <c>"~{~a~^, ~}"</c> and the
+/// list <c>(1 2)</c> give <c>1, 2</c>.
+/// </summary>
+internal sealed class Format(Machine machine)
 {
-    private const int DeepestNesting = 20;
+    public void Write(string control, Datum[] arguments, OutputStream output) =>
+        Run(FormatDirective.Parse(control), new Queue<Datum>(arguments), output);
 
-    public void Run(string control, Datum[] arguments)
+    private static string ConvertCase(FormatDirective directive, string text)
     {
-        var directives = new Queue<Match>(Directive().Matches(control));
-        Run(Parse(directives, '\0', 0).Clauses[0], new Queue<Datum>(arguments), stream);
+        if (directive.Has(':'))
+            return directive.Has('@') ? Strings.Upcase(text) : Strings.Capitalize(text);
+        if (!directive.Has('@'))
+            return Strings.Downcase(text);
+        int firstWord = text.TakeWhile(character => !char.IsLetterOrDigit(character)).Count();
+        int rest = Math.Min(firstWord + 1, text.Length);
+        return Strings.Upcase(text[..rest]) + Strings.Downcase(text[rest..]);
     }
 
-    private static LispException Bad(string why) => Machine.Fail(Problems.Malformed($"format {why}"));
+    private static string Padding(string text, int width, char character) =>
+        new(character, Math.Max(0, width - text.EnumerateRunes().Count()));
 
-    /// <summary>The pieces up to a closing directive, in one list for each clause that <c>~;</c> starts.</summary>
-    private static (List<List<Piece>> Clauses, bool HasDefault) Parse(Queue<Match> directives, char closer, int depth)
+    private Datum Next(Queue<Datum> arguments) =>
+        arguments.TryDequeue(out Datum? next) ? next : throw machine.Unclassified(Problems.WrongCount("format", "few"));
+
+    private Queue<Datum> NextList(Queue<Datum> arguments) => new(machine.Elements("format", Next(arguments)));
+
+    /// <summary>Gives false if <c>~^</c> has ended it.</summary>
+    private bool Run(List<FormatDirective> pieces, Queue<Datum> arguments, OutputStream output) =>
+        pieces.TrueForAll(piece => Run(piece, arguments, output));
+
+    private bool Run(FormatDirective piece, Queue<Datum> arguments, OutputStream output)
     {
-        (List<List<Piece>> clauses, bool hasDefault) = (
-            [
-                [],
-            ],
-            false
-        );
-        while (directives.TryDequeue(out Match? match))
+        machine.Spend(1);
+        switch (piece.Letter)
         {
-            char letter = char.ToLowerInvariant(match.Groups["letter"].Value.FirstOrDefault());
-            if (letter == closer && closer != '\0')
-                return (clauses, hasDefault);
-            var piece = new Piece(match, letter);
-            if (letter == ';' && closer == ']')
-            {
-                clauses.Add([]);
-                hasDefault = piece.Has(':');
-            }
-            else
-            {
-                bool opens = letter is '{' or '(' or '[' && depth < DeepestNesting;
-                clauses[^1]
-                    .Add(
-                        opens
-                            ? piece with
-                            {
-                                Inside = Parse(directives, letter == '(' ? ')' : (char)(letter + 2), depth + 1),
-                            }
-                            : piece
-                    );
-            }
-        }
-
-        return closer == '\0' ? (clauses, false) : throw Bad($"lacks a ~{closer}");
-    }
-
-    private static Datum Next(Queue<Datum> arguments) =>
-        arguments.TryDequeue(out Datum? next) ? next : throw Bad("was given too few arguments");
-
-    /// <summary>False if <c>~^</c> has ended it.</summary>
-    private bool Run(List<Piece> pieces, Queue<Datum> arguments, OutputStream output)
-    {
-        foreach (Piece piece in pieces)
-        {
-            machine.Spend(1);
-            if (piece.Letter == '^' ? arguments.Count == 0 : !Run(piece, arguments, output))
-                return false;
-        }
-
-        return true;
-    }
-
-    private bool Run(Piece piece, Queue<Datum> arguments, OutputStream output)
-    {
-        switch (piece.Letter, piece.Inside?.Clauses)
-        {
-            case ('{', [var body]):
-                Repeat(
-                    piece,
-                    body,
-                    piece.Has('@') ? arguments : new(machine.Elements("format", Next(arguments))),
-                    output
-                );
+            case '^':
+                return arguments.Count > 0;
+            case '{':
+                Repeat(piece, piece.Has('@') ? arguments : NextList(arguments), output);
                 return true;
-            case ('[', { } clauses):
-                return Choose(piece, clauses, arguments) is not { } clause || Run(clause, arguments, output);
-            case ('(', [var body]):
-                var inner = new OutputStream();
-                bool goesOn = Run(body, arguments, inner);
+            case '[':
+                return Run(Choose(piece, arguments), arguments, output);
+            case '(':
+                var inner = new OutputStream { Column = output.Column };
+                bool goesOn = Run(piece.Clauses[0], arguments, inner);
                 output.Write(ConvertCase(piece, inner.Take()));
                 return goesOn;
             default:
-                output.Write(Text(piece, arguments, output));
+                output.Write(TextOf(piece, arguments, output.Column));
                 return true;
         }
     }
 
-    private string Text(Piece piece, Queue<Datum> arguments, OutputStream output) =>
+    private string TextOf(FormatDirective piece, Queue<Datum> arguments, int column) =>
         piece.Letter switch
         {
-            '\0' => piece.Match.Value,
-            'a'
-            or 's'
-            or 'c'
-            or 'd' when Printing.Text(machine, Next(arguments), escapes: piece.Letter == 's') is var text =>
-                piece.Letter == 'd' || piece.Has('@')
-                    ? text.PadLeft(piece.Number(0) ?? 0, piece.Padding)
-                    : text.PadRight(piece.Number(0) ?? 0),
-            'f' when Next(arguments) is var real => piece.Number(1) is { } digits
-            && real is LispInteger or LispRatio or LispFloat
-                ? LispFloat
-                    .Of(real, FloatFormat.DoubleFloat)
-                    .Value.ToString($"F{digits}", CultureInfo.InvariantCulture)
-                    .PadLeft(piece.Number(0) ?? 0)
-                : Printing.Text(machine, machine.Apply(Library.Own("float"), real), escapes: false),
+            'a' or 's' => AnyObject(piece, Next(arguments)),
+            'd' => Decimal(piece, Next(arguments)),
+            'f' => FixedPoint(piece, Next(arguments)),
+            'c' => Character(Next(arguments)),
             '%' => new string('\n', piece.Number(0) ?? 1),
-            '&' => output.Column == 0 ? "" : "\n",
-            't' => new string(' ', Math.Max((piece.Number(0) ?? 1) - output.Column, 1)),
-            '~' => "~",
+            '~' => new string('~', piece.Number(0) ?? 1),
+            '&' => column == 0 ? "" : "\n",
+            't' => new string(' ', Math.Max((piece.Number(0) ?? 1) - column, 1)),
             '\n' => "",
-            _ => throw Bad($"has no directive {piece.Match.Value} in the evaluator"),
+            _ => piece.Text,
         };
 
-    private void Repeat(Piece piece, List<Piece> body, Queue<Datum> items, OutputStream output)
+    private string Plain(Datum value) => new PrintedText(machine, escapes: false).Of(value);
+
+    private string Character(Datum value) =>
+        value is LispCharacter ? Plain(value) : throw machine.Wrong("format", "a character", value);
+
+    /// <summary>The parameters are mincol, colinc, minpad and padchar.</summary>
+    private string AnyObject(FormatDirective piece, Datum value)
     {
-        while (
-            items.Count > 0
-            && (
-                Run(body, piece.Has(':') ? new(machine.Elements("format", Next(items))) : items, output)
-                || piece.Has(':')
-            )
-        )
-            machine.Spend(1);
+        string text = value.IsNil && piece.Has(':') ? "()" : new PrintedText(machine, piece.Letter == 's').Of(value);
+        int increment = piece.Number(1) ?? 1;
+        if (increment == 0)
+            throw piece.Refusal();
+        int length = text.EnumerateRunes().Count();
+        int width = length + (piece.Number(2) ?? 0);
+        while (width < (piece.Number(0) ?? 0))
+            width += increment;
+        string padding = Padding(text, width, piece.Character(3) ?? ' ');
+        return piece.Has('@') ? padding + text : text + padding;
     }
 
-    private List<Piece>? Choose(Piece piece, List<List<Piece>> clauses, Queue<Datum> arguments)
+    /// <summary>The parameters are mincol, padchar, commachar and comma-interval.</summary>
+    private string Decimal(FormatDirective piece, Datum value)
     {
+        string text = value is LispInteger(var number) ? Digits(number) : Plain(value);
+        return Padding(text, piece.Number(0) ?? 0, piece.Character(1) ?? ' ') + text;
+
+        string Digits(BigInteger number)
+        {
+            string digits = Plain(BigInteger.Abs(number));
+            int interval = piece.Number(3) ?? 3;
+            if (interval == 0)
+                throw piece.Refusal();
+            for (int at = digits.Length - interval; piece.Has(':') && at > 0; at -= interval)
+                digits = digits.Insert(at, $"{piece.Character(2) ?? ','}");
+            string plus = piece.Has('@') ? "+" : "";
+            return (number < 0 ? "-" : plus) + digits;
+        }
+    }
+
+    /// <summary>The parameters are the width and the number of digits after the point.</summary>
+    private string FixedPoint(FormatDirective piece, Datum value)
+    {
+        if (!Types.IsReal(value))
+            throw Refusal();
+        var number = (LispFloat)machine.Apply(Library.Own("float"), value);
+        string shortest = number.Format <= FloatFormat.SingleFloat
+            ? ((float)number.Value).ToString(CultureInfo.InvariantCulture)
+            : number.Value.ToString(CultureInfo.InvariantCulture);
+        if (!decimal.TryParse(shortest, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal digits))
+            throw Refusal();
+        if (number.Value != 0 && Math.Abs(number.Value) < 1e-10)
+            throw Refusal();
+
+        // The shortest digits that read back are padded with zeros. If they are too many, the exact value is rounded.
+        int places = piece.Number(1) ?? Math.Max((int)digits.Scale, 1);
+        string text = places >= digits.Scale
+            ? Math.Abs(digits).ToString($"F{places}", CultureInfo.InvariantCulture)
+            : Rounded(Math.Abs(number.Value), places);
+        text = (double.IsNegative(number.Value) ? "-" : "") + text + (places == 0 ? "." : "");
+
+        // To make a number fit, a real format drops a leading zero, and digits that it was not told to print.
+        bool isCramped = text.Length > piece.Number(0) && (Math.Abs(digits) < 1 || piece.Number(1) is null);
+        return isCramped ? throw Refusal() : Padding(text, piece.Number(0) ?? 0, ' ') + text;
+
+        LispException Refusal() => Machine.Refuse($"the format directive {piece.Text} for {machine.Show(value)}");
+    }
+
+    /// <summary>A number's digits, with a half rounded up.</summary>
+    private static string Rounded(double size, int places)
+    {
+        (BigInteger top, BigInteger bottom) = Fraction.Of(size);
+        BigInteger scaled = ((2 * top * BigInteger.Pow(10, places)) + bottom) / (2 * bottom);
+        string digits = scaled.ToString(CultureInfo.InvariantCulture).PadLeft(places + 1, '0');
+        return places == 0 ? digits : digits.Insert(digits.Length - places, ".");
+    }
+
+    private void Repeat(FormatDirective piece, Queue<Datum> items, OutputStream output)
+    {
+        // An empty body would take its directives from an argument.
+        List<FormatDirective> body = piece.Clauses[0];
+        if (body.Count == 0)
+            throw piece.Refusal();
+        int? mostRounds = piece.Number(0);
+        for (int round = 0; items.Count > 0 && round != mostRounds; round++)
+        {
+            if (piece.Has(':'))
+                Run(body, NextList(items), output);
+            else if (!Run(body, items, output))
+                return;
+        }
+    }
+
+    private List<FormatDirective> Choose(FormatDirective piece, Queue<Datum> arguments)
+    {
+        List<List<FormatDirective>> clauses = piece.Clauses;
+        if ((piece.Has('@') && clauses.Count != 1) || (piece.Has(':') && clauses.Count != 2))
+            throw Machine.Fail(Problems.Malformed($"format has the wrong number of clauses in {piece.Text}"));
+
         // ~@[ leaves an argument that is true for its clause.
         if (piece.Has('@') && arguments.TryPeek(out Datum? next) && machine.IsTrue(next))
             return clauses[0];
         Datum value = Next(arguments);
-        return piece.Has('@') ? null
-            : piece.Has(':') ? clauses.ElementAtOrDefault(machine.IsTrue(value) ? 1 : 0)
-            : value is LispInteger(var index) && index >= 0 && index < clauses.Count ? clauses[(int)index]
-            : piece.Inside!.Value.HasDefault ? clauses[^1]
-            : null;
-    }
-
-    private static string ConvertCase(Piece piece, string text) =>
-        (piece.Has(':'), piece.Has('@')) switch
-        {
-            (true, true) => text.ToUpperInvariant(),
-            (true, false) => Symbols.Capitalize(text),
-            (false, true) when text.Length > 0 => char.ToUpperInvariant(text[0]) + text[1..].ToLowerInvariant(),
-            _ => text.ToLowerInvariant(),
-        };
-
-    [GeneratedRegex(
-        @"[^~]+|~(?<numbers>(\d{1,3}|'.|,)*)(?<flags>[:@]*)((?<letter>\n)[ \t]*|(?<letter>.))",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Directive();
-
-    /// <summary>A directive, or with no letter plain text.</summary>
-    private sealed record Piece(Match Match, char Letter)
-    {
-        public (List<List<Piece>> Clauses, bool HasDefault)? Inside { get; init; }
-
-        public char Padding => Parameter(1) is ['\'', var padding] ? padding : ' ';
-
-        public bool Has(char flag) => Match.Groups["flags"].ValueSpan.Contains(flag);
-
-        public int? Number(int index) =>
-            int.TryParse(Parameter(index), CultureInfo.InvariantCulture, out int number) ? Math.Min(number, 999) : null;
-
-        private string? Parameter(int index) => Match.Groups["numbers"].Value.Split(',').ElementAtOrDefault(index);
+        if (piece.Has('@'))
+            return [];
+        if (piece.Has(':'))
+            return clauses[machine.IsTrue(value) ? 1 : 0];
+        if (value is not LispInteger(var index))
+            throw machine.Unclassified(Problems.WrongType("format", "an integer", machine.Show(value)));
+        if (index >= 0 && index < clauses.Count)
+            return clauses[(int)index];
+        return piece.HasDefault ? clauses[^1] : [];
     }
 }

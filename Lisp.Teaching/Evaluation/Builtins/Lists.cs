@@ -5,110 +5,174 @@ internal static class Lists
 {
     private const int Any = BuiltinTable.Any;
 
+    private static readonly string[] Ordinals =
+        "first second third fourth fifth sixth seventh eighth ninth tenth".Split(' ');
+
     public static void AddTo(BuiltinTable table)
     {
-        table.Function("cons", 2, 2, x => new Cons(x[0], x[1]));
-        table.Function("list", 0, Any, x => Datum.List(x.All));
-        table.Function("list*|list* cons*", 1, Any, x => Datum.ListStar(x.All));
-        table.Function("append", 0, Any, x =>
-            x.All is [.. var lists, var last]
-                ? Datum.ListStar([.. lists.SelectMany((_, i) => x.Machine.IsEmacs ? x.Sequence(i) : x.List(i)), last])
-                : LispSymbol.Nil
-        );
-        table.Function("nconc|append!", 0, Any, x =>
-            x.All.Length == 0 ? LispSymbol.Nil : x.All.Reverse().Aggregate((tail, list) => Nconc(x, list, tail))
-        );
+        table.Function("cons", 2, 2, call => new Cons(call[0], call[1]));
+        table.Function("list", 0, Any, call => Datum.List(call.All));
+        table.Function("list*|list* cons*", 1, Any, call => Datum.ListStar(call.All));
+        table.Function("append", 0, Any, Append);
+        table.Function("nconc|append!", 0, Any, Nconc);
         table.Function("copy-list|list-copy", 1, 1, CopyList);
-        table.Function("length", 1, 1, x => (x.Machine.IsCommonLisp ? x.Sequence(0) : x.List(0)).Length);
-        table.Function("reverse nreverse|reverse reverse!", 1, 1, x =>
-            Containers.Like(x, x[0], [.. x.Sequence(0).Reverse()])
+        table.Function("|length", 1, 1, call => call.List(0).Length);
+        table.Function("|reverse", 1, 1, call => Datum.List(Enumerable.Reverse(call.List(0))));
+        table.Function("nreconc|append-reverse!", 2, 2, ReverseInPlace);
+        table.Function("list-length|", 1, 1, call => IsCircular(call[0]) ? LispSymbol.Nil : call.List(0).Length);
+        table.Function("endp|", 1, 1, call =>
+            call[0].IsNil || call[0] is Cons ? call.Truth(call[0].IsNil) : throw call.Wrong("a list", call[0])
         );
-        table.Function("nthcdr|", 2, 2, x => Drop(x, x[1], x.Index(0, Any)));
-        table.Function("nth|", 2, 2, x => Follow(x, "a", Drop(x, x[1], x.Index(0, Any))));
-        table.Setter("nth|", 2, 2, x => Set(x, 'a', Drop(x, x[2], x.Index(1, Any))));
-        table.Function("rplaca|set-car!", 2, 2, x => Replace(x, 'a'));
-        table.Function("rplacd|set-cdr!", 2, 2, x => Replace(x, 'd'));
-        table.Function("mapcar|map", 2, Any, Map);
+        table.Function("nthcdr|", 2, 2, call => Drop(call, call[1], call.Index(0, Any)));
+        table.Function("nth|", 2, 2, call => Follow(call, "a", Drop(call, call[1], call.Index(0, Any))));
+        table.Setter("nth|", 2, 2, call => Set(call, 'a', Drop(call, call[2], call.Index(1, Any)), call[0]));
+        table.Function("rplaca|", 2, 2, call => Set(call, 'a', call[0], call[1]));
+        table.Function("rplacd|", 2, 2, call => Set(call, 'd', call[0], call[1]));
+        table.Command("|set-car!", 2, 2, call => Set(call, 'a', call[0], call[1]));
+        table.Command("|set-cdr!", 2, 2, call => Set(call, 'd', call[0], call[1]));
+        table.Function("mapcar|map-to-shortest", 2, Any, Map);
+        table.Function("|map", 2, Any, MapOverEqualLengths);
 
-        string[] paths = ["a", "d"];
-        for (int length = 2; length <= 4; length++)
-            paths = [.. paths.Union(paths.SelectMany(path => new[] { $"a{path}", $"d{path}" }))];
-        foreach (string path in paths)
-            Accessor($"c{path}r", path);
-        foreach (
-            (int index, string name) in "first second third fourth fifth sixth seventh eighth ninth tenth"
-                .Split(' ')
-                .Index()
-        )
-            Accessor(name, $"a{new string('d', index)}");
-        Accessor("rest", "d");
-
-        void Accessor(string name, string path)
+        // A path is the letters between c and r, as in cadr.
+        string[] paths = [""];
+        for (int length = 1; length <= 4; length++)
         {
-            table.Function(name, 1, 1, x => Follow(x, path, x[0]));
-            table.Setter($"{name}|", 1, 1, x => Set(x, path[0], Follow(x, path[1..], x[1])));
+            paths = [.. paths.SelectMany(path => new[] { $"a{path}", $"d{path}" })];
+            foreach (string path in paths)
+                AddAccessor($"c{path}r", path);
+        }
+
+        foreach ((int index, string name) in Ordinals.Index())
+            AddAccessor(name, $"a{new string('d', index)}");
+        AddAccessor("rest", "d");
+
+        void AddAccessor(string name, string path)
+        {
+            table.Function(name, 1, 1, call => Follow(call, path, call[0]));
+            table.Setter($"{name}|", 1, 1, call => Set(call, path[0], Follow(call, path[1..], call[1]), call[0]));
         }
     }
 
-    private static Cons Pair(Call x, Datum list) => list as Cons ?? throw x.Wrong("a pair", list);
+    private static Cons Pair(Call call, Datum list) => list as Cons ?? throw call.Wrong("a pair", list);
 
-    private static Datum Follow(Call x, string path, Datum list)
+    private static bool IsCircular(Datum list)
     {
-        for (int i = path.Length - 1; i >= 0 && !(list.IsNil && x.Machine.IsCommonLisp); i--)
-            list = path[i] == 'a' ? Pair(x, list).Car : Pair(x, list).Cdr;
+        list.CountConses(out Datum? end);
+        return end is null;
+    }
+
+    /// <summary>Takes cars and cdrs. Except in Scheme, those of the empty list are the empty list.</summary>
+    private static Datum Follow(Call call, string path, Datum list)
+    {
+        for (int i = path.Length - 1; i >= 0 && (call.Machine.IsScheme || !list.IsNil); i--)
+            list = path[i] == 'a' ? Pair(call, list).Car : Pair(call, list).Cdr;
         return list;
     }
 
-    private static Datum Drop(Call x, Datum list, int count)
+    private static Datum Drop(Call call, Datum list, int count)
     {
-        for (; count > 0 && !list.IsNil; count--, x.Machine.Spend(1))
-            list = Pair(x, list).Cdr;
+        for (int i = 0; i < count && !list.IsNil; i++)
+        {
+            call.Machine.Spend(1);
+            list = Pair(call, list).Cdr;
+        }
+
         return list;
     }
 
-    private static Datum Set(Call x, char half, Datum cell) =>
-        half == 'a' ? Pair(x, cell).Car = x[0] : Pair(x, cell).Cdr = x[0];
-
-    private static Datum Replace(Call x, char half)
+    /// <summary>Sets the car or the cdr of a cell, and gives the cell.</summary>
+    private static Cons Set(Call call, char half, Datum cell, Datum value)
     {
-        Set(x with { All = [x[1]] }, half, x[0]);
-        return x[0];
+        Cons pair = Pair(call, cell);
+        if (half == 'a')
+            pair.Car = value;
+        else
+            pair.Cdr = value;
+        return pair;
     }
 
-    private static Datum CopyList(Call x)
+    private static Datum Append(Call call)
     {
-        int length = x[0].CountConses(out Datum? tail);
+        if (call.All is not [.., var shared])
+            return LispSymbol.Nil;
+        var copied = new List<Datum>();
+        for (int i = 0; i < call.Count - 1; i++)
+            copied.AddRange(call.Machine.IsEmacs ? call.Sequence(i) : call.List(i));
+        return Datum.ListStar([.. copied, shared]);
+    }
+
+    /// <summary>The number of conses in a list, which may be dotted.</summary>
+    private static int CountCells(Call call, Datum list, out Datum end)
+    {
+        int length = list.CountConses(out Datum? tail);
         if (tail is null || (length == 0 && !tail.IsNil))
-            throw x.Wrong("a list", x[0]);
-        x.Machine.Spend(length);
-        var cars = new List<Datum>();
-        for (Datum list = x[0]; list is Cons cell; list = cell.Cdr)
-            cars.Add(cell.Car);
-        return Datum.ListStar([.. cars, tail]);
+            throw call.Wrong("a list", list);
+        call.Machine.Spend(length);
+        end = tail;
+        return length;
     }
 
-    private static Datum Nconc(Call x, Datum list, Datum tail)
+    private static Datum CopyList(Call call)
     {
-        int length = x.Machine.Elements(x.Name, list).Length;
-        if (length == 0)
-            return tail;
-        Pair(x, Drop(x, list, length - 1)).Cdr = tail;
-        return list;
+        CountCells(call, call[0], out Datum end);
+        var cars = new List<Datum>();
+        for (Datum list = call[0]; list is Cons cell; list = cell.Cdr)
+            cars.Add(cell.Car);
+        return Datum.ListStar([.. cars, end]);
+    }
+
+    private static Datum Nconc(Call call)
+    {
+        if (call.All is not [.. var lists, var joined])
+            return LispSymbol.Nil;
+        foreach (Datum list in Enumerable.Reverse(lists).Where(list => !list.IsNil))
+        {
+            int length = CountCells(call, list, out _);
+            Set(call, 'd', Drop(call, list, length - 1), joined);
+            joined = list;
+        }
+
+        return joined;
+    }
+
+    private static Datum ReverseInPlace(Call call)
+    {
+        Datum reversed = call[1];
+        Datum rest = call[0];
+        for (int left = call.List(0).Length; left > 0; left--)
+        {
+            var cell = (Cons)rest;
+            rest = cell.Cdr;
+            cell.Cdr = reversed;
+            reversed = cell;
+        }
+
+        return reversed;
+    }
+
+    private static Datum MapOverEqualLengths(Call call)
+    {
+        int length = call.List(1).Length;
+        for (int i = 2; i < call.Count; i++)
+        {
+            if (call.List(i).Length != length)
+                throw call.Wrong("lists of one length", call[i]);
+        }
+
+        return Map(call);
     }
 
     /// <summary>It ends with the shortest list, so another may be circular.</summary>
-    private static Datum Map(Call x)
+    private static Datum Map(Call call)
     {
-        (var values, Datum[] lists) = (new List<Datum>(), x.All[1..]);
-        for (; !Array.Exists(lists, list => list.IsNil); lists = Array.ConvertAll(lists, list => Pair(x, list).Cdr))
+        var values = new List<Datum>();
+        Datum[] lists = call.All[1..];
+        while (!Array.Exists(lists, list => list.IsNil))
         {
-            x.Machine.Spend(1);
-            values.Add(
-                x.Machine.Apply(
-                    x[0],
-                    Array.ConvertAll(lists, list => (list as Cons)?.Car ?? throw x.Wrong("a proper list", list))
-                )
-            );
+            call.Machine.Spend(1);
+            Cons[] cells = Array.ConvertAll(lists, list => call.As<Cons>(list, "a proper list"));
+            values.Add(call.Machine.Apply(call[0], Array.ConvertAll(cells, cell => cell.Car)));
+            lists = Array.ConvertAll(cells, cell => cell.Cdr);
         }
 
         return Datum.List(values);

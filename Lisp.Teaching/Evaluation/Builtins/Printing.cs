@@ -1,107 +1,66 @@
-using System.Text;
-
 namespace Lisp.Teaching;
-
-/// <summary>Collects what a program prints.</summary>
-internal sealed class OutputStream
-{
-    private const int MaxLength = 1_000_000;
-
-    private readonly StringBuilder _text = new();
-
-    /// <summary>How many characters its last line has.</summary>
-    public int Column { get; private set; }
-
-    public void Write(string text)
-    {
-        if (_text.Length + text.Length > MaxLength)
-            throw Machine.Fail(Problems.TooMuchOutput(MaxLength));
-        _text.Append(text);
-        Column = text.LastIndexOf('\n') is >= 0 and var last ? text.Length - last - 1 : Column + text.Length;
-    }
-
-    /// <summary>Gives what has been written, and forgets it.</summary>
-    public string Take()
-    {
-        string text = _text.ToString();
-        (_text.Length, Column) = (0, 0);
-        return text;
-    }
-
-    public override string ToString() => "output stream";
-}
 
 /// <summary>The functions that print.</summary>
 internal static class Printing
 {
     public static void AddTo(BuiltinTable table)
     {
-        Print("prin1|write", x => Text(x.Machine, x[0], escapes: true));
-        Print("princ write-string write-char|display", x => Text(x.Machine, x[0], escapes: false));
-        Print("print|", x => $"\n{Text(x.Machine, x[0], escapes: true)} ");
-        table.Function("terpri|newline", 0, 1, x => Write(StreamOf(x, 0), "\n", x.Machine.Dialect.False));
-        table.Function("prin1-to-string write-to-string|number->string", 1, 1, x =>
-            Text(x.Machine, x[0], escapes: true)
+        table.Function("prin1|", 1, 2, call => Print(call, TextOf(call, escapes: true)));
+        table.Function("princ|", 1, 2, call => Print(call, TextOf(call, escapes: false)));
+        table.Function("print|", 1, 2, call => Print(call, $"\n{TextOf(call, escapes: true)} "));
+        table.Command("|write", 1, 1, call => Print(call, TextOf(call, escapes: true)));
+        table.Command("|display", 1, 1, call => Print(call, TextOf(call, escapes: false)));
+        table.Command("terpri|", 0, 1, call => StreamOf(call, 0).Write("\n"));
+        table.Command("|newline", 0, 0, call => call.Machine.Output.Write("\n"));
+        table.Function("fresh-line|", 0, 1, FreshLine);
+        table.Function("prin1-to-string|", 1, 1, call => TextOf(call, escapes: true));
+        table.Function("princ-to-string|", 1, 1, call => TextOf(call, escapes: false));
+        table.Function("|number->string", 1, 1, call =>
+            Types.IsReal(call[0]) ? TextOf(call, escapes: true) : throw call.Wrong("a real number", call[0])
         );
-        table.Function("princ-to-string|", 1, 1, x => Text(x.Machine, x[0], escapes: false));
         table.Function("make-string-output-stream|", 0, 0, _ => new HostObject(new OutputStream()));
-        table.Function("get-output-stream-string|", 1, 1, x => StreamOf(x, 0).Take());
-        table.Function("format|", 2, BuiltinTable.Any, x =>
-        {
-            OutputStream stream = x[0].IsNil ? new() : StreamOf(x, 0);
-            new Format(x.Machine, stream).Run(x.Need<LispString>(1, "a string of directives").Value, x.All[2..]);
-            return x[0].IsNil ? stream.Take() : LispSymbol.Nil;
-        });
-
-        void Print(string names, Func<Call, string> text) =>
-            table.Function(names, 1, 2, x => Write(StreamOf(x, 1), text(x), x[0]));
+        table.Function("get-output-stream-string|", 1, 1, call => call.Need<OutputStream>(0, "a stream").Take());
+        table.Function("format|", 2, BuiltinTable.Any, FormatTo);
     }
 
-    /// <summary>A value as <c>prin1</c> writes it, or without escapes as <c>princ</c> does.</summary>
-    public static string Text(Machine machine, Datum value, bool escapes)
-    {
-        var bare = new Dictionary<Datum, string>(ReferenceEqualityComparer.Instance);
-        foreach (Datum part in escapes ? [] : value.DescendantsAndSelf())
-        {
-            if (part is LispString or LispCharacter or LispSymbol { IsNil: false })
-                bare[part] = new Call(machine, "princ", [part]).Text(0);
-        }
+    private static string TextOf(Call call, bool escapes) => new PrintedText(call.Machine, escapes).Of(call[0]);
 
-        var options = new PrinterOptions
-        {
-            Dialect = machine.Dialect,
-            Sharing = Sharing.WhenNeeded,
-            Spellings = bare,
-            MaxLength = 1_000_000,
-        };
-        string text = LispPrinter.Print(value, options);
-        machine.Spend(text.Length);
-        return text;
+    /// <summary>Writes to the stream that is the second argument, and gives the first.</summary>
+    private static Datum Print(Call call, string text)
+    {
+        StreamOf(call, 1).Write(text);
+        return call[0];
     }
 
-    /// <summary>What a call of <c>error</c> says.</summary>
-    public static string ErrorMessage(Call x)
+    private static Datum FreshLine(Call call)
     {
-        if (x.Machine is not { IsCommonLisp: true, IsEmacs: false } || x[0] is not LispString(var directives))
-            return string.Join(' ', x.All.Select((part, i) => Text(x.Machine, part, escapes: i > 0)));
-        var message = new OutputStream();
-        new Format(x.Machine, message).Run(directives, x.All[1..]);
-        return message.Take();
+        OutputStream stream = StreamOf(call, 0);
+        bool wasInLine = stream.Column > 0;
+        stream.StartLine();
+        return call.Truth(wasInLine);
     }
 
-    private static Datum Write(OutputStream stream, string text, Datum value)
+    private static Datum FormatTo(Call call)
     {
-        stream.Write(text);
-        return value;
+        if (call[0] is LispString || call[1] is HostObject(Operator))
+            throw Machine.Refuse("format to a string, or with a function as its control");
+        OutputStream stream = call[0].IsNil ? new OutputStream() : StreamOf(call, 0, tIsTerminal: false);
+        new Format(call.Machine).Write(call.String(1), call.All[2..], stream);
+        return call[0].IsNil ? stream.Take() : LispSymbol.Nil;
     }
 
-    private static OutputStream StreamOf(Call x, int index)
+    /// <summary>A stream argument. Nil is <c>*standard-output*</c>, and so is t for <c>format</c> alone.</summary>
+    private static OutputStream StreamOf(Call call, int index, bool tIsTerminal = true)
     {
-        Datum standard = x.Machine.Globals[x.Machine.Dialect.Intern("*standard-output*")]
-            ?? new HostObject(x.Machine.Output);
-        return (x[index] is LispSymbol ? x with { All = [.. x.All.Take(index), standard] } : x).Need<OutputStream>(
-            index,
-            "a stream"
-        );
+        Machine machine = call.Machine;
+        Datum stream = call[index];
+        bool isT = stream == machine.Dialect.True;
+        if ((isT && tIsTerminal) || (stream.IsNil && !machine.IsCommonLisp))
+            return machine.Output;
+        if (isT || stream.IsNil)
+            stream = machine.Variables.ValueOf(machine.Dialect.Intern("*standard-output*"), machine.Globals);
+        return machine.IsCommonLisp
+            ? call.As<OutputStream>(stream, "a stream")
+            : throw Machine.Refuse($"{machine.Show(stream)} as a stream");
     }
 }

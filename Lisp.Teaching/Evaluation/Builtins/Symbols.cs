@@ -1,96 +1,152 @@
-using System.Text;
-
 namespace Lisp.Teaching;
 
-/// <summary>Symbols and what they name; strings and characters.</summary>
+/// <summary>Symbols, their packages, and what they name.</summary>
 internal static class Symbols
 {
     public static void AddTo(BuiltinTable table)
     {
-        table.Function("symbol-name|symbol->string", 1, 1, x => x.Symbol(0).Name);
-        table.Function("make-symbol|", 1, 1, x => LispSymbol.Uninterned(x.Text(0)));
-        table.Function("intern find-symbol|string->symbol", 1, 2, Intern);
-        table.Function("find-package|", 1, 1, x => new HostObject($"package {x.Text(0).ToUpperInvariant()}"));
-        table.Function("gensym", 0, 1, x =>
-            LispSymbol.Uninterned(
-                $"{(x[0] as LispString)?.Value ?? x.Machine.Dialect.Intern("g").Name}{++x.Machine.Gensyms}"
-            )
+        table.Function("symbol-name|symbol->string", 1, 1, call => call.Machine.IsScheme ? call.Symbol(0).Name : NameOf(call));
+        table.Function("make-symbol|", 1, 1, call => LispSymbol.Uninterned(call.String(0)));
+        table.Function("gensym", 0, 1, Gensym);
+        table.Function("intern-name|string->symbol", 1, 1, InternWithoutPackages);
+        table.Function("intern|", 1, 2, call => call.Machine.Packages.Look(PackageOf(call, 1), call.String(0), makes: true));
+        table.Function("find-symbol|", 1, 2, call =>
+            call.Machine.Packages.Look(PackageOf(call, 1), call.String(0), makes: false)
         );
-        table.Function("symbol-package|", 1, 1, x =>
-            x.Symbol(0) is { IsInterned: true } symbol
-                ? new HostObject($"package {symbol.Package ?? "COMMON-LISP-USER"}")
-                : LispSymbol.Nil
-        );
-        table.Function("boundp|", 1, 1, x =>
-            x.Truth(x.Machine.Names.FindValue(x.Symbol(0), x.Machine.Globals) is not null)
-        );
-        table.Function("symbol-value|", 1, 1, x => x.Machine.Evaluate(x.Symbol(0), x.Machine.Globals));
-        table.Setter("symbol-value|", 1, 1, x => Define(x.Machine.Globals, x.Machine.Names.Variable(x[1]), x[0]));
-        table.Function("fboundp|", 1, 1, x =>
-            x.Truth(x.Machine.Names.FindOperator(FunctionName(x, 0), x.Machine.Globals) is not null)
-        );
-        table.Function("symbol-function fdefinition|", 1, 1, x =>
-            x.Machine.Names.OperatorNamed(FunctionName(x, 0), x.Machine.Globals)
-        );
-        table.Setter("symbol-function fdefinition|", 1, 1, x =>
-            Define(x.Machine.Names.Functions, FunctionName(x, 1), x[0])
-        );
-        table.Function("macro-function|", 1, 2, MacroFunction);
-        table.Function("symbol-plist|", 1, 1, x =>
-            x.Machine.Names.Properties.GetValueOrDefault(x.Symbol(0), LispSymbol.Nil)
-        );
-        table.Setter("symbol-plist|", 1, 1, x => x.Machine.Names.Properties[x.Symbol(1)] = x[0]);
+        table.Function("find-package|", 1, 1, call => Wrap(FindPackage(call, 0)));
+        table.Function("symbol-package|", 1, 1, call => Wrap(call.Machine.Packages.HomeOf(call.Symbol(0))));
+        table.Function("define-package|", 1, 1, call => Wrap(call.Machine.Packages.Define(call.Text(0))));
+        table.Function("enter-package|", 1, 1, EnterPackage);
 
-        table.Function("string|", 1, 1, x => x[0] as LispString ?? x.String(x.Text(0)));
-        table.Function("|string-append", 0, BuiltinTable.Any, x =>
-            x.String(string.Concat(x.All.Select((_, i) => x.Text(i))))
+        table.Function("boundp|", 1, 1, IsBound);
+        table.Function("symbol-value|", 1, 1, ValueOf);
+        table.Setter("symbol-value|", 1, 1, call =>
+            call.Machine.Variables.Assign(call.Machine.Names.Symbol(call[1]), call[0], call.Machine.Globals)
         );
-        table.Function("string-upcase", 1, 1, x => x.String(x.Text(0).ToUpperInvariant()));
-        table.Function("string-downcase", 1, 1, x => x.String(x.Text(0).ToLowerInvariant()));
-        table.Function("string-capitalize|", 1, 1, x => x.String(Capitalize(x.Text(0))));
-        table.Function("char-code|char->integer", 1, 1, x => x.Character(0).Value.Value);
-        table.Function("code-char|integer->char", 1, 1, x =>
-            Rune.TryCreate(x.Index(0, 0x110000), out Rune character) ? LispCharacter.Of(character) : LispSymbol.Nil
+        table.Function("constant-variable-p|", 1, 1, call => call.Truth(call.Machine.Variables.IsConstant(call.Symbol(0))));
+        table.Function("fboundp|", 1, 1, IsFunctionBound);
+        table.Function("symbol-function fdefinition|", 1, 1, FunctionOf);
+        table.Setter("symbol-function fdefinition|", 1, 1, SetFunction);
+        table.Function("symbol-plist|", 1, 1, call =>
+            call.Machine.Names.Properties.GetValueOrDefault(call.Symbol(0), LispSymbol.Nil)
         );
-        table.Function("char-upcase", 1, 1, x => LispCharacter.Of(Rune.ToUpperInvariant(x.Character(0).Value)));
-        table.Function("char-downcase", 1, 1, x => LispCharacter.Of(Rune.ToLowerInvariant(x.Character(0).Value)));
-        table.Function("alpha-char-p|char-alphabetic?", 1, 1, x => x.Truth(Rune.IsLetter(x.Character(0).Value)));
+        table.Setter("symbol-plist|", 1, 1, call => call.Machine.Names.Properties[call.Symbol(1)] = call[0]);
     }
 
-    public static string Capitalize(string text) =>
-        string.Concat(
-            text.Select(
-                (c, i) =>
-                    i > 0 && char.IsLetterOrDigit(text[i - 1]) ? char.ToLowerInvariant(c) : char.ToUpperInvariant(c)
-            )
-        );
-
-    private static LispSymbol FunctionName(Call x, int index) => x.Machine.Names.FunctionName(x[index]);
-
-    private static Datum Define(Bindings scope, LispSymbol name, Datum value)
+    /// <summary>The global operator of a name, or null if a real Lisp has none either.</summary>
+    public static Datum? FindFunction(Machine machine, LispSymbol name)
     {
-        scope.Define(name, value);
-        return value;
+        Datum? meaning = machine.Names.FindOperator(name, machine.Globals);
+        bool mayBeMissing = machine.IsCommonLisp && name is { IsInterned: true, Package: null }
+            ? StandardNames.IsOperator(name)
+            : !name.IsKeyword && StandardNames.MayBeDefined(machine, name);
+        return meaning is null && mayBeMissing ? throw Machine.Refuse(machine.Show(name)) : meaning;
     }
 
-    /// <summary>The only packages are that of keywords and the one for all else.</summary>
-    private static Datum Intern(Call x)
+    private static string NameOf(Call call) =>
+        call[0] is LispSymbol ? call.Text(0) : throw call.Wrong("a symbol", call[0]);
+
+    private static Datum Gensym(Call call)
     {
-        string name = x.Need<LispString>(0, "a string").Value,
-            package = (x[1] as HostObject)?.Value as string ?? x.Text(1);
-        SymbolTable symbols = x.Machine.Reading.Options.Symbols;
-        return package.EndsWith("KEYWORD", StringComparison.OrdinalIgnoreCase) ? symbols.Intern(name, "KEYWORD")
-            : x.Machine.Dialect.Readtable.ConvertCase(name) == name && Names.Is(x.Machine.Dialect.Intern(name), "nil")
-                ? x.Machine.Dialect.Intern(name)
-            : symbols.Intern(name);
+        Machine machine = call.Machine;
+        string prefix = machine.Dialect.Intern("g").Name;
+        if (machine.IsCommonLisp && call[0] is LispInteger(var suffix) && suffix >= 0)
+            return LispSymbol.Uninterned($"{prefix}{suffix}");
+        if (machine.IsEmacs && call[0] is LispSymbol)
+            prefix = call[0].IsNil ? prefix : call.Text(0);
+        else if (call.Count > 0)
+            prefix = call.String(0);
+
+        LispSymbol counter = StandardVariables.GensymCounter(machine);
+        Datum count = machine.Globals[counter] ?? 1;
+        if (count is not LispInteger(var number) || number < 0)
+            throw call.Wrong("a counter that is a natural number", count);
+        machine.Globals.Define(counter, number + 1);
+        return LispSymbol.Uninterned($"{prefix}{number}");
     }
 
-    private static Datum MacroFunction(Call x) =>
-        x.Machine.MacroOf(Datum.List(x.Symbol(0)), x.Machine.Globals) is { } macro
-            ? new HostObject(
-                new Primitive(macro.Name, 2, 2, call =>
-                    x.Machine.Expand(macro, call.Need<Cons>(0, "a form"), x.Machine.Globals)
-                )
-            )
-            : LispSymbol.Nil;
+    private static Datum InternWithoutPackages(Call call)
+    {
+        string name = call.String(0);
+        SymbolTable symbols = call.Machine.Reading.Options.Symbols;
+        return name switch
+        {
+            "nil" when call.Machine.IsEmacs => LispSymbol.Nil,
+            [':', _, ..] when call.Machine.IsEmacs => symbols.Intern(name.AsSpan(1), Package.Keyword.Name),
+            _ => symbols.Intern(name),
+        };
+    }
+
+    private static Datum Wrap(Package? package) => package is null ? LispSymbol.Nil : new HostObject(package);
+
+    private static Package? FindPackage(Call call, int index)
+    {
+        if (call[index] is HostObject(Package package))
+            return package;
+        string name = call.Text(index);
+        return name.StartsWith("SB-", StringComparison.Ordinal)
+            ? throw Machine.Refuse($"the package {name}")
+            : call.Machine.Packages.Find(name);
+    }
+
+    private static Package PackageOf(Call call, int index) =>
+        index >= call.Count
+            ? call.Machine.Packages.Current
+            : FindPackage(call, index) ?? throw Machine.Refuse($"the package {call.Text(index)}");
+
+    private static Datum EnterPackage(Call call)
+    {
+        Package package = PackageOf(call, 0);
+        call.Machine.Packages.Enter(package);
+        return Wrap(package);
+    }
+
+    private static Datum IsBound(Call call)
+    {
+        Machine machine = call.Machine;
+        LispSymbol name = call.Symbol(0);
+        if (machine.IsCommonLisp && StandardNames.IsVariable(name))
+            return call.Truth(true);
+        Datum? value = machine.Variables.Find(name, machine.Globals);
+        if (value is null && machine.IsEmacs && StandardNames.MayBeDefined(machine, name))
+            throw Machine.Refuse($"a way to tell whether Emacs has the variable {machine.Show(name)}");
+        return call.Truth(value is not (null or HostObject(SymbolMacro)));
+    }
+
+    private static Datum ValueOf(Call call)
+    {
+        Datum value = call.Machine.Variables.ValueOf(call.Symbol(0), call.Machine.Globals);
+        return value is HostObject(SymbolMacro)
+            ? throw call.Machine.Names.Undefined(call.Symbol(0), isFunction: false)
+            : value;
+    }
+
+    private static Datum IsFunctionBound(Call call)
+    {
+        Machine machine = call.Machine;
+        if (call[0].IsNil || call[0] == machine.Dialect.True)
+            return call.Truth(false);
+        if (machine.IsCommonLisp && StandardNames.IsOperator(call[0]))
+            return call.Truth(true);
+        LispSymbol name = machine.Names.FunctionName(call[0]);
+        bool isProgramsSetter = call[0].AsList() is [_, LispSymbol place] && !StandardNames.MayBeDefined(machine, place);
+        Datum? meaning = isProgramsSetter ? machine.Names.Functions[name] : FindFunction(machine, name);
+        return call.Truth(meaning is not null);
+    }
+
+    private static Datum FunctionOf(Call call)
+    {
+        Machine machine = call.Machine;
+        LispSymbol name = machine.Names.FunctionName(call[0]);
+        return machine.IsEmacs
+            ? FindFunction(machine, name) ?? LispSymbol.Nil
+            : machine.Names.OperatorNamed(name, machine.Globals);
+    }
+
+    private static void SetFunction(Call call)
+    {
+        if (call[0] is not HostObject(Operator { IsFunction: true }))
+            throw Machine.Refuse($"a way to make {call.Machine.Show(call[0])} a symbol's function");
+        call.Machine.Names.Functions.Define(Definitions.RedefinableName(call.Machine, call[1]), call[0]);
+    }
 }

@@ -1,0 +1,92 @@
+namespace Lisp.Teaching;
+
+/// <summary>
+/// A value as the dialect's real implementation prints it: <c>("a" #\b)</c> with escapes, as by <c>prin1</c>, and
+/// <c>(a b)</c> without. The library's printer aims only at text that reads back, so some atoms are spelled here.
+/// </summary>
+internal sealed class PrintedText(Machine machine, bool escapes)
+{
+    public string Of(Datum value)
+    {
+        var spellings = new Dictionary<Datum, string>(ReferenceEqualityComparer.Instance);
+        foreach (Datum part in machine.UsedUp.CheckAllOf(value).DescendantsAndSelf())
+        {
+            if (SpellingOf(part) is { } spelling)
+                spellings[part] = spelling;
+        }
+
+        var options = new PrinterOptions
+        {
+            Dialect = machine.Dialect,
+            Abbreviate = Abbreviates(),
+            Sharing = Sharing.WhenNeeded,
+            Spellings = spellings,
+            MaxLength = OutputStream.MaxLength,
+        };
+        string text = LispPrinter.Print(value, options);
+        machine.Spend(text.Length);
+        return text;
+    }
+
+    /// <summary>Whether <c>(quote x)</c> is printed as <c>'x</c>. Of the Schemes, only Chez's display does so.</summary>
+    private bool Abbreviates()
+    {
+        if (machine.IsScheme)
+            return !escapes && machine.Library.ListName is not ("guile" or "racket");
+        return machine.Globals[machine.Dialect.Intern("*print-pretty*")] is not { IsNil: true };
+    }
+
+    private string? SpellingOf(Datum part) =>
+        part switch
+        {
+            HostObject(Condition condition) when !escapes => condition.Message,
+            HostObject(not IHostContainer) => throw Unprintable(part),
+            LispFloat number => SpellingOf(number),
+            LispString(var text) when !escapes => text,
+            LispString(var text) when machine.IsEmacs => $"\"{Escaped(Escaped(text, '\\'), '"')}\"",
+            LispCharacter(var character) when !escapes => character.ToString(),
+            LispCharacter({ Value: ' ' }) when machine.IsCommonLisp => "#\\ ",
+            LispSymbol { IsNil: false } symbol => SpellingOf(symbol),
+            _ => null,
+        };
+
+    private string? SpellingOf(LispSymbol symbol)
+    {
+        if (symbol.IsKeyword && !machine.IsCommonLisp)
+            return null;
+        if (!escapes)
+            return symbol.Name;
+        if (!machine.IsEmacs)
+            return null;
+
+        // Emacs 28 does not mark an uninterned symbol, and escapes every dot and question mark.
+        string text = new SymbolTable().Intern(symbol.Name).ToString(machine.Dialect);
+        string bare = text.Replace("\\.", ".", StringComparison.Ordinal).Replace("\\?", "?", StringComparison.Ordinal);
+        return symbol.Name.AsSpan().ContainsAny('.', '?') || !symbol.IsInterned ? Escaped(Escaped(bare, '.'), '?') : null;
+    }
+
+    private string? SpellingOf(LispFloat number)
+    {
+        if (machine.IsCommonLisp)
+            return Arithmetic.InUsualFormat(number).ToString(machine.Dialect);
+
+        // Each implementation has its own rule for when and how it writes an exponent.
+        (double least, double limit) = machine.Library.ListName switch
+        {
+            "elisp" => (1e-4, 1e15),
+            "racket" => (1e-7, 1e21),
+            "guile" => (1e-3, 1e7),
+            _ => (1e-3, 1e10),
+        };
+        double size = Math.Abs(number.Value);
+        bool hasNoExponent = size == 0 || double.IsInfinity(size) || (size >= least && size < limit);
+        bool isSchemesNaN = machine.IsScheme && double.IsNaN(size);
+        return hasNoExponent || isSchemesNaN ? null : throw Unprintable(number);
+    }
+
+    private static string Escaped(string text, char special) =>
+        text.Replace($"{special}", $"\\{special}", StringComparison.Ordinal);
+
+    private LispException Unprintable(Datum part) =>
+        Machine.Refuse($"the text that a real Lisp prints for {machine.Show(part)}");
+}
