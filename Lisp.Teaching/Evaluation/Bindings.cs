@@ -14,6 +14,9 @@ internal sealed class Bindings(Bindings? outer)
     /// </summary>
     public int FormNumber { get; set; } = outer?.FormNumber ?? 0;
 
+    /// <summary>Whether every variable that the code binds is special, as under Emacs's <c>eval</c>.</summary>
+    public bool BindsDynamically { get; init; } = outer?.BindsDynamically ?? false;
+
     private Bindings? Outer => outer;
 
     public Datum? this[LispSymbol name] => Holder(name)?._values[name];

@@ -38,7 +38,7 @@ internal sealed record DeclaredBody(Datum[] Forms)
             throw Machine.Fail(Problems.Malformed($"{machine.Show(specifier)} is no declaration"));
         return Names.WordOf(head) switch
         {
-            "special" or "type" => parts,
+            "special" or "type" or "declaration" => parts,
             "ignore" or "ignorable" or "optimize" or "inline" or "notinline" or "ftype" or "dynamic-extent" => parts,
             _ when head is Cons || StandardNames.Has(NameKind.Type, head) => [Library.Own("type"), .. parts],
             _ => throw Machine.Refuse($"the declaration {machine.Show(head)}"),

@@ -14,7 +14,9 @@ internal sealed class Library(Machine machine)
     public const string Package = "SYS";
 
     private static readonly Lazy<ILookup<string, string>> OperatorLists = new(() => WordLists.Read("operators.txt"));
-    private static readonly Lazy<Dictionary<string, string>> LispPrelude = new(() => Index("common.lisp"));
+    private static readonly Lazy<Dictionary<string, string>> LispPrelude = new(() =>
+        Index("control.lisp", "places.lisp", "lists.lisp", "sequences.lisp", "text.lisp", "numbers.lisp")
+    );
     private static readonly Lazy<Dictionary<string, string>> SchemePrelude = new(() => Index("scheme.scm"));
     private static readonly Lazy<Dictionary<string, string>> EmacsPrelude = new(() => Index("emacs.lisp"));
 
@@ -66,9 +68,9 @@ internal sealed class Library(Machine machine)
     /// <summary>Gives a further name to an operator, unless that name has a meaning.</summary>
     public void Alias(LispSymbol name, Datum meaning) => _found[name] = FindOperator(name) ?? meaning;
 
-    /// <summary>The text of each definition in a file, by its name. A definition starts a line.</summary>
-    private static Dictionary<string, string> Index(string file) =>
-        Resources.Read(file).Split("\n(")[1..].ToDictionary(DefinedName, rest => $"({rest}");
+    /// <summary>The text of each definition in some files, by its name. A definition starts a line.</summary>
+    private static Dictionary<string, string> Index(params string[] files) =>
+        files.SelectMany(file => Resources.Read(file).Split("\n(")[1..]).ToDictionary(DefinedName, rest => $"({rest}");
 
     /// <summary>The name in <c>defun f ...</c>, <c>defun (setf f) ...</c> or <c>define (f x) ...</c>.</summary>
     private static string DefinedName(string definition)
@@ -89,26 +91,27 @@ internal sealed class Library(Machine machine)
 
     private Datum? Load(string builtin, LispSymbol askedAs)
     {
-        bool seesEmacsPrelude = machine.IsEmacs && askedAs.Package != Package && !IsRenamed(askedAs);
-        if (seesEmacsPrelude && EmacsPrelude.Value.TryGetValue(builtin, out string? emacsText))
-            return new HostObject(Define(emacsText));
-        if (BuiltinTable.For(machine).Find(builtin) is { } inCSharp)
-            return inCSharp;
-        Dictionary<string, string> prelude = (machine.IsScheme ? SchemePrelude : LispPrelude).Value;
-        return prelude.TryGetValue(builtin, out string? text) ? new HostObject(Define(text)) : null;
+        if (!machine.IsEmacs)
+            return LoadShared(builtin);
+        bool wantsCommonLisps = askedAs.Package == Package || IsRenamed(askedAs);
+        return wantsCommonLisps
+            ? LoadShared(builtin) ?? LoadFrom(EmacsPrelude, builtin)
+            : LoadFrom(EmacsPrelude, builtin) ?? LoadShared(builtin);
     }
+
+    private Datum? LoadShared(string builtin) =>
+        BuiltinTable.For(machine).Find(builtin) ?? LoadFrom(machine.IsScheme ? SchemePrelude : LispPrelude, builtin);
+
+    private HostObject? LoadFrom(Lazy<Dictionary<string, string>> prelude, string builtin) =>
+        prelude.Value.TryGetValue(builtin, out string? text) ? new HostObject(Define(text)) : null;
 
     /// <summary>Emacs's <c>cl-member</c> is Common Lisp's <c>member</c>, and not that of emacs.lisp.</summary>
     private bool IsRenamed(LispSymbol name) => BuiltinName(name) != Names.WordOf(name);
 
     private Closure Define(string text)
     {
-        var options = new ReaderOptions
-        {
-            Dialect = machine.IsScheme ? Dialect.R7RS : Dialect.CommonLisp,
-            ResolveSymbol = Resolve,
-        };
-        Datum[] parts = Expander.CommonLisp.ExpandAll(LispReader.Parse(text, options)).AsList()!;
+        Datum written = LispReader.Parse(text, machine.IsScheme ? Dialect.R7RS : Dialect.CommonLisp);
+        Datum[] parts = Expander.CommonLisp.ExpandAll(written).Rewrite(InOwnPackage).AsList()!;
         if (machine.IsScheme && parts[1] is Cons(var procedure, var formals))
             parts = [parts[0], procedure, formals, .. parts[2..]];
         string name = Names.WordOf(parts[1].AsList()?[^1] ?? parts[1]);
@@ -117,13 +120,14 @@ internal sealed class Library(Machine machine)
         return new Closure(name, parts[2], new DeclaredBody(forms), machine.Globals, isMacro) { IsBuiltIn = true };
     }
 
-    private Datum Resolve(SymbolName token) =>
-        token switch
+    /// <summary>What a symbol of the prelude becomes. Constants and standard variables are the program's too.</summary>
+    private Datum? InOwnPackage(Datum part) =>
+        part switch
         {
-            { Package: not null } => LispSymbol.Keyword(machine.IsEmacs ? token.Name.ToLowerInvariant() : token.Name),
-            { Name: "NIL" } => LispSymbol.Nil,
-            { Name: "T" } => machine.Dialect.True,
-            { Name: ['*', .., '*'] } => LispSymbol.Intern(token.Name),
-            _ => Own(token.Name),
+            LispSymbol { IsKeyword: true } when machine.IsEmacs => LispSymbol.Keyword(Names.WordOf(part)),
+            LispSymbol { IsKeyword: true } or { IsNil: true } or LispSymbol(['*', .., '*']) => part,
+            LispSymbol("T") => machine.Dialect.True,
+            LispSymbol(var name) => Own(name),
+            _ => null,
         };
 }

@@ -63,7 +63,7 @@ internal sealed class Machine
     /// <summary>The <c>catch</c> forms that are running, from the outermost.</summary>
     public List<Catcher> Catchers { get; } = [];
 
-    public UsedUpSequences UsedUp { get; } = new();
+    public ChangedSequences Changed { get; } = new();
 
     /// <summary>The value of a form that has none to give, such as an <c>if</c> without an alternative.</summary>
     public Datum NoValue => IsScheme ? Unspecified : LispSymbol.Nil;
@@ -71,7 +71,7 @@ internal sealed class Machine
     /// <summary>The number in the name of the next gensym.</summary>
     public int Gensyms
     {
-        get => Globals[StandardVariables.GensymCounter(this)] is LispInteger(var n) ? int.CreateSaturating(n) : 1;
+        get => StandardVariables.GensymCount(this) is LispInteger(var n) ? int.CreateSaturating(n) : 1;
         set => Globals.Define(StandardVariables.GensymCounter(this), value);
     }
 
@@ -98,7 +98,7 @@ internal sealed class Machine
                 _places.TryAdd(part.Datum, part);
         }
 
-        return Start(() => UsedUp.CheckAllOf(SeveralValues.First(EvaluateAtTopLevel(form))), node);
+        return Start(() => Changed.LatestThroughout(SeveralValues.First(EvaluateAtTopLevel(form))), node);
     }
 
     /// <summary>Does some work from the top level, with all of the limits left.</summary>
@@ -243,11 +243,10 @@ internal sealed class Machine
         int dynamicDepth = Variables.DynamicDepth;
         while (outcome.Scope is not null)
             outcome = Step(outcome.Datum, outcome.Scope);
-        UsedUp.Check(outcome.Datum);
         Variables.UnbindTo(dynamicDepth);
         _place = place;
         _depth--;
-        return outcome.Datum;
+        return Changed.Latest(outcome.Datum);
     }
 
     private Exception WithPlace(Exception exception) =>

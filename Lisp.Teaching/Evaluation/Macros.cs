@@ -23,7 +23,9 @@ internal sealed class Macros(Machine machine)
         if (known?.Macro == macro && known.FormNumber == scope.FormNumber)
             return known.Code;
         int formNumber = scope.FormNumber;
-        Datum code = machine.Expand(macro, call, scope);
+        Datum code = macro.IsBuiltIn || scope.BindsDynamically
+            ? machine.Expand(macro, call, scope)
+            : machine.Variables.AsAtStartOf(formNumber, () => machine.Expand(macro, call, scope));
         _expansions.AddOrUpdate(call, new Expansion(macro, formNumber, code));
         return code;
 

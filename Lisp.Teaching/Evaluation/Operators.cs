@@ -41,6 +41,8 @@ internal sealed class Primitive(string name, int least, int most, Func<Call, Dat
         // The real function may take more, so no handler may take this for an error of the program's.
         if (arguments.Length > most)
             throw Machine.Fail(Problems.WrongCount(Name, "many"));
+        for (int i = 0; i < arguments.Length; i++)
+            arguments[i] = machine.Changed.Latest(arguments[i]);
         var call = new Call(machine, Name, arguments);
         Datum result = run(call);
         call.RefuseUnusedArgument();

@@ -18,28 +18,28 @@ internal sealed record Package(string Name)
 /// </summary>
 internal sealed class Packages(Machine machine)
 {
-    private readonly HashSet<Package> _defined = [Package.CommonLisp, Package.User, Package.Keyword];
+    private readonly Dictionary<string, Package> _byName = new()
+    {
+        ["COMMON-LISP"] = Package.CommonLisp,
+        ["CL"] = Package.CommonLisp,
+        ["COMMON-LISP-USER"] = Package.User,
+        ["CL-USER"] = Package.User,
+        ["KEYWORD"] = Package.Keyword,
+    };
 
     // The symbol table is shared with other programs, so it cannot say which symbols this one has interned.
     private readonly HashSet<LispSymbol> _interned = [];
 
     public Package Current { get; private set; } = Package.User;
 
-    public Package? Find(string name)
-    {
-        Package package = name switch
-        {
-            "CL" => Package.CommonLisp,
-            "CL-USER" => Package.User,
-            _ => new Package(name),
-        };
-        return _defined.Contains(package) ? package : null;
-    }
+    public Package? Find(string name) => _byName.GetValueOrDefault(name);
 
-    public Package Define(string name)
+    /// <summary>Makes a package, from its name and then its nicknames.</summary>
+    public Package Define(string[] names)
     {
-        var package = new Package(name);
-        _defined.Add(package);
+        Package package = Find(names[0]) ?? new Package(names[0]);
+        foreach (string name in names)
+            _byName.TryAdd(name, package);
         return package;
     }
 

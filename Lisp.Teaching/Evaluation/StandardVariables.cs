@@ -38,6 +38,9 @@ internal static class StandardVariables
     public static LispSymbol GensymCounter(Machine machine) =>
         machine.Dialect.Intern(machine.IsEmacs ? "gensym-counter" : "*gensym-counter*");
 
+    public static Datum GensymCount(Machine machine) =>
+        machine.Globals[GensymCounter(machine)] ?? Find(machine, GensymCounter(machine))!;
+
     public static bool IsSpecial(Machine machine, LispSymbol name) =>
         machine.IsEmacs
             ? EmacsSettings.Contains(name.Name)
@@ -47,7 +50,7 @@ internal static class StandardVariables
     public static Datum? Find(Machine machine, LispSymbol name)
     {
         if (name == GensymCounter(machine))
-            return 1;
+            return machine.IsEmacs ? 0 : 1;
         if (!machine.IsCommonLisp || !StandardNames.IsVariable(name))
             return null;
         return Names.WordOf(name) switch

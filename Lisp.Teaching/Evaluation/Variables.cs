@@ -46,9 +46,10 @@ internal sealed class Variables(Machine machine)
             scope.DeclareType(name, type);
         }
 
-        if (Specials.Contains(name) || StandardVariables.IsSpecial(machine, name) || body?.IsSpecial(name) == true)
+        bool isAlwaysSpecial = Specials.Contains(name) || StandardVariables.IsSpecial(machine, name);
+        if (isAlwaysSpecial || scope.BindsDynamically || body?.IsSpecial(name) == true)
         {
-            _hiddenValues.Push(new HiddenValue(name, Globals[name]));
+            _hiddenValues.Push(new HiddenValue(name, Globals[name], Globals.FormNumber));
             Globals.Define(name, value);
             ReferToDynamicValue(scope, name);
         }
@@ -62,12 +63,29 @@ internal sealed class Variables(Machine machine)
     public void UnbindTo(int depth)
     {
         while (_hiddenValues.Count > depth)
+            Exchange(_hiddenValues.Pop());
+    }
+
+    /// <summary>
+    /// Does some work with the dynamic bindings that were in force when a top-level form began. That is when a compiler
+    /// would have expanded its macros, so in <c>(let ((*x* 2)) (m))</c> the macro m does not see the 2.
+    /// </summary>
+    public Datum AsAtStartOf(int formNumber, Func<Datum> work)
+    {
+        var suspended = new Stack<HiddenValue>();
+        while (_hiddenValues.TryPeek(out HiddenValue latest) && latest.FormNumber >= formNumber)
+            suspended.Push(Exchange(_hiddenValues.Pop()));
+        machine.Spend(suspended.Count);
+        int depth = DynamicDepth;
+        try
         {
-            HiddenValue hidden = _hiddenValues.Pop();
-            if (hidden.Value is null)
-                Globals.Remove(hidden.Name);
-            else
-                Globals.Define(hidden.Name, hidden.Value);
+            return work();
+        }
+        finally
+        {
+            UnbindTo(depth);
+            foreach (HiddenValue binding in suspended)
+                _hiddenValues.Push(Exchange(binding));
         }
     }
 
@@ -119,6 +137,20 @@ internal sealed class Variables(Machine machine)
         StandardVariables.CheckChange(machine, name, value);
     }
 
-    /// <summary>The value that a dynamic binding hides, or null if the variable had none.</summary>
-    private readonly record struct HiddenValue(LispSymbol Name, Datum? Value);
+    /// <summary>Makes a hidden value the variable's value, and gives the one that it had.</summary>
+    private HiddenValue Exchange(HiddenValue hidden)
+    {
+        HiddenValue replaced = hidden with { Value = Globals[hidden.Name] };
+        if (hidden.Value is null)
+            Globals.Remove(hidden.Name);
+        else
+            Globals.Define(hidden.Name, hidden.Value);
+        return replaced;
+    }
+
+    /// <summary>What a dynamic binding hides.</summary>
+    /// <param name="Name">The variable.</param>
+    /// <param name="Value">Its value before, or null if it had none.</param>
+    /// <param name="FormNumber">The latest top-level form when the binding was made.</param>
+    private readonly record struct HiddenValue(LispSymbol Name, Datum? Value, int FormNumber);
 }

@@ -39,6 +39,9 @@ internal static class ControlForms
             call.Machine.ApplyForValues(call[0], [.. call.All[1..^1], .. call.List(call.Count - 1)])
         );
         table.Function("eval", 1, 1, call => call.Machine.EvaluateAtTopLevel(call[0]));
+        table.Function("eval-dynamically|", 1, 1, call =>
+            call.Machine.Evaluate(call[0], new Bindings(call.Machine.Globals) { BindsDynamically = true })
+        );
     }
 
     private static Outcome? The(Machine machine, Datum[] operands, Bindings scope)

@@ -38,7 +38,7 @@ internal static class Equality
             // Emacs and Chez Scheme have only one empty string and one empty vector.
             (LispString(""), LispString("")) when !machine.IsCommonLisp => true,
             (LispVector { Items: [] }, LispVector { Items: [] }) when !machine.IsCommonLisp => true,
-            _ => left.Equals(right),
+            _ => machine.Changed.Latest(left).Equals(machine.Changed.Latest(right)),
         };
 
     public static bool Equal(Machine machine, Datum left, Datum right) => AllPartsMatch(machine, left, right, EqualStep);
@@ -61,8 +61,8 @@ internal static class Equality
         while (pending.TryPop(out (Datum Left, Datum Right) pair))
         {
             machine.Spend(1);
-            machine.UsedUp.Check(pair.Left);
-            machine.UsedUp.Check(pair.Right);
+            pair.Left = machine.Changed.Latest(pair.Left);
+            pair.Right = machine.Changed.Latest(pair.Right);
             if (Eql(machine, pair.Left, pair.Right))
                 continue;
             IEnumerable<(Datum, Datum)>? parts = pair is (Cons one, Cons other)

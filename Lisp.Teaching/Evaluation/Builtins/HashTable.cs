@@ -51,7 +51,7 @@ internal sealed class HashTable : IEqualityComparer<Datum>
             _ when Types.IsReal(key) => LispFloat.Of(key, FloatFormat.DoubleFloat).Value.GetHashCode(),
             Cons when _test is "eq" or "eql" => key.GetHashCode(),
             Cons cell when depth > 0 => HashCode.Combine(Hash(cell.Car, depth - 1), Hash(cell.Cdr, depth - 1)),
-            LispString(var text) when _test != "equalp" => text.GetHashCode(StringComparison.Ordinal),
+            LispString(var text) when _test == "equal" => text.GetHashCode(StringComparison.Ordinal),
             _ => 0,
         };
 }

@@ -30,8 +30,8 @@ internal static class Lists
         table.Function("rplacd|", 2, 2, call => Set(call, 'd', call[0], call[1]));
         table.Command("|set-car!", 2, 2, call => Set(call, 'a', call[0], call[1]));
         table.Command("|set-cdr!", 2, 2, call => Set(call, 'd', call[0], call[1]));
-        table.Function("mapcar|map-to-shortest", 2, Any, Map);
-        table.Function("|map", 2, Any, MapOverEqualLengths);
+        table.Function("mapcar|", 2, Any, Map);
+        table.Function("|map", 2, Any, call => MapsUnequalLists(call.Machine) ? Map(call) : MapOverEqualLengths(call));
 
         // A path is the letters between c and r, as in cadr.
         string[] paths = [""];
@@ -149,6 +149,8 @@ internal static class Lists
 
         return reversed;
     }
+
+    private static bool MapsUnequalLists(Machine machine) => machine.Library.ListName is "r5rs" or "r7rs" or "gauche";
 
     private static Datum MapOverEqualLengths(Call call)
     {

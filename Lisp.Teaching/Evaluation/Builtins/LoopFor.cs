@@ -110,6 +110,11 @@ internal sealed class LoopFor
         if (!Types.IsVector(vector))
             throw _machine.Wrong("loop", "a vector", vector);
         OverElements(pattern, (vector as LispVector)?.Items ?? Sequences.ElementsOf(_machine, "loop", vector));
+        if (vector is not LispVector)
+            _tests.Add(IsUnchanged);
+
+        bool IsUnchanged() =>
+            _machine.Changed.Latest(vector) == vector ? true : throw Machine.Refuse("a loop across a string that changes");
     }
 
     private void OverHashTable(Datum pattern)

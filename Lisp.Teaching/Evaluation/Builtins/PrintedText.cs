@@ -9,7 +9,8 @@ internal sealed class PrintedText(Machine machine, bool escapes)
     public string Of(Datum value)
     {
         var spellings = new Dictionary<Datum, string>(ReferenceEqualityComparer.Instance);
-        foreach (Datum part in machine.UsedUp.CheckAllOf(value).DescendantsAndSelf())
+        value = machine.Changed.LatestThroughout(value);
+        foreach (Datum part in value.DescendantsAndSelf())
         {
             if (SpellingOf(part) is { } spelling)
                 spellings[part] = spelling;

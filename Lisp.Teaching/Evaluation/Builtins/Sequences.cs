@@ -18,7 +18,7 @@ internal static class Sequences
         );
         table.Function("svref|vector-ref", 2, 2, call => ElementOf(call, call.Vector(0).Items));
         table.Function("char schar|string-ref", 2, 2, call => ElementOf(call, Characters(call)));
-        table.Setter("aref svref|", 2, 2, call => Store(call, vector: 1, index: 2, value: 0));
+        table.Setter("aref svref char schar|", 2, 2, call => Store(call, vector: 1, index: 2, value: 0));
         table.Function("elements|", 1, 1, call => Datum.List(call.Sequence(0)));
         table.Function("like|", 2, 2, call => Like(call, call[0], call.List(1)));
         table.Function("overwrite|", 2, 2, Overwrite);
@@ -85,14 +85,20 @@ internal static class Sequences
 
     private static void Store(Call call, int vector, int index, int value)
     {
-        if (call[vector] is LispString)
-            throw Machine.Refuse("a way to change a string");
+        if (call[vector] is LispString or LispBitVector && !call.Machine.IsScheme)
+        {
+            Datum[] elements = call.Sequence(vector);
+            elements[call.Index(index, elements.Length)] = call[value];
+            call.Machine.Changed.Replace(call[vector], Like(call, call[vector], elements));
+            return;
+        }
+
         LispVector target = call.Vector(vector);
         target[call.Index(index, target.Items.Count)] = call[value];
     }
 
     /// <summary>
-    /// Gives a sequence other elements, in place as far as that can be done. A list must get as many as it has.
+    /// Gives a sequence other elements, in place. A list must get as many as it has.
     /// </summary>
     private static Datum Overwrite(Call call)
     {
@@ -105,14 +111,17 @@ internal static class Sequences
         }
         else if (!Types.IsVector(sequence))
         {
-            int next = 0;
-            for (Datum rest = sequence; rest is Cons cell; rest = cell.Cdr, next++)
-                cell.Car = elements[next];
+            Datum rest = sequence;
+            foreach (Datum element in elements)
+            {
+                Cons cell = call.As<Cons>(rest, "a list that keeps its length");
+                cell.Car = element;
+                rest = cell.Cdr;
+            }
         }
         else if (!call.Sequence(0).SequenceEqual(elements))
         {
-            call.Machine.UsedUp.Add(sequence);
-            return Like(call, sequence, elements);
+            call.Machine.Changed.Replace(sequence, Like(call, sequence, elements));
         }
 
         return sequence;

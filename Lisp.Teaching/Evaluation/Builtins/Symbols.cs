@@ -15,7 +15,9 @@ internal static class Symbols
         );
         table.Function("find-package|", 1, 1, call => Wrap(FindPackage(call, 0)));
         table.Function("symbol-package|", 1, 1, call => Wrap(call.Machine.Packages.HomeOf(call.Symbol(0))));
-        table.Function("define-package|", 1, 1, call => Wrap(call.Machine.Packages.Define(call.Text(0))));
+        table.Function("define-package|", 1, BuiltinTable.Any, call =>
+            Wrap(call.Machine.Packages.Define([.. call.All.Select((_, index) => call.Text(index))]))
+        );
         table.Function("enter-package|", 1, 1, EnterPackage);
 
         table.Function("boundp|", 1, 1, IsBound);
@@ -24,6 +26,7 @@ internal static class Symbols
             call.Machine.Variables.Assign(call.Machine.Names.Symbol(call[1]), call[0], call.Machine.Globals)
         );
         table.Function("constant-variable-p|", 1, 1, call => call.Truth(call.Machine.Variables.IsConstant(call.Symbol(0))));
+        table.Function("standard-operator-p|", 1, 1, call => call.Truth(StandardNames.IsOperator(call[0])));
         table.Function("fboundp|", 1, 1, IsFunctionBound);
         table.Function("symbol-function fdefinition|", 1, 1, FunctionOf);
         table.Setter("symbol-function fdefinition|", 1, 1, SetFunction);
@@ -57,11 +60,10 @@ internal static class Symbols
         else if (call.Count > 0)
             prefix = call.String(0);
 
-        LispSymbol counter = StandardVariables.GensymCounter(machine);
-        Datum count = machine.Globals[counter] ?? 1;
+        Datum count = StandardVariables.GensymCount(machine);
         if (count is not LispInteger(var number) || number < 0)
             throw call.Wrong("a counter that is a natural number", count);
-        machine.Globals.Define(counter, number + 1);
+        machine.Globals.Define(StandardVariables.GensymCounter(machine), number + 1);
         return LispSymbol.Uninterned($"{prefix}{number}");
     }
 

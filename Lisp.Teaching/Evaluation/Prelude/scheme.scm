@@ -1,27 +1,41 @@
-;; What the evaluator has of Scheme beyond the folder Builtins. Each definition starts a line.
+;; What the evaluator has of Scheme beyond the folder Builtins.
 
-(define (for-each procedure . lists) (apply map procedure lists) #f)
+;;; Lists
+
+(define (for-each procedure items . more) (apply map procedure items more) (if #f #f))
 (define (fold-left combine total items)
   (if (null? items) total (fold-left combine (combine total (car items)) (cdr items))))
 (define (fold-right combine total items) (fold-left (lambda (rest x) (combine x rest)) total (reverse items)))
-(define (filter keeps? items) (fold-right (lambda (x rest) (if (keeps? x) (cons x rest) rest)) '() items))
-(define (append-map procedure . lists) (apply append (apply map procedure lists)))
-(define (list-tail items count) (if (zero? count) items (list-tail (cdr items) (- count 1))))
-(define (iota count) (do ((n (- count 1) (- n 1)) (all '() (cons n all))) ((< n 0) all)))
+(define (filter keeps? items) (reverse (fold-left (lambda (kept x) (if (keeps? x) (cons x kept) kept)) '() items)))
+(define (append-map procedure items . more) (apply append (apply map procedure items more)))
+(define (reverse! items) (append-reverse! items '()))
+(define (list-tail items count) (if (eqv? count 0) items (list-tail (cdr items) (- count 1))))
+(define (list-ref items index) (car (list-tail items index)))
+(define (iota count)
+  (if (or (negative? count) (not (eqv? count (floor count)))) (error "iota needs a natural number, but got" count))
+  (do ((n 0 (+ n 1)) (all '() (cons n all))) ((= n count) (reverse all))))
 (define (find-tail holds? items)
   (cond ((null? items) #f) ((holds? (car items)) items) (else (find-tail holds? (cdr items)))))
 (define (find holds? items) (cond ((find-tail holds? items) => car) (else #f)))
 (define (memq x items) (find-tail (lambda (y) (eq? x y)) items))
-(define (memv x items) (memq x items))
+(define (memv x items) (find-tail (lambda (y) (eqv? x y)) items))
 (define (member x items) (find-tail (lambda (y) (equal? x y)) items))
 (define (assq key pairs) (find (lambda (pair) (eq? key (car pair))) pairs))
-(define (assv key pairs) (assq key pairs))
-(define (assoc key pairs) (find (lambda (pair) (and (pair? pair) (equal? key (car pair)))) pairs))
-(define (modulo a b) (- a (* b (floor (/ a b)))))
-(define (quotient a b) (if (negative? (/ a b)) (- (floor (- (/ a b)))) (floor (/ a b))))
+(define (assv key pairs) (find (lambda (pair) (eqv? key (car pair))) pairs))
+(define (assoc key pairs) (find (lambda (pair) (equal? key (car pair))) pairs))
+
+;;; Numbers
+
+(define (whole n) (if (integer? n) n (error "an integer is needed, but this is" n)))
+(define (modulo a b) (- a (* b (floor (/ (whole a) (whole b))))))
+(define (quotient a b)
+  (let ((ratio (/ (whole a) (whole b)))) (if (negative? ratio) (- (floor (- ratio))) (floor ratio))))
 (define (remainder a b) (- a (* b (quotient a b))))
 (define (even? n) (zero? (modulo n 2)))
 (define (odd? n) (not (even? n)))
 (define (positive? x) (> x 0))
 (define (negative? x) (< x 0))
-(define (string=? a b) (equal? a b))
+
+;;; Strings
+
+(define (string=? a b) (equal? (string->list a) (string->list b)))

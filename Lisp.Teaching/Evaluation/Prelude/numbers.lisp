@@ -1,0 +1,50 @@
+;; Common Lisp's functions on real numbers (CLHS 12).
+
+(defun /= (number &rest more)
+  (loop for (x . later) on (cons number more) never (member (need x 'number) later :test #'=)))
+(defun plusp (x) (> x 0))
+(defun minusp (x) (< x 0))
+(defun evenp (n) (zerop (rem (need n 'integer) 2)))
+(defun oddp (n) (not (evenp n)))
+(defun signum (x) (if (zerop x) x (/ x (abs x))))
+
+;;; Rounding
+
+(defun floor (x &optional (divisor 1))
+  (multiple-value-bind (quotient rest) (truncate x divisor)
+    (if (if (minusp divisor) (plusp rest) (minusp rest))
+        (values (1- quotient) (+ rest divisor))
+        (values quotient rest))))
+(defun ceiling (x &optional (divisor 1))
+  (multiple-value-bind (quotient rest) (truncate x divisor)
+    (if (if (minusp divisor) (minusp rest) (plusp rest))
+        (values (1+ quotient) (- rest divisor))
+        (values quotient rest))))
+;; A half goes to the even neighbour.
+(defun round (x &optional (divisor 1))
+  (multiple-value-bind (quotient rest) (truncate x divisor)
+    (let ((excess (- (* 2 (abs rest)) (abs divisor)))
+          (step (if (eq (minusp rest) (minusp divisor)) 1 -1)))
+      (if (or (plusp excess) (and (zerop excess) (oddp quotient)))
+          (values (+ quotient step) (- rest (* step divisor)))
+          (values quotient rest)))))
+(defun mod (x divisor) (nth-value 1 (floor x divisor)))
+(defun rem (x divisor) (nth-value 1 (truncate x divisor)))
+
+;;; Integers and powers
+
+(defun ash (n count)
+  (values (floor (* (need n 'integer) (expt 2 (need count 'integer))))))
+(defun gcd (&rest integers)
+  (labels ((euclid (a b) (if (zerop (need b 'integer)) (abs a) (euclid b (rem a b)))))
+    (reduce #'euclid integers :initial-value 0)))
+(defun lcm (&rest integers)
+  (reduce (lambda (a b) (if (zerop (gcd a b)) 0 (/ (abs (* a b)) (gcd a b)))) integers :initial-value 1))
+(defun expt (base power)
+  (cond ((not (integerp (need power 'number))) (refuse "expt with a power that is no integer"))
+        ((floatp base) (float-power base power))
+        ((minusp power) (/ (expt base (- power))))
+        ((zerop power) (1+ (* 0 base)))
+        ((= power 1) (* 1 base))
+        ((oddp power) (* base (expt base (1- power))))
+        (t (expt (* base base) (/ power 2)))))
