@@ -5,7 +5,7 @@ namespace Lisp.Teaching;
 /// <summary>
 /// Lets a program change a string, though a <see cref="LispString"/> cannot change. After
 /// <c>(setf (char s 0) #\b)</c> there is a new string, and whatever gives the old one gives the new one in its place.
-/// The same goes for the bits of a bit vector, and for the length of a vector.
+/// The same goes for the bits of a bit vector.
 /// </summary>
 internal sealed class ChangedSequences
 {

@@ -36,6 +36,8 @@ internal sealed class Condition(string type, string message)
 
     public string Message => message;
 
+    public bool IsAboutArguments => type is "type-error" or "program-error" or "undefined-function";
+
     public static bool IsType(string name) => Supertypes.ContainsKey(name);
 
     public static LispException Signal(string type, Diagnostic diagnostic) =>

@@ -50,6 +50,8 @@ internal sealed class Library(Machine machine)
         if (_found.TryGetValue(name, out Datum? meaning))
             return meaning;
         meaning = BuiltinName(name) is { } builtin ? Load(builtin, name) : null;
+        if (meaning is HostObject(Operator { IsFunction: true }) && IsRenamed(name))
+            meaning = Borrowed(name, meaning);
         _found[name] = meaning;
         return meaning;
     }
@@ -77,6 +79,27 @@ internal sealed class Library(Machine machine)
     {
         string[] words = definition.Split([' ', '\n', '\r'], 4);
         return words[1] == "(setf" ? $"(setf {words[2]}" : words[1].Trim('(', ')');
+    }
+
+    /// <summary>
+    /// A function of Common Lisp's under Emacs's name for it. Emacs's own takes many arguments that this one objects to,
+    /// so such an objection stops the program, and <c>ignore-errors</c> does not turn it into nil.
+    /// </summary>
+    private static HostObject Borrowed(LispSymbol name, Datum function)
+    {
+        return new HostObject(new Primitive(name.Name, 0, BuiltinTable.Any, Run));
+
+        Datum Run(Call call)
+        {
+            try
+            {
+                return call.Machine.Apply(function, call.All);
+            }
+            catch (LispException error) when (Condition.Of(error) is { IsAboutArguments: true })
+            {
+                throw new LispException(error.Diagnostic);
+            }
+        }
     }
 
     private string? BuiltinName(LispSymbol symbol)

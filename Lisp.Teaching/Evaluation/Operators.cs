@@ -35,6 +35,9 @@ internal sealed class Primitive(string name, int least, int most, Func<Call, Dat
 
     public Datum Call(Machine machine, Datum[] arguments)
     {
+        // Emacs's function may need fewer, as in (-).
+        if (arguments.Length < least && machine.IsEmacs)
+            throw Machine.Fail(Problems.WrongCount(Name, "few"));
         if (arguments.Length < least)
             throw Condition.Signal("program-error", Problems.WrongCount(Name, "few"));
 

@@ -118,7 +118,10 @@ internal static class Arithmetic
     private static Datum Truncate(Call call)
     {
         Datum divisor = call.Count > 1 ? call[1] : 1;
-        Fraction exact = Finite(call, Combine(call, '/', call[0], divisor));
+        Datum ratio = Combine(call, '/', call[0], divisor);
+        if (ratio is LispFloat inexact)
+            divisor = LispFloat.Of(divisor, inexact.Format);
+        Fraction exact = Finite(call, ratio);
         Datum quotient = exact.Top / exact.Bottom;
         return SeveralValues.Of(quotient, Combine(call, '-', call[0], Combine(call, '*', quotient, divisor)));
     }
@@ -135,7 +138,7 @@ internal static class Arithmetic
         bool hasZeroFactor = operation switch
         {
             '*' => x.Equals((Datum)0) || y.Equals((Datum)0),
-            '/' => x.Equals((Datum)0),
+            '/' => x.Equals((Datum)0) && Compare(y, 0) != 0,
             _ => false,
         };
         if (call.Machine.IsScheme && hasZeroFactor && call.Machine.Library.ListName != "guile")
@@ -183,7 +186,7 @@ internal static class Arithmetic
     {
         if (IsNaN(call[0]) || Compare(call[0], 0) >= 0)
             return Root(call, call[0]);
-        return call.Machine.IsEmacs
+        return call.Machine.Library.ListName is "elisp" or "guile"
             ? throw Machine.Refuse("sqrt of a negative number")
             : LispComplex.Of(0, Root(call, Absolute(call, call[0])));
     }

@@ -23,9 +23,9 @@ internal static class Lists
         table.Function("endp|", 1, 1, call =>
             call[0].IsNil || call[0] is Cons ? call.Truth(call[0].IsNil) : throw call.Wrong("a list", call[0])
         );
-        table.Function("nthcdr|", 2, 2, call => Drop(call, call[1], call.Index(0, Any)));
-        table.Function("nth|", 2, 2, call => Follow(call, "a", Drop(call, call[1], call.Index(0, Any))));
-        table.Setter("nth|", 2, 2, call => Set(call, 'a', Drop(call, call[2], call.Index(1, Any)), call[0]));
+        table.Function("nthcdr|", 2, 2, call => Drop(call, call[1], Distance(call, 0)));
+        table.Function("nth|", 2, 2, call => Follow(call, "a", Drop(call, call[1], Distance(call, 0))));
+        table.Setter("nth|", 2, 2, call => Set(call, 'a', Drop(call, call[2], Distance(call, 1)), call[0]));
         table.Function("rplaca|", 2, 2, call => Set(call, 'a', call[0], call[1]));
         table.Function("rplacd|", 2, 2, call => Set(call, 'd', call[0], call[1]));
         table.Command("|set-car!", 2, 2, call => Set(call, 'a', call[0], call[1]));
@@ -54,6 +54,12 @@ internal static class Lists
     }
 
     private static Cons Pair(Call call, Datum list) => list as Cons ?? throw call.Wrong("a pair", list);
+
+    /// <summary>How many cdrs to take. No list is so long that a larger number than fits would make a difference.</summary>
+    private static int Distance(Call call, int index) =>
+        call[index] is LispInteger(var n) && n >= 0
+            ? int.CreateSaturating(n)
+            : throw call.Wrong("an integer that is not negative", call[index]);
 
     private static bool IsCircular(Datum list)
     {

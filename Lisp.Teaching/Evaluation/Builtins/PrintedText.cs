@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lisp.Teaching;
 
 /// <summary>
@@ -47,9 +49,19 @@ internal sealed class PrintedText(Machine machine, bool escapes)
             LispString(var text) when machine.IsEmacs => $"\"{Escaped(Escaped(text, '\\'), '"')}\"",
             LispCharacter(var character) when !escapes => character.ToString(),
             LispCharacter({ Value: ' ' }) when machine.IsCommonLisp => "#\\ ",
+            LispCharacter(var character) when HasOwnName(character) => throw Unprintable(part),
+            LispHashTable { Parts.Count: > 2 } => throw Unprintable(part),
             LispSymbol { IsNil: false } symbol => SpellingOf(symbol),
             _ => null,
         };
+
+    /// <summary>Whether each implementation has its own way to write a character. SBCL names all beyond ASCII.</summary>
+    private bool HasOwnName(Rune character)
+    {
+        if (character.IsAscii)
+            return Rune.IsControl(character) && character.Value is not ('\n' or '\t' or '\r');
+        return machine.IsCommonLisp || !Rune.IsLetter(character);
+    }
 
     private string? SpellingOf(LispSymbol symbol)
     {
@@ -57,8 +69,12 @@ internal sealed class PrintedText(Machine machine, bool escapes)
             return null;
         if (!escapes)
             return symbol.Name;
-        if (!machine.IsEmacs)
+        if (machine.IsCommonLisp)
             return null;
+
+        // Each Scheme has its own way to write a gensym, and a name that needs escapes.
+        if (machine.IsScheme)
+            return symbol.IsInterned && symbol.ToString(machine.Dialect) == symbol.Name ? null : throw Unprintable(symbol);
 
         // Emacs 28 does not mark an uninterned symbol, and escapes every dot and question mark.
         string text = new SymbolTable().Intern(symbol.Name).ToString(machine.Dialect);
@@ -75,7 +91,7 @@ internal sealed class PrintedText(Machine machine, bool escapes)
         (double least, double limit) = machine.Library.ListName switch
         {
             "elisp" => (1e-4, 1e15),
-            "racket" => (1e-7, 1e21),
+            "racket" => (1e-7, 1e13),
             "guile" => (1e-3, 1e7),
             _ => (1e-3, 1e10),
         };

@@ -59,7 +59,7 @@ internal static class Printing
             return machine.Output;
         if (isT || stream.IsNil)
             stream = machine.Variables.ValueOf(machine.Dialect.Intern("*standard-output*"), machine.Globals);
-        return machine.IsCommonLisp
+        return machine.IsCommonLisp || stream is HostObject(OutputStream)
             ? call.As<OutputStream>(stream, "a stream")
             : throw Machine.Refuse($"{machine.Show(stream)} as a stream");
     }

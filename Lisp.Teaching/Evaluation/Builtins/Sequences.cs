@@ -98,13 +98,13 @@ internal static class Sequences
     }
 
     /// <summary>
-    /// Gives a sequence other elements, in place. A list must get as many as it has.
+    /// Gives a sequence other elements, in place. It must get as many as it has.
     /// </summary>
     private static Datum Overwrite(Call call)
     {
         Datum sequence = call[0];
         Datum[] elements = call.List(1);
-        if (sequence is LispVector vector && vector.Items.Count == elements.Length)
+        if (sequence is LispVector vector)
         {
             for (int i = 0; i < elements.Length; i++)
                 vector[i] = elements[i];

@@ -56,6 +56,8 @@ internal static class Types
             table.Function(kind.Predicates, 1, 1, call => call.Truth(kind.Holds(call.Machine, Known(call))));
         table.Function("typep|", 2, 2, call => call.Truth(Is(call.Machine, Known(call), call[1])));
 
+        table.Function("emacs-p|", 0, 0, call => call.Truth(call.Machine.IsEmacs));
+
         // (need value type) is how the prelude checks an argument.
         table.Function("need|", 2, 2, call =>
             Is(call.Machine, call[0], call[1]) ? call[0] : throw Mismatch(call.Machine, call[0], call[1])
@@ -104,7 +106,7 @@ internal static class Types
 
     private static bool IsFunction(Machine machine, Datum value)
     {
-        if (machine.IsEmacs && value is LispSymbol { IsNil: false, IsKeyword: false } name)
+        if (machine.IsEmacs && value is LispSymbol name && !machine.Dialect.SelfEvaluates(name))
             value = Symbols.FindFunction(machine, name) ?? value;
         if (machine.IsEmacs && value is Cons(LispSymbol("lambda"), _))
             return true;
@@ -143,7 +145,7 @@ internal static class Types
     {
         if (KindsByType.TryGetValue(type, out Kind? kind))
             return kind.Holds(machine, value);
-        if (machine.IsCommonLisp && Condition.IsType(type))
+        if (Condition.IsType(type))
             return value is HostObject(Condition condition) && condition.IsOfType(type);
         return null;
     }

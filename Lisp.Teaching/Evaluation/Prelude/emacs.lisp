@@ -100,6 +100,7 @@
 (defun mapcar (function sequence) (mapcar function (elements sequence)))
 (defun mapc (function sequence) (mapc function (elements sequence)) sequence)
 (defun mapcan (function sequence) (mapcan function (elements sequence)))
+(defun cl-mapc (function sequence &rest more) (apply #'map nil function sequence more) sequence)
 (defun cl-mapcar (function sequence &rest more) (apply #'map 'list function sequence more))
 (defun sort (sequence before)
   (if (listp sequence) (sort-list sequence before 1) (stable-sort (need sequence 'simple-vector) before)))
@@ -141,8 +142,8 @@
         ((equal letter "d") (princ-to-string (truncate value)))
         ((equal letter "c") (like "" (list value)))
         (t (refuse "the format directive %~a" letter))))
-(defun print (object) (terpri) (prin1 object) (terpri) object)
-(defun terpri () (terpri) t)
+(defun print (object &optional stream) (terpri stream) (prin1 object stream) (terpri stream) object)
+(defun terpri (&optional stream) (terpri stream) t)
 
 ;;; Numbers. Emacs has no ratios.
 

@@ -135,13 +135,15 @@
 (defun cells (list) (loop for cell on list collect cell))
 ;; Joins conses into a list, in the order given.
 (defun link (cells) (loop for (cell next) on cells do (rplacd cell next)) (car cells))
-;; Removes elements in place. A list keeps its other conses, as in a real Lisp.
+;; Removes elements in place. A list keeps its other conses. In a vector, SBCL moves the other elements to the front.
 (defun delete-at (indexes sequence)
   (let ((kept (loop for x in (if (listp sequence) (cells sequence) (elements sequence))
                     for index from 0
                     if (eql index (car indexes)) do (setq indexes (cdr indexes))
                     else collect x)))
-    (if (listp sequence) (link kept) (overwrite sequence kept))))
+    (cond ((listp sequence) (link kept))
+          ((emacs-p) (like sequence kept))
+          (t (like (map-into sequence #'identity kept) kept)))))
 (defun delete-if (test sequence &key key from-end (start 0) end count)
   (delete-at (in-order from-end (hits test sequence key from-end start end count)) sequence))
 (defun delete-if-not (test sequence &rest keys) (apply #'delete-if (complement test) sequence keys))
