@@ -76,7 +76,7 @@ internal sealed class Call(Machine machine, string name, Datum[] arguments)
     public int Index(int index, int count) =>
         this[index] is LispInteger(var n) && n >= 0 && n < count
             ? (int)n
-            : throw machine.Unclassified(Problems.WrongType(name, "an index that is in range", machine.Show(this[index])));
+            : throw Wrong("an index that is in range", this[index]);
 
     /// <summary>The text of a string, or except in Scheme of a symbol or a character.</summary>
     public string Text(int index) =>

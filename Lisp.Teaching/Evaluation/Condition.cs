@@ -36,12 +36,18 @@ internal sealed class Condition(string type, string message)
 
     public string Message => message;
 
+    /// <summary>Whether the program wrote the message. Each Lisp words its own errors differently.</summary>
+    public bool HasProgramsWords { get; private init; }
+
     public bool IsAboutArguments => type is "type-error" or "program-error" or "undefined-function";
 
     public static bool IsType(string name) => Supertypes.ContainsKey(name);
 
     public static LispException Signal(string type, Diagnostic diagnostic) =>
         new(diagnostic, new CarrierException(new Condition(type, diagnostic.Message)));
+
+    public static LispException SignalInProgramsWords(string type, string message) =>
+        new Condition(type, message) { HasProgramsWords = true }.SignalAgain();
 
     /// <summary>The condition that an exception stands for, or null if the program may not handle it.</summary>
     public static Condition? Of(Exception thrown) =>

@@ -190,7 +190,7 @@ internal sealed class Machine
             : Condition.Signal("type-error", Problems.WrongType(function, wanted, Show(got)));
 
     /// <summary>
-    /// An error whose type the standard leaves open, such as an index out of range. Emacs accepts much that Common Lisp
+    /// An error whose type the standard leaves open, such as bounds that are out of range. Emacs accepts much that Common Lisp
     /// does not, so there it stops the program.
     /// </summary>
     public LispException Unclassified(Diagnostic diagnostic) =>

@@ -6,6 +6,14 @@ namespace Lisp.Teaching;
 internal sealed class Macros(Machine machine)
 {
     private readonly ConditionalWeakTable<Cons, Expansion> _expansions = [];
+    private int _temporaries;
+
+    /// <summary>A variable for a built-in macro. Unlike a gensym, it leaves <c>*gensym-counter*</c> alone.</summary>
+    public LispSymbol NewTemporary()
+    {
+        _temporaries++;
+        return LispSymbol.Uninterned($"TEMP{_temporaries}");
+    }
 
     /// <summary>
     /// The code to run for a call. As with a compiler, a call is expanded once, by the macro that there was when the
@@ -47,6 +55,8 @@ internal sealed class Macros(Machine machine)
     {
         if (form is LispSymbol variable)
             return scope[variable] is HostObject(SymbolMacro(var expansion)) ? expansion : null;
+        if (form is Backquoted)
+            return machine.CodeOf(form);
         if (form is not Cons(LispSymbol name, _) call || !IsMacro(name, scope))
             return null;
         Closure? macro = machine.MacroOf(call, scope);

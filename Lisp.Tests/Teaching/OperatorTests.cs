@@ -39,7 +39,14 @@ internal sealed class OperatorTests
     public void An_example_gives_what_the_real_implementation_gave(string dialect, string program, string answer)
     {
         var evaluator = new Evaluator(DialectNamed(dialect));
-        Datum value = evaluator.EvaluateAll(new LispReader(program, In(dialect))).Last();
+        IEnumerable<Datum> values = evaluator.EvaluateAll(new LispReader(program, In(dialect)));
+        if (answer == Cases.Error)
+        {
+            ErrorOf(() => _ = values.Last()).Code.ShouldBe("LK0807");
+            return;
+        }
+
+        Datum value = values.Last();
         string output = evaluator.TakeOutput().Replace('\n', '|');
 
         // The answer is the value, and then the output if there is any. A bar stands for a line end.
@@ -59,10 +66,8 @@ internal sealed class OperatorTests
             .SelectMany(example => Regex.Matches(example.Program, @"(?<=\(|#')[^\s()']+"))
             .Select(match => match.Value);
 
-        // This one never returns, so it has no value to record.
-        string[] withoutValue = dialect is "cl" or "elisp" ? [] : ["error"];
         OperatorsOf(dialect).ShouldNotBeEmpty();
-        OperatorsOf(dialect).Except(used).ShouldBe(withoutValue);
+        OperatorsOf(dialect).Except(used).ShouldBeEmpty();
     }
 
     [TestCase("cl", "(keyed nil 1)")]

@@ -142,11 +142,13 @@ internal static class BindingForms
             if (operands is not [var list, .. var body] || list.AsList() is not { } definitions)
                 return null;
             var scope = new Bindings(outer);
+            Bindings home = areRecursive ? scope : outer;
+            bool hasBlock = areMacros || !machine.IsEmacs;
             foreach (Datum definition in definitions)
             {
                 if (definition.AsList() is not [var name, _, ..] parts)
                     return null;
-                Closure closure = Definitions.Function(machine, parts, areRecursive ? scope : outer, areMacros);
+                Closure closure = Definitions.Function(machine, parts, home, areMacros, hasBlock);
                 machine.Names.BindLocal(LocalKind.Function, Definitions.RedefinableName(machine, name), scope, closure);
             }
 

@@ -39,7 +39,7 @@ internal static class Containers
         return new LispHashTable(kind, entries);
     }
 
-    private static OrderedDictionary<Datum, Datum> Entries(Call call, int index) =>
+    private static Dictionary<Datum, Datum> Entries(Call call, int index) =>
         call.Need<HashTable>(index, "a hash table").Entries;
 
     private static string TestName(Call call) =>

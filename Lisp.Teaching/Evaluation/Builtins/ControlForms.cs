@@ -98,8 +98,16 @@ internal static class ControlForms
         return new Outcome(machine.NoValue);
     }
 
-    private static bool HasKey(Machine machine, Datum value, Datum keys) =>
-        (keys.AsList() ?? [keys]).Any(key => Equality.Eql(machine, key, value));
+    private static bool HasKey(Machine machine, Datum value, Datum keys)
+    {
+        Datum[] all = keys.AsList() ?? [keys];
+        if (all.Any(key => Equality.Eql(machine, key, value)))
+            return true;
+
+        // The Scheme standards compare with eqv?, but Chez Scheme and Racket do so with equal?.
+        bool dependsOnScheme = machine.IsScheme && all.Any(key => Equality.Equal(machine, key, value));
+        return dependsOnScheme ? throw Machine.Refuse($"case with the key {machine.Show(value)}") : false;
+    }
 
     private static bool MarksDefault(Machine machine, Datum keys, Bindings scope) =>
         machine.IsScheme

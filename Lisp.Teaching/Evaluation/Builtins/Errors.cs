@@ -26,7 +26,7 @@ internal static class Errors
     private static string Message(Call call, int index)
     {
         var message = new OutputStream();
-        new Format(call.Machine).Write(call.String(index), call.All[(index + 1)..], message);
+        new Format(call.Machine, isForPeople: true).Write(call.String(index), call.All[(index + 1)..], message);
         return message.Take();
     }
 
@@ -38,7 +38,7 @@ internal static class Errors
         if (call.All is [HostObject(Condition condition)])
             return condition.SignalAgain();
         if (call[0] is LispString)
-            return Condition.Signal("simple-error", Problems.Signalled(Message(call, 0)));
+            return Condition.SignalInProgramsWords("simple-error", Message(call, 0));
 
         // There are no functions that read a condition's slots, so its initargs can make no difference but to its text.
         string type = Names.WordOf(call[0]);
@@ -53,7 +53,7 @@ internal static class Errors
             throw Machine.Refuse($"warn with {call.Machine.Show(call[0])}");
         string message = Message(call, 0);
         if (Exits.FindCatcher(call.Machine, WantsWarnings) is not null)
-            throw Condition.Signal("simple-warning", Problems.Signalled(message));
+            throw Condition.SignalInProgramsWords("simple-warning", message);
         call.Machine.Output.StartLine();
         call.Machine.Output.Write($"WARNING: {message}\n");
     }

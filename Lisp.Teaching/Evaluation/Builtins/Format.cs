@@ -7,7 +7,9 @@ namespace Lisp.Teaching;
 /// Carries out the directives of <c>format</c> that macros are shown with (CLHS 22.3). <c>"~{~a~^, ~}"</c> and the
 /// list <c>(1 2)</c> give <c>1, 2</c>.
 /// </summary>
-internal sealed class Format(Machine machine)
+/// <param name="machine">The evaluator.</param>
+/// <param name="isForPeople">As for <see cref="PrintedText"/>.</param>
+internal sealed class Format(Machine machine, bool isForPeople)
 {
     public void Write(string control, Datum[] arguments, OutputStream output) =>
         Run(FormatDirective.Parse(control), new Queue<Datum>(arguments), output);
@@ -73,7 +75,7 @@ internal sealed class Format(Machine machine)
             _ => piece.Text,
         };
 
-    private string Plain(Datum value) => new PrintedText(machine, escapes: false).Of(value);
+    private string Plain(Datum value) => new PrintedText(machine, escapes: false, isForPeople).Of(value);
 
     private string Character(Datum value) =>
         value is LispCharacter ? Plain(value) : throw machine.Wrong("format", "a character", value);
@@ -81,7 +83,7 @@ internal sealed class Format(Machine machine)
     /// <summary>The parameters are mincol, colinc, minpad and padchar.</summary>
     private string AnyObject(FormatDirective piece, Datum value)
     {
-        string text = value.IsNil && piece.Has(':') ? "()" : new PrintedText(machine, piece.Letter == 's').Of(value);
+        string text = value.IsNil && piece.Has(':') ? "()" : new PrintedText(machine, piece.Letter == 's', isForPeople).Of(value);
         int increment = piece.Number(1) ?? 1;
         if (increment == 0)
             throw piece.Refusal();
@@ -96,7 +98,9 @@ internal sealed class Format(Machine machine)
     /// <summary>The parameters are mincol, padchar, commachar and comma-interval.</summary>
     private string Decimal(FormatDirective piece, Datum value)
     {
-        string text = value is LispInteger(var number) ? Digits(number) : Plain(value);
+        if (value is not LispInteger(var integer))
+            return Plain(value);
+        string text = Digits(integer);
         return Padding(text, piece.Number(0) ?? 0, piece.Character(1) ?? ' ') + text;
 
         string Digits(BigInteger number)

@@ -1,6 +1,9 @@
 namespace Lisp.Teaching;
 
-/// <summary>A program's hash table. It keeps its entries in the order in which they were added.</summary>
+/// <summary>
+/// A program's hash table. As in SBCL and Emacs, its entries come in the order in which they were added, except that a
+/// new one takes the place of the one that was removed last.
+/// </summary>
 internal sealed class HashTable : IEqualityComparer<Datum>
 {
     // How far the hash of a list looks into it. A key may be circular.
@@ -22,10 +25,10 @@ internal sealed class HashTable : IEqualityComparer<Datum>
             "equalp" when machine.IsCommonLisp => Equality.Equalp,
             _ => throw Machine.Refuse($"a hash table with the test {test}"),
         };
-        Entries = new OrderedDictionary<Datum, Datum>(this);
+        Entries = new Dictionary<Datum, Datum>(this);
     }
 
-    public OrderedDictionary<Datum, Datum> Entries { get; }
+    public Dictionary<Datum, Datum> Entries { get; }
 
     /// <summary>Each value with the other table's value for its key, or null if the tests or keys differ.</summary>
     public IEnumerable<(Datum, Datum)>? ValuesBeside(HashTable other)

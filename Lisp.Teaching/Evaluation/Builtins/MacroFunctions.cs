@@ -8,6 +8,7 @@ internal static class MacroFunctions
         table.Function("macroexpand-1", 1, 2, call => MacroExpand(call, once: true));
         table.Function("macroexpand", 1, 2, call => MacroExpand(call, once: false));
         table.Function("macro-function|", 1, 2, MacroFunction);
+        table.Function("temporary|", 0, 0, call => call.Machine.Macros.NewTemporary());
         table.Function("run-setf-expander|", 2, 2, RunSetfExpander);
         table.Function("expand-place|", 2, 2, ExpandPlace);
     }

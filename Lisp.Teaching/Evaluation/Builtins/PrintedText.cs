@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Lisp.Teaching;
 
@@ -6,7 +7,13 @@ namespace Lisp.Teaching;
 /// A value as the dialect's real implementation prints it: <c>("a" #\b)</c> with escapes, as by <c>prin1</c>, and
 /// <c>(a b)</c> without. The library's printer aims only at text that reads back, so some atoms are spelled here.
 /// </summary>
-internal sealed class PrintedText(Machine machine, bool escapes)
+/// <param name="machine">The evaluator.</param>
+/// <param name="escapes">Whether the text is to read back.</param>
+/// <param name="isForPeople">
+/// Whether the text is only shown, and the program cannot compute with it. Then the evaluator's wording of an error
+/// will do.
+/// </param>
+internal sealed partial class PrintedText(Machine machine, bool escapes, bool isForPeople)
 {
     public string Of(Datum value)
     {
@@ -42,7 +49,7 @@ internal sealed class PrintedText(Machine machine, bool escapes)
     private string? SpellingOf(Datum part) =>
         part switch
         {
-            HostObject(Condition condition) when !escapes => condition.Message,
+            HostObject(Condition condition) when !escapes && (isForPeople || condition.HasProgramsWords) => condition.Message,
             HostObject(not IHostContainer) => throw Unprintable(part),
             LispFloat number => SpellingOf(number),
             LispString(var text) when !escapes => text,
@@ -58,6 +65,8 @@ internal sealed class PrintedText(Machine machine, bool escapes)
     /// <summary>Whether each implementation has its own way to write a character. SBCL names all beyond ASCII.</summary>
     private bool HasOwnName(Rune character)
     {
+        if (character.Value == 0)
+            return machine.IsCommonLisp;
         if (character.IsAscii)
             return Rune.IsControl(character) && character.Value is not ('\n' or '\t' or '\r');
         return machine.IsCommonLisp || !Rune.IsLetter(character);
@@ -69,12 +78,10 @@ internal sealed class PrintedText(Machine machine, bool escapes)
             return null;
         if (!escapes)
             return symbol.Name;
-        if (machine.IsCommonLisp)
+        if (machine.Library.ListName is "r6rs" or "chez")
+            return HexDigits().Replace(symbol.ToString(machine.Dialect), digits => digits.Value.ToUpperInvariant());
+        if (!machine.IsEmacs)
             return null;
-
-        // Each Scheme has its own way to write a gensym, and a name that needs escapes.
-        if (machine.IsScheme)
-            return symbol.IsInterned && symbol.ToString(machine.Dialect) == symbol.Name ? null : throw Unprintable(symbol);
 
         // Emacs 28 does not mark an uninterned symbol, and escapes every dot and question mark.
         string text = new SymbolTable().Intern(symbol.Name).ToString(machine.Dialect);
@@ -100,6 +107,10 @@ internal sealed class PrintedText(Machine machine, bool escapes)
         bool isSchemesNaN = machine.IsScheme && double.IsNaN(size);
         return hasNoExponent || isSchemesNaN ? null : throw Unprintable(number);
     }
+
+    /// <summary>The digits of an escape in a symbol, which Chez Scheme writes in upper case.</summary>
+    [GeneratedRegex(@"(?<=\\x)[0-9a-f]+")]
+    private static partial Regex HexDigits();
 
     private static string Escaped(string text, char special) =>
         text.Replace($"{special}", $"\\{special}", StringComparison.Ordinal);

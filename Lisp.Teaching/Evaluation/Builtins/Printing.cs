@@ -6,7 +6,9 @@ internal static class Printing
     public static void AddTo(BuiltinTable table)
     {
         table.Function("prin1|", 1, 2, call => Print(call, TextOf(call, escapes: true)));
-        table.Function("princ|", 1, 2, call => Print(call, TextOf(call, escapes: false)));
+        table.Function("princ|", 1, 2, call =>
+            Print(call, TextOf(call, escapes: false, isForPeople: StreamOf(call, 1) == call.Machine.Output))
+        );
         table.Function("print|", 1, 2, call => Print(call, $"\n{TextOf(call, escapes: true)} "));
         table.Command("|write", 1, 1, call => Print(call, TextOf(call, escapes: true)));
         table.Command("|display", 1, 1, call => Print(call, TextOf(call, escapes: false)));
@@ -23,7 +25,7 @@ internal static class Printing
         table.Function("format|", 2, BuiltinTable.Any, FormatTo);
     }
 
-    private static string TextOf(Call call, bool escapes) => new PrintedText(call.Machine, escapes).Of(call[0]);
+    private static string TextOf(Call call, bool escapes, bool isForPeople = false) => new PrintedText(call.Machine, escapes, isForPeople).Of(call[0]);
 
     /// <summary>Writes to the stream that is the second argument, and gives the first.</summary>
     private static Datum Print(Call call, string text)
@@ -45,7 +47,7 @@ internal static class Printing
         if (call[0] is LispString || call[1] is HostObject(Operator))
             throw Machine.Refuse("format to a string, or with a function as its control");
         OutputStream stream = call[0].IsNil ? new OutputStream() : StreamOf(call, 0, tIsTerminal: false);
-        new Format(call.Machine).Write(call.String(1), call.All[2..], stream);
+        new Format(call.Machine, isForPeople: stream == call.Machine.Output).Write(call.String(1), call.All[2..], stream);
         return call[0].IsNil ? stream.Take() : LispSymbol.Nil;
     }
 

@@ -61,9 +61,18 @@ internal static class ReaderFunctions
     private static Datum Read(Call call, bool preservesWhitespace)
     {
         LispReader reader = StreamOf(call, 0);
-        using OptionsScope scope = reader.Use(reader.Options with { PreserveWhitespace = preservesWhitespace });
-        return UnlessAtEnd(call, 1, reader.TryRead(out Datum? datum) ? datum : null);
+        using OptionsScope scope = reader.Use(reader.Options with { PreserveWhitespace = true });
+        Datum? read = reader.TryRead(out Datum? datum) ? datum : null;
+
+        // As in SBCL, an outermost read takes one blank after any object, and not only after a token.
+        bool isRecursive = !call[3].IsNil;
+        if (!preservesWhitespace && !isRecursive && IsAtBlank(reader))
+            reader.ReadChar();
+        return UnlessAtEnd(call, 1, read);
     }
+
+    private static bool IsAtBlank(LispReader reader) =>
+        reader.PeekChar() is { } next && reader.Options.Readtable.GetSyntaxType(next) == SyntaxType.Whitespace;
 
     /// <summary>The line, and whether the input ended before a newline did.</summary>
     private static Datum ReadLine(Call call)

@@ -24,7 +24,7 @@ internal static class Types
         new("boolean", "|boolean?", (machine, x) => x == machine.Dialect.True || x == machine.Dialect.False),
         new("string simple-string", "stringp|string?", (_, x) => x is LispString),
         new("character", "characterp|char?", IsCharacter),
-        new("base-char", "", (_, x) => x is LispCharacter({ IsAscii: true })),
+        new("base-char", "", (machine, x) => machine.IsEmacs ? IsCharacter(machine, x) : x is LispCharacter({ IsAscii: true })),
         new("standard-char", "", (_, x) => x is LispCharacter({ Value: '\n' or (>= ' ' and <= '~') })),
         new("number", "numberp|number?", (_, x) => IsReal(x) || x is LispComplex),
         new("real", "realp|real?", (_, x) => IsReal(x)),
@@ -94,9 +94,15 @@ internal static class Types
         return machine.Wrong("this form", $"the type {name}", value);
     }
 
-    /// <summary>The first argument. Emacs's literals, such as <c>#s(hash-table)</c>, are read but not built.</summary>
-    private static Datum Known(Call call) =>
-        call.Machine.IsEmacs && IsForeign(call[0]) ? throw call.Wrong("another kind of object", call[0]) : call[0];
+    /// <summary>The first argument, unless Emacs would have another kind of object there.</summary>
+    private static Datum Known(Call call)
+    {
+        // A literal such as #s(hash-table) is read but not built, and Emacs 28 makes a list for a lambda.
+        bool asksIfLambdaIsList = call[0] is HostObject(Closure) && call.Name is "consp" or "listp" or "atom";
+        if (call.Machine.IsEmacs && (IsForeign(call[0]) || asksIfLambdaIsList))
+            throw Machine.Refuse($"{call.Name} for {call.Machine.Show(call[0])}");
+        return call[0];
+    }
 
     private static bool IsSymbol(Machine machine, Datum value) =>
         value is LispSymbol symbol && !(machine.IsScheme && (symbol.IsNil || symbol.IsKeyword));
@@ -119,6 +125,8 @@ internal static class Types
         if (StackGuard.IsLow)
             return StackGuard.Continue(Test, machine, value, type);
         machine.Spend(StepsForAType);
+        if (type is LispSymbol { IsKeyword: true })
+            return null;
         if (type is not Cons(var head, var rest))
             return type.IsNil ? false : TestNamed(machine, value, Names.WordOf(type));
         Datum[] operands = machine.Elements("typep", rest);
@@ -132,6 +140,7 @@ internal static class Types
             ("integer" or "rational" or "real" or "float", { Length: <= 2 }) => Test(machine, value, head) == true
                 && IsWithinBounds(machine, value, operands),
             ("unsigned-byte", [LispInteger(var bits)]) => value is LispInteger(var n) && FitsIn(n, bits),
+            ("signed-byte", [LispInteger(var bits)]) => value is LispInteger(var n) && n.GetBitLength() < bits,
             _ => null,
         };
 

@@ -10,11 +10,10 @@
 (defun constantly (value) (lambda (&rest arguments) value))
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
-;; A variable for an expansion. Unlike gensym, it leaves *gensym-counter* to the program.
-(defun temporary () (make-symbol "G"))
 (defun temporaries (forms) (loop repeat (length forms) collect (temporary)))
 ;; Whether X is a symbol with that name, in any package and letter case.
 (defun named (name x) (and (symbolp x) (equal (string-upcase name) (string-upcase x))))
+(defun named-one-of (names x) (member x names :test (flipped #'named)))
 (defun declarationp (form) (and (consp form) (named "declare" (car form))))
 
 ;;; Several values
@@ -33,7 +32,7 @@
 (defmacro ignore-errors (&body body) `(handler-case (progn ,@body) (error (condition) (values nil condition))))
 (defmacro assert (test &optional places &rest message)
   (declare (ignore places))
-  `(unless ,test (error ,@(or message `("The assertion ~s failed." ',test)))))
+  `(unless ,test ,(if message `(error ,@message) `(fail-as 'simple-error "the assertion ~s failed" ',test))))
 (defmacro check-type (place type &optional description)
   `(unless (typep ,place ',type)
      (fail-as 'type-error "the value of ~s is not ~a" ',place (or ,description (format nil "of type ~s" ',type)))))
@@ -42,7 +41,7 @@
 
 ;; The evaluator is no file compiler, so only :execute counts (CLHS 3.2.3.1).
 (defmacro eval-when (situations &body body)
-  (when (some (lambda (situation) (or (named "execute" situation) (named "eval" situation))) situations)
+  (when (or (member :execute situations) (member "eval" situations :test #'named))
     `(progn ,@body)))
 (defmacro declaim (&rest specifiers) `(progn ,@(mapcar (lambda (specifier) `(proclaim ',specifier)) specifiers)))
 ;; A Lisp is free never to use a compiler macro (CLHS 3.2.2.1.3).
@@ -116,8 +115,8 @@
         ((sequence-model type)
          (let ((copy (sequence-of-type type (elements object)))) (if (same-kind-p object copy type) object copy)))
         ((typep object type) object)
-        ((or (named "float" type) (named "single-float" type) (named "short-float" type)) (float object 1f0))
-        ((or (named "double-float" type) (named "long-float" type)) (float object 1d0))
+        ((named-one-of '("float" "single-float" "short-float") type) (float object 1f0))
+        ((named-one-of '("double-float" "long-float") type) (float object 1d0))
         ((and (named "character" type) (= (length (string object)) 1)) (char (string object) 0))
         ((and (named "function" type) (consp object)) (eval `#',object))
         ((and (named "function" type) (not (macro-function object))) (symbol-function object))

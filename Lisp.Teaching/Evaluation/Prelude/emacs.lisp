@@ -6,13 +6,10 @@
 (defmacro defconst (name value &optional documentation) (declare (ignore documentation)) `(defparameter ,name ,value))
 (defmacro declare (&rest specifiers)
   (dolist (specifier specifiers)
-    (unless (member (car specifier) '("indent" "debug" "doc-string" "pure" "side-effect-free" "ignore")
-                    :test (flipped #'named))
+    (unless (named-one-of '("indent" "debug" "doc-string" "pure" "side-effect-free" "ignore") (car specifier))
       (refuse "the declaration ~s" specifier))))
 (defun require (feature)
-  (if (member feature '("cl-lib" "cl-macs" "subr-x") :test (flipped #'named))
-      feature
-      (refuse "the library ~s" feature)))
+  (if (named-one-of '("cl-lib" "cl-macs" "subr-x") feature) feature (refuse "the library ~s" feature)))
 (defun eval (form &optional lexical)
   (unless (typep lexical 'boolean) (refuse "eval with an environment"))
   (if lexical (eval form) (eval-dynamically form)))
@@ -32,7 +29,10 @@
 (defmacro cl-dotimes (header &body body) `(block nil (,(intern-name "dotimes") ,header ,@body)))
 (defmacro letrec (bindings &body body)
   `(let ,(mapcar #'car bindings) ,@(mapcar (lambda (binding) `(setq ,@binding)) bindings) ,@body))
-(defmacro cl-assert (test) `(unless ,test (fail-as 'error "Assertion failed: ~s" ',test)))
+;; No handler can see the message.
+(defmacro cl-assert (test &rest message)
+  (declare (ignore message))
+  `(unless ,test (fail-as 'error "Assertion failed: ~s" ',test)))
 
 ;; Emacs has no multiple values. These pass a list.
 (defun cl-values (&rest values) values)
@@ -67,6 +67,7 @@
   (unless (property-tail (symbol-plist symbol) key)
     (setf (symbol-plist symbol) (append (symbol-plist symbol) (list key nil))))
   (setf (get symbol key) new))
+(defun (setf get) (new symbol key) (put symbol key new))
 (defun plist-get (list key)
   (loop for tail on list by #'cddr while (consp (cdr tail)) when (eq (car tail) key) return (second tail)))
 (defun type-of (object)

@@ -38,7 +38,8 @@ record emacs.txt emacs -Q --batch -l <<'END'
 (defun show (program)
   (let* ((value nil)
          (output (with-output-to-string
-                   (dolist (form (read (concat "(" program ")"))) (setq value (eval form t))))))
+                   (dolist (form (read (concat "(" program ")")))
+                     (setq value (eval (macroexpand-all form) t))))))
     (princ (format "%S %S\t" value output))))
 END
 
@@ -51,18 +52,18 @@ scheme='
     (write value) (display " ") (write output) (display "\t")))'
 
 record chez.txt chezscheme --script <<END
-(define run eval) $scheme
+(define (run form) (guard (problem (#t '!error)) (eval form))) $scheme
 END
 
 record guile.txt guile-3.0 --no-auto-compile -s <<END
 (use-modules ((srfi srfi-1) #:select (first second third fourth fifth sixth seventh eighth ninth tenth
                                       append-map find find-tail)))
-(define run primitive-eval) $scheme
+(define (run form) (catch #t (lambda () (primitive-eval form)) (lambda _ '!error))) $scheme
 END
 
 record racket.txt racket -f <<END
 (require compatibility/defmacro)
-(define run eval) $scheme
+(define (run form) (with-handlers ((exn:fail? (lambda (problem) '!error))) (eval form))) $scheme
 END
 
 # These operators are Gauche's, and Debian has no Gauche. So Chez Scheme runs the examples with these definitions.
