@@ -20,7 +20,8 @@ internal sealed class ChangedSequences
         _versions[changed] = latest;
     }
 
-    public Datum Latest(Datum value) => _versions.Count == 0 ? value : _versions.GetValueOrDefault(value)?.Value ?? value;
+    public Datum Latest(Datum value) =>
+        _versions.Count == 0 ? value : _versions.GetValueOrDefault(value)?.Value ?? value;
 
     /// <summary>A value to print or to hand out, with the latest version of each sequence that it holds.</summary>
     public Datum LatestThroughout(Datum value)

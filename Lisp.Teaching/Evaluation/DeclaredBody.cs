@@ -60,7 +60,10 @@ internal sealed record DeclaredBody(Datum[] Forms)
 
     /// <summary>For the value that a loop's variable ends with, which need not be of its declared type.</summary>
     public DeclaredBody WithoutTypes() =>
-        this with { Declarations = [.. Declarations.Where(parts => !Names.Is(parts[0], "type"))] };
+        this with
+        {
+            Declarations = [.. Declarations.Where(parts => !Names.Is(parts[0], "type"))],
+        };
 
     /// <summary>The scope for the forms, in which a variable that is declared special has its dynamic value.</summary>
     public Bindings Enter(Machine machine, Bindings scope)

@@ -29,8 +29,8 @@ internal sealed class Library(Machine machine)
         {
             if (!machine.IsScheme)
                 return machine.IsEmacs ? "elisp" : "cl";
-            bool hasOwnList = machine.Dialect.Name is not ("cl" or "elisp")
-                && OperatorLists.Value.Contains(machine.Dialect.Name);
+            bool hasOwnList =
+                machine.Dialect.Name is not ("cl" or "elisp") && OperatorLists.Value.Contains(machine.Dialect.Name);
             return hasOwnList ? machine.Dialect.Name : "r7rs";
         }
     }

@@ -31,9 +31,10 @@ internal sealed class Macros(Machine machine)
         if (known?.Macro == macro && known.FormNumber == scope.FormNumber)
             return known.Code;
         int formNumber = scope.FormNumber;
-        Datum code = macro.IsBuiltIn || scope.BindsDynamically
-            ? machine.Expand(macro, call, scope)
-            : machine.Variables.AsAtStartOf(formNumber, () => machine.Expand(macro, call, scope));
+        Datum code =
+            macro.IsBuiltIn || scope.BindsDynamically
+                ? machine.Expand(macro, call, scope)
+                : machine.Variables.AsAtStartOf(formNumber, () => machine.Expand(macro, call, scope));
         _expansions.AddOrUpdate(call, new Expansion(macro, formNumber, code));
         return code;
 
@@ -65,7 +66,8 @@ internal sealed class Macros(Machine machine)
 
         // Common Lisp leaves the expansions of its macros open. Emacs Lisp has one implementation, which decides them.
         if (machine.IsEmacs || macro is null)
-            macro = machine.Library.FindExpander(name) ?? throw Machine.Refuse($"the expansion of {machine.Show(name)}");
+            macro = machine.Library.FindExpander(name)
+                ?? throw Machine.Refuse($"the expansion of {machine.Show(name)}");
         return machine.Expand(macro, call, scope).Rewrite(part => AsAProgramWritesIt(part, scope));
     }
 

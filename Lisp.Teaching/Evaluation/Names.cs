@@ -62,7 +62,9 @@ internal sealed class Names(Machine machine)
     public Datum? FindOperator(LispSymbol name, Bindings scope)
     {
         name = WithoutStandardPrefix(name);
-        Datum? programs = machine.IsScheme ? scope[name] : FindLocal(LocalKind.Function, name, scope) ?? Functions[name];
+        Datum? programs = machine.IsScheme
+            ? scope[name]
+            : FindLocal(LocalKind.Function, name, scope) ?? Functions[name];
         return programs ?? machine.Library.FindOperator(name);
     }
 

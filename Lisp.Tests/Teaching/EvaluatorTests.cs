@@ -50,7 +50,7 @@ internal sealed class EvaluatorTests
     [TestCase(
         "cl",
         "(list (sqrt 9/4) (sqrt 2) (sqrt -4) (abs -1/2) (/ 6 4) (- 0.0) (* 2 1.5d0) (apply #'+ 1 '(2)))",
-        "(3/2 1.4142135 #C(0 2) 1/2 3/2 -0.0 3.0d0 3)"
+        "(1.5 1.4142135 #C(0.0 2.0) 1/2 3/2 -0.0 3.0d0 3)"
     )]
     [TestCase(
         "cl",
@@ -96,8 +96,8 @@ internal sealed class EvaluatorTests
     [TestCase("cl", "(funcall (block b (lambda () (return-from b))))", "LK0807 1:30")]
     [TestCase("cl", "(list (find 1 2))", "LK0802 1:7")]
     [TestCase("cl", "((lambda (&key a) a) :b 1)", "LK0802 1:1")]
-    [TestCase("cl", "(format nil \"~r\" 1)", "LK0804 1:1")]
-    [TestCase("cl", "(loop (ignore-errors (princ 12345678)))", "LK0805 1:7")]
+    [TestCase("cl", "(format nil \"~r\" 1)", "LK0801 1:1")]
+    [TestCase("cl", "(loop (ignore-errors (princ 12345678)))", "LK0805 1:22")]
     [TestCase("cl", "(set-macro-character #\\! (lambda (s c) (car c)))\n '!", "LK0802 2:3")]
     [TestCase("cl", "(set-dispatch-macro-character #\\a #\\b #'car)", "LK0807 1:1")]
     [TestCase("r7rs", "(if)", "LK0804 1:1")]

@@ -54,7 +54,8 @@ internal sealed class OperatorTests
         Text(value).Replace('\n', '|').ShouldBe(Text(recorded[0]));
         output.ShouldBe(recorded is [_, LispString(var printed)] ? printed : "");
 
-        string Text(Datum datum) => LispPrinter.Print(datum, new() { Dialect = evaluator.Dialect, Sharing = Sharing.WhenNeeded });
+        string Text(Datum datum) =>
+            LispPrinter.Print(datum, new() { Dialect = evaluator.Dialect, Sharing = Sharing.WhenNeeded });
     }
 
     [TestCaseSource(typeof(Helpers), nameof(DialectNames))]

@@ -145,12 +145,12 @@ internal static class Arithmetic
             return 0;
         if (x is LispFloat || y is LispFloat)
             return FloatOperation(call, x, y, (a, b) => operation switch
-            {
-                '+' => a + b,
-                '-' => a - b,
-                '*' => a * b,
-                _ => a / b,
-            });
+                {
+                    '+' => a + b,
+                    '-' => a - b,
+                    '*' => a * b,
+                    _ => a / b,
+                });
 
         (BigInteger n1, BigInteger d1) = Fraction.Of(x);
         (BigInteger n2, BigInteger d2) = Fraction.Of(y);

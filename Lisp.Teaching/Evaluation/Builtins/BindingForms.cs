@@ -159,7 +159,13 @@ internal static class BindingForms
     {
         if (operands is not [var pattern, var form, .. var body])
             return null;
-        var closure = new Closure("destructuring-bind", pattern, DeclaredBody.Parse(machine, body), scope, isMacro: true);
+        var closure = new Closure(
+            "destructuring-bind",
+            pattern,
+            DeclaredBody.Parse(machine, body),
+            scope,
+            isMacro: true
+        );
         return new LambdaList(machine, closure, scope).Enter(machine.Evaluate(form, scope));
     }
 

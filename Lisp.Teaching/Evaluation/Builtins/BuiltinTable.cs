@@ -69,8 +69,7 @@ internal sealed class BuiltinTable
     }
 
     /// <summary>Adds a procedure that is called only for its effect.</summary>
-    public void Command(string names, int least, int most, Action<Call> run) =>
-        Function(names, least, most, call =>
+    public void Command(string names, int least, int most, Action<Call> run) => Function(names, least, most, call =>
         {
             run(call);
             return call.Machine.NoValue;

@@ -28,9 +28,15 @@ internal static class Definitions
     public static LispSymbol RedefinableName(Machine machine, Datum written)
     {
         LispSymbol name = machine.Names.FunctionName(written);
-        bool isConstructor = !machine.IsScheme && name is { IsInterned: true, Package: null } && Constructors.Contains(Names.WordOf(name));
+        bool isConstructor =
+            !machine.IsScheme
+            && name is { IsInterned: true, Package: null }
+            && Constructors.Contains(Names.WordOf(name));
         return isConstructor
-            ? throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is part of the language, and cannot be redefined"), name)
+            ? throw Machine.Fail(
+                Problems.Malformed($"{machine.Show(name)} is part of the language, and cannot be redefined"),
+                name
+            )
             : name;
     }
 
@@ -51,7 +57,10 @@ internal static class Definitions
 
         bool MayLeave(Datum part) =>
             MentionsReturn(part)
-            || (machine.MacroOf(part, scope) is { IsBuiltIn: false } macro && Datum.List(macro.Body).DescendantsAndSelf().Any(MentionsReturn));
+            || (
+                machine.MacroOf(part, scope) is { IsBuiltIn: false } macro
+                && Datum.List(macro.Body).DescendantsAndSelf().Any(MentionsReturn)
+            );
 
         static bool MentionsReturn(Datum part) => Names.WordOf(part).Contains("return", StringComparison.Ordinal);
     }
@@ -103,7 +112,9 @@ internal static class Definitions
         {
             if (value is not HostObject(Closure procedure))
                 throw machine.Wrong("define-macro", "a lambda", value);
-            value = new HostObject(new Closure(name.Name, procedure.Parameters, procedure.Code, procedure.Scope, isMacro));
+            value = new HostObject(
+                new Closure(name.Name, procedure.Parameters, procedure.Code, procedure.Scope, isMacro)
+            );
         }
 
         GiveMeaning(machine, scope, name, value);
@@ -117,7 +128,9 @@ internal static class Definitions
         LispSymbol name = machine.Names.Symbol(operands[0]);
         Datum value = machine.Evaluate(operands[1], scope);
         Bindings home = machine.IsScheme ? scope : machine.Globals;
-        bool changes = machine.IsCommonLisp && machine.Variables.IsConstant(name)
+        bool changes =
+            machine.IsCommonLisp
+            && machine.Variables.IsConstant(name)
             && !Equality.Eql(machine, machine.Variables.ValueOf(name, home), value);
         if (changes)
             throw Machine.Fail(Problems.Malformed($"{machine.Show(name)} is a constant"), name);
@@ -147,7 +160,11 @@ internal static class Definitions
     {
         if (operands is not [LispSymbol name, var expansion] || machine.Variables.Specials.Contains(name))
             return null;
-        machine.Variables.Assign(machine.Names.Symbol(name), new HostObject(new SymbolMacro(expansion)), machine.Globals);
+        machine.Variables.Assign(
+            machine.Names.Symbol(name),
+            new HostObject(new SymbolMacro(expansion)),
+            machine.Globals
+        );
         return new Outcome(name);
     }
 
@@ -165,7 +182,10 @@ internal static class Definitions
     {
         if (home == machine.Globals)
             machine.Variables.Constants.Remove(name);
-        if (meaning is HostObject(Closure { IsMacro: true } macro) && home[name] is HostObject(Closure { IsMacro: true } old))
+        if (
+            meaning is HostObject(Closure { IsMacro: true } macro)
+            && home[name] is HostObject(Closure { IsMacro: true } old)
+        )
             macro.Predecessor = old;
         home.Define(name, meaning);
     }

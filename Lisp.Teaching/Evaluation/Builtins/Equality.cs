@@ -41,7 +41,8 @@ internal static class Equality
             _ => machine.Changed.Latest(left).Equals(machine.Changed.Latest(right)),
         };
 
-    public static bool Equal(Machine machine, Datum left, Datum right) => AllPartsMatch(machine, left, right, EqualStep);
+    public static bool Equal(Machine machine, Datum left, Datum right) =>
+        AllPartsMatch(machine, left, right, EqualStep);
 
     public static bool Equalp(Machine machine, Datum left, Datum right) =>
         AllPartsMatch(machine, left, right, EqualpStep);

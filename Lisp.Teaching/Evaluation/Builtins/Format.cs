@@ -83,7 +83,8 @@ internal sealed class Format(Machine machine, bool isForPeople)
     /// <summary>The parameters are mincol, colinc, minpad and padchar.</summary>
     private string AnyObject(FormatDirective piece, Datum value)
     {
-        string text = value.IsNil && piece.Has(':') ? "()" : new PrintedText(machine, piece.Letter == 's', isForPeople).Of(value);
+        string text =
+            value.IsNil && piece.Has(':') ? "()" : new PrintedText(machine, piece.Letter == 's', isForPeople).Of(value);
         int increment = piece.Number(1) ?? 1;
         if (increment == 0)
             throw piece.Refusal();
@@ -122,9 +123,10 @@ internal sealed class Format(Machine machine, bool isForPeople)
         if (!Types.IsReal(value))
             throw Refusal();
         var number = (LispFloat)machine.Apply(Library.Own("float"), value);
-        string shortest = number.Format <= FloatFormat.SingleFloat
-            ? ((float)number.Value).ToString(CultureInfo.InvariantCulture)
-            : number.Value.ToString(CultureInfo.InvariantCulture);
+        string shortest =
+            number.Format <= FloatFormat.SingleFloat
+                ? ((float)number.Value).ToString(CultureInfo.InvariantCulture)
+                : number.Value.ToString(CultureInfo.InvariantCulture);
         if (!decimal.TryParse(shortest, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal digits))
             throw Refusal();
         if (number.Value != 0 && Math.Abs(number.Value) < 1e-10)
@@ -132,9 +134,10 @@ internal sealed class Format(Machine machine, bool isForPeople)
 
         // The shortest digits that read back are padded with zeros. If they are too many, the exact value is rounded.
         int places = piece.Number(1) ?? Math.Max((int)digits.Scale, 1);
-        string text = places >= digits.Scale
-            ? Math.Abs(digits).ToString($"F{places}", CultureInfo.InvariantCulture)
-            : Rounded(Math.Abs(number.Value), places);
+        string text =
+            places >= digits.Scale
+                ? Math.Abs(digits).ToString($"F{places}", CultureInfo.InvariantCulture)
+                : Rounded(Math.Abs(number.Value), places);
         text = (double.IsNegative(number.Value) ? "-" : "") + text + (places == 0 ? "." : "");
 
         // To make a number fit, a real format drops a leading zero, and digits that it was not told to print.

@@ -158,7 +158,13 @@ internal static class Iteration
         }
     }
 
-    private static Bindings BindAll(Machine machine, Stepped[] variables, Datum[] values, Bindings outer, DeclaredBody? body)
+    private static Bindings BindAll(
+        Machine machine,
+        Stepped[] variables,
+        Datum[] values,
+        Bindings outer,
+        DeclaredBody? body
+    )
     {
         var scope = new Bindings(outer);
         foreach ((Stepped variable, Datum value) in variables.Zip(values))

@@ -140,7 +140,9 @@ internal sealed class Loop(Machine machine, Datum blockName, Datum[] operands, B
         return () =>
         {
             // For a count that is no integer, SBCL rounds up, and Emacs down.
-            bool goesOn = machine.IsTrue(machine.IsEmacs ? _variables.Call(">=", left, 1) : _variables.Call(">", left, 0));
+            bool goesOn = machine.IsTrue(
+                machine.IsEmacs ? _variables.Call(">=", left, 1) : _variables.Call(">", left, 0)
+            );
             left = _variables.Call("1-", left);
             return goesOn;
         };
@@ -186,10 +188,13 @@ internal sealed class Loop(Machine machine, Datum blockName, Datum[] operands, B
         Datum name = _words.Take("into") is null ? LispSymbol.Nil : machine.Names.Symbol(_words.Next());
         Datum? type = kind == AccumulationKind.List ? null : _words.TakeType();
         if (_accumulators.TryGetValue(name, out LoopAccumulator? known))
-            return known.Kind == kind ? known : throw Machine.Fail(Problems.Malformed("this loop gathers two kinds of value in one place"));
+            return known.Kind == kind
+                ? known
+                : throw Machine.Fail(Problems.Malformed("this loop gathers two kinds of value in one place"));
 
         // The standard leaves the maximum of nothing open. It is 0 in SBCL, and nil in Emacs.
-        bool startsAtZero = kind == AccumulationKind.Total || (kind == AccumulationKind.Extreme && machine.IsCommonLisp);
+        bool startsAtZero =
+            kind == AccumulationKind.Total || (kind == AccumulationKind.Extreme && machine.IsCommonLisp);
         Datum variable = name.IsNil ? LispSymbol.Uninterned("value") : name;
         Datum start = _variables.ZeroOf(variable, type);
         _variables.Bind(variable, startsAtZero && start.IsNil ? 0 : start);

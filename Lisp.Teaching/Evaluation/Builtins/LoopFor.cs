@@ -43,7 +43,8 @@ internal sealed class LoopFor
     public void EndRound() => SetTogether(_steps.FindAll(IsAtEnd), step => step.Next());
 
     /// <summary>Emacs steps most variables after the body, and not at their clause's place in the next round.</summary>
-    private bool IsAtEnd(Step step) => _machine.IsEmacs && (step.First is null || (_isJoined && step.First != step.Next));
+    private bool IsAtEnd(Step step) =>
+        _machine.IsEmacs && (step.First is null || (_isJoined && step.First != step.Next));
 
     private void SetTogether(List<Step> steps, Converter<Step, Datum> compute)
     {
@@ -114,14 +115,17 @@ internal sealed class LoopFor
             _tests.Add(IsUnchanged);
 
         bool IsUnchanged() =>
-            _machine.Changed.Latest(vector) == vector ? true : throw Machine.Refuse("a loop across a string that changes");
+            _machine.Changed.Latest(vector) == vector
+                ? true
+                : throw Machine.Refuse("a loop across a string that changes");
     }
 
     private void OverHashTable(Datum pattern)
     {
         if (_words.Take("the", "each") is null)
             throw _words.Unknown(_words.Next());
-        string part = _words.Take("hash-key", "hash-keys", "hash-value", "hash-values") ?? throw _words.Unknown(_words.Next());
+        string part = _words.Take("hash-key", "hash-keys", "hash-value", "hash-values")
+            ?? throw _words.Unknown(_words.Next());
         if (_words.Take("of", "in") is null)
             throw _words.Unknown(_words.Next());
         Datum[] entries = _machine.Elements("loop", _variables.Call("hash-table-entries", NextValue()));
@@ -133,7 +137,9 @@ internal sealed class LoopFor
     private Datum OtherHalf(string word)
     {
         Datum written = _words.Next();
-        return written.AsList() is [var head, var pattern] && Names.Is(head, word) ? pattern : throw _words.Unknown(written);
+        return written.AsList() is [var head, var pattern] && Names.Is(head, word)
+            ? pattern
+            : throw _words.Unknown(written);
     }
 
     private void OverElements(Datum pattern, IReadOnlyList<Datum> elements)

@@ -49,7 +49,8 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
     private string? SpellingOf(Datum part) =>
         part switch
         {
-            HostObject(Condition condition) when !escapes && (isForPeople || condition.HasProgramsWords) => condition.Message,
+            HostObject(Condition condition) when !escapes && (isForPeople || condition.HasProgramsWords) =>
+                condition.Message,
             HostObject(not IHostContainer) => throw Unprintable(part),
             LispFloat number => SpellingOf(number),
             LispString(var text) when !escapes => text,
@@ -86,7 +87,9 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
         // Emacs 28 does not mark an uninterned symbol, and escapes every dot and question mark.
         string text = new SymbolTable().Intern(symbol.Name).ToString(machine.Dialect);
         string bare = text.Replace("\\.", ".", StringComparison.Ordinal).Replace("\\?", "?", StringComparison.Ordinal);
-        return symbol.Name.AsSpan().ContainsAny('.', '?') || !symbol.IsInterned ? Escaped(Escaped(bare, '.'), '?') : null;
+        return symbol.Name.AsSpan().ContainsAny('.', '?') || !symbol.IsInterned
+            ? Escaped(Escaped(bare, '.'), '?')
+            : null;
     }
 
     private string? SpellingOf(LispFloat number)

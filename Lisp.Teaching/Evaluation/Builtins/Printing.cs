@@ -25,7 +25,8 @@ internal static class Printing
         table.Function("format|", 2, BuiltinTable.Any, FormatTo);
     }
 
-    private static string TextOf(Call call, bool escapes, bool isForPeople = false) => new PrintedText(call.Machine, escapes, isForPeople).Of(call[0]);
+    private static string TextOf(Call call, bool escapes, bool isForPeople = false) =>
+        new PrintedText(call.Machine, escapes, isForPeople).Of(call[0]);
 
     /// <summary>Writes to the stream that is the second argument, and gives the first.</summary>
     private static Datum Print(Call call, string text)
@@ -47,7 +48,11 @@ internal static class Printing
         if (call[0] is LispString || call[1] is HostObject(Operator))
             throw Machine.Refuse("format to a string, or with a function as its control");
         OutputStream stream = call[0].IsNil ? new OutputStream() : StreamOf(call, 0, tIsTerminal: false);
-        new Format(call.Machine, isForPeople: stream == call.Machine.Output).Write(call.String(1), call.All[2..], stream);
+        new Format(call.Machine, isForPeople: stream == call.Machine.Output).Write(
+            call.String(1),
+            call.All[2..],
+            stream
+        );
         return call[0].IsNil ? stream.Take() : LispSymbol.Nil;
     }
 

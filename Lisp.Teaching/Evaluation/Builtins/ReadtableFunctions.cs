@@ -26,14 +26,16 @@ internal static class ReadtableFunctions
         });
         table.Function("get-macro-character|", 1, 2, GetMacroCharacter);
         table.Function("get-dispatch-macro-character|", 2, 3, GetDispatchMacroCharacter);
-        table.Function("copy-readtable|", 0, 2, call =>
-            new HostObject(TableOf(call, 0).Copy(call[1].IsNil ? null : TableOf(call, 1)))
-        );
+        table.Function("copy-readtable|", 0, 2, call => new HostObject(
+            TableOf(call, 0).Copy(call[1].IsNil ? null : TableOf(call, 1))
+        ));
         table.Function("readtable-case|", 1, 1, call =>
             LispSymbol.Keyword(TableOf(call, 0).Case.ToString().ToUpperInvariant())
         );
         table.Setter("readtable-case|", 1, 1, call =>
-            Guarded(call, () => TableOf(call, 1).Case = Enum.Parse<ReadtableCase>(call.Symbol(0).Name, ignoreCase: true))
+            Guarded(call, () =>
+                TableOf(call, 1).Case = Enum.Parse<ReadtableCase>(call.Symbol(0).Name, ignoreCase: true)
+            )
         );
 
         void AddChange(string name, int least, int most, Action<Call> change) =>

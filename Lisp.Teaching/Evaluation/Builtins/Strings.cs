@@ -20,7 +20,9 @@ internal static class Strings
         table.Function("char-downcase", 1, 1, call => LispCharacter.Of(Downcase(SimplyCasedCharacter(call))));
         table.Function("char-code|char->integer", 1, 1, call => call.Character(0).Value.Value);
         table.Function("code-char|integer->char", 1, 1, CharacterWithCode);
-        table.Function("alpha-char-p|char-alphabetic?", 1, 1, call => call.Truth(Rune.IsLetter(call.Character(0).Value)));
+        table.Function("alpha-char-p|char-alphabetic?", 1, 1, call =>
+            call.Truth(Rune.IsLetter(call.Character(0).Value))
+        );
         table.Function("digit-weight|", 1, 1, call => DigitWeight(call.Character(0).Value));
     }
 

@@ -5,11 +5,15 @@ internal static class Symbols
 {
     public static void AddTo(BuiltinTable table)
     {
-        table.Function("symbol-name|symbol->string", 1, 1, call => call.Machine.IsScheme ? call.Symbol(0).Name : NameOf(call));
+        table.Function("symbol-name|symbol->string", 1, 1, call =>
+            call.Machine.IsScheme ? call.Symbol(0).Name : NameOf(call)
+        );
         table.Function("make-symbol|", 1, 1, call => LispSymbol.Uninterned(call.String(0)));
         table.Function("gensym", 0, 1, Gensym);
         table.Function("intern-name|string->symbol", 1, 1, InternWithoutPackages);
-        table.Function("intern|", 1, 2, call => call.Machine.Packages.Look(PackageOf(call, 1), call.String(0), makes: true));
+        table.Function("intern|", 1, 2, call =>
+            call.Machine.Packages.Look(PackageOf(call, 1), call.String(0), makes: true)
+        );
         table.Function("find-symbol|", 1, 2, call =>
             call.Machine.Packages.Look(PackageOf(call, 1), call.String(0), makes: false)
         );
@@ -25,7 +29,9 @@ internal static class Symbols
         table.Setter("symbol-value|", 1, 1, call =>
             call.Machine.Variables.Assign(call.Machine.Names.Symbol(call[1]), call[0], call.Machine.Globals)
         );
-        table.Function("constant-variable-p|", 1, 1, call => call.Truth(call.Machine.Variables.IsConstant(call.Symbol(0))));
+        table.Function("constant-variable-p|", 1, 1, call =>
+            call.Truth(call.Machine.Variables.IsConstant(call.Symbol(0)))
+        );
         table.Function("standard-operator-p|", 1, 1, call => call.Truth(StandardNames.IsOperator(call[0])));
         table.Function("fboundp|", 1, 1, IsFunctionBound);
         table.Function("symbol-function fdefinition|", 1, 1, FunctionOf);
@@ -40,9 +46,10 @@ internal static class Symbols
     public static Datum? FindFunction(Machine machine, LispSymbol name)
     {
         Datum? meaning = machine.Names.FindOperator(name, machine.Globals);
-        bool mayBeMissing = machine.IsCommonLisp && name is { IsInterned: true, Package: null }
-            ? StandardNames.IsOperator(name)
-            : !name.IsKeyword && StandardNames.MayBeDefined(machine, name);
+        bool mayBeMissing =
+            machine.IsCommonLisp && name is { IsInterned: true, Package: null }
+                ? StandardNames.IsOperator(name)
+                : !name.IsKeyword && StandardNames.MayBeDefined(machine, name);
         return meaning is null && mayBeMissing ? throw Machine.Refuse(machine.Show(name)) : meaning;
     }
 
@@ -131,7 +138,8 @@ internal static class Symbols
         if (machine.IsCommonLisp && StandardNames.IsOperator(call[0]))
             return call.Truth(true);
         LispSymbol name = machine.Names.FunctionName(call[0]);
-        bool isProgramsSetter = call[0].AsList() is [_, LispSymbol place] && !StandardNames.MayBeDefined(machine, place);
+        bool isProgramsSetter =
+            call[0].AsList() is [_, LispSymbol place] && !StandardNames.MayBeDefined(machine, place);
         Datum? meaning = isProgramsSetter ? machine.Names.Functions[name] : FindFunction(machine, name);
         return call.Truth(meaning is not null);
     }

@@ -24,7 +24,9 @@ internal static class Types
         new("boolean", "|boolean?", (machine, x) => x == machine.Dialect.True || x == machine.Dialect.False),
         new("string simple-string", "stringp|string?", (_, x) => x is LispString),
         new("character", "characterp|char?", IsCharacter),
-        new("base-char", "", (machine, x) => machine.IsEmacs ? IsCharacter(machine, x) : x is LispCharacter({ IsAscii: true })),
+        new("base-char", "", (machine, x) =>
+            machine.IsEmacs ? IsCharacter(machine, x) : x is LispCharacter({ IsAscii: true })
+        ),
         new("standard-char", "", (_, x) => x is LispCharacter({ Value: '\n' or (>= ' ' and <= '~') })),
         new("number", "numberp|number?", (_, x) => IsReal(x) || x is LispComplex),
         new("real", "realp|real?", (_, x) => IsReal(x)),
@@ -73,7 +75,8 @@ internal static class Types
 
     /// <summary>Whether the reader can make such an object, but few of the evaluator's functions take it.</summary>
     public static bool IsForeign(Datum value) =>
-        !IsReal(value) && value is not (Cons or LispSymbol or LispString or LispCharacter or LispVector or LispBoolean or HostObject);
+        !IsReal(value)
+        && value is not (Cons or LispSymbol or LispString or LispCharacter or LispVector or LispBoolean or HostObject);
 
     public static bool Is(Machine machine, Datum value, Datum type) =>
         Test(machine, value, type) ?? throw Machine.Refuse($"the type {machine.Show(type)}");
