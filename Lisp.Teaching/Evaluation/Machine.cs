@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lisp.Teaching;
 
 /// <summary>
@@ -14,9 +12,6 @@ internal sealed class Machine
 
     private static readonly HostObject Unspecified = new("unspecified");
 
-    private readonly ConditionalWeakTable<Datum, SyntaxNode> _places = [];
-    private readonly Quasiquotes _quasiquotes;
-    private SyntaxNode? _place;
     private long _steps;
     private int _depth;
 
@@ -31,7 +26,8 @@ internal sealed class Machine
         Macros = new Macros(this);
         Packages = new Packages(this);
         Reading = new Reading(this);
-        _quasiquotes = new Quasiquotes(this);
+        Quasiquotes = new Quasiquotes(this);
+        Compiler = new Compiler(this);
     }
 
     public Dialect Dialect { get; }
@@ -56,6 +52,12 @@ internal sealed class Machine
     public Packages Packages { get; }
 
     public Reading Reading { get; }
+
+    public Quasiquotes Quasiquotes { get; }
+
+    public Compiler Compiler { get; }
+
+    public Places Places { get; } = new();
 
     /// <summary>What the program has printed, until it is taken.</summary>
     public OutputStream Output { get; } = new();
@@ -92,28 +94,24 @@ internal sealed class Machine
     /// <summary>Evaluates a top-level form, which <paramref name="node"/> is the text of.</summary>
     public Datum Run(Datum form, SyntaxNode? node)
     {
-        foreach (SyntaxNode part in node?.DescendantsAndSelf() ?? [])
-        {
-            if (part.Datum is Cons or Backquoted)
-                _places.TryAdd(part.Datum, part);
-        }
-
+        if (node is not null)
+            Places.Add(node);
         return Start(() => Changed.LatestThroughout(SeveralValues.First(EvaluateAtTopLevel(form))), node);
     }
 
     /// <summary>Does some work from the top level, with all of the limits left.</summary>
     public T Start<T>(Func<T> work, SyntaxNode? node = null)
     {
-        _place = node;
+        Places.Current = node;
         _steps = 0;
         _depth = 0;
         try
         {
             return work();
         }
-        catch (LispException failure) when (failure.Diagnostic.Span is null && _place is not null)
+        catch (LispException failure) when (failure.Diagnostic.Span is null && Places.Current is not null)
         {
-            throw new LispException(_place.PlaceAtSubject(failure.Diagnostic));
+            throw new LispException(Places.Current.PlaceAtSubject(failure.Diagnostic));
         }
         finally
         {
@@ -131,7 +129,7 @@ internal sealed class Machine
     public Datum Evaluate(Datum form, Bindings scope) => SeveralValues.First(Finish(new Outcome(form, scope)));
 
     /// <summary>What is run for a top-level form: its expansion if it is a backquote, or else the form.</summary>
-    public Datum CodeOf(Datum form) => _quasiquotes.ExpansionOf(form, Globals) ?? form;
+    public Datum CodeOf(Datum form) => Quasiquotes.ExpansionOf(form, Globals) ?? form;
 
     public Datum Apply(Datum function, params Datum[] arguments) =>
         SeveralValues.First(ApplyForValues(function, arguments));
@@ -153,7 +151,7 @@ internal sealed class Machine
     /// </summary>
     public (Datum? Value, Exception? Stopped) Attempt(Func<Outcome> start, Func<Exception, bool> stops)
     {
-        SyntaxNode? place = _place;
+        SyntaxNode? place = Places.Current;
         int depth = _depth;
         int dynamicDepth = Variables.DynamicDepth;
         try
@@ -164,8 +162,8 @@ internal sealed class Machine
         {
             Spend(StepsForAnExit);
             Variables.UnbindTo(dynamicDepth);
-            Exception placed = WithPlace(exception);
-            _place = place;
+            Exception placed = Places.Placed(exception);
+            Places.Current = place;
             _depth = depth;
             return (null, placed);
         }
@@ -190,8 +188,8 @@ internal sealed class Machine
             : Condition.Signal("type-error", Problems.WrongType(function, wanted, Show(got)));
 
     /// <summary>
-    /// An error whose type the standard leaves open, such as bounds that are out of range. Emacs accepts much that Common Lisp
-    /// does not, so there it stops the program.
+    /// An error whose type the standard leaves open, such as bounds that are out of range. Emacs accepts much that
+    /// Common Lisp does not, so there it stops the program.
     /// </summary>
     public LispException Unclassified(Diagnostic diagnostic) =>
         IsCommonLisp ? Condition.Signal(Condition.AnyError, diagnostic) : Fail(diagnostic);
@@ -239,20 +237,15 @@ internal sealed class Machine
         _depth++;
         if (_depth > MaxDepth)
             throw Fail(Problems.TooDeep(MaxDepth));
-        SyntaxNode? place = _place;
+        SyntaxNode? place = Places.Current;
         int dynamicDepth = Variables.DynamicDepth;
         while (outcome.Scope is not null)
             outcome = Step(outcome.Datum, outcome.Scope);
         Variables.UnbindTo(dynamicDepth);
-        _place = place;
+        Places.Current = place;
         _depth--;
         return Changed.Latest(outcome.Datum);
     }
-
-    private Exception WithPlace(Exception exception) =>
-        exception is LispException { Diagnostic: { Span: null } error } && _place is not null
-            ? new LispException(_place.PlaceAtSubject(error), exception.InnerException)
-            : exception;
 
     private Outcome Step(Datum form, Bindings scope)
     {
@@ -272,9 +265,8 @@ internal sealed class Machine
                 return new Outcome(form);
         }
 
-        if (_places.TryGetValue(form, out SyntaxNode? place))
-            _place = place;
-        if (_quasiquotes.ExpansionOf(form, scope) is { } expansion)
+        Places.Enter(form);
+        if (Quasiquotes.ExpansionOf(form, scope) is { } expansion)
             return new Outcome(expansion, scope);
         return form is Cons list
             ? StepCompound(list, scope)
@@ -285,12 +277,17 @@ internal sealed class Machine
     {
         Datum head = OperatorOf(form.Car, scope);
         if (head is HostObject(Closure { IsMacro: true } macro))
-            return new Outcome(Macros.CodeFor(form, macro, scope), scope);
+            return new Outcome(Macros.CodeFor(Compiler.SourceOf(form), macro, scope), scope);
         Datum[] operands = form.Cdr.AsList()
             ?? throw Fail(Problems.Malformed($"{Show(form)} is no proper list, so it cannot be evaluated"));
         if (head is HostObject(SpecialForm special))
+        {
+            if (scope.IsGlobal)
+                operands = Compiler.AtTopLevel(form, special, operands);
             return special.Run(this, operands, scope)
                 ?? throw Fail(Problems.Malformed($"this {special.Name} form is malformed"));
+        }
+
         for (int i = 0; i < operands.Length; i++)
             operands[i] = Evaluate(operands[i], scope);
         return Call(head, operands);

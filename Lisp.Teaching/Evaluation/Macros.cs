@@ -16,29 +16,24 @@ internal sealed class Macros(Machine machine)
     }
 
     /// <summary>
-    /// The code to run for a call. As with a compiler, a call is expanded once, by the macro that there was when the
-    /// code around it was defined.
+    /// The code to run for a call that the <see cref="Compiler"/> has not seen, such as one at the top level or in the
+    /// prelude. It is expanded when it first runs.
     /// </summary>
     public Datum CodeFor(Cons call, Closure macro, Bindings scope)
     {
-        while (IsTooLate(macro) && macro.Predecessor is not null)
-            macro = macro.Predecessor;
-
         // Emacs leaves a call that it does not know for its interpreter, which finds the macro in the end.
-        if (IsTooLate(macro) && !machine.IsEmacs)
+        bool isTooLate = !macro.IsBuiltIn && macro.FormNumber > scope.FormNumber;
+        if (isTooLate && !machine.IsEmacs)
             throw Machine.Fail(Problems.LateMacro(machine.Show(call.Car)));
+
         _expansions.TryGetValue(call, out Expansion? known);
         if (known?.Macro == macro && known.FormNumber == scope.FormNumber)
             return known.Code;
+
         int formNumber = scope.FormNumber;
-        Datum code =
-            macro.IsBuiltIn || scope.BindsDynamically
-                ? machine.Expand(macro, call, scope)
-                : machine.Variables.AsAtStartOf(formNumber, () => machine.Expand(macro, call, scope));
+        Datum code = machine.Expand(macro, call, scope);
         _expansions.AddOrUpdate(call, new Expansion(macro, formNumber, code));
         return code;
-
-        bool IsTooLate(Closure candidate) => !candidate.IsBuiltIn && candidate.FormNumber > scope.FormNumber;
     }
 
     /// <summary>Whether a real Lisp would take a name for a macro here.</summary>

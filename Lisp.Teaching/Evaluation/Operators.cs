@@ -72,7 +72,4 @@ internal sealed class Closure(string name, Datum parameters, DeclaredBody code, 
 
     /// <summary>Whether it is defined in the prelude, and not by the program.</summary>
     public bool IsBuiltIn { get; init; }
-
-    /// <summary>The macro that had this one's name before. Code from that time goes on using it.</summary>
-    public Closure? Predecessor { get; set; }
 }

@@ -16,10 +16,10 @@ internal sealed class Variables(Machine machine)
 
     private readonly Stack<HiddenValue> _hiddenValues = new();
 
-    public Bindings Globals { get; } = new(null);
+    // The names that are special everywhere, each with the number of the top-level form that made it so.
+    private readonly Dictionary<LispSymbol, int> _specials = [];
 
-    /// <summary>The names that are special everywhere.</summary>
-    public HashSet<LispSymbol> Specials { get; } = [];
+    public Bindings Globals { get; } = new(null);
 
     /// <summary>The names of <c>defconstant</c> and <c>define-constant</c>.</summary>
     public HashSet<LispSymbol> Constants { get; } = [];
@@ -31,6 +31,16 @@ internal sealed class Variables(Machine machine)
 
     /// <summary>Makes a variable that is an error to read until it is defined.</summary>
     public static void Reserve(Bindings scope, LispSymbol name) => scope.Define(name, Reserved);
+
+    public void MakeSpecial(LispSymbol name) => _specials.TryAdd(name, Globals.FormNumber);
+
+    /// <summary>Whether a name is special for some code. What was compiled before its defvar binds it lexically.</summary>
+    public bool IsSpecial(LispSymbol name, Bindings scope)
+    {
+        if (_specials.TryGetValue(name, out int formNumber))
+            return formNumber <= scope.FormNumber || machine.IsEmacs;
+        return StandardVariables.IsSpecial(machine, name);
+    }
 
     /// <summary>Makes a new variable. The declarations of the <paramref name="body"/> apply to it.</summary>
     public void Bind(Bindings scope, Datum variable, Datum value, DeclaredBody? body = null)
@@ -46,10 +56,9 @@ internal sealed class Variables(Machine machine)
             scope.DeclareType(name, type);
         }
 
-        bool isAlwaysSpecial = Specials.Contains(name) || StandardVariables.IsSpecial(machine, name);
-        if (isAlwaysSpecial || scope.BindsDynamically || body?.IsSpecial(name) == true)
+        if (IsSpecial(name, scope) || scope.BindsDynamically || body?.IsSpecial(name) == true)
         {
-            _hiddenValues.Push(new HiddenValue(name, Globals[name], Globals.FormNumber));
+            _hiddenValues.Push(new HiddenValue(name, Globals[name]));
             Globals.Define(name, value);
             ReferToDynamicValue(scope, name);
         }
@@ -63,29 +72,12 @@ internal sealed class Variables(Machine machine)
     public void UnbindTo(int depth)
     {
         while (_hiddenValues.Count > depth)
-            Exchange(_hiddenValues.Pop());
-    }
-
-    /// <summary>
-    /// Does some work with the dynamic bindings that were in force when a top-level form began. That is when a compiler
-    /// would have expanded its macros, so in <c>(let ((*x* 2)) (m))</c> the macro m does not see the 2.
-    /// </summary>
-    public Datum AsAtStartOf(int formNumber, Func<Datum> work)
-    {
-        var suspended = new Stack<HiddenValue>();
-        while (_hiddenValues.TryPeek(out HiddenValue latest) && latest.FormNumber >= formNumber)
-            suspended.Push(Exchange(_hiddenValues.Pop()));
-        machine.Spend(suspended.Count);
-        int depth = DynamicDepth;
-        try
         {
-            return work();
-        }
-        finally
-        {
-            UnbindTo(depth);
-            foreach (HiddenValue binding in suspended)
-                _hiddenValues.Push(Exchange(binding));
+            HiddenValue hidden = _hiddenValues.Pop();
+            if (hidden.Value is null)
+                Globals.Remove(hidden.Name);
+            else
+                Globals.Define(hidden.Name, hidden.Value);
         }
     }
 
@@ -137,20 +129,6 @@ internal sealed class Variables(Machine machine)
         StandardVariables.CheckChange(machine, name, value);
     }
 
-    /// <summary>Makes a hidden value the variable's value, and gives the one that it had.</summary>
-    private HiddenValue Exchange(HiddenValue hidden)
-    {
-        HiddenValue replaced = hidden with { Value = Globals[hidden.Name] };
-        if (hidden.Value is null)
-            Globals.Remove(hidden.Name);
-        else
-            Globals.Define(hidden.Name, hidden.Value);
-        return replaced;
-    }
-
-    /// <summary>What a dynamic binding hides.</summary>
-    /// <param name="Name">The variable.</param>
-    /// <param name="Value">Its value before, or null if it had none.</param>
-    /// <param name="FormNumber">The latest top-level form when the binding was made.</param>
-    private readonly record struct HiddenValue(LispSymbol Name, Datum? Value, int FormNumber);
+    /// <summary>The value that a dynamic binding hides, or null if the variable had none.</summary>
+    private readonly record struct HiddenValue(LispSymbol Name, Datum? Value);
 }

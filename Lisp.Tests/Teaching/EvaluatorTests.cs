@@ -97,7 +97,7 @@ internal sealed class EvaluatorTests
     [TestCase("cl", "(list (find 1 2))", "LK0802 1:7")]
     [TestCase("cl", "((lambda (&key a) a) :b 1)", "LK0802 1:1")]
     [TestCase("cl", "(format nil \"~r\" 1)", "LK0801 1:1")]
-    [TestCase("cl", "(loop (ignore-errors (princ 12345678)))", "LK0805 1:22")]
+    [TestCase("cl", "(loop (ignore-errors (princ 12345678)))", "LK0805 1:7")]
     [TestCase("cl", "(set-macro-character #\\! (lambda (s c) (car c)))\n '!", "LK0802 2:3")]
     [TestCase("cl", "(set-dispatch-macro-character #\\a #\\b #'car)", "LK0807 1:1")]
     [TestCase("r7rs", "(if)", "LK0804 1:1")]

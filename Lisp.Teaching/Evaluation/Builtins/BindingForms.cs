@@ -128,7 +128,7 @@ internal static class BindingForms
         foreach (Binding binding in bindings)
         {
             LispSymbol name = machine.Names.Symbol(binding.Variable);
-            if (machine.Variables.Specials.Contains(name) || machine.Variables.IsConstant(name) || body.IsSpecial(name))
+            if (machine.Variables.IsSpecial(name, outer) || machine.Variables.IsConstant(name) || body.IsSpecial(name))
                 return null;
             scope.Define(name, new HostObject(new SymbolMacro(binding.Form)));
         }

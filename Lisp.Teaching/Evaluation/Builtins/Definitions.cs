@@ -52,17 +52,12 @@ internal static class Definitions
 
         return new Closure(machine.Names.FunctionName(parts[0]).Name, parts[1], body, scope, isMacro);
 
-        // A block ends tail calls, so there is one only where the body or a macro that it calls may leave it.
-        bool MayReturn(DeclaredBody code) => Datum.List(code.Forms).DescendantsAndSelf().Any(MayLeave);
-
-        bool MayLeave(Datum part) =>
-            MentionsReturn(part)
-            || (
-                machine.MacroOf(part, scope) is { IsBuiltIn: false } macro
-                && Datum.List(macro.Body).DescendantsAndSelf().Any(MentionsReturn)
-            );
-
-        static bool MentionsReturn(Datum part) => Names.WordOf(part).Contains("return", StringComparison.Ordinal);
+        // A block ends tail calls, so there is one only where the body may leave it.
+        static bool MayReturn(DeclaredBody code) =>
+            Datum
+                .List(code.Forms)
+                .DescendantsAndSelf()
+                .Any(part => Names.WordOf(part).Contains("return", StringComparison.Ordinal));
     }
 
     /// <summary>In Emacs Lisp, only the forms named <c>cl-</c> have defaults, keywords and patterns.</summary>
@@ -150,7 +145,7 @@ internal static class Definitions
         // Without a value, Emacs makes the name special only for the rest of the scope.
         if (machine.IsEmacs && !hasValue && !scope.IsGlobal)
             throw Machine.Refuse("a local defvar without a value");
-        machine.Variables.Specials.Add(name);
+        machine.Variables.MakeSpecial(name);
         if (hasValue && !(keepsValue && machine.Variables.Find(name, machine.Globals) is not null))
             machine.Variables.Assign(name, machine.Evaluate(operands[1], scope), machine.Globals);
         return new Outcome(name);
@@ -158,7 +153,7 @@ internal static class Definitions
 
     private static Outcome? DefineSymbolMacro(Machine machine, Datum[] operands, Bindings scope)
     {
-        if (operands is not [LispSymbol name, var expansion] || machine.Variables.Specials.Contains(name))
+        if (operands is not [LispSymbol name, var expansion] || machine.Variables.IsSpecial(name, scope))
             return null;
         machine.Variables.Assign(
             machine.Names.Symbol(name),
@@ -173,7 +168,7 @@ internal static class Definitions
         Machine machine = call.Machine;
         Datum[] parts = DeclaredBody.Specifier(machine, call[0]);
         if (Names.Is(parts[0], "special"))
-            machine.Variables.Specials.UnionWith(parts[1..].Select(machine.Names.Symbol));
+            Array.ForEach(parts[1..], name => machine.Variables.MakeSpecial(machine.Names.Symbol(name)));
         if (parts is [LispSymbol("TYPE"), var type, .. var names])
             Array.ForEach(names, name => machine.Globals.DeclareType(machine.Names.Symbol(name), type));
     }
@@ -182,11 +177,6 @@ internal static class Definitions
     {
         if (home == machine.Globals)
             machine.Variables.Constants.Remove(name);
-        if (
-            meaning is HostObject(Closure { IsMacro: true } macro)
-            && home[name] is HostObject(Closure { IsMacro: true } old)
-        )
-            macro.Predecessor = old;
         home.Define(name, meaning);
     }
 }
