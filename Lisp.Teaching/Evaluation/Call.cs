@@ -10,6 +10,7 @@ internal sealed class Call(Machine machine, string name, Datum[] arguments)
 {
     // One bit for each argument. Only a function that takes All of them can have more than there are bits.
     private ulong _taken;
+    private bool _hasTakenAll;
 
     public Machine Machine => machine;
 
@@ -21,7 +22,7 @@ internal sealed class Call(Machine machine, string name, Datum[] arguments)
     {
         get
         {
-            _taken = ulong.MaxValue;
+            _hasTakenAll = true;
             return arguments;
         }
     }
@@ -42,7 +43,7 @@ internal sealed class Call(Machine machine, string name, Datum[] arguments)
     public void RefuseUnusedArgument()
     {
         int firstUnused = BitOperations.TrailingZeroCount(~_taken);
-        if (_taken != ulong.MaxValue && firstUnused < Count)
+        if (!_hasTakenAll && firstUnused < Count)
             throw Machine.Refuse($"{name} with {machine.Show(arguments[firstUnused])} as argument {firstUnused + 1}");
     }
 

@@ -13,6 +13,7 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
 
     private Bindings _scope = new(closure.Scope) { FormNumber = closure.FormNumber };
     private int _depth;
+    private bool _isPlainParameter;
 
     /// <summary>The parts of a lambda list, in the order in which they must come.</summary>
     private enum Section
@@ -24,6 +25,9 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
         OtherKeys,
         Aux,
     }
+
+    /// <summary>False for <c>destructuring-bind</c>, which has a lambda list but calls nothing.</summary>
+    public bool IsCall { get; init; } = true;
 
     public Outcome Enter(Datum arguments, Datum? whole = null)
     {
@@ -80,6 +84,7 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
                 continue;
             }
 
+            _isPlainParameter = IsCall && _depth == 0 && section <= Section.Rest && parameter is LispSymbol;
             switch (section)
             {
                 case Section.Required:
@@ -139,11 +144,22 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
             Destructure(variable, value, value);
             _depth--;
         }
+        else if (IsAlwaysLexical())
+        {
+            _scope.Define(machine.Names.Symbol(variable), value);
+        }
         else
         {
             machine.Variables.Bind(_scope, variable, value, closure.Code);
         }
     }
+
+    /// <summary>
+    /// Emacs binds the parameter of a function lexically, even if its name is special. What only cl-lib has, such as a
+    /// keyword or a pattern, is bound as by <c>let</c>.
+    /// </summary>
+    private bool IsAlwaysLexical() =>
+        machine.IsEmacs && _isPlainParameter && !closure.IsBuiltIn && !_scope.BindsDynamically;
 
     /// <summary>Binds <c>name</c> or <c>(name default supplied)</c>.</summary>
     private void BindOptional(Datum parameter, Datum? given)

@@ -87,7 +87,7 @@ internal sealed class Library(Machine machine)
     /// </summary>
     private static HostObject Borrowed(LispSymbol name, Datum function)
     {
-        return new HostObject(new Primitive(name.Name, 0, BuiltinTable.Any, Run));
+        return new HostObject(new Primitive(name.Name, 0, most: null, Run));
 
         Datum Run(Call call)
         {

@@ -37,6 +37,11 @@ internal sealed class Names(Machine machine)
     public static LispSymbol WithoutStandardPrefix(LispSymbol name) =>
         name.Package is "CL" or "COMMON-LISP" ? LispSymbol.Intern(name.Name) : name;
 
+    /// <summary>Whether a datum is the language's own symbol, so <c>otherwise</c> but not <c>|otherwise|</c>.</summary>
+    public bool IsStandard(Datum datum, string word) =>
+        datum is LispSymbol symbol
+        && (WithoutStandardPrefix(symbol) == machine.Dialect.Intern(word) || symbol == Library.Own(word));
+
     /// <summary>Checks that a datum is a symbol that can be given a meaning.</summary>
     public LispSymbol Symbol(Datum name) =>
         name is LispSymbol { IsNil: false } symbol && !machine.Dialect.SelfEvaluates(symbol)

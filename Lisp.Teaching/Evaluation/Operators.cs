@@ -24,7 +24,7 @@ internal sealed class SpecialForm(string name, FormRule run) : Operator(name, is
 }
 
 /// <summary>A function in C#.</summary>
-internal sealed class Primitive(string name, int least, int most, Func<Call, Datum> run)
+internal sealed class Primitive(string name, int least, int? most, Func<Call, Datum> run)
     : Operator(name, isFunction: true, "function")
 {
     /// <summary>Whether a call with constant arguments is constant itself.</summary>
@@ -42,6 +42,8 @@ internal sealed class Primitive(string name, int least, int most, Func<Call, Dat
             throw Condition.Signal("program-error", Problems.WrongCount(Name, "few"));
 
         // The real function may take more, so no handler may take this for an error of the program's.
+        if (arguments.Length > most && arguments[most.Value] is LispSymbol { IsKeyword: true } keyword)
+            throw Machine.Refuse($"{Name} with {machine.Show(keyword)}");
         if (arguments.Length > most)
             throw Machine.Fail(Problems.WrongCount(Name, "many"));
         for (int i = 0; i < arguments.Length; i++)

@@ -85,7 +85,7 @@ internal sealed class Quasiquotes
         void Define(Datum? constructor, int least, Func<Call, Datum> build)
         {
             if (constructor is LispSymbol name)
-                _machine.Library.Alias(name, new HostObject(new Primitive(name.Name, least, BuiltinTable.Any, build)));
+                _machine.Library.Alias(name, new HostObject(new Primitive(name.Name, least, most: null, build)));
         }
     }
 

@@ -5,27 +5,26 @@ namespace Lisp.Teaching;
 /// <summary>Arithmetic on real numbers: exact on rationals of any size, and in floats once a float takes part.</summary>
 internal static class Arithmetic
 {
-    private const int Any = BuiltinTable.Any;
     private const int MaxBits = 100_000;
 
     public static void AddTo(BuiltinTable table)
     {
-        Add("+", 0, Any, call => call.Count == 0 ? 0 : Fold(call, '+'));
-        Add("*", 0, Any, call => call.Count == 0 ? 1 : Fold(call, '*'));
-        Add("-", 1, Any, call => call.Count == 1 ? Combine(call, '*', -1, call[0]) : Fold(call, '-'));
-        Add("/", 1, Any, call => call.Count == 1 ? Combine(call, '/', 1, call[0]) : Fold(call, '/'));
+        Add("+", 0, most: null, call => call.Count == 0 ? 0 : Fold(call, '+'));
+        Add("*", 0, most: null, call => call.Count == 0 ? 1 : Fold(call, '*'));
+        Add("-", 1, most: null, call => call.Count == 1 ? Combine(call, '*', -1, call[0]) : Fold(call, '-'));
+        Add("/", 1, most: null, call => call.Count == 1 ? Combine(call, '/', 1, call[0]) : Fold(call, '/'));
         Add("1+|add1 1+", 1, 1, call => Combine(call, '+', call[0], 1));
         Add("1-|sub1 1-", 1, 1, call => Combine(call, '-', call[0], 1));
         Add("abs", 1, 1, call => Absolute(call, call[0]));
         Add("sqrt", 1, 1, SquareRoot);
         Add("isqrt|", 1, 1, call => IntegerRoot(Natural(call)));
         Add("float-power|", 2, 2, call => FloatOperation(call, call[0], call[1], Math.Pow));
-        Add("max", 1, Any, call => Extreme(call, sign: 1));
-        Add("min", 1, Any, call => Extreme(call, sign: -1));
+        Add("max", 1, most: null, call => Extreme(call, sign: 1));
+        Add("min", 1, most: null, call => Extreme(call, sign: -1));
         Add("zerop|zero?", 1, 1, call => call.Truth(Compare(call[0], 0) == 0));
         Add("truncate|", 1, 2, Truncate);
         Add("|floor", 1, 1, call => call[0] is LispFloat(var x) ? Math.Floor(x) : Fraction.Of(call[0]).Floor);
-        Add("rational|", 1, 1, call => Finite(call, call[0]).ToDatum());
+        Add("rational|exact", 1, 1, call => Finite(call, call[0]).ToDatum());
         Add("float|", 1, 2, ToFloat);
         Add("|inexact exact->inexact", 1, 1, ToFloat);
         AddOrder("=", order => order == 0);
@@ -35,11 +34,11 @@ internal static class Arithmetic
         AddOrder(">=", order => order >= 0);
 
         void AddOrder(string name, Func<int, bool> holds) =>
-            Add(name, 1, Any, call =>
+            Add(name, 1, most: null, call =>
                 call.Truth(!call.All.Any(IsNaN) && call.All.Zip(call.All.Skip(1), Compare).All(holds))
             );
 
-        void Add(string names, int least, int most, Func<Call, Datum> run) =>
+        void Add(string names, int least, int? most, Func<Call, Datum> run) =>
             table.Function(names, least, most, call => run(OnReals(call)), isPure: true);
     }
 

@@ -9,7 +9,12 @@ internal static class BindingForms
         table.Form("function|", Function);
         table.Form("let", Let);
         table.Form("let*", LetSequential);
-        table.Form("|letrec letrec*", LetRecursive);
+        table.Form("|letrec", (machine, operands, scope) =>
+            LetRecursive(machine, operands, scope, isSequential: false)
+        );
+        table.Form("|letrec*", (machine, operands, scope) =>
+            LetRecursive(machine, operands, scope, isSequential: true)
+        );
         table.Form("flet|", LocalFunctions(areRecursive: false, areMacros: false));
         table.Form("labels|", LocalFunctions(areRecursive: true, areMacros: false));
         table.Form("macrolet|", LocalFunctions(areRecursive: false, areMacros: true));
@@ -107,15 +112,24 @@ internal static class BindingForms
         return body.Run(machine, new Bindings(scope));
     }
 
-    private static Outcome? LetRecursive(Machine machine, Datum[] operands, Bindings outer)
+    private static Outcome? LetRecursive(Machine machine, Datum[] operands, Bindings outer, bool isSequential)
     {
         if (BindingsOf(machine, operands) is not { } bindings)
             return null;
         var scope = new Bindings(outer);
         foreach (Binding binding in bindings)
             Variables.Reserve(scope, machine.Names.Symbol(binding.Variable));
-        foreach (Binding binding in bindings)
-            scope.Define(machine.Names.Symbol(binding.Variable), machine.Evaluate(binding.Form, scope));
+
+        // The variables of one group all get their values before any is set. Racket's letrec is the others' letrec*.
+        bool setsOneByOne = isSequential || machine.Library.ListName == "racket";
+        Binding[][] groups = setsOneByOne ? [.. bindings.Chunk(1)] : [bindings];
+        foreach (Binding[] group in groups)
+        {
+            Datum[] values = Array.ConvertAll(group, binding => machine.Evaluate(binding.Form, scope));
+            foreach ((Binding binding, Datum value) in group.Zip(values))
+                scope.Define(machine.Names.Symbol(binding.Variable), value);
+        }
+
         return new DeclaredBody(operands[1..]).Run(machine, new Bindings(scope));
     }
 
@@ -166,7 +180,7 @@ internal static class BindingForms
             scope,
             isMacro: true
         );
-        return new LambdaList(machine, closure, scope).Enter(machine.Evaluate(form, scope));
+        return new LambdaList(machine, closure, scope) { IsCall = false }.Enter(machine.Evaluate(form, scope));
     }
 
     private static Outcome? SetAll(Machine machine, Datum[] operands, Bindings scope)

@@ -7,9 +7,6 @@ namespace Lisp.Teaching;
 /// </summary>
 internal sealed class BuiltinTable
 {
-    /// <summary>As the most arguments that a function takes: there is no limit.</summary>
-    public const int Any = int.MaxValue;
-
     private static readonly Lazy<BuiltinTable> Lisp = new(() => new(isScheme: false));
     private static readonly Lazy<BuiltinTable> Scheme = new(() => new(isScheme: true));
 
@@ -49,14 +46,15 @@ internal sealed class BuiltinTable
             Add(name, new SpecialForm(name, run));
     }
 
-    public void Function(string names, int least, int most, Func<Call, Datum> run, bool isPure = false)
+    /// <summary>Adds a function. Without a <paramref name="most"/>, it takes any number of arguments.</summary>
+    public void Function(string names, int least, int? most, Func<Call, Datum> run, bool isPure = false)
     {
         foreach (string name in Own(names))
             Add(name, new Primitive(name, least, most, run) { IsPure = isPure });
     }
 
     /// <summary>Adds the functions that <c>setf</c> calls. Their first argument, not counted, is the value.</summary>
-    public void Setter(string names, int least, int most, Action<Call> store)
+    public void Setter(string names, int least, int? most, Action<Call> store)
     {
         foreach (string name in Own(names))
             Add($"(setf {name})", new Primitive(name, least + 1, most + 1, StoreAndReturn));
@@ -69,7 +67,7 @@ internal sealed class BuiltinTable
     }
 
     /// <summary>Adds a procedure that is called only for its effect.</summary>
-    public void Command(string names, int least, int most, Action<Call> run) => Function(names, least, most, call =>
+    public void Command(string names, int least, int? most, Action<Call> run) => Function(names, least, most, call =>
         {
             run(call);
             return call.Machine.NoValue;

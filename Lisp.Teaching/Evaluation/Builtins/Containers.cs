@@ -3,16 +3,14 @@ namespace Lisp.Teaching;
 /// <summary>Hash tables, and the containers that Racket's templates build.</summary>
 internal static class Containers
 {
-    private const int Any = BuiltinTable.Any;
-
     public static void AddTo(BuiltinTable table)
     {
         table.Function("|unbox", 1, 1, call => call.Need<LispBox>(0, "a box").Content);
         table.Function("|box", 1, 1, call => new LispBox(call[0]));
-        table.Function("|make-prefab-struct", 1, Any, call => new LispStructure(call[0], call.All[1..]));
+        table.Function("|make-prefab-struct", 1, most: null, call => new LispStructure(call[0], call.All[1..]));
         string[] makers = ["hash", "hasheqv", "hasheq", "hashalw"];
         foreach ((string name, HashKind kind) in makers.Zip(Enum.GetValues<HashKind>()))
-            table.Function($"|{name}", 0, Any, call => ImmutableTable(call, kind));
+            table.Function($"|{name}", 0, most: null, call => ImmutableTable(call, kind));
 
         table.Function("new-hash-table|", 1, 1, call => new HostObject(new HashTable(call.Machine, TestName(call))));
         table.Function("gethash|", 2, 3, Lookup);

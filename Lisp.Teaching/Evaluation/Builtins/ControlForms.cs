@@ -3,8 +3,6 @@ namespace Lisp.Teaching;
 /// <summary>The operators that choose what is evaluated, and those for several values.</summary>
 internal static class ControlForms
 {
-    private const int Any = BuiltinTable.Any;
-
     public static void AddTo(BuiltinTable table)
     {
         table.Form("quote", (_, operands, _) => operands is [var datum] ? new(datum) : null);
@@ -30,12 +28,12 @@ internal static class ControlForms
         table.Form(",|unquote", (_, _, _) => throw Machine.Fail(Problems.StrayUnquote(",")));
         table.Form(",@|unquote-splicing", (_, _, _) => throw Machine.Fail(Problems.StrayUnquote(",@")));
 
-        table.Function("values", 0, Any, call => SeveralValues.Of(call.All));
+        table.Function("values", 0, most: null, call => SeveralValues.Of(call.All));
         table.Function("|call-with-values", 2, 2, call =>
             call.Machine.ApplyForValues(call[1], SeveralValues.In(call.Machine.ApplyForValues(call[0], [])))
         );
-        table.Function("funcall|", 1, Any, call => call.Machine.ApplyForValues(call[0], call.All[1..]));
-        table.Function("apply", 2, Any, call =>
+        table.Function("funcall|", 1, most: null, call => call.Machine.ApplyForValues(call[0], call.All[1..]));
+        table.Function("apply", 2, most: null, call =>
             call.Machine.ApplyForValues(call[0], [.. call.All[1..^1], .. call.List(call.Count - 1)])
         );
         table.Function("eval", 1, 1, call => call.Machine.EvaluateAtTopLevel(call[0]));
@@ -75,7 +73,7 @@ internal static class ControlForms
 
     /// <summary>Whether a datum is <c>else</c> or <c>=&gt;</c>, with the meaning that it has in Scheme.</summary>
     private static bool IsSchemeWord(Machine machine, Datum datum, string word, Bindings scope) =>
-        machine.IsScheme && Names.Is(datum, word) && scope[(LispSymbol)datum] is null;
+        machine.IsScheme && machine.Names.IsStandard(datum, word) && scope[(LispSymbol)datum] is null;
 
     /// <summary>Runs the forms of a clause that a value has chosen.</summary>
     private static Outcome Consequent(Machine machine, Datum[] forms, Datum value, Bindings scope) =>
@@ -112,7 +110,7 @@ internal static class ControlForms
     private static bool MarksDefault(Machine machine, Datum keys, Bindings scope) =>
         machine.IsScheme
             ? IsSchemeWord(machine, keys, "else", scope)
-            : keys is LispSymbol { IsKeyword: false } && Names.WordOf(keys) is "t" or "otherwise";
+            : machine.Names.IsStandard(keys, "t") || machine.Names.IsStandard(keys, "otherwise");
 
     private static FormRule Case(Func<Machine, Datum, Datum, bool> matches, bool mustMatch) =>
         (machine, operands, scope) =>

@@ -3,24 +3,24 @@ namespace Lisp.Teaching;
 /// <summary>Signals errors and warnings, and handles them by their type (CLHS 9.1).</summary>
 internal static class Errors
 {
-    private const int Any = BuiltinTable.Any;
-
     // A handler-case that wants warnings puts a catcher for this tag around its form. Without one, warn just prints.
     private static readonly LispSymbol WantsWarnings = LispSymbol.Uninterned("warnings");
 
     public static void AddTo(BuiltinTable table)
     {
         table.Form("handler-case|", HandlerCase);
-        table.Function("error|", 1, Any, call => throw ErrorOf(call));
-        table.Function("|error", 1, Any, call => throw Machine.Fail(Problems.Signalled(SchemeMessage(call))));
-        table.Command("warn|", 1, Any, Warn);
+        table.Function("error|", 1, most: null, call => throw ErrorOf(call));
+        table.Function("|error", 1, most: null, call => throw Machine.Fail(Problems.Signalled(SchemeMessage(call))));
+        table.Command("warn|", 1, most: null, Warn);
 
         // The prelude's own ways to stop, each with a control string and its arguments.
-        table.Function("fail|", 1, Any, call => throw call.Machine.Unclassified(Problems.Signalled(Message(call, 0))));
-        table.Function("fail-as|", 2, Any, call =>
+        table.Function("fail|", 1, most: null, call =>
+            throw call.Machine.Unclassified(Problems.Signalled(Message(call, 0)))
+        );
+        table.Function("fail-as|", 2, most: null, call =>
             throw Condition.Signal(Names.WordOf(call[0]), Problems.Signalled(Message(call, 1)))
         );
-        table.Function("refuse|", 1, Any, call => throw Machine.Refuse(Message(call, 0)));
+        table.Function("refuse|", 1, most: null, call => throw Machine.Refuse(Message(call, 0)));
     }
 
     private static string Message(Call call, int index)

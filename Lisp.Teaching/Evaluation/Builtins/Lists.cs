@@ -3,18 +3,16 @@ namespace Lisp.Teaching;
 /// <summary>The functions on conses that the prelude builds on, and those that expansions call.</summary>
 internal static class Lists
 {
-    private const int Any = BuiltinTable.Any;
-
     private static readonly string[] Ordinals =
         "first second third fourth fifth sixth seventh eighth ninth tenth".Split(' ');
 
     public static void AddTo(BuiltinTable table)
     {
         table.Function("cons", 2, 2, call => new Cons(call[0], call[1]));
-        table.Function("list", 0, Any, call => Datum.List(call.All));
-        table.Function("list*|list* cons*", 1, Any, call => Datum.ListStar(call.All));
-        table.Function("append", 0, Any, Append);
-        table.Function("nconc|append!", 0, Any, Nconc);
+        table.Function("list", 0, most: null, call => Datum.List(call.All));
+        table.Function("list*|list* cons*", 1, most: null, call => Datum.ListStar(call.All));
+        table.Function("append", 0, most: null, Append);
+        table.Function("nconc|append!", 0, most: null, Nconc);
         table.Function("copy-list|list-copy", 1, 1, CopyList);
         table.Function("|length", 1, 1, call => call.List(0).Length);
         table.Function("|reverse", 1, 1, call => Datum.List(Enumerable.Reverse(call.List(0))));
@@ -30,8 +28,10 @@ internal static class Lists
         table.Function("rplacd|", 2, 2, call => Set(call, 'd', call[0], call[1]));
         table.Command("|set-car!", 2, 2, call => Set(call, 'a', call[0], call[1]));
         table.Command("|set-cdr!", 2, 2, call => Set(call, 'd', call[0], call[1]));
-        table.Function("mapcar|", 2, Any, Map);
-        table.Function("|map", 2, Any, call => MapsUnequalLists(call.Machine) ? Map(call) : MapOverEqualLengths(call));
+        table.Function("mapcar|", 2, most: null, Map);
+        table.Function("|map", 2, most: null, call =>
+            MapsUnequalLists(call.Machine) ? Map(call) : MapOverEqualLengths(call)
+        );
 
         // A path is the letters between c and r, as in cadr.
         string[] paths = [""];

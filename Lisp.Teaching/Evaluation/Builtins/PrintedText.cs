@@ -27,7 +27,7 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
 
         var options = new PrinterOptions
         {
-            Dialect = machine.Dialect,
+            Dialect = DialectInForce(),
             Abbreviate = Abbreviates(),
             Sharing = Sharing.WhenNeeded,
             Spellings = spellings,
@@ -36,6 +36,18 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
         string text = LispPrinter.Print(value, options);
         machine.Spend(text.Length);
         return text;
+    }
+
+    /// <summary>How a symbol is printed depends on the letter case of the current readtable (CLHS 22.1.3.3.2).</summary>
+    private Dialect DialectInForce()
+    {
+        ReadtableCase? letterCase = machine.Reading.Current?.Case;
+        if (letterCase is null || letterCase == machine.Dialect.Readtable.Case)
+            return machine.Dialect;
+
+        Readtable table = machine.Dialect.Readtable.Copy();
+        table.Case = letterCase.Value;
+        return machine.Dialect with { Readtable = table };
     }
 
     /// <summary>Whether <c>(quote x)</c> is printed as <c>'x</c>. Of the Schemes, only Chez's display does so.</summary>
@@ -77,8 +89,10 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
     {
         if (symbol.IsKeyword && !machine.IsCommonLisp)
             return null;
+        bool changesCase =
+            machine.IsCommonLisp && machine.Reading.Current?.Case is ReadtableCase.Invert or ReadtableCase.Downcase;
         if (!escapes)
-            return symbol.Name;
+            return changesCase ? throw Unprintable(symbol) : symbol.Name;
         if (machine.Library.ListName is "r6rs" or "chez")
             return HexDigits().Replace(symbol.ToString(machine.Dialect), digits => digits.Value.ToUpperInvariant());
         if (!machine.IsEmacs)

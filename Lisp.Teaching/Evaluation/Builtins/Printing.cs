@@ -22,7 +22,7 @@ internal static class Printing
         );
         table.Function("make-string-output-stream|", 0, 0, _ => new HostObject(new OutputStream()));
         table.Function("get-output-stream-string|", 1, 1, call => call.Need<OutputStream>(0, "a stream").Take());
-        table.Function("format|", 2, BuiltinTable.Any, FormatTo);
+        table.Function("format|", 2, most: null, FormatTo);
     }
 
     private static string TextOf(Call call, bool escapes, bool isForPeople = false) =>

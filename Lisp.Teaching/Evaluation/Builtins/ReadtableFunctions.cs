@@ -38,7 +38,7 @@ internal static class ReadtableFunctions
             )
         );
 
-        void AddChange(string name, int least, int most, Action<Call> change) =>
+        void AddChange(string name, int least, int? most, Action<Call> change) =>
             table.Function(name, least, most, call =>
             {
                 Guarded(call, () => change(call));

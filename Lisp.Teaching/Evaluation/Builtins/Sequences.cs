@@ -10,7 +10,7 @@ internal static class Sequences
 {
     public static void AddTo(BuiltinTable table)
     {
-        table.Function("vector", 0, BuiltinTable.Any, call => new LispVector(call.All));
+        table.Function("vector", 0, most: null, call => new LispVector(call.All));
         table.Function("length|", 1, 1, call => Items(call).Count);
         table.Function("elt|", 2, 2, call => ElementOf(call, Items(call)));
         table.Function("aref|", 2, 2, call =>

@@ -10,7 +10,7 @@ internal static class Strings
     public static void AddTo(BuiltinTable table)
     {
         table.Function("string|", 1, 1, call => call[0] as LispString ?? call.NewString(call.Text(0)));
-        table.Function("|string-append", 0, BuiltinTable.Any, call =>
+        table.Function("|string-append", 0, most: null, call =>
             call.NewString(string.Concat(call.All.Select((_, index) => call.String(index))))
         );
         table.Function("string-upcase", 1, 1, call => call.NewString(Upcase(SimplyCased(call, call.Text(0)))));

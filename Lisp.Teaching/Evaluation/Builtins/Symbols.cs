@@ -19,7 +19,7 @@ internal static class Symbols
         );
         table.Function("find-package|", 1, 1, call => Wrap(FindPackage(call, 0)));
         table.Function("symbol-package|", 1, 1, call => Wrap(call.Machine.Packages.HomeOf(call.Symbol(0))));
-        table.Function("define-package|", 1, BuiltinTable.Any, call =>
+        table.Function("define-package|", 1, most: null, call =>
             Wrap(call.Machine.Packages.Define([.. call.All.Select((_, index) => call.Text(index))]))
         );
         table.Function("enter-package|", 1, 1, EnterPackage);

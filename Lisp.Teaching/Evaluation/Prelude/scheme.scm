@@ -27,10 +27,14 @@
 ;;; Numbers
 
 (define (whole n) (if (integer? n) n (error "an integer is needed, but this is" n)))
-(define (modulo a b) (- a (* b (floor (/ (whole a) (whole b))))))
-(define (quotient a b)
-  (let ((ratio (/ (whole a) (whole b)))) (if (negative? ratio) (- (floor (- ratio))) (floor ratio))))
-(define (remainder a b) (- a (* b (quotient a b))))
+;; Floats are divided exactly, since a rounded quotient would spoil the remainder.
+(define (divide operation a b)
+  (let ((result (operation (exact (whole a)) (exact (whole b)))))
+    (if (and (eqv? a (exact a)) (eqv? b (exact b))) result (inexact result))))
+(define (truncated ratio) (if (negative? ratio) (- (floor (- ratio))) (floor ratio)))
+(define (quotient a b) (truncated (/ (whole a) (whole b))))
+(define (modulo a b) (divide (lambda (a b) (- a (* b (floor (/ a b))))) a b))
+(define (remainder a b) (divide (lambda (a b) (- a (* b (quotient a b)))) a b))
 (define (even? n) (zero? (modulo n 2)))
 (define (odd? n) (not (even? n)))
 (define (positive? x) (> x 0))
