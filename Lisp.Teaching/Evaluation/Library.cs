@@ -82,8 +82,8 @@ internal sealed class Library(Machine machine)
     }
 
     /// <summary>
-    /// A function of Common Lisp's under Emacs's name for it. Emacs's own takes many arguments that this one objects to,
-    /// so such an objection stops the program, and <c>ignore-errors</c> does not turn it into nil.
+    /// A function of Common Lisp's under Emacs's name for it. Emacs's own takes many arguments that this one objects
+    /// to, so such an objection stops the program, and <c>ignore-errors</c> does not turn it into nil.
     /// </summary>
     private static HostObject Borrowed(LispSymbol name, Datum function)
     {

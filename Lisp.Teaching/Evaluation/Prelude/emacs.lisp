@@ -27,6 +27,13 @@
        (let ((,variable ,counter)) ,result))))
 (defmacro cl-dolist (header &body body) `(block nil (,(intern-name "dolist") ,header ,@body)))
 (defmacro cl-dotimes (header &body body) `(block nil (,(intern-name "dotimes") ,header ,@body)))
+(defmacro cl-function (function)
+  (if (consp function)
+      (let ((name (temporary))) `(flet ((,name ,@(cdr function))) #',name))
+      `#',function))
+;; All but special is advice to a compiler.
+(defmacro cl-declaim (&rest specifiers)
+  (when (assoc "special" specifiers :test #'named) (refuse "special in ~s; use defvar" specifiers)))
 (defmacro letrec (bindings &body body)
   `(let ,(mapcar #'car bindings) ,@(mapcar (lambda (binding) `(setq ,@binding)) bindings) ,@body))
 ;; No handler can see the message.
@@ -36,6 +43,8 @@
 
 ;; Emacs has no multiple values. These pass a list.
 (defun cl-values (&rest values) values)
+(defun cl-multiple-value-list (values) values)
+(defun cl-nth-value (n values) (nth n values))
 (defmacro cl-multiple-value-bind (variables form &body body)
   `(multiple-value-bind ,variables (values-list ,form) ,@body))
 
@@ -61,6 +70,7 @@
   (let ((number (get 'cl-gensym 'counter 0)))
     (setf (get 'cl-gensym 'counter) (1+ number))
     (make-symbol (format nil "~a~d" (if prefix (text-only prefix) "G") number))))
+(defun cl-remprop (symbol key) (and (remprop symbol key) t))
 (defun text-only (x) (if (stringp x) x (refuse "~s in the place of a string" x)))
 (defun get (symbol key) (get symbol key))
 (defun put (symbol key new)
@@ -107,6 +117,16 @@
   (if (listp sequence) (sort-list sequence before 1) (stable-sort (need sequence 'simple-vector) before)))
 (defun cl-sort (sequence before &key key)
   (if (listp sequence) (sort-list sequence (ordering before key) 1) (stable-sort sequence before :key key)))
+;; Emacs goes through the shorter list, and looks for its elements in the longer one.
+(defun longer-first (one other) (if (< (length one) (length other)) (list other one) (list one other)))
+(defun cl-union (one other)
+  (destructuring-bind (longer shorter) (longer-first one other)
+    (if (equal one other) one (reduce (lambda (all x) (adjoin x all)) shorter :initial-value longer))))
+(defun cl-intersection (one other)
+  (destructuring-bind (longer shorter) (longer-first one other)
+    (if (equal one other) one (intersection shorter longer))))
+(defun cl-set-difference (one other) (if other (remove-if (lambda (x) (member x other)) (need one 'list)) one))
+(defun cl-mismatch (one other &key test key) (mismatch one other :test test :key key))
 (defun vconcat (&rest sequences) (like #() (mapcan #'elements sequences)))
 
 ;;; Strings. A character is an integer.
@@ -166,5 +186,11 @@
 (defun round (x &optional divisor) (round-with #'round x divisor))
 (defun expt (base power)
   (if (and (integerp base) (typep power '(integer 0))) (expt base power) (float-power (float base) power)))
+(defun cl-signum (x) (cond ((plusp x) 1) ((minusp x) -1) (t 0)))
+(defun cl-parse-integer (text)
+  (let* ((all (elements (string-trim '(32) (text-only text))))
+         (digits (if (member (car all) '(43 45)) (cdr all) all)))
+    (unless (and digits (every (lambda (code) (<= 48 code 57)) digits)) (refuse "cl-parse-integer for ~s" text))
+    (* (if (eql (car all) 45) -1 1) (reduce (lambda (total code) (+ (* total 10) (- code 48))) digits :initial-value 0))))
 (defun /= (a b) (not (= a b)))
 (defun float (x) (float x))
