@@ -68,7 +68,7 @@ internal static class Errors
 
         // This also refuses a type that the evaluator does not have, before the form runs.
         var warning = new HostObject(new Condition("simple-warning", ""));
-        bool wantsWarnings = handlers.Count(handler => Types.Is(machine, warning, handler.Car)) > 0;
+        Cons[] forWarnings = Array.FindAll(handlers, handler => Types.Is(machine, warning, handler.Car));
         (Datum? values, Exception? thrown) = machine.Attempt(RunForm, exception => Condition.Of(exception) is not null);
         if (values is not null)
             return onSuccess is null ? new Outcome(values) : RunClause(onSuccess, SeveralValues.In(values));
@@ -78,7 +78,7 @@ internal static class Errors
         return RunClause(chosen, chosen.Cdr is Cons({ IsNil: true }, _) ? [] : [condition]);
 
         Outcome RunForm() =>
-            wantsWarnings
+            forWarnings.Length > 0
                 ? new Outcome(Exits.Catching(machine, WantsWarnings, () => new Outcome(form, scope)))
                 : new Outcome(form, scope);
 
