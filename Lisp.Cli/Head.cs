@@ -1,5 +1,4 @@
 using System.Text;
-using Lisp.Reader;
 
 namespace Lisp.Cli;
 

@@ -1,5 +1,3 @@
-using Lisp.Reader;
-
 namespace Lisp.Cli;
 
 /// <summary>
