@@ -73,7 +73,9 @@ public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOpti
         && found.Kind is DiagnosticKind.Syntax or DiagnosticKind.EndOfInput
         && found.Span is not null;
 
-    /// <summary>Whether the first error is on this line. Without recovery that is quick, and rules out most dialects.</summary>
+    /// <summary>
+    /// Whether the first error is on this line. Without recovery that is quick, and rules out most dialects.
+    /// </summary>
     private static bool FailsFirstOn(long? line, string text, ReaderOptions options)
     {
         using var reader = new LispReader(text, options with { Recover = false });

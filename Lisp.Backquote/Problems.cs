@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Lisp.Backquote;
 
-/// <summary>Every message of this package but those of <c>lint</c>. docs/diagnostics.md has an example of each code.</summary>
+/// <summary>
+/// Every message of this package but those of <c>lint</c>. docs/diagnostics.md has an example of each code.
+/// </summary>
 internal static class Problems
 {
     public static Diagnostic NoTemplate =>

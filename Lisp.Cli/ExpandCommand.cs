@@ -26,7 +26,9 @@ internal sealed class ExpandCommand(ExpansionStyle style, bool useNconc, bool qu
             finish();
     }
 
-    /// <summary>Expands a source, on any thread. Gives the work of reporting and writing, to be done in its turn.</summary>
+    /// <summary>
+    /// Expands a source, on any thread. Gives the work of reporting and writing, to be done in its turn.
+    /// </summary>
     private Action Prepare(Job job, Source source, bool inPlace)
     {
         ReplaceableFile? file = null;

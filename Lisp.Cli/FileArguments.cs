@@ -38,7 +38,9 @@ internal sealed class FileArguments
         return sources;
     }
 
-    /// <summary>Where the first name with a wildcard starts. Null if there is none, or a file has that very name.</summary>
+    /// <summary>
+    /// Where the first name with a wildcard starts. Null if there is none, or a file has that very name.
+    /// </summary>
     private static int? StartOfPattern(string argument)
     {
         // The \\?\ before a long path on Windows is no wildcard.
@@ -61,7 +63,9 @@ internal sealed class FileArguments
         return Choose(found, argument, "no file matches this pattern");
     }
 
-    /// <summary>The new files in a fixed order. What cannot be used is among them, as a source that fails to open.</summary>
+    /// <summary>
+    /// The new files in a fixed order. What cannot be used is among them, as a source that fails to open.
+    /// </summary>
     private List<Source> Choose(List<Found> found, string argument, string ifNone)
     {
         if (found.Count == 0)

@@ -27,7 +27,9 @@ internal sealed record Head(byte[] Bytes, string Text, bool IsAll)
         }
     }
 
-    /// <summary>Reads enough to see past the leading comments, but does not wait for more once a form has begun.</summary>
+    /// <summary>
+    /// Reads enough to see past the leading comments, but does not wait for more once a form has begun.
+    /// </summary>
     public static Head Read(Stream stream, Encoding? encoding)
     {
         var buffer = new byte[Longest];

@@ -129,7 +129,9 @@ internal sealed class TextOddness
             Close(text, index);
     }
 
-    /// <summary>A line is indented beyond the list that it is in, and no further than one that has just closed.</summary>
+    /// <summary>
+    /// A line is indented beyond the list that it is in, and no further than one that has just closed.
+    /// </summary>
     private void JudgeIndent()
     {
         if (_openColumns.TryPeek(out int parent) && _column <= parent)

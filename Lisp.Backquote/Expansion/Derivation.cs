@@ -82,7 +82,9 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
         }
     }
 
-    /// <summary>Goes along a list, of which only the first bracket has been derived, and then derives its tail.</summary>
+    /// <summary>
+    /// Goes along a list, of which only the first bracket has been derived, and then derives its tail.
+    /// </summary>
     private void DerivePieces(Join join)
     {
         while (true)

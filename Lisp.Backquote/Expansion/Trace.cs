@@ -42,7 +42,9 @@ internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<C
     private static Operand Mark(IReadOnlyList<Datum> forms) =>
         new(Annotation.Around($"{ExpansionStep.MarkStart}", forms, $"{ExpansionStep.MarkEnd}"));
 
-    /// <summary>Some code with marks around it. In an <c>append</c>, only its arguments before an end are marked.</summary>
+    /// <summary>
+    /// Some code with marks around it. In an <c>append</c>, only its arguments before an end are marked.
+    /// </summary>
     private Code Marked(Code code, bool isInAppend, Code end)
     {
         if (code == end)

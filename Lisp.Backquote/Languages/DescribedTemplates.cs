@@ -67,7 +67,9 @@ internal sealed class DescribedTemplates : ProgramTemplates
         return form is Cons ? form.AsList() ?? [] : form.Parts;
     }
 
-    /// <summary>Notes each name that stands anywhere but first in a list, or first in a list that looks like no call.</summary>
+    /// <summary>
+    /// Notes each name that stands anywhere but first in a list, or first in a list that looks like no call.
+    /// </summary>
     private void FindVariables(Datum[] forms)
     {
         foreach (Datum part in new LispVector(forms).DescendantsAndSelf())
@@ -86,7 +88,9 @@ internal sealed class DescribedTemplates : ProgramTemplates
         }
     }
 
-    /// <summary>The name in what looks like the <c>(x)</c> of <c>(lambda (x) ...)</c>, or like <c>((x 1))</c>.</summary>
+    /// <summary>
+    /// The name in what looks like the <c>(x)</c> of <c>(lambda (x) ...)</c>, or like <c>((x 1))</c>.
+    /// </summary>
     private static LispSymbol? NameOfBinding(Cons cell) =>
         cell switch
         {

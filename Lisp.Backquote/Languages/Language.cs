@@ -79,7 +79,9 @@ internal abstract class Language
         }
     }
 
-    /// <summary>A Lisp that a user has described. Only <c>lint</c>, which may guess, takes it for one that it resembles.</summary>
+    /// <summary>
+    /// A Lisp that a user has described. Only <c>lint</c>, which may guess, takes it for one that it resembles.
+    /// </summary>
     private sealed class DescribedLanguage(Language resembles) : Language
     {
         public override OperatorTable Operators => resembles.Operators;

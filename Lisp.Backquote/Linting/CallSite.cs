@@ -47,9 +47,13 @@ internal sealed class CallSite(SyntaxNode node, WalkedForm caller, MacroFacts ma
     /// <summary>Whether the caller has a variable of a name around the call.</summary>
     public bool Binds(Datum name) => caller.Around(node.Datum!)?.Find(name) is not null;
 
-    /// <summary>Whether evaluating the code that this call gives for an argument twice can make no difference.</summary>
+    /// <summary>
+    /// Whether evaluating the code that this call gives for an argument twice can make no difference.
+    /// </summary>
     /// <param name="argument">The argument.</param>
-    /// <param name="isPlace">Whether the macro sets it. A place may be read any number of times, but not its parts.</param>
+    /// <param name="isPlace">
+    /// Whether the macro sets it. A place may be read any number of times, but not its parts.
+    /// </param>
     public bool IsHarmless(Argument argument, bool isPlace)
     {
         IEnumerable<Datum> forms = FormsFor(argument);

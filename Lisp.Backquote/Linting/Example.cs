@@ -38,7 +38,9 @@ internal sealed class Example
 
     /// <param name="macro">The macro.</param>
     /// <param name="call">The call.</param>
-    /// <param name="places">The parts of the sketch that must be seen. Of a long expansion, the rest is left out.</param>
+    /// <param name="places">
+    /// The parts of the sketch that must be seen. Of a long expansion, the rest is left out.
+    /// </param>
     public static string Of(MacroFacts macro, MacroCall call, params Datum[] places)
     {
         string expansion = new Example(macro, call, places).ShowExpansion();
@@ -79,7 +81,9 @@ internal sealed class Example
 
     private static bool IsSmall(Datum part) => Blank.Of(part) is null or ArgumentBlank && TreeSize.Of(part, 4, 2).Fits;
 
-    /// <summary>The whole expansion if it is short, or else as much of the way to the mistake as there is room for.</summary>
+    /// <summary>
+    /// The whole expansion if it is short, or else as much of the way to the mistake as there is room for.
+    /// </summary>
     private string ShowExpansion()
     {
         Datum shown = _macro.Sketch.Expansion;
@@ -153,7 +157,9 @@ internal sealed class Example
         return needsRunning ? Ellipsis : initial ?? LispSymbol.Nil;
     }
 
-    /// <summary>The elements that a loop of the macro writes in one of its rounds, if the call has that round.</summary>
+    /// <summary>
+    /// The elements that a loop of the macro writes in one of its rounds, if the call has that round.
+    /// </summary>
     private Datum[] InRound(int round, CopiesBlank copies)
     {
         bool isMistakeOfEach = _places.Any(place => Blank.Of(place) is ArgumentBlank { Argument.Varies: true });

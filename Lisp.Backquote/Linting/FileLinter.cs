@@ -7,7 +7,9 @@ namespace Lisp.Backquote;
 /// <param name="Definition">The definition that it is in.</param>
 internal sealed record Mistake(Diagnostic Problem, Datum Form, Datum Holder, Datum? Definition);
 
-/// <summary>The second pass of <c>lint</c> over a file: it finds the mistakes in each suspect, and places them.</summary>
+/// <summary>
+/// The second pass of <c>lint</c> over a file: it finds the mistakes in each suspect, and places them.
+/// </summary>
 internal sealed class FileLinter(FileStudy study, ProjectIndex project)
 {
     // Each finding shows a part of its expansion, so their number in one form is bounded.

@@ -7,8 +7,8 @@ namespace Lisp.Backquote;
 internal sealed record Suspect(FormText Form, string Allowed, long EndLine);
 
 /// <summary>
-/// The first pass of <c>lint</c> over a file. It notes what the file defines and calls, and keeps the forms with a macro or a
-/// template, to be judged once every file has been studied.
+/// The first pass of <c>lint</c> over a file. It notes what the file defines and calls, and keeps the forms with a
+/// macro or a template, to be judged once every file has been studied.
 /// </summary>
 internal sealed class FileStudy
 {

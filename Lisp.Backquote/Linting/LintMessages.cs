@@ -1,6 +1,8 @@
 namespace Lisp.Backquote;
 
-/// <summary>What <c>lint</c> says. The note of each finding shows that it is a mistake, and the help gives the cure.</summary>
+/// <summary>
+/// What <c>lint</c> says. The note of each finding shows that it is a mistake, and the help gives the cure.
+/// </summary>
 internal static class LintMessages
 {
     public static Diagnostic MissingComma(string name, string example) =>

@@ -59,7 +59,9 @@ internal sealed class MacroFacts
     /// <summary>Where the macro asks what kind of form each of them is.</summary>
     public ILookup<Argument, Look> Inspections { get; }
 
-    /// <summary>Whether it is defined by <c>macrolet</c>, so that it has no other calls than those that are seen.</summary>
+    /// <summary>
+    /// Whether it is defined by <c>macrolet</c>, so that it has no other calls than those that are seen.
+    /// </summary>
     public bool IsLocal { get; init; }
 
     /// <summary>

@@ -47,7 +47,9 @@ internal sealed class ReplacementMaker(TemplateParts parts, EnclosingForm form, 
         return new Replacement(parts, [.. pieces]);
     }
 
-    /// <summary>A new object with nothing inside. That for a literal is a literal too, which <c>,.</c> leaves alone.</summary>
+    /// <summary>
+    /// A new object with nothing inside. That for a literal is a literal too, which <c>,.</c> leaves alone.
+    /// </summary>
     private static Datum StandInFor(Datum operand)
     {
         if (operand is not Cons(var head, _))

@@ -109,7 +109,9 @@ internal sealed class SourceLabels
             select (node, label.Value);
     }
 
-    /// <summary>The <c>n</c> of a node that starts with <c>#n</c> and a mark. All that are too large count as one.</summary>
+    /// <summary>
+    /// The <c>n</c> of a node that starts with <c>#n</c> and a mark. All that are too large count as one.
+    /// </summary>
     private static int? LabelOf(SyntaxNode node, char mark)
     {
         if (node.Kind == SyntaxKind.Punctuation || node.TextSpan is not ['#', .. var rest])

@@ -32,7 +32,9 @@ internal sealed partial class LineEnds
 
     public static bool HasLoneReturn(string text) => text.AsSpan().Count('\r') > text.AsSpan().Count("\r\n");
 
-    /// <summary>The line end for a template's expansion. It is no CR where that would be the first before an escaped one.</summary>
+    /// <summary>
+    /// The line end for a template's expansion. It is no CR where that would be the first before an escaped one.
+    /// </summary>
     public string For(SyntaxNode template)
     {
         bool wouldBeFirst = _firstReturn is null || template.StartOffset < _firstReturn;

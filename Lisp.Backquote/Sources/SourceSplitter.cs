@@ -117,7 +117,9 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
         return isFound ? newLine + bytesPerCharacter : 0;
     }
 
-    /// <summary>Whether a text ends between two forms. An error in its last one may come from a slip that goes on.</summary>
+    /// <summary>
+    /// Whether a text ends between two forms. An error in its last one may come from a slip that goes on.
+    /// </summary>
     private static bool EndsCleanly(SyntaxTree tree, Diagnostic[] errors)
     {
         long lastItem = tree.Nodes.LastOrDefault(node => node.Kind != SyntaxKind.Whitespace)?.StartOffset ?? 0;

@@ -36,11 +36,15 @@ internal sealed class InterpolationParser : Notation
 
     public override bool IsLiteralPart(Datum container, int index) => false;
 
-    /// <summary>Whether a hole's C# expression can be its name. It must not end a string or comment that it is in.</summary>
+    /// <summary>
+    /// Whether a hole's C# expression can be its name. It must not end a string or comment that it is in.
+    /// </summary>
     private static bool IsPlainName(string expression) =>
         expression.Length is > 0 and < 40 && expression.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '.');
 
-    /// <summary>Whether the reader has passed over a node's text, or taken it for one atom, without seeing a hole.</summary>
+    /// <summary>
+    /// Whether the reader has passed over a node's text, or taken it for one atom, without seeing a hole.
+    /// </summary>
     private static bool MaySwallowHole(SyntaxNode node)
     {
         bool hasParts = node.Kind == SyntaxKind.Datum && node.Children.Count > 0;

@@ -48,7 +48,9 @@ internal sealed class ParsedTemplate
     private static Expander ExpanderFor(Dialect dialect) =>
         new(dialect) { Constructors = dialect.Constructors with { Missing = ConstructorKinds.None } };
 
-    /// <summary>Replaces a text's symbols as a backquote would, but for those inside the text's own backquotes.</summary>
+    /// <summary>
+    /// Replaces a text's symbols as a backquote would, but for those inside the text's own backquotes.
+    /// </summary>
     private static Datum WithSymbolsReplaced(SyntaxNode root, Expander expander)
     {
         if (expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke() is not { } replace)

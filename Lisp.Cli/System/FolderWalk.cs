@@ -40,7 +40,9 @@ internal sealed class FolderWalk
     public static bool IsFolder(string path) =>
         Directory.Exists(OperatingSystem.IsWindows() ? path : Posix.RealPath(path));
 
-    /// <summary>Whether a path leads to anything. .NET would drop the <c>missing/..</c> of a path without looking.</summary>
+    /// <summary>
+    /// Whether a path leads to anything. .NET would drop the <c>missing/..</c> of a path without looking.
+    /// </summary>
     public static bool Exists(string path) =>
         OperatingSystem.IsWindows() ? Path.Exists(path) && !HasWildcard(path) : Posix.Access(path, 0) == 0;
 

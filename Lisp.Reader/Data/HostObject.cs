@@ -32,8 +32,8 @@ public sealed class HostObject(object value) : Datum
     public object Value { get; private set; } = value ?? throw new ArgumentNullException(nameof(value));
 
     /// <summary>
-    /// Not null if this is only a wrapper, which carries an object of a host's Lisp through the reader. For a symbol, it
-    /// identifies the state of the host's packages in which that was looked up.
+    /// Not null if this is only a wrapper, which carries an object of a host's Lisp through the reader. For a symbol,
+    /// it identifies the state of the host's packages in which that was looked up.
     /// </summary>
     internal object? Origin { get; init; }
 

@@ -198,7 +198,9 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
         return GuileSign().IsMatch(text) ? Dialect.Guile : null;
     }
 
-    /// <summary>How much of a text was read before an error. An open list is no error, since the text may be cut.</summary>
+    /// <summary>
+    /// How much of a text was read before an error. An open list is no error, since the text may be cut.
+    /// </summary>
     private static long Reach(string text, Diagnostic? error) =>
         error is null or { IsIncomplete: true, Code: DiagnosticCodes.UnclosedList }
             ? text.Length

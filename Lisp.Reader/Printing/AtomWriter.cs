@@ -126,7 +126,9 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
             text.Append(CultureInfo.InvariantCulture, $"{marker}{(isScientific ? exponent : 0)}");
     }
 
-    /// <summary>A finite float's significant digits, and the power of ten of the first: 0.0125 has 125 and -2.</summary>
+    /// <summary>
+    /// A finite float's significant digits, and the power of ten of the first: 0.0125 has 125 and -2.
+    /// </summary>
     private static (string Digits, int Exponent) DecimalOf(LispFloat number)
     {
         double magnitude = Math.Abs(number.Value);

@@ -2,7 +2,8 @@ namespace Lisp.Reader;
 
 /// <summary>
 /// One top-level item as the reader saw it: a flat array of what it read, each after all that it holds. Nodes are made
-/// from that when they are asked for. For <c>(a (b))</c> the items are <c>a</c>, <c>b</c>, <c>(b)</c> and <c>(a (b))</c>.
+/// from that when they are asked for. For <c>(a (b))</c> the items are <c>a</c>, <c>b</c>, <c>(b)</c> and
+/// <c>(a (b))</c>.
 /// </summary>
 /// <param name="map">The text.</param>
 /// <param name="origin">The offset that the items count from.</param>

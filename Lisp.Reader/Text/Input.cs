@@ -332,6 +332,8 @@ internal sealed class Input(CharSource source, SourcePosition start)
         }
     }
 
-    /// <summary>What <see cref="SetFence"/> has replaced: the end of the text, and the character under the NUL.</summary>
+    /// <summary>
+    /// What <see cref="SetFence"/> has replaced: the end of the text, and the character under the NUL.
+    /// </summary>
     private readonly record struct Fence(int RealEnd, char Hidden);
 }

@@ -181,7 +181,9 @@ internal sealed class LambdaList(Machine machine, Closure closure, Bindings envi
             Bind(supplied, machine.Truth(given is not null));
     }
 
-    /// <summary>Binds as <see cref="BindOptional"/> does, also <c>((keyword name) ...)</c>. Gives the keyword.</summary>
+    /// <summary>
+    /// Binds as <see cref="BindOptional"/> does, also <c>((keyword name) ...)</c>. Gives the keyword.
+    /// </summary>
     private Datum BindKey(Datum parameter, Datum arguments)
     {
         Datum keyword;

@@ -50,7 +50,9 @@ internal sealed class Reading(Machine machine)
 
     public IEnumerable<SyntaxNode> Forms(LispReader reader) => Items(reader).Where(node => node.Datum is not null);
 
-    /// <summary>A reader's options, changed so that it reads with the program's readtable, package and values.</summary>
+    /// <summary>
+    /// A reader's options, changed so that it reads with the program's readtable, package and values.
+    /// </summary>
     public ReaderOptions InForce(ReaderOptions options)
     {
         if (options.ReadEval == ReadTimeEval.Keep)

@@ -34,7 +34,9 @@ internal sealed class Variables(Machine machine)
 
     public void MakeSpecial(LispSymbol name) => _specials.TryAdd(name, Globals.FormNumber);
 
-    /// <summary>Whether a name is special for some code. What was compiled before its defvar binds it lexically.</summary>
+    /// <summary>
+    /// Whether a name is special for some code. What was compiled before its defvar binds it lexically.
+    /// </summary>
     public bool IsSpecial(LispSymbol name, Bindings scope)
     {
         if (_specials.TryGetValue(name, out int formNumber))

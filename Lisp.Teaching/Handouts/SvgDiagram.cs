@@ -110,7 +110,9 @@ internal static class SvgDiagram
         );
     }
 
-    /// <summary>The paths of a pointer's line and of its head: to the right, down into a cell, or up from below.</summary>
+    /// <summary>
+    /// The paths of a pointer's line and of its head: to the right, down into a cell, or up from below.
+    /// </summary>
     private static (string Line, string Head) Arrow(DiagramCell from, DiagramSlot slot, DiagramCell to, int x, int y)
     {
         if (slot.IsCdr && to.Row == from.Row && to.X > from.X)

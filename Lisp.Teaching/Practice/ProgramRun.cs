@@ -31,7 +31,8 @@ internal sealed class ProgramRun(Machine machine, PrinterOptions printing, bool 
                 if (item.Datum is not null && _failure is null)
                     Evaluate(item);
 
-                // What follows an error can still be read, unless the rest of the program would have changed the reader.
+                // What follows an error can still be read, unless the rest of the program would have changed the
+                // reader.
                 if (_failure is not null && (!showsAllReading || Reading.MayBeChangedBy(text)))
                     break;
             }

@@ -27,8 +27,8 @@ internal static class Assignments
     }
 
     /// <summary>
-    /// Each place and its new value. Where that cannot be told, as after <c>push</c>, a list stands for it, since nobody
-    /// takes a list for a known value.
+    /// Each place and its new value. Where that cannot be told, as after <c>push</c>, a list stands for it, since
+    /// nobody takes a list for a known value.
     /// </summary>
     public static IEnumerable<(Datum Place, Datum Value)> Of(Effect effect) =>
         (ShapeOf(effect.Name), effect.Arguments) switch

@@ -92,7 +92,9 @@ internal sealed class Packages(Packages? others = null)
         Enter(package, isCertain);
     }
 
-    /// <summary>The package that a function's argument names, or null if that cannot be told, as for a variable.</summary>
+    /// <summary>
+    /// The package that a function's argument names, or null if that cannot be told, as for a variable.
+    /// </summary>
     private static string? PackageGivenBy(Datum argument) =>
         argument is LispSymbol { IsKeyword: false, IsInterned: true } ? null : Effects.NameOf(argument);
 
@@ -151,7 +153,9 @@ internal sealed class Packages(Packages? others = null)
             Add(nickname, foreign);
     }
 
-    /// <summary>Makes names foreign in the package that an optional argument gives, or else in the current one.</summary>
+    /// <summary>
+    /// Makes names foreign in the package that an optional argument gives, or else in the current one.
+    /// </summary>
     private void Change(Datum[] optionalPackage, NameSet names)
     {
         if (optionalPackage is [var argument, ..] && PackageGivenBy(argument) is { } named)

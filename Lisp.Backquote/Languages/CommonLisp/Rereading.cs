@@ -36,7 +36,9 @@ internal static class Rereading
     private static bool IsOneOf(string[] names, SyntaxNode node) =>
         node is { Datum: LispSymbol { Package: null } symbol, Children.Count: 0 } && names.Contains(symbol.Name);
 
-    /// <summary>A name that may be the package's own gets a symbol of its own, which is written as the name was.</summary>
+    /// <summary>
+    /// A name that may be the package's own gets a symbol of its own, which is written as the name was.
+    /// </summary>
     private static ReaderOptions WithOwnSymbolsFor(
         string[] foreign,
         ReaderOptions options,

@@ -14,7 +14,9 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
     // What a form defines is in the scope of all that is inside it, so none is searched twice.
     private readonly HashSet<Datum> _searched = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>The macros that other files may use: those that a file's top-level forms define, or may define.</summary>
+    /// <summary>
+    /// The macros that other files may use: those that a file's top-level forms define, or may define.
+    /// </summary>
     public static IEnumerable<Definition> MacrosIn(IEnumerable<Datum> forms, Dialect dialect)
     {
         var definitions = new Definitions(dialect.Quasiquote.PatternsHaveOperators, suspectsUnknownForms: true);

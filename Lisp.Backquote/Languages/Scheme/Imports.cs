@@ -78,7 +78,9 @@ internal sealed class Imports
         return head.Name == "prefix" && clause.AsList() is [_, _, LispSymbol last] ? last : null;
     }
 
-    /// <summary>Whether this names a library such as <c>(rnrs)</c>, <c>(rnrs (6))</c> or <c>(scheme base)</c>.</summary>
+    /// <summary>
+    /// Whether this names a library such as <c>(rnrs)</c>, <c>(rnrs (6))</c> or <c>(scheme base)</c>.
+    /// </summary>
     private static bool IsBase(Datum library)
     {
         if (library is not Cons(LispSymbol("rnrs" or "chezscheme" or "scheme" or "gauche" or "guile"), var rest))

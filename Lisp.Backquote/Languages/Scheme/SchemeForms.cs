@@ -169,7 +169,9 @@ internal static class SchemeForms
 
     /// <summary>The variables that parameters or a pattern may bind: too many rather than too few.</summary>
     /// <param name="pattern">The parameters or the pattern.</param>
-    /// <param name="hasOperators">Whether a list in it starts with an operator, as <c>(list a b)</c> does in Racket.</param>
+    /// <param name="hasOperators">
+    /// Whether a list in it starts with an operator, as <c>(list a b)</c> does in Racket.
+    /// </param>
     public static IEnumerable<string> NamesIn(Datum pattern, bool hasOperators)
     {
         if (pattern is LispSymbol only)

@@ -86,7 +86,9 @@ internal sealed class SchemeWalker
             Body([operand], site);
     }
 
-    /// <summary>Says whether a form is an unquote outside any template, or a quasiquote without its one operand.</summary>
+    /// <summary>
+    /// Says whether a form is an unquote outside any template, or a quasiquote without its one operand.
+    /// </summary>
     private bool ReportIfMisplacedMark(Datum form, LispSymbol head, Site site)
     {
         if (_expander.Dialect.Quasiquote.MarkOf(head) is not { } mark)

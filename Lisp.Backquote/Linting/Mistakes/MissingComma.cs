@@ -21,7 +21,9 @@ internal static class MissingComma
         }
     }
 
-    /// <summary>Whether a template binds the plain name of a variable that holds a gensym, and never the gensym.</summary>
+    /// <summary>
+    /// Whether a template binds the plain name of a variable that holds a gensym, and never the gensym.
+    /// </summary>
     public static bool IsMeantAsGensym(Piece name, MacroFacts macro)
     {
         if (macro.VariableNamedLike(name) is not { Value: LispSymbol { IsInterned: false } gensym } variable)
@@ -46,8 +48,8 @@ internal static class MissingComma
     }
 
     /// <summary>
-    /// Whether the expansion gives a meaning to a gensym and none to its plain name, which it then uses in that meaning:
-    /// as a local function, as a block or a tag, or as a variable in a declaration.
+    /// Whether the expansion gives a meaning to a gensym and none to its plain name, which it then uses in that
+    /// meaning: as a local function, as a block or a tag, or as a variable in a declaration.
     /// </summary>
     private static bool StandsForGensym(Use name, LispSymbol gensym, MacroFacts macro)
     {
@@ -70,7 +72,9 @@ internal static class MissingComma
         bool IsLike(Use other) => (other.Piece.Holder as Cons)?.Car == holder!.Car && other.Form != holder.Car;
     }
 
-    /// <summary>Whether each call of a local macro has a variable of that name, which the template may well mean.</summary>
+    /// <summary>
+    /// Whether each call of a local macro has a variable of that name, which the template may well mean.
+    /// </summary>
     private static bool IsBoundByAllCalls(Use name, MacroFacts macro) =>
         macro.IsLocal && macro.Calls.Length > 0 && Array.TrueForAll(macro.Calls, site => site.Binds(name.Form));
 

@@ -68,7 +68,9 @@ internal static class RepeatedEvaluation
             || Array.Exists(assignments, uses => FindTwice(uses) is not null);
     }
 
-    /// <summary>False for an argument that must be a name, because the expansion binds it, sets it or defines it.</summary>
+    /// <summary>
+    /// False for an argument that must be a name, because the expansion binds it, sets it or defines it.
+    /// </summary>
     private static bool MayBeAnyForm(IGrouping<Argument, ArgumentUse> uses)
     {
         string parameter = (uses.Key.Parameter.Written.Form as LispSymbol)?.Name ?? "";
@@ -79,7 +81,9 @@ internal static class RepeatedEvaluation
     private static bool IsEvaluation(ArgumentUse use) =>
         (use.Role.IsEvaluated() || use.Role == Role.Place) && (use.IsSpliced || !use.Argument.IsOperandList);
 
-    /// <summary>Whether the macro asks what kind of form the argument is, and so may know that it is harmless.</summary>
+    /// <summary>
+    /// Whether the macro asks what kind of form the argument is, and so may know that it is harmless.
+    /// </summary>
     private static bool IsInspected(ArgumentUse use, MacroFacts macro)
     {
         Circumstance? filled = macro.OriginOf(use.Use.Piece)?.When;

@@ -37,7 +37,9 @@ internal sealed class Parameter(Piece written, ParameterKind kind)
     public LambdaList? Nested { get; init; }
 }
 
-/// <summary>The parameters of a function or a macro, such as <c>((var list) &amp;key test &amp;body body)</c>.</summary>
+/// <summary>
+/// The parameters of a function or a macro, such as <c>((var list) &amp;key test &amp;body body)</c>.
+/// </summary>
 internal sealed class LambdaList
 {
     private const int DeepestNesting = 20;

@@ -11,8 +11,8 @@ internal sealed record Routine(Datum Form, Datum Name, Datum Parameters, Datum[]
     private const int DeepestRead = 1000;
 
     /// <summary>
-    /// Takes apart what follows the operator in <c>(defmacro name (x) ...)</c>, in <c>(define-macro (name x) ...)</c> or
-    /// in <c>(define-macro name (lambda (x) ...))</c>. Null if it is none of these, or is circular or huge.
+    /// Takes apart what follows the operator in <c>(defmacro name (x) ...)</c>, in <c>(define-macro (name x) ...)</c>
+    /// or in <c>(define-macro name (lambda (x) ...))</c>. Null if it is none of these, or is circular or huge.
     /// </summary>
     public static Routine? Of(Datum form, Datum afterOperator)
     {

@@ -41,7 +41,9 @@ internal sealed class CallIndex(OperatorTable table)
         }
     }
 
-    /// <summary>The first forms that may call a name, in an order that does not depend on how the files came in.</summary>
+    /// <summary>
+    /// The first forms that may call a name, in an order that does not depend on how the files came in.
+    /// </summary>
     public IEnumerable<FormText> CallersOf(string name) =>
         (_callers.GetValueOrDefault(name) ?? [])
             .OrderBy(form => form.Options.SourceName, StringComparer.Ordinal)

@@ -20,7 +20,9 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
                 .Select(MarkIfStandard),
         ];
 
-    /// <summary>The macros that a form without shared parts defines, also those that one of its templates writes.</summary>
+    /// <summary>
+    /// The macros that a form without shared parts defines, also those that one of its templates writes.
+    /// </summary>
     public List<Routine> MacrosIn(Datum form) =>
         [
             .. DefiningForms(form, mayShare: false)

@@ -262,7 +262,8 @@ internal sealed class Sketcher
         if (MacroVariable.Find(scope, name, isFunction: true) is not null)
             return Operator.Function;
 
-        // What is given a list of the macro's variables, as in (evaluate-once (x y) ...), is not guessed to be a function.
+        // What is given a list of the macro's variables, as in (evaluate-once (x y) ...), is not guessed to be a
+        // function.
         Piece[] elements = Piece.Of(form).Elements();
         bool listsVariables = elements is [_, { Form: Cons list }, ..] && AreVariables(list, scope);
         return listsVariables

@@ -140,7 +140,9 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
             Test(value, part);
     }
 
-    /// <summary>Adds elements to a loop's list. Those of a clause after <c>if</c> or <c>else</c> are there only perhaps.</summary>
+    /// <summary>
+    /// Adds elements to a loop's list. Those of a clause after <c>if</c> or <c>else</c> are there only perhaps.
+    /// </summary>
     private void Collect(Datum elements, FormPart clause)
     {
         Datum added = clause.Arm is null ? elements : new ChoiceBlank(elements).AsDatum();
@@ -196,7 +198,9 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
         return FormScope.NamesBoundBy(binder, sketcher.Operators.Marks).Select(name => (name.Form, computed));
     }
 
-    /// <summary>After an assignment in a branch or a loop, a variable holds either its new value or its old one.</summary>
+    /// <summary>
+    /// After an assignment in a branch or a loop, a variable holds either its new value or its old one.
+    /// </summary>
     private void Assign(FormPart place, Datum value)
     {
         if (MacroVariable.Find(ScopeAt(place), place.Form) is not { } variable)

@@ -14,7 +14,9 @@ internal enum DefinitionKind
 
     Variable,
 
-    /// <summary>Its quoted name is given the value of the second operand as its function, as by <c>defalias</c>.</summary>
+    /// <summary>
+    /// Its quoted name is given the value of the second operand as its function, as by <c>defalias</c>.
+    /// </summary>
     Alias,
 
     /// <summary>A structure, with a constructor and an accessor for each slot.</summary>

@@ -55,7 +55,9 @@ internal sealed class OperatorTable
 
     public Slot[]? SlotsOf(string name) => _operators.GetValueOrDefault(name);
 
-    /// <summary>What libraries mostly mean by a name. Many give their maker of gensyms a prefix: <c>org-with-gensyms</c>.</summary>
+    /// <summary>
+    /// What libraries mostly mean by a name. Many give their maker of gensyms a prefix: <c>org-with-gensyms</c>.
+    /// </summary>
     public Slot[]? LikelySlotsOf(string name)
     {
         if (_likelyOperators.TryGetValue(name, out Slot[]? slots))

@@ -2,8 +2,8 @@ namespace Lisp.Backquote;
 
 /// <summary>
 /// Goes through code, or through the sketch of a macro's expansion, and reports each form with its role and its
-/// surroundings. In <c>(let ((a 1)) (f 'b))</c> it reports <c>a</c> as a variable, <c>1</c> as a value, <c>(f 'b)</c> as
-/// a result inside <c>a</c>, and <c>b</c> as data. It goes on into what is unknown, under a <see cref="Doubt"/>.
+/// surroundings. In <c>(let ((a 1)) (f 'b))</c> it reports <c>a</c> as a variable, <c>1</c> as a value, <c>(f 'b)</c>
+/// as a result inside <c>a</c>, and <c>b</c> as data. It goes on into what is unknown, under a <see cref="Doubt"/>.
 /// </summary>
 /// <param name="operators">Says what each operator does.</param>
 /// <param name="visit">Is given each form before its parts. It says whether to go into them.</param>

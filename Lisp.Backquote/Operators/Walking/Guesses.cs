@@ -55,7 +55,9 @@ internal static class Guesses
         word is "bind" or "match" or "iterate" or "iter" or "while" or "case" or "loop" or "aif" or "awhen"
         || table.SlotsOf(word)?.Any(slot => slot.Binds || slot.IsClause || slot.Role == Role.Branch) == true;
 
-    /// <summary>Whether an operand is a list that could not be evaluated, such as <c>((a 1))</c> or <c>(:key 1)</c>.</summary>
+    /// <summary>
+    /// Whether an operand is a list that could not be evaluated, such as <c>((a 1))</c> or <c>(:key 1)</c>.
+    /// </summary>
     private static bool IsNoExpression(Piece operand, Marks marks)
     {
         if (operand.Form is not Cons(var head, _) || marks.IsMark(operand.Form))

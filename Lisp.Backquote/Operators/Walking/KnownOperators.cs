@@ -26,7 +26,9 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
 
     public bool MustBeSure => mustBeSure;
 
-    /// <summary>The operator of a form that is evaluated. Only <c>lint</c> guesses at one that nobody defines.</summary>
+    /// <summary>
+    /// The operator of a form that is evaluated. Only <c>lint</c> guesses at one that nobody defines.
+    /// </summary>
     public Operator FindOrGuess(Piece[] form, LocalOperators around)
     {
         Operator known = form[0].Name is { } name ? Find(name.Name, around) : Operator.Unknown;
@@ -40,7 +42,9 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
         return mayBeOperator ? Guesses.About(form, this) : known;
     }
 
-    /// <summary>Whether a list is a call that has no effect, and always gives the same for the same arguments.</summary>
+    /// <summary>
+    /// Whether a list is a call that has no effect, and always gives the same for the same arguments.
+    /// </summary>
     public bool IsPure(Datum call)
     {
         if (marks.OperandOf(call) is not null)
@@ -77,7 +81,9 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
         return new Operator(OperatorKind.OwnMacro, allEvaluate ? [new Slot(Role.Inner) { Repeats = true }] : []);
     }
 
-    /// <summary>Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.</summary>
+    /// <summary>
+    /// Whether a variable is global, so that to bind it or to use it in an expansion is what is meant.
+    /// </summary>
     public bool IsSpecial(LispSymbol name) =>
         name.Name is ['*', .., '*'] or ['+', .., '+'] || index.IsVariable(name.Name);
 

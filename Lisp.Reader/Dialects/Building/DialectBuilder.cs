@@ -163,14 +163,17 @@ public sealed class DialectBuilder
     public DialectBuilder Strings(char quote, params (char Letter, char Meaning)[] escapes) =>
         Strings(quote, UnicodeEscape.Read, UnicodeEscape.Write, escapes);
 
-    /// <summary>Strings with escapes of your own in the place of <c>\u</c>, such as <c>\x41</c> or <c>\u{41}</c>.</summary>
+    /// <summary>
+    /// Strings with escapes of your own in the place of <c>\u</c>, such as <c>\x41</c> or <c>\u{41}</c>.
+    /// </summary>
     /// <param name="quote">What starts and ends one.</param>
     /// <param name="readEscape">
     /// Is given the character after a backslash, unless <paramref name="escapes"/> has it. It reads the rest of the
     /// escape, and gives the text that it stands for, or null if there is no such escape.
     /// </param>
     /// <param name="writeEscape">
-    /// Is given each character to print that has no letter. It gives the whole escape, or null for the character itself.
+    /// Is given each character to print that has no letter. It gives the whole escape, or null for the character
+    /// itself.
     /// </param>
     /// <param name="escapes">The letters that may follow a backslash, as in <c>('n', '\n')</c>.</param>
     public DialectBuilder Strings(

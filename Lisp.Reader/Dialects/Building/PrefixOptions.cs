@@ -7,7 +7,9 @@ public enum PrefixOptions
     /// <summary>Nothing is changed.</summary>
     None = 0,
 
-    /// <summary>Its first character ends a symbol, so that with the prefix <c>@</c>, <c>me@x</c> is two forms.</summary>
+    /// <summary>
+    /// Its first character ends a symbol, so that with the prefix <c>@</c>, <c>me@x</c> is two forms.
+    /// </summary>
     EndsSymbols = 1,
 
     /// <summary>

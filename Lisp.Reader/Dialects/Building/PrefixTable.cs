@@ -1,8 +1,8 @@
 namespace Lisp.Reader;
 
 /// <summary>
-/// Puts prefixes of any length into a readtable. Where several match, the longest is taken: <c>~</c> and <c>~@</c> become
-/// one handler for <c>~</c>, which first tries to read <c>@</c>.
+/// Puts prefixes of any length into a readtable. Where several match, the longest is taken: <c>~</c> and <c>~@</c>
+/// become one handler for <c>~</c>, which first tries to read <c>@</c>.
 /// </summary>
 internal sealed class PrefixTable(Readtable table)
 {

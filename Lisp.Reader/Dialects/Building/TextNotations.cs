@@ -40,7 +40,9 @@ internal sealed class StringNotation(
     }
 }
 
-/// <summary>The escape <c>\u</c> with four hexadecimal digits, which strings have unless they are given others.</summary>
+/// <summary>
+/// The escape <c>\u</c> with four hexadecimal digits, which strings have unless they are given others.
+/// </summary>
 internal static class UnicodeEscape
 {
     public static string? Read(LispReader reader, Rune letter)

@@ -130,7 +130,9 @@ internal static class Sharpsign
             : number;
     }
 
-    /// <summary>Whether the parts of a complex number are right as far as they go, but one is a <c>#.</c> that was kept.</summary>
+    /// <summary>
+    /// Whether the parts of a complex number are right as far as they go, but one is a <c>#.</c> that was kept.
+    /// </summary>
     private static bool DependsOnEvaluation(Datum parts)
     {
         if (parts.AsList() is not [var real, var imaginary])

@@ -36,7 +36,9 @@ internal static class RacketLanguages
         return null;
     }
 
-    /// <summary>Reads a space and a name. After a language that takes another, any whitespace may follow the space.</summary>
+    /// <summary>
+    /// Reads a space and a name. After a language that takes another, any whitespace may follow the space.
+    /// </summary>
     private static string? ReadLanguage(LispReader reader, int depth)
     {
         if (!reader.TryReadChar(' '))

@@ -3,8 +3,8 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>
-/// The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16). In <c>#1=(a . #1#)</c> the list does
-/// not exist yet when <c>#1#</c> is read, so that gives a stand-in, which is patched once the list is whole.
+/// The <c>#n=</c> and <c>#n#</c> of one top-level form (CLHS 2.4.8.15 and 2.4.8.16). In <c>#1=(a . #1#)</c> the list
+/// does not exist yet when <c>#1#</c> is read, so that gives a stand-in, which is patched once the list is whole.
 /// </summary>
 internal sealed class Labels
 {

@@ -17,7 +17,9 @@ internal sealed class ItemReader(
     /// <summary>While recovering: where a list first started a line inside the form, if one did.</summary>
     public long? FirstListAtMargin { get; set; }
 
-    /// <summary>Whether the limit and the stack are checked at a depth. Every eighth level is enough for the stack.</summary>
+    /// <summary>
+    /// Whether the limit and the stack are checked at a depth. Every eighth level is enough for the stack.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsCheckedAt(int depth, Settings settings) => depth >= settings.MaxDepth || (depth & 7) == 7;
 
@@ -56,7 +58,9 @@ internal sealed class ItemReader(
         return next >= 0;
     }
 
-    /// <summary>Prepares an item outside a list for its caller: a dot is an error, and a host gets its own object.</summary>
+    /// <summary>
+    /// Prepares an item outside a list for its caller: a dot is an error, and a host gets its own object.
+    /// </summary>
     public Datum? Finish(Datum? datum)
     {
         if (datum == TokenReader.ConsingDot)

@@ -8,7 +8,9 @@ namespace Lisp.Reader;
 /// </summary>
 internal static class ReadtableDifferences
 {
-    /// <summary>A copy of a table, with the changes that turned <paramref name="before"/> into <paramref name="after"/>.</summary>
+    /// <summary>
+    /// A copy of a table, with the changes that turned <paramref name="before"/> into <paramref name="after"/>.
+    /// </summary>
     public static Readtable WithChanges(this Readtable table, Readtable before, Readtable after)
     {
         Readtable result = table.Copy();
@@ -34,7 +36,9 @@ internal static class ReadtableDifferences
         return result;
     }
 
-    /// <summary>Whether a text surely means in a table what it means in the built-in dialect that it descends from.</summary>
+    /// <summary>
+    /// Whether a text surely means in a table what it means in the built-in dialect that it descends from.
+    /// </summary>
     public static bool KeepsMeaningOf(this Readtable table, ReadOnlySpan<char> text)
     {
         Readtable origin = table.Origin;
@@ -53,7 +57,9 @@ internal static class ReadtableDifferences
         return true;
     }
 
-    /// <summary>One of the dialect's prefixes, with its first character replaced by the one that it has moved to.</summary>
+    /// <summary>
+    /// One of the dialect's prefixes, with its first character replaced by the one that it has moved to.
+    /// </summary>
     public static string Moved(this Readtable table, string prefix)
     {
         MacroHandler? handler = table.Origin.At(prefix[0]).Handler;

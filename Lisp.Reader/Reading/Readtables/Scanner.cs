@@ -94,7 +94,9 @@ internal sealed class Scanner
         return entry.Handler is null ? (byte)(SureRun.StartsToken | SureRun.ContinuesToken) : SureRun.ContinuesToken;
     }
 
-    /// <summary>Whether a character starts no macro, no number, and no name with a meaning of its own, such as nil.</summary>
+    /// <summary>
+    /// Whether a character starts no macro, no number, and no name with a meaning of its own, such as nil.
+    /// </summary>
     private static bool CanStartOnlySymbol(char first, Readtable table)
     {
         if (table.At(first).Handler is not null || TokenRules.MayStartNumber(first, 10))

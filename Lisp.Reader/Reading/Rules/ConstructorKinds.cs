@@ -1,6 +1,8 @@
 namespace Lisp.Reader;
 
-/// <summary>The functions that expansions call, and that a Lisp may lack. See <see cref="Constructors.Missing"/>.</summary>
+/// <summary>
+/// The functions that expansions call, and that a Lisp may lack. See <see cref="Constructors.Missing"/>.
+/// </summary>
 [Flags]
 public enum ConstructorKinds
 {

@@ -3,7 +3,9 @@ namespace Lisp.Reader;
 /// <summary>Whose special forms and macros a dialect's programs are written with.</summary>
 public enum LispFamily
 {
-    /// <summary>A Lisp of its own. Nothing is assumed about what its forms evaluate, bind or do to the reader.</summary>
+    /// <summary>
+    /// A Lisp of its own. Nothing is assumed about what its forms evaluate, bind or do to the reader.
+    /// </summary>
     Other,
 
     /// <summary>Common Lisp.</summary>

@@ -40,7 +40,9 @@ internal sealed partial class ClosingBlock
         added.CopyTo(_last.AsSpan(Reach - added.Length));
     }
 
-    /// <summary>The error if the bytes end in a declaration, under which they would not have been read as UTF-8.</summary>
+    /// <summary>
+    /// The error if the bytes end in a declaration, under which they would not have been read as UTF-8.
+    /// </summary>
     public Diagnostic? FindTooLate()
     {
         if (Find(_last) is not { } late || late.Encoding?.CodePage == Encoding.UTF8.CodePage)

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Lisp.Reader;
 
-/// <summary>A comment that names a file's encoding, in its first two lines or in its <see cref="ClosingBlock"/>.</summary>
+/// <summary>
+/// A comment that names a file's encoding, in its first two lines or in its <see cref="ClosingBlock"/>.
+/// </summary>
 /// <param name="Name">The name.</param>
 /// <param name="Encoding">The encoding, if it can be decoded.</param>
 /// <param name="Unknown">Otherwise the error, should the file turn out to be more than plain ASCII.</param>

@@ -46,7 +46,9 @@ internal static partial class EncodingNames
         };
     }
 
-    /// <summary>Whether a name tells Emacs to decode nothing, so that the file's strings hold bytes and no text.</summary>
+    /// <summary>
+    /// Whether a name tells Emacs to decode nothing, so that the file's strings hold bytes and no text.
+    /// </summary>
     public static bool MeansRawBytes(string name) => Bare(name) is "rawtext" or "noconversion" or "binary";
 
     /// <summary>

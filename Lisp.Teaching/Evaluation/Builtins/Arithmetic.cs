@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Lisp.Teaching;
 
-/// <summary>Arithmetic on real numbers: exact on rationals of any size, and in floats once a float takes part.</summary>
+/// <summary>
+/// Arithmetic on real numbers: exact on rationals of any size, and in floats once a float takes part.
+/// </summary>
 internal static class Arithmetic
 {
     private const int MaxBits = 100_000;

@@ -16,7 +16,9 @@ internal static class Equality
             table.Function(names, 2, 2, call => call.Truth(test(call.Machine, call[0], call[1])));
     }
 
-    /// <summary>Two large numbers of one value may or may not be one object, except in Emacs, where they are not.</summary>
+    /// <summary>
+    /// Two large numbers of one value may or may not be one object, except in Emacs, where they are not.
+    /// </summary>
     public static bool Eq(Machine machine, Datum left, Datum right)
     {
         if (left == right)

@@ -1,6 +1,8 @@
 namespace Lisp.Teaching;
 
-/// <summary>The forms for iteration. Those of Common Lisp are blocks named nil, and their bodies may have tags.</summary>
+/// <summary>
+/// The forms for iteration. Those of Common Lisp are blocks named nil, and their bodies may have tags.
+/// </summary>
 internal static class Iteration
 {
     public static void AddTo(BuiltinTable table)

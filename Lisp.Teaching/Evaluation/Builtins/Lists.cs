@@ -55,7 +55,9 @@ internal static class Lists
 
     private static Cons Pair(Call call, Datum list) => list as Cons ?? throw call.Wrong("a pair", list);
 
-    /// <summary>How many cdrs to take. No list is so long that a larger number than fits would make a difference.</summary>
+    /// <summary>
+    /// How many cdrs to take. No list is so long that a larger number than fits would make a difference.
+    /// </summary>
     private static int Distance(Call call, int index) =>
         call[index] is LispInteger(var n) && n >= 0
             ? int.CreateSaturating(n)

@@ -95,7 +95,9 @@ internal sealed class Loop(Machine machine, Datum blockName, Datum[] operands, B
             ? [Datum.List(Library.Own("return-from"), blockName, _words.Next())]
             : _words.Forms();
 
-    /// <summary>Reads a clause that may stand under a condition, whose value <paramref name="it"/> then gives.</summary>
+    /// <summary>
+    /// Reads a clause that may stand under a condition, whose value <paramref name="it"/> then gives.
+    /// </summary>
     private Clause BodyClause(Func<Datum>? it)
     {
         if (StackGuard.IsLow)

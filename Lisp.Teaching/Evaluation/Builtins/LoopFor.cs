@@ -204,6 +204,8 @@ internal sealed class LoopFor
         Datum Now() => _variables.Evaluate(counter);
     }
 
-    /// <summary>How a pattern gets its value in each later round, and in the first unless it was bound to that.</summary>
+    /// <summary>
+    /// How a pattern gets its value in each later round, and in the first unless it was bound to that.
+    /// </summary>
     private sealed record Step(Datum Pattern, Func<Datum>? First, Func<Datum> Next);
 }

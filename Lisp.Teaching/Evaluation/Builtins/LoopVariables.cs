@@ -11,7 +11,9 @@ internal sealed class LoopVariables(Machine machine, Bindings outer)
 
     private readonly HashSet<Datum> _names = [];
 
-    /// <summary>It grows with each variable, so that a clause's first values see only the variables before it.</summary>
+    /// <summary>
+    /// It grows with each variable, so that a clause's first values see only the variables before it.
+    /// </summary>
     public Bindings Scope { get; private set; } = outer;
 
     public Datum Evaluate(Datum form) => machine.Evaluate(form, Scope);
@@ -40,7 +42,9 @@ internal sealed class LoopVariables(Machine machine, Bindings outer)
     public void Assign(Datum pattern, Datum value) =>
         Match(pattern, value, (name, part) => machine.Variables.Assign(name, part, Scope));
 
-    /// <summary>What a pattern of a type starts with: 0 for a fixnum, and <c>(0 0.0)</c> for <c>(fixnum float)</c>.</summary>
+    /// <summary>
+    /// What a pattern of a type starts with: 0 for a fixnum, and <c>(0 0.0)</c> for <c>(fixnum float)</c>.
+    /// </summary>
     public Datum ZeroOf(Datum pattern, Datum? type)
     {
         if (StackGuard.IsLow)

@@ -38,7 +38,9 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
         return text;
     }
 
-    /// <summary>How a symbol is printed depends on the letter case of the current readtable (CLHS 22.1.3.3.2).</summary>
+    /// <summary>
+    /// How a symbol is printed depends on the letter case of the current readtable (CLHS 22.1.3.3.2).
+    /// </summary>
     private Dialect DialectInForce()
     {
         ReadtableCase? letterCase = machine.Reading.Current?.Case;
@@ -50,7 +52,9 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
         return machine.Dialect with { Readtable = table };
     }
 
-    /// <summary>Whether <c>(quote x)</c> is printed as <c>'x</c>. Of the Schemes, only Chez's display does so.</summary>
+    /// <summary>
+    /// Whether <c>(quote x)</c> is printed as <c>'x</c>. Of the Schemes, only Chez's display does so.
+    /// </summary>
     private bool Abbreviates()
     {
         if (machine.IsScheme)
@@ -75,7 +79,9 @@ internal sealed partial class PrintedText(Machine machine, bool escapes, bool is
             _ => null,
         };
 
-    /// <summary>Whether each implementation has its own way to write a character. SBCL names all beyond ASCII.</summary>
+    /// <summary>
+    /// Whether each implementation has its own way to write a character. SBCL names all beyond ASCII.
+    /// </summary>
     private bool HasOwnName(Rune character)
     {
         if (character.Value == 0)
