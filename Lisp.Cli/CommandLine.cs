@@ -12,7 +12,7 @@ internal sealed class CommandLine
 {
     private readonly Command _root = new(
         "lispkit",
-        "Reads, checks, expands and explains Lisp and Scheme backquote templates."
+        "Reads Common Lisp, Scheme and Emacs Lisp, expands and explains backquotes, and lints macros."
     );
     private readonly Dictionary<Command, string> _examples = [];
     private readonly Inputs _inputs = new();
