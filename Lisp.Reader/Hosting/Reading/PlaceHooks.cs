@@ -14,13 +14,11 @@ internal sealed class PlaceHooks<T>(
     CommaTracker<T> commas
 )
 {
-    private const long Nowhere = -1;
-
     private Func<T, SourceSpan, T>? _onObject;
 
     /// <summary>The last object that <c>OnObject</c> gave or must not get, and the offset where it ended.</summary>
     private T? _placed;
-    private long _placedEnd = Nowhere;
+    private long? _placedEnd;
 
     public Action<T, SourcePosition>? OnList { get; set; }
 
@@ -35,7 +33,7 @@ internal sealed class PlaceHooks<T>(
     public void Clear()
     {
         _placed = default;
-        _placedEnd = Nowhere;
+        _placedEnd = null;
     }
 
     /// <summary>The position of a list's opening bracket, if anyone wants to know. Counting lines takes time.</summary>

@@ -74,10 +74,8 @@ internal sealed class DirectLists<T>(OutermostRead<T> read)
             Step step = ReadOther(openerEnd);
             if (step == Step.Element)
                 continue;
-            T list =
-                step == Step.Closer
-                    ? Close(current)
-                    : CloseDotted(current, isOutermost ? dots : DotSyntax.Tail, openerEnd);
+            DotSyntax dotsHere = isOutermost ? dots : DotSyntax.Tail;
+            T list = step == Step.Closer ? Close(current) : CloseDotted(current, dotsHere, openerEnd);
             if (isOutermost)
             {
                 _count = current.First;
