@@ -108,7 +108,7 @@ public sealed record Workspace(string Text, Dialect Dialect)
         return problem.Kind == DiagnosticKind.Limit ? problem with { Help = null } : problem;
     }
 
-    internal static Machine NewMachine(Dialect dialect) => new(dialect) { MaxSteps = 30_000, MaxDepth = 200 };
+    internal static Machine NewMachine(Dialect dialect) => new(dialect) { MaxSteps = 100_000, MaxDepth = 200 };
 
     private bool IsTemplate(SyntaxNode node) => node.Datum is { } datum && new Expander(Dialect).IsBackquote(datum);
 

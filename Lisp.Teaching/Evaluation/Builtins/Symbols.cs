@@ -9,6 +9,9 @@ internal static class Symbols
             call.Machine.IsScheme ? call.Symbol(0).Name : NameOf(call)
         );
         table.Function("make-symbol|", 1, 1, call => LispSymbol.Uninterned(call.String(0)));
+
+        // (named "vector" x) is how the prelude asks for a symbol by its name, in any package and letter case.
+        table.Function("named|", 2, 2, call => call.Truth(Names.Is(call[1], call.String(0))));
         table.Function("gensym", 0, 1, Gensym);
         table.Function("intern-name|string->symbol", 1, 1, InternWithoutPackages);
         table.Function("intern|", 1, 2, call =>

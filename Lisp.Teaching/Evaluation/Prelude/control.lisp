@@ -11,8 +11,6 @@
 (defun complement (function) (lambda (&rest arguments) (not (apply function arguments))))
 
 (defun temporaries (forms) (loop repeat (length forms) collect (temporary)))
-;; Whether X is a symbol with that name, in any package and letter case.
-(defun named (name x) (and (symbolp x) (equal (string-upcase name) (string-upcase x))))
 (defun named-one-of (names x) (member x names :test (flipped #'named)))
 (defun declarationp (form) (and (consp form) (named "declare" (car form))))
 
