@@ -20,9 +20,6 @@ internal sealed class MacroVariable(LispSymbol name, MacroVariable? outer)
     /// <summary>In which of the macro's own branches and loops it is bound.</summary>
     public Circumstance? BoundWhen { get; init; }
 
-    /// <summary>Whether the macro reads it anywhere.</summary>
-    public bool IsUsed { get; set; }
-
     public static MacroVariable? Find(MacroVariable? scope, Datum name, bool isFunction = false)
     {
         while (scope is not null && (scope.Name != name || scope.IsFunction != isFunction))

@@ -223,7 +223,6 @@ internal sealed class Sketcher
             return Operators.Table == OperatorTable.Scheme && IsFunction(name) ? name : new ComputedBlank().AsDatum();
         }
 
-        variable.IsUsed = true;
         if (Blank.Of(variable.Value) is not ArgumentBlank blank)
             return variable.Value;
         Sketch.IsExact &= blank.Argument.Parameter.Kind != ParameterKind.Whole;

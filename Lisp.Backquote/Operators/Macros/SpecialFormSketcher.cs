@@ -232,7 +232,6 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
             added = perhaps.AsDatum();
         }
 
-        variable.IsUsed = true;
         variable.Value = Datum.List(new SplicedBlank(added).AsDatum(), new SplicedBlank(variable.Value).AsDatum());
         return variable.Value;
     }
