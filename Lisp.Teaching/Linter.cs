@@ -1,8 +1,8 @@
 namespace Lisp.Teaching;
 
 /// <summary>
-/// Finds the mistakes that people make in macros and templates, in one file: LK1001 to LK1005. For files that belong
-/// together, see <see cref="LispProject.Study(string, ReaderOptions)"/>.
+/// Finds the mistakes that people make in macros and templates, in one file. For files that belong together, see
+/// <see cref="LispProject.Study(string, ReaderOptions)"/>.
 /// </summary>
 public static class Linter
 {

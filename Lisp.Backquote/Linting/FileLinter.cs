@@ -3,7 +3,10 @@ namespace Lisp.Backquote;
 /// <summary>A mistake, before it has its place in the text.</summary>
 /// <param name="Problem">What is said about it.</param>
 /// <param name="Form">What it points at.</param>
-/// <param name="Holder">The list that this stands in.</param>
+/// <param name="Holder">
+/// The list that the form stands in, since a symbol has no place of its own. It must have its own parentheses in the
+/// text: for the tail of a list, the finding points at the whole definition.
+/// </param>
 /// <param name="Definition">The definition that it is in.</param>
 internal sealed record Mistake(Diagnostic Problem, Datum Form, Datum Holder, Datum? Definition);
 

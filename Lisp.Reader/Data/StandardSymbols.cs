@@ -17,6 +17,10 @@ internal static class StandardSymbols
     /// <summary>What <c>NIL</c> reads as where it is not the empty list. No table holds it.</summary>
     public static readonly LispSymbol NameNil = new("NIL");
 
+    /// <summary>
+    /// List here each symbol that a standard handler puts into its result. A host would intern any other in its current
+    /// package.
+    /// </summary>
     public static readonly LispSymbol[] InEveryTable =
     [
         LispSymbol.Nil,

@@ -17,6 +17,9 @@ public abstract partial class LispHost<T>
     /// object's place. Inner objects come first. It is not given what is skipped, the value of a <c>#1#</c>, or the
     /// parts of a literal that the reader takes apart itself, such as <c>#C(1 2)</c> and <c>#u8(1 2)</c>.
     /// </summary>
+    /// <remarks>
+    /// On a Common Lisp stream that has no <see cref="ICharacterSource.Position"/>, each read counts places from zero.
+    /// </remarks>
     public Func<T, SourceSpan, T>? OnObject { get; set; }
 
     /// <summary>

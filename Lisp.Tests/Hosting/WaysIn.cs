@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Lisp.Tests;
 
-/// <summary>The ways in which a host can be given a text.</summary>
+/// <summary>The kinds of stream, and of <c>HostReader</c>, from which a host can read a text.</summary>
 internal enum WayIn
 {
     LendingPort,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -30,7 +31,11 @@ internal static class Compiler
         compilation
             .Emit(image)
             .Diagnostics.Where(found => found.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning)
-            .ShouldBeEmpty(sources[0]);
+            .Select(found => $"{found.GetMessage(CultureInfo.InvariantCulture)}, in: {LineOf(found.Location)}")
+            .ShouldBeEmpty();
         return image.ToArray();
     }
+
+    private static string? LineOf(Location place) =>
+        place.SourceTree?.GetText().Lines.GetLineFromPosition(place.SourceSpan.Start).ToString().Trim();
 }

@@ -24,7 +24,8 @@ internal sealed record Origin(Datum Source, MacroVariable? Scope, Circumstance? 
 
 /// <summary>
 /// What any call of a macro becomes, as far as reading its definition shows. It is code with a <see cref="Blank"/>
-/// wherever the call matters.
+/// wherever the call matters. For <c>(defmacro twice (x) `(+ ,x ,x))</c> it is <c>(+ _ _)</c>, where both blanks stand
+/// for the argument <c>x</c>. The macro's own declarations are not in it, and nor is what a <c>#+</c> skips.
 /// </summary>
 /// <param name="macro">The definition.</param>
 /// <param name="parameters">Its lambda list.</param>

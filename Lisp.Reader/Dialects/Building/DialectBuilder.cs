@@ -228,7 +228,7 @@ public sealed class DialectBuilder
 
     /// <summary>A comment to the end of the line.</summary>
     public DialectBuilder LineComment(string prefix) =>
-        Add(prefix, reader => StandardMacros.Semicolon(reader, default), endsTokens: true);
+        Add(prefix, reader => StandardMacros.LineComment(reader, default), endsTokens: true);
 
     /// <summary>A comment between two texts. It may hold others of its kind.</summary>
     public DialectBuilder BlockComment(string open, string close)

@@ -64,7 +64,7 @@ internal static class CommonLispSyntax
         table.SetMacroCharacter('(', StandardMacros.List(')', DotSyntax.Tail));
         table.SetMacroCharacter(')', StandardMacros.Closer);
         table.SetMacroCharacter('\'', StandardMacros.SingleQuote);
-        table.SetMacroCharacter(';', StandardMacros.Semicolon);
+        table.SetMacroCharacter(';', StandardMacros.LineComment);
         table.SetMacroCharacter('"', StandardMacros.DoubleQuote);
         table.SetMacroCharacter('`', StandardMacros.Backquote);
         table.SetMacroCharacter(',', StandardMacros.Comma);

@@ -25,8 +25,8 @@ internal static class EmacsSyntax
             )
             .Syntax("\"", EmacsText.ReadString, EmacsText.WriteString)
             .Syntax("?", EmacsText.ReadCharacter)
-            .Syntax(";", SkipLine)
-            .Syntax("#!", SkipLine)
+            .Syntax(";", LineComment)
+            .Syntax("#!", LineComment)
             .Syntax("#:", reader => LispSymbol.Uninterned(reader.ReadToken().Text.ToString()))
             .Syntax("#$", EmacsText.AsWritten)
             .Syntax("#_", ReadSymbolWithoutShorthand)
@@ -92,7 +92,7 @@ internal static class EmacsSyntax
     }
 
     // A lone CR ends no line in Emacs.
-    private static Datum? SkipLine(LispReader reader)
+    private static Datum? LineComment(LispReader reader)
     {
         reader.SkipUntil('\n', reader.Options.KeepLineEnds ? '\n' : '\r');
         if (reader.GetText(reader.MacroStart) is [.., '\r'])

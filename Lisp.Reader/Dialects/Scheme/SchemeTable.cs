@@ -28,7 +28,7 @@ internal sealed class SchemeTable
             Table.SetMacroCharacter(reserved, SchemeMacros.Reserved);
         Brackets("()", DotSyntax.Tail);
         Table.SetMacroCharacter('\'', StandardMacros.Abbreviation(StandardSymbols.SchemeQuote));
-        Table.SetMacroCharacter(';', StandardMacros.Semicolon);
+        Table.SetMacroCharacter(';', StandardMacros.LineComment);
         Strings(SchemeMacros.StringEscape);
         Table.SetMacroCharacter('`', StandardMacros.Backquote);
         Table.SetMacroCharacter(',', StandardMacros.Comma);

@@ -3,8 +3,8 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>
-/// The macro characters that all dialects share. Like every standard handler, they need only the reader's public
-/// members.
+/// The macro characters that all dialects share. Each is an ordinary entry of a readtable. A handler that returns null
+/// has read no datum, which is how comments are skipped.
 /// </summary>
 internal static class StandardMacros
 {
@@ -44,7 +44,7 @@ internal static class StandardMacros
     /// CLHS 2.4.4: a comment includes its newline. That matters only to a host's stream, or if a newline is no
     /// whitespace. Otherwise the newline is left unread, so that a syntax tree shows it as whitespace.
     /// </summary>
-    public static Datum? Semicolon(LispReader reader, Rune character)
+    public static Datum? LineComment(LispReader reader, Rune character)
     {
         bool keepsReturn = reader.Options.KeepLineEnds;
         if (!reader.SkipUntil('\n', keepsReturn ? '\n' : '\r'))
