@@ -142,49 +142,49 @@ internal sealed class ItemReader(
     private Datum? ReadCarefully(int next)
     {
         long start = input.Offset;
-        MacroFrame frame = macros.Frame;
         int errors = reporter.ErrorCount;
         int mark = settings.Recorder?.Mark ?? 0;
         bool wasSuppressed = settings.IsSuppressed;
+        Datum? datum = settings.Options.Recover ? DispatchAndRecover(next) : DispatchWithHooks(next);
+        if (settings.Recorder is not { } recorder)
+            return datum;
+
+        SyntaxKind kind = datum switch
+        {
+            null when reporter.ErrorCount > errors => SyntaxKind.Error,
+            null when recorder.Mark > mark => SyntaxKind.Skipped,
+            null => SyntaxKind.Comment,
+            _ when datum == TokenReader.ConsingDot => SyntaxKind.Punctuation,
+            _ => wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum,
+        };
+
+        // An item without parts has no whitespace to be told from text.
+        if (recorder.Mark == mark)
+            recorder.DropTextFrom(start);
+        Datum? recorded = kind == SyntaxKind.Datum ? datum : null;
+        recorder.Add(kind, start, input.Offset, recorded, mark, settings.Table.Scanner);
+        return datum;
+    }
+
+    private Datum? DispatchWithHooks(int next) => settings.PlacesObjects ? DispatchAndPlace(next) : Dispatch(next);
+
+    /// <summary>Reads an item. If its handler throws, that is reported, and reading goes on after it.</summary>
+    private Datum? DispatchAndRecover(int next)
+    {
+        long start = input.Offset;
+        MacroFrame frame = macros.Frame;
         if (macros.Depth > 0 && input.Index > 0 && IsListAtMargin(input.Buffer[input.Index - 1], next))
             FirstListAtMargin ??= start;
-
-        Datum? datum;
         try
         {
-            datum = settings.PlacesObjects ? DispatchAndPlace(next) : Dispatch(next);
+            return DispatchWithHooks(next);
         }
         catch (Exception exception) when (settings.Options.Recover && reporter.IsUnplaced(exception))
         {
             macros.Frame = frame;
             if (input.Offset <= start)
                 reader.MoveTo(start + 1);
-            datum = reporter.Report(exception, start);
+            return reporter.Report(exception, start);
         }
-
-        if (settings.Recorder is { } recorder)
-        {
-            SyntaxKind kind = datum switch
-            {
-                null when reporter.ErrorCount > errors => SyntaxKind.Error,
-                null when recorder.Mark > mark => SyntaxKind.Skipped,
-                null => SyntaxKind.Comment,
-                _ when datum == TokenReader.ConsingDot => SyntaxKind.Punctuation,
-                _ => wasSuppressed ? SyntaxKind.Skipped : SyntaxKind.Datum,
-            };
-            // An item without parts has no whitespace to be told from text.
-            if (recorder.Mark == mark)
-                recorder.DropTextFrom(start);
-            recorder.Add(
-                kind,
-                start,
-                input.Offset,
-                kind == SyntaxKind.Datum ? datum : null,
-                mark,
-                settings.Table.Scanner
-            );
-        }
-
-        return datum;
     }
 }
