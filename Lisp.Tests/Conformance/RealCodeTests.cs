@@ -27,7 +27,9 @@ internal sealed partial class RealCodeTests
             "sbcl" => ["sbcl", "--script"],
             "chez" => ["chezscheme", "--script"],
             "guile" => ["guile-3.0", "--no-auto-compile", "-s"],
-            _ => ["racket"],
+            "emacs" => ["emacs", "-Q", "--script"],
+            "racket" => ["racket"],
+            _ => throw new InvalidDataException($"No command runs a program for {program.RunsIn}."),
         };
         Spaces()
             .Replace(Programs.Run(Programs.Require(command[0]), [.. command[1..], path]).Output, " ")
