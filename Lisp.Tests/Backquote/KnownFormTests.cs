@@ -91,6 +91,10 @@ internal sealed class KnownFormTests
     [TestCase("guile", "(define-macro (m x) x)", "(m `(,a))")]
     [TestCase("r7rs", "(define-rule (m x) 'x)", "(m `(,a))")]
     [TestCase("r7rs", "(define (m x) x)", "(m (list a))")]
+    [TestCase("guile", "(defmacro d (n) `(defmacro ,n (x) 1))", "(car (list a))")]
+    [TestCase("guile", "(define-macro (d . r) `(define-macro . ,r))", "(car (list a))")]
+    [TestCase("guile", "(define-macro (d . r) `(define-macro ,@r 1))", "(car (list a))")]
+    [TestCase("elisp", "(defmacro d (n) `(defmacro ,n (x) 1))", "(car (list a))")]
     [TestCase("cl", "(defmacro m (x) `',x)", "(m (list a))")]
     public void What_another_file_defines_counts(string dialect, string other, string expanded)
     {

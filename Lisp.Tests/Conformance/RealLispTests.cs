@@ -159,9 +159,16 @@ internal sealed partial class RealLispTests
                 .GetFiles(slib, "*.scm")
                 .Select(path => Path.GetFileName(copy.Write(Path.GetFileName(path), File.ReadAllBytes(path)))),
         ];
-        Programs
-            .Lispkit(["expand", "--in-place", .. names.Select(name => Path.Combine(copy.Path, name))])
-            .Status.ShouldBe(0);
+
+        // One of these defines lambda as a macro, and the other quotes what looks like such a definition. Beside them,
+        // no template inside a lambda would be rewritten.
+        string[] apart = ["scamacr.scm", "dbsyn.scm"];
+        foreach (string[] files in (string[][])[apart, [.. names.Except(apart)]])
+        {
+            Programs
+                .Lispkit(["expand", "--in-place", .. files.Select(name => Path.Combine(copy.Path, name))])
+                .Status.ShouldBe(0);
+        }
         File.ReadAllText(Path.Combine(slib, "fluidlet.scm")).ShouldContain("`(let");
         File.ReadAllText(Path.Combine(copy.Path, "fluidlet.scm")).ShouldNotContain("`(");
 

@@ -101,8 +101,10 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
         select new Definition(DefinitionKind.Export, name);
 
     // Code that is quoted may be changed before it is evaluated, so its definition shows nothing.
-    private static Definition[] DefineMacro(DefinitionKind kind, Cons form, bool isQuoted)
+    private Definition[] DefineMacro(DefinitionKind kind, Cons form, bool isQuoted)
     {
+        if (isQuoted && HasComputedName(form))
+            return [];
         Routine? routine = Routine.Of(form, form.Cdr);
         Datum defined = routine?.Name ?? ((Cons)form.Cdr).Car;
         bool isListOfWords = isQuoted && routine?.Parameters is LispSymbol { IsNil: false };
@@ -110,6 +112,10 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
             return [];
         return [new Definition(kind, name.Name) { Routine = isQuoted ? null : routine }];
     }
+
+    // In a template, (defmacro ,name ...) reads as (defmacro (unquote name) ...), and is no definition of unquote.
+    private bool HasComputedName(Cons form) =>
+        form.Cdr is Cons operands && (marks.OperandOf(operands) ?? marks.OperandOf(operands.Car)) is not null;
 
     private Definition[] DefineFunction(Cons form, Datum defined, Datum[] rest)
     {
