@@ -1,7 +1,8 @@
 namespace Lisp.Backquote;
 
-/// <summary>/// Writes <see cref="Code"/> out as Lisp, with an expander's constructors:
-/// <c>Append(x, Append(y, End))</c> as <c>(append x y)</c>.
+/// <summary>
+/// Writes <see cref="Code"/> out as Lisp, with an expander's constructors: <c>Append(x, Append(y, End))</c> as
+/// <c>(append x y)</c>.
 /// </summary>
 /// <param name="expander">Has the constructors.</param>
 /// <param name="limits">The limits of its run.</param>
