@@ -74,6 +74,9 @@ internal sealed class Call(Machine machine, string name, Datum[] arguments)
     /// <summary>The elements of a list, a vector or a string.</summary>
     public Datum[] Sequence(int index) => Sequences.ElementsOf(machine, name, this[index]);
 
+    public BigInteger Natural(int index) =>
+        this[index] is LispInteger(var n) && n >= 0 ? n : throw Wrong("an integer that is not negative", this[index]);
+
     public int Index(int index, int count) =>
         this[index] is LispInteger(var n) && n >= 0 && n < count
             ? (int)n

@@ -35,7 +35,9 @@ internal sealed class FormShapes(Machine machine, Bindings scope)
                 name,
                 .. Let(list, body, alsoBound: name),
             ],
-            ("let" or "letrec" or "letrec*" or "let*", [var list, .. var body]) => LetOfKind(special, list, body),
+            ("let", [var list, .. var body]) => Let(list, body),
+            ("let*", [var list, .. var body]) => LetSequential(list, body),
+            ("letrec" or "letrec*", [var list, .. var body]) => Hiding(NamesIn(list)).Let(list, body),
             ("do" or "do*", [var list, var end, .. var body]) => Do(list, end, body),
             ("dolist" or "dotimes", [Cons(var variable, _) header, .. var body]) =>
             [
@@ -88,14 +90,6 @@ internal sealed class FormShapes(Machine machine, Bindings scope)
             Variables.Reserve(scope, name);
         return Hiding(target).Forms(body);
     }
-
-    private Datum[] LetOfKind(string kind, Datum list, Datum[] body) =>
-        kind switch
-        {
-            "let" => Let(list, body),
-            "let*" => LetSequential(list, body),
-            _ => Hiding(NamesIn(list)).Let(list, body),
-        };
 
     private Datum[] Let(Datum list, Datum[] body, params Datum[] alsoBound)
     {

@@ -23,17 +23,7 @@ internal sealed class Library(Machine machine)
     private readonly Dictionary<LispSymbol, Datum?> _found = [];
 
     /// <summary>The list in operators.txt that applies. A host's own dialect gets that of its family.</summary>
-    public string ListName
-    {
-        get
-        {
-            if (!machine.IsScheme)
-                return machine.IsEmacs ? "elisp" : "cl";
-            bool hasOwnList =
-                machine.Dialect.Name is not ("cl" or "elisp") && OperatorLists.Value.Contains(machine.Dialect.Name);
-            return hasOwnList ? machine.Dialect.Name : "r7rs";
-        }
-    }
+    public string ListName => field ??= ChooseList();
 
     /// <summary>For each name that a program may use, the name of the built-in behind it.</summary>
     private Dictionary<string, string> Vocabulary =>
@@ -100,6 +90,15 @@ internal sealed class Library(Machine machine)
                 throw new LispException(error.Diagnostic);
             }
         }
+    }
+
+    private string ChooseList()
+    {
+        if (!machine.IsScheme)
+            return machine.IsEmacs ? "elisp" : "cl";
+        string name = machine.Dialect.Name;
+        bool hasOwnList = name is not ("cl" or "elisp") && OperatorLists.Value.Contains(name);
+        return hasOwnList ? name : "r7rs";
     }
 
     private string? BuiltinName(LispSymbol symbol)

@@ -19,7 +19,7 @@ internal static class Arithmetic
         Add("1-|sub1 1-", 1, 1, call => Combine(call, '-', call[0], 1));
         Add("abs", 1, 1, call => Absolute(call, call[0]));
         Add("sqrt", 1, 1, SquareRoot);
-        Add("isqrt|", 1, 1, call => IntegerRoot(Natural(call)));
+        Add("isqrt|", 1, 1, call => IntegerRoot(call.Natural(0)));
         Add("float-power|", 2, 2, call => FloatOperation(call, call[0], call[1], Math.Pow));
         Add("max", 1, most: null, call => Extreme(call, sign: 1));
         Add("min", 1, most: null, call => Extreme(call, sign: -1));
@@ -72,9 +72,6 @@ internal static class Arithmetic
 
     private static Fraction Finite(Call call, Datum real) =>
         IsFinite(real) ? Fraction.Of(real) : throw call.Wrong("a finite number", real);
-
-    private static BigInteger Natural(Call call) =>
-        call[0] is LispInteger(var n) && n >= 0 ? n : throw call.Wrong("an integer that is not negative", call[0]);
 
     private static Call OnReals(Call call)
     {

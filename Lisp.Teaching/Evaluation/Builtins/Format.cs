@@ -101,20 +101,15 @@ internal sealed class Format(Machine machine, bool isForPeople)
     {
         if (value is not LispInteger(var integer))
             return Plain(value);
-        string text = Digits(integer);
+        string digits = Plain(BigInteger.Abs(integer));
+        int interval = piece.Number(3) ?? 3;
+        if (interval == 0)
+            throw piece.Refusal();
+        for (int at = digits.Length - interval; piece.Has(':') && at > 0; at -= interval)
+            digits = digits.Insert(at, $"{piece.Character(2) ?? ','}");
+        string plus = piece.Has('@') ? "+" : "";
+        string text = (integer < 0 ? "-" : plus) + digits;
         return Padding(text, piece.Number(0) ?? 0, piece.Character(1) ?? ' ') + text;
-
-        string Digits(BigInteger number)
-        {
-            string digits = Plain(BigInteger.Abs(number));
-            int interval = piece.Number(3) ?? 3;
-            if (interval == 0)
-                throw piece.Refusal();
-            for (int at = digits.Length - interval; piece.Has(':') && at > 0; at -= interval)
-                digits = digits.Insert(at, $"{piece.Character(2) ?? ','}");
-            string plus = piece.Has('@') ? "+" : "";
-            return (number < 0 ? "-" : plus) + digits;
-        }
     }
 
     /// <summary>The parameters are the width and the number of digits after the point.</summary>

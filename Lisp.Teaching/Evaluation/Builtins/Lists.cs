@@ -58,10 +58,7 @@ internal static class Lists
     /// <summary>
     /// How many cdrs to take. No list is so long that a larger number than fits would make a difference.
     /// </summary>
-    private static int Distance(Call call, int index) =>
-        call[index] is LispInteger(var n) && n >= 0
-            ? int.CreateSaturating(n)
-            : throw call.Wrong("an integer that is not negative", call[index]);
+    private static int Distance(Call call, int index) => int.CreateSaturating(call.Natural(index));
 
     private static bool IsCircular(Datum list)
     {

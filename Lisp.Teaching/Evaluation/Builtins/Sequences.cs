@@ -26,7 +26,7 @@ internal static class Sequences
 
         table.Function("|list->vector", 1, 1, call => new LispVector(call.List(0)));
         table.Function("|list->string", 1, 1, call => Like(call, "", call.List(0)));
-        table.Function("|vector->list", 1, 1, call => Datum.List(Counted(call, [.. call.Vector(0).Items])));
+        table.Function("|vector->list", 1, 1, call => Datum.List(ElementsOf(call.Machine, call.Name, call.Vector(0))));
         table.Function("|string->list", 1, 1, call => Datum.List(Characters(call)));
         table.Function("|vector-length", 1, 1, call => call.Vector(0).Items.Count);
         table.Function("|string-length", 1, 1, call => Characters(call).Length);
@@ -70,12 +70,6 @@ internal static class Sequences
 
     private static bool IsOne(Call call, Datum bit) =>
         bit is LispInteger(var n) && (n.IsZero || n.IsOne) ? n.IsOne : throw call.Wrong("a bit", bit);
-
-    private static Datum[] Counted(Call call, Datum[] copy)
-    {
-        call.Machine.Spend(copy.Length);
-        return copy;
-    }
 
     private static IReadOnlyList<Datum> Items(Call call) => (call[0] as LispVector)?.Items ?? call.Sequence(0);
 
