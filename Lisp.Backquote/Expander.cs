@@ -67,6 +67,15 @@ public sealed record Expander(Dialect Dialect)
         init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     } = 250_000;
 
+    /// <summary>
+    /// Whether a list can have a tail. If not, a mark counts only at the head of a list, a splice may be any sequence,
+    /// and no list is built onto another.
+    /// </summary>
+    internal bool HasTails => !Dialect.Readtable.Tokens.DotIsSymbol;
+
+    /// <inheritdoc cref="QuasiquoteRules.LastSpliceIsTail"/>
+    internal bool LastSpliceIsTail => Dialect.Quasiquote.LastSpliceIsTail && HasTails;
+
     /// <summary>Whether a datum is a backquote form in this dialect.</summary>
     public bool IsBackquote(Datum form) => TemplateOf(form) is not null;
 

@@ -9,7 +9,6 @@ namespace Lisp.Backquote;
 /// <param name="limits">What the template has been checked against.</param>
 internal sealed class FormParser(Expander expander, Notation notation, Limits limits)
 {
-    private readonly bool _lastSpliceIsTail = expander.Dialect.Quasiquote.LastSpliceIsTail;
     private readonly Func<Func<LispSymbol, Datum>>? _startReplacing = notation.IsBackquote
         ? expander.Dialect.Quasiquote.ReplaceSymbols
         : null;
@@ -116,7 +115,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     }
 
     private bool MayModify(Datum operand) =>
-        expander is { UseNconc: true, Constructors.Nconc: not null }
+        expander is { UseNconc: true, HasTails: true, Constructors.Nconc: not null }
         && !Operands.IsLiteral(operand)
         && InnerExpansions?.Contains(operand) != true;
 
@@ -130,7 +129,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         {
             MarkReading element = notation.Read(cell.Car, Position.Element, level);
             bool isLastSplice = cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false };
-            if (isLastSplice && _lastSpliceIsTail)
+            if (isLastSplice && expander.LastSpliceIsTail)
             {
                 tail = SpliceAsTail(cell.Car, element);
                 break;

@@ -29,9 +29,7 @@ internal readonly record struct MarkReading(
 internal abstract class Notation
 {
     public static Notation Of(Expander expander) =>
-        expander.Dialect.Quasiquote.CountsLevels
-            ? new LevelNotation(expander.Dialect.Quasiquote, expander.IsRebound)
-            : CommaNotation.Instance;
+        expander.Dialect.Quasiquote.CountsLevels ? new LevelNotation(expander) : CommaNotation.Instance;
 
     /// <summary>False if the holes are marked in another way, and the text around them is plain data.</summary>
     public virtual bool IsBackquote => true;
@@ -71,29 +69,33 @@ internal sealed class CommaNotation : Notation
 }
 
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
-internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool>? isRebound) : Notation
+internal sealed class LevelNotation(Expander expander) : Notation
 {
+    private readonly QuasiquoteRules _rules = expander.Dialect.Quasiquote;
+
     public override MarkReading Read(Datum datum, Position position, int level)
     {
-        if (datum is not Cons(LispSymbol head, var operands) || rules.MarkOf(head) is not { } mark)
+        if (position == Position.Tail && !expander.HasTails)
             return default;
-        if (isRebound?.Invoke(head) == true)
+        if (datum is not Cons(LispSymbol head, var operands) || _rules.MarkOf(head) is not { } mark)
+            return default;
+        if (expander.IsRebound?.Invoke(head) == true)
             return default;
 
         bool hasOneOperand = operands is Cons { Cdr.IsNil: true };
         if (mark == BackquoteMark.Backquote)
         {
-            bool takesAnyOperands = rules is { ChecksEveryLevel: true, AllowsManyOperands: false };
+            bool takesAnyOperands = _rules is { ChecksEveryLevel: true, AllowsManyOperands: false };
             return hasOneOperand || takesAnyOperands ? new MarkReading(LevelChange: 1) : default;
         }
 
         bool isWellFormed = hasOneOperand || (MayHaveManyOperands(position, level) && operands.AsList() is not null);
         if (!isWellFormed)
         {
-            bool passesForData = !rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
+            bool passesForData = !_rules.ChecksEveryLevel && (level > 0 || position == Position.Tail);
             if (passesForData)
                 return default;
-            throw Problems.OperandCount(head.Name, rules.AllowsManyOperands).At(datum);
+            throw Problems.OperandCount(head.Name, _rules.AllowsManyOperands).At(datum);
         }
 
         // A misplaced splice is refused at every level.
@@ -104,7 +106,7 @@ internal sealed class LevelNotation(QuasiquoteRules rules, Func<LispSymbol, bool
 
     private bool MayHaveManyOperands(Position position, int level)
     {
-        bool isUnchecked = level > 0 && !rules.ChecksEveryLevel;
-        return position == Position.Element && (rules.AllowsManyOperands || isUnchecked);
+        bool isUnchecked = level > 0 && !_rules.ChecksEveryLevel;
+        return position == Position.Element && (_rules.AllowsManyOperands || isUnchecked);
     }
 }

@@ -61,7 +61,7 @@ internal readonly struct OnePass(Expander expander, Notation notation, Simplifie
                 reversedPieces = new Append(new ListOf(Quoted(((Cons)constants).Car)), reversedPieces);
 
             bool isLastSplice = element.Mark == BackquoteMark.CommaAt && rest.IsNil;
-            if (isLastSplice && expander.Dialect.Quasiquote.LastSpliceIsTail)
+            if (isLastSplice && expander.LastSpliceIsTail)
                 code = piece;
             else
                 reversedPieces = new Append(piece ?? new ListOf(Quoted(cell.Car)), reversedPieces);

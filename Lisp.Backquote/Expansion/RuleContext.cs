@@ -12,9 +12,12 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
 {
     private const int MostBitsFolded = 4096;
 
-    public bool HasListStar => Expander.Constructors.ListStar is not null;
+    public bool HasTails => Expander.HasTails;
 
-    public bool HasCons => !Lacks(ConstructorKinds.Cons);
+    public bool HasListStar => HasTails && Expander.Constructors.ListStar is not null;
+
+    /// <summary>Where lists have no tails, <c>cons</c> copies one, and so is only a last resort.</summary>
+    public bool HasCons => !Lacks(ConstructorKinds.Cons) && (HasTails || !HasAppend);
 
     public bool HasAppend => !Lacks(ConstructorKinds.Append);
 

@@ -58,11 +58,23 @@ internal static class Simplifications
         // (append (list x) '(a b)) => (list x 'a 'b), where the entries above have found no cons or list* to use.
         On<Append>(
             "list the tail",
-            "This Lisp has no {cons}, so the constant elements become arguments of {list} too.",
+            "This Lisp does not build lists with {cons}, so the constant elements become arguments of {list} too.",
             (code, lisp) =>
                 code is Append(ListOf(var x, End), Quote(var tail)) && !lisp.HasCons && tail.AsList() is { } items
                     ? new ListOf(x, Arguments(items, lisp))
                     : null
+        ),
+        // (append (list x) (list y ...) rest) => (append (list x y ...) rest), where there is no cons to use.
+        On<Append>("merge pieces", "Elements that stand side by side make one piece.", (code, lisp) =>
+            code is Append(ListOf(var x, End), Append(ListOf ys, var rest)) && !lisp.HasCons
+                ? new Append(new ListOf(x, ys), rest)
+                : null
+        ),
+        // (cons x (append y 'nil)) => (cons x y), where lists have no tails and there is no append.
+        On<ConsOf>("cons the splice", "In this Lisp {cons} makes a list of any sequence.", (code, lisp) =>
+            code is ConsOf(var x, Append(Operand y, Quote({ IsNil: true }))) && !y.MayBeMany && !lisp.HasAppend
+                ? new ConsOf(x, y)
+                : null
         ),
         // (append 'nil rest) => rest
         On<Join>("empty splice", "Splicing the empty list adds nothing.", (code, _) =>
@@ -74,12 +86,13 @@ internal static class Simplifications
                 ? new Quote(Datum.ListStar([.. items, rest]))
                 : null
         ),
-        // (append x 'nil) => x, or (append x) if an outer ,@ may turn x into several forms.
+        // (append x 'nil) => x, or (append x) if an outer ,@ may turn x into several forms. Where lists have no
+        // tails, x may be a vector, and it takes the append to make a list of it.
         On<Join>(
             "share the last splice",
             "Without the {'nil} after it, the last list is shared instead of copied.",
-            (code, _) =>
-                code is Join(var x, Quote({ IsNil: true })) call
+            (code, lisp) =>
+                code is Join(var x, Quote({ IsNil: true })) call && lisp.HasTails
                     ? (x.MayBeMany ? call with { Rest = Code.End } : x)
                     : null
         ),

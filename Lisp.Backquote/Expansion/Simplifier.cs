@@ -58,6 +58,10 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
             SimplifyArgument(ref call.First);
             SimplifyArgument(ref call.Rest);
         }
+        else if (code is Append(ListOf piece, _))
+        {
+            SimplifyArgument(ref piece.First);
+        }
         else if (code is Construct container)
         {
             foreach (ref Code argument in container.Arguments.AsSpan())

@@ -15,7 +15,7 @@ internal sealed class SourceTemplates(SourcePart source, ProgramTemplates progra
         ProjectIndex? otherFiles = null
     )
     {
-        expander ??= new Expander(source.Options.Dialect);
+        expander ??= new Expander(source.Options.DialectInForce);
 
         // Labels can make a short text unfold to a huge template, whose expansion would have to be written out.
         if (source.Limits.Length is { } length)

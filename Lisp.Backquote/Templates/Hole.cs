@@ -11,18 +11,18 @@ public sealed class Hole
     });
 
     private readonly SyntaxNode _node;
-    private readonly Dialect _dialect;
+    private readonly Expander _expander;
 
-    internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Dialect dialect)
+    internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Expander expander)
     {
         Operand = operand;
         Mark = mark;
         _node = node;
-        _dialect = dialect;
+        _expander = expander;
         if (operand is LispSymbol { IsNil: false, Package: null } symbol)
         {
             // A reader that upcases has made BODY of body. Inverting the case gives that back.
-            bool wasUpcased = dialect.Readtable.Case == ReadtableCase.Upcase;
+            bool wasUpcased = expander.Dialect.Readtable.Case == ReadtableCase.Upcase;
             Name = string.Intern(wasUpcased ? Inverting.Value.ConvertCase(symbol.Name) : symbol.Name);
         }
     }
@@ -49,7 +49,7 @@ public sealed class Hole
 
     /// <summary>How names compare. Letter case counts only where the readtable's does.</summary>
     internal StringComparer Names =>
-        _dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase
+        _expander.Dialect.Readtable.Case is ReadtableCase.Upcase or ReadtableCase.Downcase
             ? StringComparer.OrdinalIgnoreCase
             : StringComparer.Ordinal;
 
@@ -57,6 +57,11 @@ public sealed class Hole
 
     internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
 
+    /// <summary>What this hole splices for a value that is no proper list.</summary>
+    /// <exception cref="LispException">The dialect splices no such value.</exception>
+    internal IReadOnlyList<Datum> ElementsOfOther(Datum value) =>
+        Sequences.ElementsOf(value, _expander) ?? throw NotAList(value);
+
     internal LispException NotAList(Datum value) =>
-        Fail(hole => Problems.NotAList(hole, LispPrinter.Abridge(value, _dialect)));
+        Fail(hole => Problems.NotAList(hole, LispPrinter.Abridge(value, _expander.Dialect)));
 }

@@ -103,7 +103,7 @@ internal sealed class ParsedTemplate
             if (notation is null && Operands.HasComma(operand))
                 throw Problems.StrayUnquote(",").At(comma);
             SyntaxNode node = nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root;
-            var hole = new Hole(operand, escape.Mark, node, expander.Dialect);
+            var hole = new Hole(operand, escape.Mark, node, expander);
             int index = indexOf?.Invoke(operand) ?? _holes.Count;
             _holes.Add(hole);
 

@@ -60,7 +60,7 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
         Code rest = container is null ? code : container.List ?? Code.End;
         while (rest is Call call)
         {
-            elements.Add(FirstOf(call));
+            AddFirstOf(call);
             rest = call.Rest;
         }
 
@@ -68,13 +68,22 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
         bool checksStack = (depth + 1) % LevelsPerStackCheck == 0;
         return new Shape([.. elements], tail, container?.Model, checksStack);
 
-        Part FirstOf(Call call) =>
-            call switch
+        void AddFirstOf(Call call)
+        {
+            if (call is Join(Operand(HostObject(Part splice)), _))
             {
-                Join(Operand(HostObject(Part splice)), _) => splice with { Modifies = call is Nconc },
-                Append(ListOf(var element, _), _) => Single(element),
-                _ => Single(call.First),
-            };
+                elements.Add(splice with { Modifies = call is Nconc });
+            }
+            else if (call is Append(ListOf piece, _))
+            {
+                for (ListOf? element = piece; element is not null; element = element.Rest as ListOf)
+                    elements.Add(Single(element.First));
+            }
+            else
+            {
+                elements.Add(Single(call.First));
+            }
+        }
 
         Part Single(Code part) =>
             part switch
@@ -104,15 +113,17 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
             _ => values[part.Index],
         };
 
-    private static int LengthOf(Datum list, Hole hole)
+    private static bool IsProperList(Datum list)
     {
-        int length = list.CountConses(out Datum? end);
-        return end is { IsNil: true } ? length : throw hole.NotAList(list);
+        list.CountConses(out Datum? end);
+        return end is { IsNil: true };
     }
 
     private static Datum Splice(in Part part, Datum list, Datum rest)
     {
-        int length = LengthOf(list, part.Hole!);
+        int length = list.CountConses(out Datum? end);
+        if (end is not { IsNil: true })
+            return Datum.ListStar([.. part.Hole!.ElementsOfOther(list), rest]);
         if (length == 0)
             return rest;
 
@@ -135,8 +146,8 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
     private Datum BuildList(ReadOnlySpan<Datum> values)
     {
         Datum list = ValueOf(tail, values);
-        if (tail.Kind == PartKind.Splice)
-            LengthOf(list, tail.Hole!);
+        if (tail.Kind == PartKind.Splice && !IsProperList(list))
+            throw tail.Hole!.NotAList(list);
         Part[] parts = elements;
         for (int i = parts.Length - 1; i >= 0; i--)
         {
@@ -168,7 +179,7 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
 
         return container.WithParts([.. parts, .. ElementsOf(tail, values)]);
 
-        static Datum[] ElementsOf(in Part part, ReadOnlySpan<Datum> values) =>
-            ValueOf(part, values).AsList() ?? throw part.Hole!.NotAList(values[part.Index]);
+        static IReadOnlyList<Datum> ElementsOf(in Part part, ReadOnlySpan<Datum> values) =>
+            ValueOf(part, values).AsList() ?? part.Hole!.ElementsOfOther(values[part.Index]);
     }
 }

@@ -82,6 +82,10 @@ internal sealed class Owners
             return Enter(part, open.Peek(), open.Pop(), around);
         }
 
+        // Without dotted lists, the rest of a list is never a mark.
+        if (part is Cons && _expander.Dialect.Readtable.Tokens.DotIsSymbol && part.AsList() is { } elements)
+            return Datum.List(elements.Select(element => Visit(element, open, around)));
+
         // Backquote does not look into the keys of a hash table.
         if (part is LispHashTable table)
             return table.WithParts([
@@ -93,6 +97,9 @@ internal sealed class Owners
     private HostObject Enter(Datum part, Owner owner, ImmutableStack<Owner> open, ImmutableStack<Owner> around)
     {
         Tags.Add(owner);
-        return Highlight.Around($"{Tag}", [part.WithParts(part.Parts.Select(child => Visit(child, open, around)))], "");
+        Datum tagged = part.AsList() is { } elements
+            ? Datum.List(elements.Select(element => Visit(element, open, around)))
+            : part.WithParts(part.Parts.Select(child => Visit(child, open, around)));
+        return Highlight.Around($"{Tag}", [tagged], "");
     }
 }

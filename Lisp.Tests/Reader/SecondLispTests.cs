@@ -86,9 +86,9 @@ internal sealed class SecondLispTests
     [TestCase("`(if ,a b c)", AllButList, "(list 'if a 'b 'c)")]
     [TestCase("`(,a 1 (b) [,c d] {k ,e})", AllButList, "(list a 1 '(b) (vector c 'd) {'k e})")]
     [TestCase("`(a ,(f '(b ,c)) ',d)", AllButList, "(list 'a (f '(b ,c)) (list 'quote d))")]
-    [TestCase("`(,@(f))", AllButList, "(f)")]
+    [TestCase("`(,@(f))", AllButList, "append")]
     [TestCase("`(a ,@b)", AllButList, "append")]
-    [TestCase("`(a ,@b)", ConstructorKinds.Cons, "(append (list 'a) b)")]
+    [TestCase("`(a ,@b)", ConstructorKinds.Cons, "(append (list 'a) b '())")]
     [TestCase("`(a ,@b)", ConstructorKinds.Append, "(cons 'a b)")]
     [TestCase("`(,@a b)", ConstructorKinds.Append, "append")]
     [TestCase("`[,@a]", ConstructorKinds.Apply, "apply")]
@@ -128,7 +128,7 @@ internal sealed class SecondLispTests
         Dialect plain = Describe(names: countsLevels ? Levels : null);
         Datum code = new Comma(Datum.List(plain.Intern("gensym")));
         Dialect dialect = Replacing(plain, () => symbol => symbol.Name.EndsWith('#') ? code : symbol);
-        LispSource.Expand("`(a [x#] b)", dialect).Text.ShouldBe("(cons 'a (cons (vector (gensym)) '(b)))");
+        LispSource.Expand("`(a [x#] b)", dialect).Text.ShouldBe("(list 'a (vector (gensym)) 'b)");
         Template.Parse("(a x#)", dialect).Fill(_ => 7).ToString(dialect).ShouldBe("(a 7)");
         ErrorOf(() => Template.Build(dialect, $"(a x# {1})")).Brief().ShouldBe("LK0701 1:4");
     }

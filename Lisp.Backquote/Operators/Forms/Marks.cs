@@ -25,6 +25,9 @@ internal sealed class Marks(Expander expander)
 
     public bool IsMark(Datum form) => TemplateOf(form) is not null || OperandOf(form) is not null;
 
+    /// <summary>Whether the rest of a list is a mark after a dot, as in <c>(a . ,b)</c>.</summary>
+    public bool IsTail(Datum rest) => expander.HasTails && IsMark(rest);
+
     /// <summary>The expressions that a backquote form evaluates.</summary>
     public List<Datum> OperandsIn(Datum backquote)
     {

@@ -30,7 +30,7 @@ internal sealed class TemplateSketcher(Sketcher sketcher)
     {
         var items = new List<Datum>();
         Datum rest = list;
-        while (rest is Cons cell && (rest == list || !Marks.IsMark(rest)))
+        while (rest is Cons cell && (rest == list || !Marks.IsTail(rest)))
         {
             Datum item = Fill(cell.Car, scope);
             bool splices = Marks.OperandOf(cell.Car) is not null && Marks.Splices(cell.Car);
@@ -39,7 +39,7 @@ internal sealed class TemplateSketcher(Sketcher sketcher)
         }
 
         // A comma after a dot gives the remaining elements.
-        if (Marks.IsMark(rest))
+        if (Marks.IsTail(rest))
         {
             items.Add(new SplicedBlank(Fill(rest, scope)).AsDatum());
             rest = LispSymbol.Nil;

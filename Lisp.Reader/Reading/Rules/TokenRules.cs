@@ -62,7 +62,10 @@ public sealed record TokenRules(NumberParser Numbers)
     /// <summary>Whether <c>..</c> and <c>...</c> are errors rather than symbols.</summary>
     public bool ReservesDots { get; init; }
 
-    /// <summary>Whether a token of dots, even a lone one, is a symbol, so that there are no dotted lists.</summary>
+    /// <summary>
+    /// Whether a token of dots, even a lone one, is a symbol, so that there are no dotted lists. In a template, a mark
+    /// then counts only at the head of a list, and a splice may be any sequence.
+    /// </summary>
     public bool DotIsSymbol { get; init; }
 
     /// <summary>

@@ -102,8 +102,21 @@ internal static class Lists
             return LispSymbol.Nil;
         var copied = new List<Datum>();
         for (int i = 0; i < call.Count - 1; i++)
-            copied.AddRange(call.Machine.IsEmacs ? call.Sequence(i) : call.List(i));
+            copied.AddRange(AppendedElements(call, i));
         return Datum.ListStar([.. copied, shared]);
+    }
+
+    private static IReadOnlyList<Datum> AppendedElements(Call call, int index)
+    {
+        if (call.Machine.IsEmacs)
+            return call.Sequence(index);
+
+        // A Lisp without dotted lists splices its other sequences too.
+        bool isOtherSequence = call[index] is LispVector or HostObject(IHostContainer);
+        if (!isOtherSequence || !call.Machine.Dialect.Readtable.Tokens.DotIsSymbol)
+            return call.List(index);
+        call.Machine.Spend(call[index].Parts.Count);
+        return call[index].Parts;
     }
 
     /// <summary>The number of conses in a list, which may be dotted.</summary>

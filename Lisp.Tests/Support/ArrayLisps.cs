@@ -1,0 +1,26 @@
+namespace Lisp.Tests;
+
+/// <summary>Dialects in which a dot is a name, as it is in the Lisps whose lists are arrays.</summary>
+internal static class ArrayLisps
+{
+    /// <summary>Its marks read as lists, and it counts levels.</summary>
+    public static Dialect Levels { get; } = Describe(new(Name("quasiquote"), Name("unquote"), Name("splice-unquote")));
+
+    /// <summary>Its marks read as nodes, and the innermost template is expanded first.</summary>
+    public static Dialect Nodes { get; } = Describe(names: null);
+
+    private static LispSymbol Name(string name) => LispSymbol.Intern(name);
+
+    private static Dialect Describe(MarkNames? names)
+    {
+        DialectBuilder lisp = DialectBuilder
+            .Empty(names is null ? "nodes" : "levels")
+            .List("(", ")")
+            .Vector("[", "]")
+            .Strings('"')
+            .Prefix("'", "quote")
+            .Backquote("`", "~", "~@", names);
+        lisp.Readtable.Tokens = lisp.Readtable.Tokens with { DotIsSymbol = true };
+        return lisp.Build();
+    }
+}
