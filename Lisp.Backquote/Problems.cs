@@ -152,6 +152,9 @@ internal static class Problems
     public static Diagnostic NotAList(string hole, string value) =>
         new(DiagnosticCodes.NotAList, $"{hole} splices {value}, which is no proper list");
 
+    public static Diagnostic UnpairedKey(string hole) =>
+        new(DiagnosticCodes.MalformedLiteral, $"what {hole} splices leaves a key without a value");
+
     public static Diagnostic MisplacedHole(string hole, string where) =>
         new(
             DiagnosticCodes.MisplacedHole,

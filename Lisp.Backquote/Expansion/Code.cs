@@ -116,6 +116,16 @@ internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Co
 {
     public Code? List = List;
 
+    /// <summary>Whether the container is built anew each time, even if all its parts are constant.</summary>
+    public static bool IsCopied(Datum container) =>
+        container is HostObject(IHostContainer own) && own.Options.HasFlag(ContainerOptions.IsCopied);
+
+    /// <summary>Whether a container like the model can have so many parts, which a splice may have changed.</summary>
+    public static bool Fits(Datum model, int parts) =>
+        parts % 2 == 0
+        || model is not HostObject(IHostContainer own)
+        || !own.Options.HasFlag(ContainerOptions.HoldsPairs);
+
     /// <summary>Whether a container is built by writing its brackets around code, and not by a function.</summary>
     public static bool IsOwnConstructor(Datum container) =>
         container is HostObject(IHostContainer { Constructor: HostObject(IHostContainer) });

@@ -16,6 +16,9 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
     // What the dialect makes of this backquote's symbols.
     private Func<LispSymbol, Datum>? _replaceSymbol;
 
+    // How many parts so far are not the same each time that the template is evaluated.
+    private int _varyingParts;
+
     /// <summary>
     /// The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.
     /// </summary>
@@ -93,6 +96,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     private Form Escape(Datum comma, MarkReading reading)
     {
+        _varyingParts++;
         if (reading.HasMany)
             return Many(comma, reading);
         Operand operand = OperandOf(comma, reading);
@@ -164,8 +168,11 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     private Form Tail(Datum tail, MarkReading reading, int level)
     {
-        bool isQuotedWhole = _replaceSymbol is null && notation.IsConstantTail(tail);
-        return isQuotedWhole ? new Basic(tail) { Source = tail } : Parse(tail, reading, level);
+        int varyingBefore = _varyingParts;
+        Form form = Parse(tail, reading, level);
+        bool isConstant = _replaceSymbol is null && _varyingParts == varyingBefore;
+        bool isQuotedWhole = form is Container && isConstant && notation.QuotesConstantTails;
+        return isQuotedWhole ? new Basic(tail) { Source = tail } : form;
     }
 
     private Form Element(Datum element, MarkReading reading, Cons? cell, int level)
@@ -178,6 +185,9 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     private Container Container(Datum container, int level)
     {
+        if (Construct.IsCopied(container))
+            _varyingParts++;
+
         // A box or a hash table has a fixed number of parts. In a structure, only the name is fixed.
         IReadOnlyList<Datum> parts = container.Parts;
         bool maySplice =

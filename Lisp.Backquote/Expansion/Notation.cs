@@ -48,8 +48,8 @@ internal abstract class Notation
             _ => false,
         };
 
-    /// <summary>Whether what follows a dot is quoted whole, as the standard does with any atom there.</summary>
-    public virtual bool IsConstantTail(Datum tail) => false;
+    /// <summary>Whether a constant container after a dot is quoted whole, as the standard does with any atom.</summary>
+    public virtual bool QuotesConstantTails => false;
 
     protected static MarkReading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
         mark == BackquoteMark.Comma || position == Position.Element
@@ -65,7 +65,7 @@ internal sealed class CommaNotation : Notation
     public override MarkReading Read(Datum datum, Position position, int level) =>
         datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
 
-    public override bool IsConstantTail(Datum tail) => tail is LispSymbol || !Operands.HasComma(tail);
+    public override bool QuotesConstantTails => true;
 }
 
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>

@@ -109,9 +109,12 @@ internal static class Simplifications
                     ? new Construct(call.Model, [.. call.Arguments, .. known], rest)
                     : null
         ),
-        // (vector 'a 'b) => '#(a b)
+        // (vector 'a 'b) => '#(a b), unless the Lisp wants a new one each time.
         On<Construct>("constant container", "All of its parts are constant, so it is a literal.", (code, _) =>
-            code is Construct(_, var parts, List: null) call && Array.TrueForAll(parts, part => part is Quote)
+            code is Construct(var model, var parts, List: null) call
+            && Array.TrueForAll(parts, part => part is Quote)
+            && !Construct.IsCopied(model)
+            && Construct.Fits(model, parts.Length)
                 ? new Quote(call.CopyOrOriginal(Array.ConvertAll(parts, part => ((Quote)part).Value)))
                 : null
         ),

@@ -177,7 +177,10 @@ internal sealed class Shape(Part[] elements, Part tail, Datum? container, bool c
                 parts.Add(ValueOf(part, values));
         }
 
-        return container.WithParts([.. parts, .. ElementsOf(tail, values)]);
+        parts.AddRange(ElementsOf(tail, values));
+        if (!Construct.Fits(container, parts.Count))
+            throw elements.Append(tail).Last(part => part.Kind == PartKind.Splice).Hole!.Fail(Problems.UnpairedKey);
+        return container.WithParts(parts);
 
         static IReadOnlyList<Datum> ElementsOf(in Part part, ReadOnlySpan<Datum> values) =>
             ValueOf(part, values).AsList() ?? part.Hole!.ElementsOfOther(values[part.Index]);

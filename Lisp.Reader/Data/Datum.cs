@@ -94,6 +94,8 @@ public abstract class Datum
         Datum[] copy = CopyOf(parts);
         bool fits = this switch
         {
+            HostObject(IHostContainer own) when own.Options.HasFlag(ContainerOptions.HoldsPairs) => copy.Length % 2
+                == 0,
             LispVector or HostObject { Value: IHostContainer } => true,
             LispStructure => copy.Length > 0,
             LispHashTable => copy.Length % 2 == 0,

@@ -18,6 +18,9 @@ public interface IHostContainer
     /// <summary>What the printer writes before and after the items.</summary>
     (string Open, string Close) Delimiters { get; }
 
+    /// <summary>How a template treats it, and whether it holds pairs. None by default.</summary>
+    ContainerOptions Options => ContainerOptions.None;
+
     /// <summary>A new container of the same kind that holds other items.</summary>
     IHostContainer WithItems(IReadOnlyList<Datum> items);
 }

@@ -272,7 +272,9 @@ public sealed class LispReader : IDisposable
 
     /// <summary>Reads a datum that no enclosing backquote looks into, so that a comma in it is an error.</summary>
     /// <param name="literal">The syntax being read, such as <c>#A</c>, for the error message.</param>
-    public Datum ReadOutsideBackquote(string literal) => _backquotes.ReadOutside(literal);
+    public Datum ReadOutsideBackquote(string literal) => OutsideBackquote(literal, Read);
+
+    internal T OutsideBackquote<T>(string literal, Func<T> read) => _backquotes.ReadOutside(literal, read);
 
     internal Datum? AllowingCommas(Func<LispReader, Datum?> read) => _backquotes.AllowingCommas(read);
 

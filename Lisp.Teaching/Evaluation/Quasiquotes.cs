@@ -78,8 +78,17 @@ internal sealed class Quasiquotes
         Constructors names = _machine.Dialect.Constructors;
         foreach (Datum model in template.DescendantsAndSelf().Where(part => part is not (Cons or LispSymbol)))
         {
-            Define(names.For(model), 0, call => model.WithParts(call.All));
-            Define(names.FromList?.Invoke(model), 1, call => model.WithParts(call.Sequence(0)));
+            Define(names.For(model), 0, call => Fill(model, call, call.All));
+            Define(names.FromList?.Invoke(model), 1, call => Fill(model, call, call.Sequence(0)));
+        }
+
+        static Datum Fill(Datum model, Call call, Datum[] parts)
+        {
+            bool holdsPairs =
+                model is HostObject(IHostContainer own) && own.Options.HasFlag(ContainerOptions.HoldsPairs);
+            if (holdsPairs && parts.Length % 2 != 0)
+                throw call.Wrong("a value for each key", Datum.List(parts));
+            return model.WithParts(parts);
         }
 
         void Define(Datum? constructor, int least, Func<Call, Datum> build)

@@ -17,6 +17,9 @@ internal static class ArrayLisps
             .Empty(names is null ? "nodes" : "levels")
             .List("(", ")")
             .Vector("[", "]")
+            .Container("@[", "]", "array", ContainerOptions.IsCopied)
+            .Container("{", "}", "struct", ContainerOptions.HoldsPairs)
+            .Container("#{", "}", constructor: null, ContainerOptions.IsQuoted)
             .Strings('"')
             .Prefix("'", "quote")
             .Backquote("`", "~", "~@", names);

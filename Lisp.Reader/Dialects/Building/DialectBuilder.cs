@@ -96,17 +96,25 @@ public sealed class DialectBuilder
     /// between these brackets: then <c>`{a ,b}</c> expands to <c>{'a b}</c>, and nothing can be spliced in.
     /// </param>
     public DialectBuilder Container(string open, string close, string? constructor) =>
-        Container(new Bracketed([], (open, close), constructor is null ? null : LispSymbol.Intern(constructor)));
+        Container(open, close, constructor, ContainerOptions.None);
+
+    /// <summary>The same for a container that a template copies or leaves quoted, or that holds pairs.</summary>
+    /// <exception cref="ArgumentException">It is said to be both copied and quoted.</exception>
+    public DialectBuilder Container(string open, string close, string? constructor, ContainerOptions options)
+    {
+        Datum? function = constructor is null ? null : LispSymbol.Intern(constructor);
+        return Container(new Bracketed([], (open, close), function, options));
+    }
 
     /// <summary>The brackets of a container of your own, given one of its kind.</summary>
+    /// <exception cref="ArgumentException">It is said to be both copied and quoted.</exception>
     public DialectBuilder Container(IHostContainer model)
     {
-        (string open, string close) = (model ?? throw new ArgumentNullException(nameof(model))).Delimiters;
-        return Brackets(open, close, (reader, closer) =>
-        {
-            IReadOnlyList<Datum> items = reader.ReadDelimitedList(closer);
-            return reader.IsSuppressed ? LispSymbol.Nil : new HostObject(model.WithItems(items));
-        });
+        ArgumentNullException.ThrowIfNull(model);
+        if (model.Options.HasFlag(ContainerOptions.IsCopied | ContainerOptions.IsQuoted))
+            throw new ArgumentException("A template cannot both copy a container and leave it quoted.", nameof(model));
+        (string open, string close) = model.Delimiters;
+        return Brackets(open, close, new ContainerNotation(model).Read);
     }
 
     /// <summary>A prefix that abbreviates a list of two, as <c>'x</c> does <c>(quote x)</c>.</summary>
@@ -318,13 +326,5 @@ public sealed class DialectBuilder
         );
         if (head is not null)
             Abbreviate(head, prefix);
-    }
-
-    private sealed record Bracketed(IReadOnlyList<Datum> Items, (string Open, string Close) Delimiters, Datum? Function)
-        : IHostContainer
-    {
-        public Datum Constructor => Function ?? new HostObject(WithItems([]));
-
-        public IHostContainer WithItems(IReadOnlyList<Datum> items) => this with { Items = items };
     }
 }

@@ -73,21 +73,18 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
         return datum;
     }
 
-    public Datum ReadOutside(string literal) => ReadAt(0, 0, Depth > 0 ? literal : _literal);
+    /// <summary>Reads the parts of a literal that no backquote around it looks into.</summary>
+    public T ReadOutside<T>(string literal, Func<T> read)
+    {
+        using Restorer outer = Enter(0, 0, Depth > 0 ? literal : _literal);
+        return read();
+    }
 
     /// <summary>Runs a handler as if inside a backquote, so that what it reads may have commas.</summary>
     public Datum? AllowingCommas(Func<LispReader, Datum?> read)
     {
-        int outerDepth = Depth;
-        Depth = Math.Max(outerDepth, 1);
-        try
-        {
-            return read(reader);
-        }
-        finally
-        {
-            Depth = outerDepth;
-        }
+        using Restorer outer = Enter(Math.Max(Depth, 1), _openCommas, _literal);
+        return read(reader);
     }
 
     /// <summary>Where the datum that was just read stands, if it came from a splicing mark.</summary>
@@ -107,21 +104,27 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
 
     private Datum ReadAt(int depth, int openCommas, string? literal)
     {
-        int outerDepth = Depth;
-        int outerCommas = _openCommas;
-        string? outerLiteral = _literal;
+        using Restorer outer = Enter(depth, openCommas, literal);
+        return reader.Read();
+    }
+
+    /// <summary>Changes the nesting until the result is disposed.</summary>
+    private Restorer Enter(int depth, int openCommas, string? literal)
+    {
+        var outer = new Restorer(this, Depth, _openCommas, _literal);
         Depth = depth;
         _openCommas = openCommas;
         _literal = literal;
-        try
+        return outer;
+    }
+
+    private readonly struct Restorer(BackquoteNesting nesting, int depth, int openCommas, string? literal) : IDisposable
+    {
+        public void Dispose()
         {
-            return reader.Read();
-        }
-        finally
-        {
-            Depth = outerDepth;
-            _openCommas = outerCommas;
-            _literal = outerLiteral;
+            nesting.Depth = depth;
+            nesting._openCommas = openCommas;
+            nesting._literal = literal;
         }
     }
 

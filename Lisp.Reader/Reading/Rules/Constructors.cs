@@ -123,7 +123,8 @@ public sealed record Constructors
                 HashKind.Eq => HashEq,
                 _ => HashEqualAlways,
             },
-            HostObject { Value: IHostContainer host } => host.Constructor,
+            HostObject { Origin: null, Value: IHostContainer own }
+                when !own.Options.HasFlag(ContainerOptions.IsQuoted) => own.Constructor,
             _ => null,
         };
 }
