@@ -14,25 +14,29 @@ internal static class Problems
         new(DiagnosticCodes.ExtraForm, "one form is wanted here, but more follow");
 
     // LK02xx: backquote. The reader finds the first three itself where the dialect lets it.
-    public static Diagnostic StrayUnquote(string mark) =>
+    public static Diagnostic StrayUnquote(BackquoteMark mark, Dialect dialect) =>
         new(
             DiagnosticCodes.StrayComma,
-            $"this {mark} is not inside a backquote",
+            $"this {dialect.Respell(mark.Text())} is not inside a backquote",
             "put a backquote before the enclosing form, or remove it"
         );
 
-    public static Diagnostic MisplacedSplice(string mark, Position position) =>
-        position == Position.Tail
+    public static Diagnostic MisplacedSplice(BackquoteMark mark, Position position, Dialect dialect)
+    {
+        string splice = mark.Text();
+        Func<string, string> own = dialect.Respell;
+        return position == Position.Tail
             ? new(
                 DiagnosticCodes.SpliceAfterDot,
-                $"{mark} cannot follow a dot",
-                $"write `(a {mark}rest) to splice, or `(a . ,rest) to make it the tail"
+                $"{own(splice)} cannot follow a dot",
+                $"write {own($"`(a {splice}rest)")} to splice, or {own("`(a . ,rest)")} to make it the tail"
             )
             : new(
                 DiagnosticCodes.MisplacedSplice,
-                $"{mark} has no list or vector to splice into here",
-                $"write ({mark}x) to splice into a list, or ,x for the value itself"
+                $"{own(splice)} has no list or vector to splice into here",
+                $"write {own($"({splice}x)")} to splice into a list, or {own(",x")} for the value itself"
             );
+    }
 
     public static Diagnostic OperandCount(string keyword, bool couldSplice) =>
         new(
@@ -91,10 +95,10 @@ internal static class Problems
     public static Diagnostic Left(string why) =>
         Warning(DiagnosticCodes.TemplateLeft, $"this template is left as it is, because {why}", null);
 
-    public static Diagnostic PossiblyStray(string mark) =>
+    public static Diagnostic PossiblyStray(BackquoteMark mark, Dialect dialect) =>
         Warning(
             DiagnosticCodes.PossiblyStrayComma,
-            $"this {mark} is not inside a backquote",
+            $"this {dialect.Respell(mark.Text())} is not inside a backquote",
             "that is an error unless an enclosing form is a macro that gives it a meaning"
         );
 
@@ -189,7 +193,10 @@ internal static class Problems
     public static LispException At(this Diagnostic diagnostic, Datum subject) =>
         new(diagnostic with { Subject = subject });
 
-    public static string Text(this BackquoteMark mark) =>
+    public static string Count(long count, string format = "N0") =>
+        count.ToString(format, CultureInfo.InvariantCulture);
+
+    private static string Text(this BackquoteMark mark) =>
         mark switch
         {
             BackquoteMark.Comma => ",",
@@ -197,9 +204,6 @@ internal static class Problems
             BackquoteMark.CommaDot => ",.",
             _ => "`",
         };
-
-    public static string Count(long count, string format = "N0") =>
-        count.ToString(format, CultureInfo.InvariantCulture);
 
     private static Diagnostic Warning(string code, string message, string? help) =>
         new(code, message, help) { Severity = DiagnosticSeverity.Warning };

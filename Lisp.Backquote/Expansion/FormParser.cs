@@ -83,7 +83,7 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         replacement switch
         {
             Comma { Splices: true } splice => throw Problems
-                .MisplacedSplice(splice.Mark.Text(), Position.Whole)
+                .MisplacedSplice(splice.Mark, Position.Whole, expander.Dialect)
                 .At(written),
             Comma code => Escape(written, new MarkReading(code.Operand)),
             _ => new Basic(replacement) { Source = written },

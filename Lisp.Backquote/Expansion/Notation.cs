@@ -26,10 +26,10 @@ internal readonly record struct MarkReading(
 }
 
 /// <summary>How a template marks its escapes. The rules are the same for every notation.</summary>
-internal abstract class Notation
+internal abstract class Notation(Dialect dialect)
 {
     public static Notation Of(Expander expander) =>
-        expander.Dialect.Quasiquote.CountsLevels ? new LevelNotation(expander) : CommaNotation.Instance;
+        expander.Dialect.Quasiquote.CountsLevels ? new LevelNotation(expander) : new CommaNotation(expander.Dialect);
 
     /// <summary>False if the holes are marked in another way, and the text around them is plain data.</summary>
     public virtual bool IsBackquote => true;
@@ -51,17 +51,15 @@ internal abstract class Notation
     /// <summary>Whether a constant container after a dot is quoted whole, as the standard does with any atom.</summary>
     public virtual bool QuotesConstantTails => false;
 
-    protected static MarkReading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
+    protected MarkReading Escape(Datum datum, Datum operand, BackquoteMark mark, Position position) =>
         mark == BackquoteMark.Comma || position == Position.Element
             ? new MarkReading(operand, mark)
-            : throw Problems.MisplacedSplice(mark.Text(), position).At(datum);
+            : throw Problems.MisplacedSplice(mark, position, dialect).At(datum);
 }
 
 /// <summary>Common Lisp. Inner backquotes are gone by now, so every comma belongs to this template.</summary>
-internal sealed class CommaNotation : Notation
+internal sealed class CommaNotation(Dialect dialect) : Notation(dialect)
 {
-    public static readonly CommaNotation Instance = new();
-
     public override MarkReading Read(Datum datum, Position position, int level) =>
         datum is Comma comma ? Escape(datum, comma.Operand, comma.Mark, position) : default;
 
@@ -69,7 +67,7 @@ internal sealed class CommaNotation : Notation
 }
 
 /// <summary>The Scheme family. Only an unquote at level zero escapes; the others stay data.</summary>
-internal sealed class LevelNotation(Expander expander) : Notation
+internal sealed class LevelNotation(Expander expander) : Notation(expander.Dialect)
 {
     private readonly QuasiquoteRules _rules = expander.Dialect.Quasiquote;
 

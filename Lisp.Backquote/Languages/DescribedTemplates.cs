@@ -63,7 +63,11 @@ internal sealed class DescribedTemplates : ProgramTemplates
         if (form is Cons(var head, _) && head == Expander.Dialect.Constructors.Quote)
             return [];
         if (_marks.OperandOf(form) is not null)
-            _strays.Add(Problems.PossiblyStray("unquote") with { Subject = form });
+        {
+            BackquoteMark mark = _marks.Splices(form) ? BackquoteMark.CommaAt : BackquoteMark.Comma;
+            _strays.Add(Problems.PossiblyStray(mark, Expander.Dialect) with { Subject = form });
+        }
+
         return form is Cons ? form.AsList() ?? [] : form.Parts;
     }
 

@@ -50,7 +50,7 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     /// <summary>Labels can carry a comma to where the reader would not have allowed one.</summary>
     public Datum RefuseStrayComma(Datum expansion, Datum template) =>
         RefusesFreeCommas && template is Backquoted && Operands.HasComma(expansion)
-            ? throw Problems.StrayUnquote(",").At(template)
+            ? throw Problems.StrayUnquote(BackquoteMark.Comma, expander.Dialect).At(template)
             : expansion;
 
     /// <summary>
@@ -80,7 +80,7 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     private Datum? Replace(Datum datum)
     {
         if (datum is Comma comma && RefusesFreeCommas)
-            throw Problems.StrayUnquote(comma.Mark.Text()).At(comma);
+            throw Problems.StrayUnquote(comma.Mark, expander.Dialect).At(comma);
         return IsTemplate(datum) && HazardOf(datum) is null ? Expand(datum) : null;
     }
 }

@@ -5,12 +5,12 @@ namespace Lisp.Backquote;
 /// </summary>
 internal static class LintMessages
 {
-    public static Diagnostic MissingComma(string name, string example) =>
+    public static Diagnostic MissingComma(string name, string example, Dialect dialect) =>
         Finding(
             DiagnosticCodes.MissingComma,
             $"a comma is missing: this is the symbol {name}, not the value of the macro's variable",
             example,
-            $"write ,{name}"
+            $"write {dialect.Respell(",")}{name}"
         );
 
     public static Diagnostic RepeatedEvaluation(string argument, Repetition how, string example, string cure)
@@ -58,12 +58,12 @@ internal static class LintMessages
             "build the list with list, or copy it first"
         );
 
-    public static Diagnostic MissingSplice(string name, string example) =>
+    public static Diagnostic MissingSplice(string name, string example, Dialect dialect) =>
         Finding(
             DiagnosticCodes.MissingSplice,
             $"{name} is a list of forms, and this puts the list itself where a form belongs",
             example,
-            $"write ,@{name}"
+            $"write {dialect.Respell(",@")}{name}"
         );
 
     private static Diagnostic Finding(string code, string message, string example, string cure) =>

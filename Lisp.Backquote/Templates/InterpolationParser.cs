@@ -6,7 +6,7 @@ namespace Lisp.Backquote;
 /// Reads an interpolated string, with <c>⟨name⟩</c> in place of each hole and a reader macro for that. Holes are the
 /// only escapes here: the text's own backquotes and commas are data, and a hole is filled at any depth inside them.
 /// </summary>
-internal sealed class InterpolationParser : Notation
+internal sealed class InterpolationParser(Dialect dialect) : Notation(dialect)
 {
     private const char Opener = '⟨';
 
@@ -17,7 +17,7 @@ internal sealed class InterpolationParser : Notation
 
     public static Shape Parse(List<TextPiece> pieces, ReaderOptions options)
     {
-        var parser = new InterpolationParser();
+        var parser = new InterpolationParser(options.DialectInForce);
         string text = parser.Spell(pieces);
         Readtable table = options.Readtable.Copy();
         table.SetMacroCharacter(Opener, parser.ReadHole, nonTerminating: true);

@@ -101,7 +101,7 @@ internal sealed class ParsedTemplate
             if (operand is HostObject(AnySymbol any))
                 return new HostObject(new Part(PartKind.AnySymbol, any.Written));
             if (notation is null && Operands.HasComma(operand))
-                throw Problems.StrayUnquote(",").At(comma);
+                throw Problems.StrayUnquote(BackquoteMark.Comma, expander.Dialect).At(comma);
             SyntaxNode node = nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root;
             var hole = new Hole(operand, escape.Mark, node, expander);
             int index = indexOf?.Invoke(operand) ?? _holes.Count;

@@ -166,18 +166,18 @@ internal static class Problems
             "remove it; what follows a comma is already evaluated"
         );
 
-    public static Diagnostic SpliceAfterBackquote(string mark) =>
+    public static Diagnostic SpliceAfterBackquote(string mark, Func<string, string> respell) =>
         new(
             DiagnosticCodes.MisplacedSplice,
             $"{mark} cannot directly follow a backquote",
-            $"write `({mark}x) to splice into a list, or `,x for the value itself"
+            $"write {respell("`(")}{mark}{respell("x)")} to splice into a list, or {respell("`,x")} for the value itself"
         );
 
-    public static Diagnostic SpliceAfterDot(string mark) =>
+    public static Diagnostic SpliceAfterDot(string mark, Func<string, string> respell) =>
         new(
             DiagnosticCodes.SpliceAfterDot,
             $"{mark} cannot follow a dot",
-            $"write `(a {mark}rest) to splice, or `(a . ,rest) to make it the tail"
+            $"write {respell("`(a ")}{mark}{respell("rest)")} to splice, or {respell("`(a . ,rest)")} to make it the tail"
         );
 
     public static Diagnostic CommaInLiteral(string literal) =>

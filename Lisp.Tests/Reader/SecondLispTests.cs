@@ -28,6 +28,28 @@ internal sealed class SecondLispTests
     public void What_it_does_not_have_is_an_error(string text, string code) =>
         ErrorOf(() => LispReader.Parse(text, Describe(splice: null))).Code.ShouldBe(code);
 
+    [TestCase("%!!x", "!! ", "write %<!!x> to splice into a list, or %!x for the value itself")]
+    [TestCase(
+        "%<a . !!x>",
+        "!! cannot follow a dot",
+        "write %<a !!rest> to splice, or %<a . !rest> to make it the tail"
+    )]
+    [TestCase("<a !!x>", "this !! is not inside a backquote", "")]
+    public void A_message_has_the_dialects_own_marks(string text, string message, string help)
+    {
+        foreach (MarkNames? names in (MarkNames?[])[null, Levels])
+        {
+            Dialect angle = DialectBuilder.Empty("angle").List("<", ">").Backquote("%", "!", "!!", names).Build();
+            Diagnostic problem = LispSource.Check(text, angle).Single();
+            problem.Message.ShouldStartWith(message);
+
+            // Where marks are lists, the place need not be right after a backquote.
+            problem
+                .Help!.Replace("%", "", StringComparison.Ordinal)
+                .ShouldContain(help.Replace("%", "", StringComparison.Ordinal));
+        }
+    }
+
     [Test]
     public void An_empty_dialect_has_only_decimal_numbers() =>
         LispReader

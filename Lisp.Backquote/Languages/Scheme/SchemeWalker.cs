@@ -103,8 +103,8 @@ internal sealed class SchemeWalker
         else if (site.Obstacle is null)
         {
             Diagnostic stray = site.IsCertain
-                ? Problems.StrayUnquote(mark.Text())
-                : Problems.PossiblyStray(mark.Text());
+                ? Problems.StrayUnquote(mark, _expander.Dialect)
+                : Problems.PossiblyStray(mark, _expander.Dialect);
             Strays.Add(stray with { Subject = form });
         }
 

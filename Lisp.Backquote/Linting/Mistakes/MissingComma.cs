@@ -16,7 +16,7 @@ internal static class MissingComma
             MacroCall call = MacroCall.Invent(macro, meant, meant?.IsOperandList == true ? Datum.List(next) : next);
             yield return macro.At(
                 name,
-                LintMessages.MissingComma(macro.Show(name.Form), Example.Of(macro, call, name.Holder))
+                LintMessages.MissingComma(macro.Show(name.Form), Example.Of(macro, call, name.Holder), macro.Dialect)
             );
         }
     }

@@ -17,7 +17,7 @@ internal static class MissingSplice
             string example = Example.Of(macro, MacroCall.Invent(macro, uses.Key, forms), use.Use.Form);
             yield return macro.At(
                 use,
-                LintMessages.MissingSplice(macro.Show(uses.Key.Parameter.Written.Form), example)
+                LintMessages.MissingSplice(macro.Show(uses.Key.Parameter.Written.Form), example, macro.Dialect)
             );
         }
     }

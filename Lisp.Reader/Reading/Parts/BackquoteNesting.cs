@@ -59,7 +59,13 @@ internal sealed class BackquoteNesting(LispReader reader, Input input, Settings 
         if (settings.IsSuppressed)
             return LispSymbol.Nil;
         if (!isComma && SpliceJustRead(operand) is { } splice)
-            return reader.Report(Problems.SpliceAfterBackquote(MarkOf(splice)), splice.Start, splice.End);
+        {
+            Diagnostic misplaced = Problems.SpliceAfterBackquote(
+                MarkOf(splice),
+                settings.Options.DialectInForce.Respell
+            );
+            return reader.Report(misplaced, splice.Start, splice.End);
+        }
 
         if (!isComma)
             settings.Host?.CheckCommas(operand, Depth + 1);

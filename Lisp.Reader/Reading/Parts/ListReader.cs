@@ -125,7 +125,15 @@ internal sealed class ListReader(
         if (last is not null && dots != DotSyntax.None && isTail)
         {
             if (splice is { } found)
-                reporter.Report(Problems.SpliceAfterDot(backquotes.MarkOf(found)), found.Start, found.End);
+            {
+                Dialect dialect = settings.Options.DialectInForce;
+                reporter.Report(
+                    Problems.SpliceAfterDot(backquotes.MarkOf(found), dialect.Respell),
+                    found.Start,
+                    found.End
+                );
+            }
+
             last.Cdr = rest[0];
             return list;
         }

@@ -1,4 +1,6 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace Lisp.Reader;
 
@@ -104,6 +106,38 @@ public sealed record Dialect
     /// Sequences nest more than 1,000 deep, or have more than ten million elements.
     /// </exception>
     public Datum ToDatum(object? value) => value as Datum ?? new ValueConverter(this).Convert(value, 0);
+
+    /// <summary>
+    /// An example for a message, such as <c>`(a ,@b)</c>, with this dialect's own marks and brackets.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string Respell(string example)
+    {
+        ArgumentNullException.ThrowIfNull(example);
+        var text = new StringBuilder();
+        for (int i = 0; i < example.Length; i++)
+        {
+            bool isSplice = example.AsSpan(i) is [',', '@' or '.', ..];
+            string piece = example.Substring(i, isSplice ? 2 : 1);
+            i += piece.Length - 1;
+            text.Append(
+                piece switch
+                {
+                    "(" => Printing.ListBrackets.Open,
+                    ")" => Printing.ListBrackets.Close,
+                    "`" => Spell(BackquoteMark.Backquote),
+                    "," => Spell(BackquoteMark.Comma),
+                    ",@" => Spell(BackquoteMark.CommaAt),
+                    ",." => Spell(BackquoteMark.CommaDot),
+                    _ => piece,
+                }
+            );
+        }
+
+        return text.ToString();
+
+        string Spell(BackquoteMark mark) => Readtable.Moved(Printing.Marks[(int)mark]);
+    }
 
     /// <inheritdoc cref="Name"/>
     public override string ToString() => Name;
