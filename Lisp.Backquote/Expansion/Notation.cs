@@ -98,9 +98,20 @@ internal sealed class LevelNotation(Expander expander) : Notation(expander.Diale
 
         // A misplaced splice is refused at every level.
         Datum operand = hasOneOperand ? ((Cons)operands).Car : operands;
+        if (level == 0 && hasOneOperand && SplicedInsideComma(operand, _rules.Names) is { } spliced)
+            return Escape(datum, spliced, BackquoteMark.CommaAt, position);
+
         MarkReading escape = Escape(datum, operand, mark, position);
         return level == 0 ? escape with { HasMany = !hasOneOperand } : new MarkReading(LevelChange: -1);
     }
+
+    /// <summary>The <c>x</c> of an operand <c>(splice x)</c>, in a dialect that writes a splice so.</summary>
+    public static Datum? SplicedInsideComma(Datum operand, MarkNames names) =>
+        names.SpliceIsInsideComma
+        && operand is Cons(LispSymbol head, Cons(var spliced, { IsNil: true }))
+        && (head.Name, head.Package) == (names.CommaAt.Name, names.CommaAt.Package)
+            ? spliced
+            : null;
 
     private bool MayHaveManyOperands(Position position, int level)
     {

@@ -9,6 +9,10 @@ internal static class ArrayLisps
     /// <summary>Its marks read as nodes, and the innermost template is expanded first.</summary>
     public static Dialect Nodes { get; } = Describe(names: null);
 
+    /// <summary>As <see cref="Levels"/>, but a splice is <c>~@x</c> for <c>(unquote (splice x))</c>.</summary>
+    public static Dialect SpliceInside { get; } =
+        Describe(new(Name("quasiquote"), Name("unquote"), Name("splice")) { SpliceIsInsideComma = true });
+
     private static LispSymbol Name(string name) => LispSymbol.Intern(name);
 
     private static Dialect Describe(MarkNames? names)

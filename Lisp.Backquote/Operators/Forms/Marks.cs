@@ -16,12 +16,20 @@ internal sealed class Marks(Expander expander)
         form switch
         {
             Comma comma => comma.Operand,
-            Cons(var head, Cons(var operand, { IsNil: true })) when MarkOf(head) >= BackquoteMark.Comma => operand,
+            Cons(var head, Cons(var operand, { IsNil: true })) when MarkOf(head) >= BackquoteMark.Comma => SplicedIn(
+                operand
+            ) ?? operand,
             _ => null,
         };
 
     public bool Splices(Datum comma) =>
-        comma is Comma { Splices: true } || (comma is Cons list && MarkOf(list.Car) == BackquoteMark.CommaAt);
+        comma switch
+        {
+            Cons(var head, Cons(var operand, _)) when MarkOf(head) == BackquoteMark.Comma => SplicedIn(operand)
+                is not null,
+            Cons(var head, _) => MarkOf(head) == BackquoteMark.CommaAt,
+            _ => comma is Comma { Splices: true },
+        };
 
     public bool IsMark(Datum form) => TemplateOf(form) is not null || OperandOf(form) is not null;
 
@@ -36,6 +44,8 @@ internal sealed class Marks(Expander expander)
         IEnumerable<Datum> outsideCommas = backquote.DescendantsAndSelf(part => part is not Comma);
         return [.. outsideCommas.OfType<Comma>().Select(comma => comma.Operand)];
     }
+
+    private Datum? SplicedIn(Datum operand) => LevelNotation.SplicedInsideComma(operand, Dialect.Quasiquote.Names);
 
     private BackquoteMark? MarkOf(Datum head) => Dialect.Quasiquote.MarkOf(head);
 }

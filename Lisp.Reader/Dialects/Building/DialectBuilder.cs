@@ -145,7 +145,9 @@ public sealed class DialectBuilder
     {
         Mark(BackquoteMark.Backquote, backquote, names?.Backquote);
         Mark(BackquoteMark.Comma, unquote, names?.Comma);
-        if (splice is not null)
+        if (splice is not null && names is { SpliceIsInsideComma: true })
+            splice = SpliceInside(unquote, splice, names.CommaAt);
+        else if (splice is not null)
             Mark(BackquoteMark.CommaAt, splice, names?.CommaAt);
         else if (names is not null)
             names = names with { CommaAt = NoSplice };
@@ -317,6 +319,15 @@ public sealed class DialectBuilder
         {
             Abbreviations = new Dictionary<LispSymbol, string>(Printing.Abbreviations) { [head] = prefix },
         };
+
+    /// <summary>Makes a prefix of the <c>;</c> of <c>,;</c>, which may be given alone. Gives the whole mark.</summary>
+    private string SpliceInside(string unquote, string splice, LispSymbol head)
+    {
+        string prefix = splice.StartsWith(unquote, StringComparison.Ordinal) ? splice[unquote.Length..] : splice;
+        Add(prefix, reader => Wrap(reader, head, reader.Read()), endsTokens: true);
+        Abbreviate(head, prefix);
+        return unquote + prefix;
+    }
 
     private void Mark(BackquoteMark mark, string prefix, LispSymbol? head)
     {

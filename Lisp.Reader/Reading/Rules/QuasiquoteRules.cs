@@ -9,6 +9,12 @@ public sealed record MarkNames(LispSymbol Backquote, LispSymbol Comma, LispSymbo
     /// <summary><c>quasiquote</c>, <c>unquote</c> and <c>unquote-splicing</c>.</summary>
     public static MarkNames Scheme { get; } =
         new(LispSymbol.Quasiquote, LispSymbol.Unquote, LispSymbol.UnquoteSplicing);
+
+    /// <summary>
+    /// Whether a splice is a comma around a list that <see cref="CommaAt"/> heads, as Janet's <c>,;x</c> is
+    /// <c>(unquote (splice x))</c>. Anywhere else that list is no mark.
+    /// </summary>
+    public bool SpliceIsInsideComma { get; init; }
 }
 
 /// <summary>Where the dialects' backquotes differ.</summary>
@@ -70,7 +76,7 @@ public sealed record QuasiquoteRules
             return null;
         if (Is(symbol, Names.Comma))
             return BackquoteMark.Comma;
-        if (Is(symbol, Names.CommaAt))
+        if (Is(symbol, Names.CommaAt) && !Names.SpliceIsInsideComma)
             return BackquoteMark.CommaAt;
         return Is(symbol, Names.Backquote) ? BackquoteMark.Backquote : null;
     }
