@@ -14,6 +14,9 @@ public sealed class DialectBuilder
     private readonly PrefixTable _prefixes;
     private Dialect _dialect;
 
+    /// <summary>The last piece, if that was one for strings.</summary>
+    private StringNotation? _lastStrings;
+
     private DialectBuilder(Dialect start)
     {
         _dialect = start;
@@ -126,11 +129,17 @@ public sealed class DialectBuilder
     }
 
     /// <summary>Sets options for the prefix of the piece before it: <c>.Prefix("@", "deref").With(...)</c>.</summary>
-    /// <exception cref="InvalidOperationException">No piece with a prefix has been given.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// No piece with a prefix has been given, or an option for strings follows another piece.
+    /// </exception>
     public DialectBuilder With(PrefixOptions options)
     {
         _prefixes.ChangeLast(options);
-        return this;
+        if (!options.HasFlag(PrefixOptions.DropsNewlines))
+            return this;
+
+        StringNotation strings = _lastStrings ?? throw new InvalidOperationException("Only strings can drop newlines.");
+        return Strings(strings with { DropsNewlines = true }).With(options & ~PrefixOptions.DropsNewlines);
     }
 
     /// <summary>The marks of a template.</summary>
@@ -195,9 +204,7 @@ public sealed class DialectBuilder
     {
         ArgumentNullException.ThrowIfNull(readEscape);
         ArgumentNullException.ThrowIfNull(writeEscape);
-        var strings = new StringNotation(quote, [.. escapes], readEscape, writeEscape);
-        Readtable.StringEscape = '\\';
-        return Add($"{quote}", strings.Read, endsTokens: true).Writes(strings.Write);
+        return Strings(new StringNotation(quote, [.. escapes], readEscape, writeEscape));
     }
 
     /// <summary>
@@ -301,9 +308,18 @@ public sealed class DialectBuilder
     private DialectBuilder Add(string prefix, Func<LispReader, Datum?> read, bool endsTokens)
     {
         _prefixes.Add(prefix, read, endsTokens);
+        _lastStrings = null;
         if (prefix.Length > 1)
             Printing = Printing with { LongPrefixes = [.. Printing.LongPrefixes, prefix] };
         return this;
+    }
+
+    private DialectBuilder Strings(StringNotation strings)
+    {
+        Readtable.StringEscape = '\\';
+        Add($"{strings.Quote}", strings.Read, endsTokens: true);
+        _lastStrings = strings;
+        return Writes(strings.Write);
     }
 
     private DialectBuilder Brackets(string open, string close, Func<LispReader, char, Datum> read)

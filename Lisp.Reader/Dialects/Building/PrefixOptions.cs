@@ -20,4 +20,7 @@ public enum PrefixOptions
 
     /// <summary>What it reads may have commas without a backquote around them, as in <c>'(a ,b)</c>.</summary>
     AllowsCommas = 4,
+
+    /// <summary>For strings: a line break in one is no part of it, and only an escape gives a newline.</summary>
+    DropsNewlines = 8,
 }

@@ -4,29 +4,37 @@ using System.Text;
 namespace Lisp.Reader;
 
 /// <summary>Strings between two quotes, with backslash escapes.</summary>
-/// <param name="quote">What starts and ends one.</param>
-/// <param name="letters">The escapes of one letter.</param>
-/// <param name="readOther">Reads any other escape, or gives null.</param>
-/// <param name="writeOther">Gives the escape for a character without a letter, or null if it needs none.</param>
-internal sealed class StringNotation(
-    char quote,
-    (char Letter, char Meaning)[] letters,
-    Func<LispReader, Rune, string?> readOther,
-    Func<Rune, string?> writeOther
+/// <param name="Quote">What starts and ends one.</param>
+/// <param name="Letters">The escapes of one letter.</param>
+/// <param name="ReadOther">Reads any other escape, or gives null.</param>
+/// <param name="WriteOther">Gives the escape for a character without a letter, or null if it needs none.</param>
+internal sealed record StringNotation(
+    char Quote,
+    (char Letter, char Meaning)[] Letters,
+    Func<LispReader, Rune, string?> ReadOther,
+    Func<Rune, string?> WriteOther
 )
 {
-    private readonly (char Letter, char Meaning)[] _escapes = [.. letters, (quote, quote), ('\\', '\\')];
+    private readonly (char Letter, char Meaning)[] _escapes = [.. Letters, (Quote, Quote), ('\\', '\\')];
 
-    public Datum Read(LispReader reader) => new LispString(StandardMacros.ReadString(reader, new(quote), ReadEscape));
+    public bool DropsNewlines { get; init; }
+
+    public Datum Read(LispReader reader) =>
+        new LispString(
+            StandardMacros.ReadString(reader, new(Quote), ReadEscape, DropsNewlines ? WithoutNewlines : null)
+        );
 
     public string? Write(Datum datum) =>
-        datum is LispString(var text) ? $"{quote}{string.Concat(Characters.In(text).Select(Escape))}{quote}" : null;
+        datum is LispString(var text) ? $"{Quote}{string.Concat(Characters.In(text).Select(Escape))}{Quote}" : null;
+
+    private static string WithoutNewlines(string text) =>
+        text.Replace("\n", "", StringComparison.Ordinal).Replace("\r", "", StringComparison.Ordinal);
 
     private void ReadEscape(LispReader reader, Rune letter, StringBuilder text)
     {
         long backslash = SchemeMacros.BackslashBefore(reader);
         int known = Array.FindIndex(_escapes, escape => escape.Letter == letter.Value);
-        string? meaning = known >= 0 ? $"{_escapes[known].Meaning}" : readOther(reader, letter);
+        string? meaning = known >= 0 ? $"{_escapes[known].Meaning}" : ReadOther(reader, letter);
         if (meaning is null)
             text.AppendRune(Escapes.Refuse(reader, backslash));
         else
@@ -36,7 +44,7 @@ internal sealed class StringNotation(
     private string Escape(Rune character)
     {
         int known = Array.FindIndex(_escapes, escape => escape.Meaning == character.Value);
-        return known >= 0 ? $"\\{_escapes[known].Letter}" : writeOther(character) ?? character.ToString();
+        return known >= 0 ? $"\\{_escapes[known].Letter}" : WriteOther(character) ?? character.ToString();
     }
 }
 
