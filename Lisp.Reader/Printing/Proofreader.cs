@@ -99,13 +99,23 @@ internal sealed class Proofreader(PrinterOptions options)
             );
     }
 
-    private static bool AreAlike(Datum read, Datum wanted) =>
+    private bool AreAlike(Datum read, Datum wanted) =>
         (read, wanted) switch
         {
             (LispFloat x, LispFloat y) => LispFloat.Of(x, y.Format).Equals(y),
             (LispLiteral { Kind: LiteralKind.Number }, not LispLiteral) => Reals.IsNumber(wanted),
+            (HostObject x, HostObject y) when y.Slots is null => x.SameShell(y) || AreWrittenAlike(x, y),
             _ => DatumComparer.Equal.Equals(read.Rewrite(ByName), wanted.Rewrite(ByName)),
         };
+
+    /// <summary>A user's own atom may have no equality but identity, and reading always makes a new one.</summary>
+    private bool AreWrittenAlike(HostObject read, HostObject wanted)
+    {
+        Func<Datum, string?>? write = options.Dialect.Printing.WriteAtom;
+        return read.Value.GetType() == wanted.Value.GetType()
+            && write?.Invoke(read) is { } text
+            && text == write(wanted);
+    }
 
     private static Datum? ByName(Datum part) =>
         part is LispSymbol { IsNil: false } symbol

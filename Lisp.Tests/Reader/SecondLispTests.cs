@@ -51,6 +51,35 @@ internal sealed class SecondLispTests
     }
 
     [Test]
+    public void A_string_may_drop_its_line_breaks()
+    {
+        DialectBuilder builder = DialectBuilder.Empty("s").Strings('"', ('n', '\n'));
+        Dialect keeping = builder.Build();
+        Dialect dropping = builder.With(PrefixOptions.DropsNewlines).Build();
+        Reprint("\"a\nb\\n\r\nc\"", dropping).ShouldBe("\"ab\\nc\"");
+        Reprint("\"a\nb\"", keeping).ShouldBe("\"a\\nb\"");
+        Should.Throw<InvalidOperationException>(() => builder.LineComment(";").With(PrefixOptions.DropsNewlines));
+    }
+
+    [Test]
+    public void An_atom_of_its_own_needs_no_equality_to_be_printed()
+    {
+        Dialect Buffers(Func<string, string> read) =>
+            DialectBuilder
+                .Empty("buffers")
+                .List("(", ")")
+                .Syntax(
+                    "@",
+                    reader => new HostObject(new StringBuilder(read(reader.ReadToken().Text.ToString()))),
+                    atom => atom is HostObject(StringBuilder text) ? $"@{text}" : null
+                )
+                .Build();
+
+        Reprint("(@a @b)", Buffers(text => text)).ShouldBe("(@a @b)");
+        ErrorOf(() => Reprint("@a", Buffers(text => text + "!"))).Code.ShouldBe("LK0016");
+    }
+
+    [Test]
     public void An_empty_dialect_has_only_decimal_numbers() =>
         LispReader
             .ParseAll("1 -2.5 .5 1e3 1/2 +i 1@0 +inf.0 1d5 / a/2 1/", DialectBuilder.Empty("bare").Build())
