@@ -86,7 +86,7 @@ public sealed record Expander(Dialect Dialect)
     /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
     /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
     public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) =>
-        new Expansion(this, style, LimitsOf(form)).Expand(form);
+        new Expansion(this, style, Seam.OfData, LimitsOf(form)).Expand(form);
 
     /// <summary>
     /// As <see cref="Expand"/>, and shows each use of a rule as it happens. Each step costs as much as a whole
@@ -98,7 +98,7 @@ public sealed record Expander(Dialect Dialect)
     public Datum Trace(Datum form, Action<ExpansionStep> onStep, ExpansionStyle style = ExpansionStyle.Simplified)
     {
         ArgumentNullException.ThrowIfNull(onStep);
-        return new Expansion(this, style, LimitsOf(form), onStep).Expand(form);
+        return new Expansion(this, style, Seam.OfData, LimitsOf(form)).Expand(form, onStep);
     }
 
     /// <summary>

@@ -67,6 +67,9 @@ internal static class Problems
             "Expander.MaxDepth sets the limit"
         );
 
+    public static Diagnostic StackExhausted =>
+        new(DiagnosticCodes.TooDeep, "this template is nested too deeply for the stack of this thread");
+
     public static Diagnostic TooMuchGrowth(int limit) =>
         new(
             DiagnosticCodes.TemplateTooLarge,

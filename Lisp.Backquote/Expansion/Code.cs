@@ -10,7 +10,7 @@ internal abstract record Code
     public static readonly End End = new();
 
     /// <summary>Whether an outer <c>,@</c> will put any number of forms here, as in <c>,,@x</c>.</summary>
-    public bool MayBeMany => this is Operand(Comma comma) && Splices(comma);
+    public bool MayBeMany => this is Operand { IsSpliced: true };
 
     /// <summary>
     /// The elements that a list is known to start with, and the code for the rest of it, if there is more.
@@ -36,13 +36,6 @@ internal abstract record Code
     public virtual bool Equals(Code? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => 0;
-
-    private static bool Splices(Comma comma)
-    {
-        while (comma is { Splices: false, Operand: Comma inner })
-            comma = inner;
-        return comma.Splices;
-    }
 }
 
 internal sealed record End : Code;
@@ -54,7 +47,20 @@ internal sealed record Quote(Datum Value) : Code;
 internal sealed record Literal(Datum Value) : Code;
 
 /// <summary>The form after a comma. No rule looks inside it for calls to improve.</summary>
-internal sealed record Operand(Datum Form) : Code;
+internal sealed record Operand(Datum Form) : Code
+{
+    /// <summary>The comma that it follows.</summary>
+    public Datum? Comma { get; init; }
+
+    /// <inheritdoc cref="Code.MayBeMany"/>
+    public bool IsSpliced { get; init; }
+}
+
+/// <summary>The code for a list or container of the template, which a host is told about.</summary>
+internal sealed record Placed(Code Code, Datum Part) : Code
+{
+    public Code Code = Code;
+}
 
 /// <summary>
 /// A call, as its first argument and the rest. A chain of like calls is written as one: <c>Append(a, Append(b, c))</c>
@@ -76,6 +82,15 @@ internal abstract record Call(Code First, Code Rest) : Code
             ListStar or ConsOf => this is ListStar,
             _ => false,
         };
+
+    public int CountArguments()
+    {
+        int count = 1;
+        Call call = this;
+        for (; call is { Continues: true, Rest: Call next }; call = next)
+            count++;
+        return call.Rest is Backquote.End ? count : count + 1;
+    }
 }
 
 /// <summary><c>(list first ...)</c></summary>
@@ -100,21 +115,23 @@ internal sealed record Nconc(Code First, Code Rest) : Join(First, Rest);
 /// <summary><c>(append first ... rest)</c></summary>
 internal sealed record Append(Code First, Code Rest) : Join(First, Rest)
 {
-    /// <summary>The template's cons that the piece came from.</summary>
-    public Cons? Original { get; set; }
+    /// <summary>The template's element that the piece came from.</summary>
+    public Form? Original { get; set; }
 
     /// <summary>A constant part that no rule has changed stays the template's own.</summary>
-    public Cons ConsOrOriginal(Datum car, Datum cdr) =>
-        Original is { } cell && cell.Car == car && cell.Cdr == cdr ? cell : new Cons(car, cdr);
+    public Datum ConsOrOriginal(Datum car, Datum cdr) =>
+        Original?.Cell is (var part, Cons cell) && cell.Car == car && cell.Cdr == cdr ? part : new Cons(car, cdr);
 }
 
 /// <summary>
-/// A call of the constructor of a container like <paramref name="Model"/>: through <c>apply</c>, if there is a list of
+/// A call of the constructor of a container like <paramref name="Original"/>: through <c>apply</c>, if there is a list of
 /// further arguments.
 /// </summary>
-internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Code
+internal sealed record Construct(Sight Original, Code[] Arguments, Code? List) : Code
 {
     public Code? List = List;
+
+    public Datum Model => Original.Seen;
 
     /// <summary>Whether the container is built anew each time, even if all its parts are constant.</summary>
     public static bool IsCopied(Datum container) =>
@@ -132,5 +149,5 @@ internal sealed record Construct(Datum Model, Code[] Arguments, Code? List) : Co
 
     /// <inheritdoc cref="Append.ConsOrOriginal"/>
     public Datum CopyOrOriginal(Datum[] parts) =>
-        parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Model : Model.WithParts(parts);
+        parts.SequenceEqual(Model.Parts, ReferenceEqualityComparer.Instance) ? Original.Part : Model.WithParts(parts);
 }

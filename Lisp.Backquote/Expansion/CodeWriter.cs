@@ -5,12 +5,13 @@ namespace Lisp.Backquote;
 /// <c>(append x y)</c>.
 /// </summary>
 /// <param name="expander">Has the constructors.</param>
+/// <param name="seam">Makes the lists.</param>
 /// <param name="limits">The limits of its run.</param>
 /// <param name="finished">
 /// The backquote form, if the code is its finished expansion, which may call only what the Lisp has. A step on the way
 /// there may show any function.
 /// </param>
-internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? finished = null)
+internal readonly struct CodeWriter(Expander expander, Seam seam, Limits limits, Datum? finished = null)
 {
     private readonly Constructors _constructors = expander.Constructors;
 
@@ -21,11 +22,12 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
         code switch
         {
             Operand(var form) => form,
-            Quote(var value) => new Cons(_constructors.Quote, new Cons(value, LispSymbol.Nil)),
+            Quote(var value) => seam.List([_constructors.Quote, value]),
             Literal(var value) => value,
             _ when limits.IsStackLow => StackGuard.Continue(Write, code),
             ListOf list when Lacks(ConstructorKinds.List) && !Lacks(ConstructorKinds.Cons) => WriteWithCons(list),
-            Call call => new Cons(FunctionOf(call), Arguments(call)),
+            Call call => Write(call),
+            Placed(var built, var part) => seam.Place(Write(built), part, isCode: true),
             Construct container => Write(container),
             _ => Underived(((Form)code).Source),
         };
@@ -62,30 +64,38 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
 
         Datum code = Write(new Quote(LispSymbol.Nil));
         foreach (Datum element in elements)
-            code = Datum.List(_constructors.Cons, element, code);
+            code = seam.List([_constructors.Cons, element, code]);
         return code;
     }
 
-    private Cons Arguments(Call call)
+    private Datum Write(Call call)
     {
-        Cons first = new(First(call), LispSymbol.Nil);
-        Cons last = first;
-        while (call is { Continues: true, Rest: Call next })
+        int length = 1 + call.CountArguments();
+        var buffer = default(Buffer<Datum>);
+        Span<Datum> items = length <= Buffer<Datum>.Length ? buffer[..length] : new Datum[length];
+        items[0] = FunctionOf(call);
+        Code rest = call;
+        for (int i = 1; i < items.Length; i++)
         {
-            var cell = new Cons(First(next), LispSymbol.Nil);
-            last.Cdr = cell;
-            last = cell;
-            call = next;
+            bool isLastArgument = i > 1 && !call.Continues;
+            if (isLastArgument)
+            {
+                items[i] = Write(rest);
+                break;
+            }
+
+            call = (Call)rest;
+            items[i] = First(call);
+            rest = call.Rest;
         }
-        if (call.Rest is not End)
-            last.Cdr = new Cons(Write(call.Rest), LispSymbol.Nil);
-        return first;
+
+        return seam.List(items);
     }
 
     private Datum Write(Construct call)
     {
         if (call is { Arguments: [], List: { } list } && _constructors.FromList?.Invoke(call.Model) is { } convert)
-            return Datum.List(convert, Write(list));
+            return seam.List([convert, Write(list)]);
         if (Construct.IsOwnConstructor(call.Model))
             return call.Model.WithParts(Array.ConvertAll(call.Arguments, Write));
         Datum name = _constructors.For(call.Model)!;
@@ -93,11 +103,11 @@ internal readonly struct CodeWriter(Expander expander, Limits limits, Datum? fin
             Require(ConstructorKinds.Vector, name);
         Datum[] arguments = Array.ConvertAll(call.Arguments, Write);
         if (call.List is null)
-            return Datum.List([name, .. arguments]);
+            return seam.List([name, .. arguments]);
 
         Datum apply = Require(ConstructorKinds.Apply, _constructors.Apply);
-        Datum applied = _constructors.Function is { } function ? Datum.List(function, name) : name;
-        return Datum.List([apply, applied, .. arguments, Write(call.List)]);
+        Datum applied = _constructors.Function is { } function ? seam.List([function, name]) : name;
+        return seam.List([apply, applied, .. arguments, Write(call.List)]);
     }
 
     private Datum Underived(Datum template) =>

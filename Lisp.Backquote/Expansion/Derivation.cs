@@ -6,19 +6,16 @@ namespace Lisp.Backquote;
 /// <c>`(a ,b)</c> becomes <c>(append [a] [,b] 'nil)</c>, then <c>(append (list 'a) (list b) 'nil)</c>, and at last
 /// <c>(list 'a b)</c>.
 /// </summary>
-internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? trace)
+internal sealed class Derivation(Simplifier simplifier, Seam seam, Limits limits, Trace? trace)
 {
     /// <summary>Replaces a form by its canonical expansion.</summary>
     public void Derive(ref Code place)
     {
         if (place is not Form form)
             return;
-        Put(ref place, FormalRules.Backquote(form));
-        if (form is Basic or Unquote)
-            return;
-        while (place is Append(Form element, var rest))
-            DeriveBracket(ref place, element, rest);
-        DeriveParts(place);
+        DeriveForm(ref place, form);
+        if (seam.IsHosts && form is not (Basic or Unquote))
+            place = new Placed(place, form.Source);
     }
 
     /// <summary>Simplifies the parts of some code, and then the code itself.</summary>
@@ -28,6 +25,22 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
     /// </param>
     public void Simplify(ref Code place, bool isSpread = false)
     {
+        if (place is Placed placed)
+        {
+            Simplify(ref placed.Code);
+            place = placed.Code switch
+            {
+                // These are only passed on, and nothing is built.
+                Operand => placed.Code,
+                Quote(var constant) when constant == placed.Part => placed.Code,
+
+                // This is built now, because a symbol or an inner backquote in it was replaced.
+                Quote(var constant) => new Quote(seam.Place(constant, placed.Part, isCode: false)),
+                _ => placed,
+            };
+            return;
+        }
+
         if (place is not Join first)
         {
             if (place is Construct container)
@@ -58,10 +71,20 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
         place = step.Code;
     }
 
+    private void DeriveForm(ref Code place, Form form)
+    {
+        Put(ref place, FormalRules.Backquote(form));
+        if (form is Basic or Unquote)
+            return;
+        while (place is Append(Form element, var rest))
+            DeriveBracket(ref place, element, rest);
+        DeriveParts(place);
+    }
+
     private void DeriveBracket(ref Code place, Form element, Code rest)
     {
         Put(ref place, FormalRules.Bracket(element, rest));
-        (place as Append)?.Original = element.Cell;
+        (place as Append)?.Original = element;
     }
 
     private void DeriveParts(Code code)
@@ -74,7 +97,10 @@ internal sealed class Derivation(Simplifier simplifier, Limits limits, Trace? tr
         {
             foreach (ref Code argument in container.Arguments.AsSpan())
                 Derive(ref argument);
-            Derive(ref container.List!);
+
+            // This list is no part of the template, and so has no place.
+            if (container.List is Form elements)
+                DeriveForm(ref container.List!, elements);
         }
         else if (code is Join join)
         {

@@ -9,7 +9,7 @@ internal abstract record Form : Code
     public required Datum Source { get; init; }
 
     /// <summary>For an element of a list, the cons that holds it.</summary>
-    public Cons? Cell { get; set; }
+    public Sight Cell { get; set; }
 }
 
 /// <summary>What backquote does not look into.</summary>
@@ -39,4 +39,4 @@ internal sealed record InnerUnquote(ListForm List) : Form;
 /// <summary>
 /// A vector or the like: the parts whose number is fixed, and then the list of those among which one may splice.
 /// </summary>
-internal sealed record Container(Datum Model, Code[] Fixed, Form? Elements) : Form;
+internal sealed record Container(Sight Model, Code[] Fixed, Form? Elements) : Form;

@@ -4,25 +4,18 @@ namespace Lisp.Backquote;
 /// Takes a template apart into <see cref="Form"/>s, and refuses a malformed one. <c>(a ,@b)</c> gives a
 /// <see cref="ListForm"/> of a <see cref="Basic"/> and a <see cref="Splice"/>.
 /// </summary>
-/// <param name="expander">Whose rules say what is a comma and what is a container.</param>
-/// <param name="notation">How commas are marked.</param>
-/// <param name="limits">What the template has been checked against.</param>
-internal sealed class FormParser(Expander expander, Notation notation, Limits limits)
+internal sealed class FormParser(Expansion expansion)
 {
-    private readonly Func<Func<LispSymbol, Datum>>? _startReplacing = notation.IsBackquote
-        ? expander.Dialect.Quasiquote.ReplaceSymbols
-        : null;
+    private static readonly Basic Nil = new(LispSymbol.Nil) { Source = LispSymbol.Nil };
+
+    private readonly Expander _expander = expansion.Expander;
+    private readonly Notation _notation = expansion.Notation;
 
     // What the dialect makes of this backquote's symbols.
     private Func<LispSymbol, Datum>? _replaceSymbol;
 
     // How many parts so far are not the same each time that the template is evaluated.
     private int _varyingParts;
-
-    /// <summary>
-    /// The expansions of inner backquotes. They may share a literal, so <c>,.</c> must not change their values.
-    /// </summary>
-    public HashSet<Datum>? InnerExpansions { get; set; }
 
     /// <summary>If set, it is given each comma from left to right, and says what stands for its operand.</summary>
     public Func<Datum, MarkReading, Datum>? ReplaceOperand { get; init; }
@@ -34,7 +27,8 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         try
         {
             var limits = new Limits(expander, template, template, mayHideOperands: false);
-            new FormParser(expander, Notation.Of(expander), limits) { ReplaceOperand = Note }.ParseAsWritten(template);
+            var expansion = new Expansion(expander, ExpansionStyle.Canonical, Seam.OfData, limits);
+            new FormParser(expansion) { ReplaceOperand = Note }.ParseAsWritten(template);
         }
         catch (LispException)
         {
@@ -52,47 +46,59 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
 
     public Form Parse(Datum template)
     {
-        _replaceSymbol = _startReplacing?.Invoke();
+        if (_notation.IsBackquote)
+            _replaceSymbol = _expander.Dialect.Quasiquote.ReplaceSymbols?.Invoke();
         return ParseAsWritten(template);
     }
 
-    /// <summary>Leaves the symbols as they are, and so does not ask the dialect about them.</summary>
-    private Form ParseAsWritten(Datum template) => Parse(template, notation.Read(template, Position.Whole, 0), 0);
-
-    private Form Parse(Datum datum, MarkReading reading, int level) =>
-        datum switch
+    public Form Parse(Sight sight, MarkReading reading, int level) =>
+        sight.Seen switch
         {
-            _ when reading.IsEscape => Escape(datum, reading),
-            LispSymbol symbol => Symbol(symbol, level == 0 ? Replaced(symbol) : symbol),
-            LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro, expander.Dialect.Quasiquote) =>
-                throw Problems.CommaInDeclaredMacro(macro.Open).At(macro),
-            _ when limits.IsStackLow => StackGuard.Continue(Parse, datum, reading, level),
-            Cons list => reading.LevelChange switch
+            _ when reading.IsEscape => Escape(sight.Part, reading),
+            LispSymbol symbol => Symbol(sight.Part, level == 0 ? Replacement(symbol) : null),
+            LispTagged { IsMacro: true } macro when Operands.HasFreeComma(macro, _expander.Dialect.Quasiquote) =>
+                throw Problems.CommaInDeclaredMacro(macro.Open).At(sight.Part),
+            _ when expansion.Limits.IsStackLow => StackGuard.Continue(Parse, sight, reading, level),
+            Cons => reading.LevelChange switch
             {
-                0 => List(list, 0, level),
-                > 0 => new InnerQuasiquote(List(list, 1, level)) { Source = list },
-                < 0 => new InnerUnquote(List(list, -1, level)) { Source = list },
+                0 => List(sight, 0, level),
+                > 0 => new InnerQuasiquote(List(sight, 1, level)) { Source = sight.Part },
+                < 0 => new InnerUnquote(List(sight, -1, level)) { Source = sight.Part },
             },
-            _ => notation.LooksInto(datum, expander.Constructors)
-                ? Container(datum, level)
-                : new Basic(datum) { Source = datum },
+            var other when _notation.LooksInto(other, _expander.Constructors) => Container(sight, level),
+            _ => AsItStands(sight.Part),
         };
 
+    private static Basic AsItStands(Datum part) => new(part) { Source = part };
+
+    /// <summary>Leaves the symbols as they are, and so does not ask the dialect about them.</summary>
+    private Form ParseAsWritten(Datum template) => Whole(template, 0);
+
+    private Form Whole(Datum part, int level)
+    {
+        Sight sight = expansion.SeeExpanded(part);
+        return Parse(sight, _notation.Read(sight, Position.Whole, level), level);
+    }
+
     /// <summary>A dialect may turn a symbol into code, which is then like the operand of a comma.</summary>
-    private Form Symbol(LispSymbol written, Datum replacement) =>
+    private Form Symbol(Datum written, Datum? replacement) =>
         replacement switch
         {
             Comma { Splices: true } splice => throw Problems
-                .MisplacedSplice(splice.Mark, Position.Whole, expander.Dialect)
+                .MisplacedSplice(splice.Mark, Position.Whole, _expander.Dialect)
                 .At(written),
             Comma code => Escape(written, new MarkReading(code.Operand)),
-            _ => new Basic(replacement) { Source = written },
+            _ => new Basic(replacement ?? written) { Source = written },
         };
 
-    private Datum Replaced(LispSymbol symbol) =>
-        _replaceSymbol is null || symbol.IsNil || expander.Dialect.Quasiquote.MarkOf(symbol) is not null
-            ? symbol
-            : _replaceSymbol(symbol);
+    /// <summary>What the dialect makes of a symbol, or null if it stays.</summary>
+    private Datum? Replacement(LispSymbol symbol)
+    {
+        if (_replaceSymbol is null || symbol.IsNil || _expander.Dialect.Quasiquote.MarkOf(symbol) is not null)
+            return null;
+        Datum replacement = _replaceSymbol(symbol);
+        return replacement == symbol ? null : replacement;
+    }
 
     private Form Escape(Datum comma, MarkReading reading)
     {
@@ -104,59 +110,58 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         {
             BackquoteMark.Comma => new Unquote(operand) { Source = comma },
             BackquoteMark.CommaAt => new Splice(operand) { Source = comma },
-            _ => new CommaDot(operand, MayModify(reading.Operand!)) { Source = comma },
+            _ => new CommaDot(operand, expansion.MayModify(reading.Operand!)) { Source = comma },
         };
     }
 
     private Operand OperandOf(Datum comma, MarkReading reading) =>
-        new(ReplaceOperand?.Invoke(comma, reading) ?? reading.Operand!);
+        expansion.OperandOf(comma, ReplaceOperand?.Invoke(comma, reading) ?? reading.Operand!);
 
     private ManyOperands Many(Datum unquote, MarkReading reading)
     {
-        Datum[] operands = reading.Operand!.AsList()!;
+        Datum[] operands = expansion.Seam.ElementsOf(reading.Operand!)!;
         Form[] each = Array.ConvertAll(operands, operand => Escape(unquote, new MarkReading(operand, reading.Mark)));
         return new ManyOperands(each) { Source = unquote };
     }
 
-    private bool MayModify(Datum operand) =>
-        expander is { UseNconc: true, HasTails: true, Constructors.Nconc: not null }
-        && !Operands.IsLiteral(operand)
-        && InnerExpansions?.Contains(operand) != true;
-
-    private ListForm List(Cons list, int levelChange, int level)
+    private ListForm List(Sight list, int levelChange, int level)
     {
-        var elements = new Form[list.CountConses(out _)];
-        int count = 0;
-        Cons cell = list;
+        var elements = new List<Form>();
+        Sight cell = list;
         Form tail;
         while (true)
         {
-            MarkReading element = notation.Read(cell.Car, Position.Element, level);
-            bool isLastSplice = cell.Cdr.IsNil && element is { Mark: BackquoteMark.CommaAt, HasMany: false };
-            if (isLastSplice && expander.LastSpliceIsTail)
+            (Datum car, Datum cdr) = (Cons)cell.Seen;
+            Sight element = expansion.SeeExpanded(car);
+            MarkReading reading = _notation.Read(element, Position.Element, level);
+            Sight rest = expansion.SeeExpanded(cdr);
+            bool isLastSplice = rest.Seen.IsNil && reading is { Mark: BackquoteMark.CommaAt, HasMany: false };
+            if (isLastSplice && _expander.LastSpliceIsTail)
             {
-                tail = SpliceAsTail(cell.Car, element);
+                tail = SpliceAsTail(element.Part, reading);
                 break;
             }
 
-            elements[count] = Element(cell.Car, element, cell, level);
-            count++;
+            // A host may have several empty lists, and the rules know only one.
+            bool endsInOtherNil = rest.Seen.IsNil && !cdr.IsNil;
+            Form form = Element(element, reading, level);
+            form.Cell = endsInOtherNil ? cell with { Seen = new Cons(car, LispSymbol.Nil) } : cell;
+            elements.Add(form);
 
             // In (quasiquote x) and (unquote x), the level changes after the head.
             level += levelChange;
-            MarkReading rest = notation.Read(cell.Cdr, Position.Tail, level);
-            if (cell.Cdr is not Cons next || rest.IsEscape)
+            MarkReading restReading = _notation.Read(rest, Position.Tail, level);
+            if (rest.Seen is not Cons || restReading.IsEscape)
             {
-                tail = Tail(cell.Cdr, rest, level);
+                tail = Tail(rest, restReading, level);
                 break;
             }
 
-            cell = next;
-            levelChange = rest.LevelChange;
+            cell = rest;
+            levelChange = restReading.LevelChange;
         }
 
-        Array.Resize(ref elements, count);
-        return new ListForm(elements, tail) { Source = list };
+        return new ListForm([.. elements], tail) { Source = list.Part };
     }
 
     private Splice SpliceAsTail(Datum splice, MarkReading reading)
@@ -166,25 +171,30 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         return new Splice(operand) { Source = splice };
     }
 
-    private Form Tail(Datum tail, MarkReading reading, int level)
+    private Form Tail(Sight tail, MarkReading reading, int level)
     {
+        if (tail.Seen.IsNil)
+            return Nil;
+
         int varyingBefore = _varyingParts;
         Form form = Parse(tail, reading, level);
         bool isConstant = _replaceSymbol is null && _varyingParts == varyingBefore;
-        bool isQuotedWhole = form is Container && isConstant && notation.QuotesConstantTails;
-        return isQuotedWhole ? new Basic(tail) { Source = tail } : form;
+
+        // A host's container may hold an inner backquote that has only now been expanded.
+        bool isQuotedWhole =
+            form is Container && isConstant && _notation.QuotesConstantTails && !expansion.Seam.IsHosts;
+        return isQuotedWhole ? AsItStands(tail.Part) : form;
     }
 
-    private Form Element(Datum element, MarkReading reading, Cons? cell, int level)
+    private Form Element(Sight element, MarkReading reading, int level)
     {
-        limits.CountElement();
-        Form form = Parse(element, reading, level);
-        form.Cell = cell;
-        return form;
+        expansion.Limits.CountElement();
+        return Parse(element, reading, level);
     }
 
-    private Container Container(Datum container, int level)
+    private Container Container(Sight sight, int level)
     {
+        Datum container = sight.Seen;
         if (Construct.IsCopied(container))
             _varyingParts++;
 
@@ -196,28 +206,40 @@ internal sealed class FormParser(Expander expander, Notation notation, Limits li
         var fixedParts = new List<Code>();
         for (int i = 0; i < parts.Count; i++)
         {
-            if (notation.IsLiteralPart(container, i))
+            if (_notation.IsLiteralPart(container, i))
                 fixedParts.Add(new Quote(parts[i]));
             else if (maySplice)
                 break;
             else
-                fixedParts.Add(Parse(parts[i], notation.Read(parts[i], Position.Whole, level), level));
+                fixedParts.Add(FixedPart(parts[i], level));
         }
 
-        Form? elements = maySplice ? Elements([.. parts.Skip(fixedParts.Count)], level) : null;
-        return new Container(container, [.. fixedParts], elements) { Source = container };
+        Form? elements = maySplice ? Elements(parts, fixedParts.Count, level) : null;
+        return new Container(sight, [.. fixedParts], elements) { Source = sight.Part };
+    }
+
+    private Form FixedPart(Datum part, int level)
+    {
+        expansion.Limits.CountElement();
+        return Whole(part, level);
     }
 
     // A container's elements are not parsed as a list, since in #(a unquote x) nothing is a tail.
-    private Form Elements(Datum[] parts, int level)
+    private Form Elements(IReadOnlyList<Datum> parts, int first, int level)
     {
-        var nil = new Basic(LispSymbol.Nil) { Source = LispSymbol.Nil };
-        if (parts.Length == 0)
-            return nil;
+        if (parts.Count == first)
+            return Nil;
 
-        Form[] elements = Array.ConvertAll(parts, part =>
-            Element(part, notation.Read(part, Position.Element, level), cell: null, level)
-        );
-        return new ListForm(elements, nil) { Source = Datum.List(parts) };
+        var elements = new Form[parts.Count - first];
+        for (int i = 0; i < elements.Length; i++)
+        {
+            Sight element = expansion.SeeExpanded(parts[first + i]);
+            elements[i] = Element(element, _notation.Read(element, Position.Element, level), level);
+        }
+
+        Datum written = LispSymbol.Nil;
+        for (int i = parts.Count - 1; i >= first; i--)
+            written = new Cons(parts[i], written);
+        return new ListForm(elements, Nil) { Source = written };
     }
 }

@@ -26,7 +26,7 @@ internal static class FormalRules
             ListForm(var xs, Unquote(var operand)) => (Rule.CommaTail, Append(xs, operand)),
 
             // `#(x1 ... xn) is (apply #'vector `(x1 ... xn)).
-            Container(LispVector vector, _, var xs) => (Rule.Vector, new Construct(vector, [], xs)),
+            Container({ Seen: LispVector } vector, _, var xs) => (Rule.Vector, new Construct(vector, [], xs)),
 
             // Beyond the standard's text: a vector after a dot is an atom, but its commas still count.
             ListForm(var xs, Container vector) => (Rule.DottedList, Append(xs, vector)),

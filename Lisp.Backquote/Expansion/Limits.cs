@@ -14,16 +14,26 @@ internal sealed class Limits
     /// <summary>A template with no more parts than this cannot recurse far, unless it is nested.</summary>
     private const int SmallTemplate = 48;
 
+    /// <summary>A host's template with no more elements than this is never measured. It cannot be circular.</summary>
+    private const int LargestUnmeasured = 1000;
+
+    private readonly Expander _expander;
     private readonly Datum _form;
-    private readonly int _maxGrowth;
     private readonly bool _mayRunDeep;
     private readonly bool _hidesOperands;
+
+    /// <summary>A host's code may depend on its thread, so a low stack is an error.</summary>
+    private readonly bool _staysOnThread;
+    private long _mostElements;
+
+    /// <summary>How to see a host's template, as long as that has not been measured.</summary>
+    private Seam? _unmeasured;
 
     /// <summary>Checks a template before anything is allocated for it.</summary>
     public Limits(Expander expander, Datum form, Datum template, bool mayHideOperands)
     {
+        _expander = expander;
         _form = form;
-        _maxGrowth = expander.MaxGrowth;
         Template = template;
         var size = TreeSize.Of(template, expander.MaxSize, expander.MaxDepth);
         if (!size.Fits && CircularOperands.HasCycle(template))
@@ -41,9 +51,21 @@ internal sealed class Limits
         if (!size.Fits)
             throw Problems.TooLarge(expander.MaxSize).At(form);
 
-        ElementsLeft = (long)size.Count + _maxGrowth;
+        _mostElements = (long)size.Count + expander.MaxGrowth;
         IsNested = size.HasBackquote;
         _mayRunDeep = IsNested || size.Count > SmallTemplate;
+    }
+
+    /// <summary>For a host's template, which is checked only once it has turned out to be large.</summary>
+    public Limits(Expander expander, Datum form, Datum template, Seam host)
+    {
+        _expander = expander;
+        _form = form;
+        _unmeasured = host;
+        _mostElements = Math.Min(LargestUnmeasured, Math.Min(expander.MaxSize, expander.MaxDepth));
+        _mayRunDeep = true;
+        Template = template;
+        _staysOnThread = true;
     }
 
     /// <summary>The template as a finite tree. What is made of it goes through <see cref="Reveal"/>.</summary>
@@ -51,11 +73,11 @@ internal sealed class Limits
 
     public bool IsNested { get; }
 
-    /// <summary>How often <see cref="CountElement"/> may still be called.</summary>
-    public long ElementsLeft { get; set; }
+    /// <summary>How often <see cref="CountElement"/> has been called.</summary>
+    public long Elements { get; set; }
 
     /// <summary>As <see cref="StackGuard.IsLow"/>, which a small template need not ask.</summary>
-    public bool IsStackLow => _mayRunDeep && StackGuard.IsLow;
+    public bool IsStackLow => _mayRunDeep && StackGuard.IsLow && MayLeaveThread();
 
     /// <summary>
     /// Whether the expansion of a list may take this call in the place of another. One that nests it deeper is counted,
@@ -79,11 +101,36 @@ internal sealed class Limits
     /// </summary>
     public void CountElement()
     {
-        ElementsLeft--;
-        if (ElementsLeft < 0)
-            throw Problems.TooMuchGrowth(_maxGrowth).At(_form);
+        Elements++;
+        if (Elements > _mostElements)
+            MeasureOrRefuse();
     }
 
     /// <summary>Puts back the operands that were hidden in <see cref="Template"/> because of a cycle.</summary>
     public Datum Reveal(Datum code) => _hidesOperands ? CircularOperands.Reveal(code) : code;
+
+    private void MeasureOrRefuse()
+    {
+        Measure();
+        if (Elements > _mostElements)
+            throw Problems.TooMuchGrowth(_expander.MaxGrowth).At(_form);
+    }
+
+    private void Measure()
+    {
+        if (_unmeasured is not { } host)
+            return;
+        _unmeasured = null;
+        _mostElements = (long)HostTemplateSize.Of(Template, _form, _expander, host) + _expander.MaxGrowth;
+    }
+
+    private bool MayLeaveThread()
+    {
+        if (!_staysOnThread)
+            return true;
+
+        // A cycle or a limit is the better reason.
+        Measure();
+        throw Problems.StackExhausted.At(_form);
+    }
 }

@@ -4,10 +4,16 @@ namespace Lisp.Backquote;
 internal static class Operands
 {
     /// <summary>Whether an operand is a literal, which nothing may modify.</summary>
-    public static bool IsLiteral(Datum operand) =>
-        operand is Cons(LispSymbol head, _)
-            ? head.Name.Equals("quote", StringComparison.OrdinalIgnoreCase)
-            : operand is not (Cons or LispSymbol or Comma or HostObject);
+    public static bool IsLiteral(Datum operand) => IsLiteral(operand, Seam.OfData);
+
+    /// <inheritdoc cref="IsLiteral(Datum)"/>
+    public static bool IsLiteral(Datum operand, Seam seam) =>
+        seam.See(operand).Seen switch
+        {
+            Cons list => seam.See(list.Car).Seen is LispSymbol(var head)
+                && head.Equals("quote", StringComparison.OrdinalIgnoreCase),
+            var other => other is not (LispSymbol or Comma or HostObject),
+        };
 
     /// <summary>Whether a comma or an unquote in a datum belongs to a backquote outside it.</summary>
     public static bool HasFreeComma(Datum datum, QuasiquoteRules rules)

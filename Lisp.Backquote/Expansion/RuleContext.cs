@@ -27,7 +27,7 @@ internal readonly record struct RuleContext(Expander Expander, bool IsArgument)
 
     /// <summary>The Schemes' own quasiquotes pass several values on, so only Common Lisp's must not.</summary>
     public bool MayReturnSeveralValues(Datum form) =>
-        !Expander.Dialect.Quasiquote.CountsLevels && form is Cons or Comma && !Operands.IsLiteral(form);
+        !Expander.Dialect.Quasiquote.CountsLevels && form is Cons or Comma or HostObject && !Operands.IsLiteral(form);
 
     /// <summary>
     /// An operand's value, if it is constant and the dialect folds such. One that an outer comma will fill is not.

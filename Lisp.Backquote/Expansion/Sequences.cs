@@ -10,11 +10,13 @@ internal static class Sequences
         return value switch
         {
             LispVector when isEmacs || !expander.HasTails => value.Parts,
-            HostObject(IHostContainer) when !expander.HasTails => value.Parts,
+            HostObject(IHostContainer own) when !expander.HasTails && IsSequence(own) => own.Items,
 
             // What the elements of a string are differs from Lisp to Lisp. In Emacs they are integers.
             LispString(var text) when isEmacs => [.. text.EnumerateRunes().Select(Datum (rune) => rune.Value)],
             _ => null,
         };
     }
+
+    private static bool IsSequence(IHostContainer container) => !container.Options.HasFlag(ContainerOptions.HoldsPairs);
 }

@@ -106,15 +106,15 @@ internal static class Simplifications
                 && list.KnownElements() is var (known, rest)
                 && rest != list
                 && (rest is null || !lisp.BuildsFromList(call.Model))
-                    ? new Construct(call.Model, [.. call.Arguments, .. known], rest)
+                    ? new Construct(call.Original, [.. call.Arguments, .. known], rest)
                     : null
         ),
         // (vector 'a 'b) => '#(a b), unless the Lisp wants a new one each time.
         On<Construct>("constant container", "All of its parts are constant, so it is a literal.", (code, _) =>
-            code is Construct(var model, var parts, List: null) call
+            code is Construct(_, var parts, List: null) call
             && Array.TrueForAll(parts, part => part is Quote)
-            && !Construct.IsCopied(model)
-            && Construct.Fits(model, parts.Length)
+            && !Construct.IsCopied(call.Model)
+            && Construct.Fits(call.Model, parts.Length)
                 ? new Quote(call.CopyOrOriginal(Array.ConvertAll(parts, part => ((Quote)part).Value)))
                 : null
         ),

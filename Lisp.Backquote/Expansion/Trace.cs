@@ -9,7 +9,10 @@ namespace Lisp.Backquote;
 internal sealed class Trace(Datum form, Expander expander, Limits limits, Func<Code> root, Action<ExpansionStep> onStep)
 {
     private readonly Dictionary<Datum, Datum> _results = new(ReferenceEqualityComparer.Instance);
-    private readonly CodeWriter _writer = new(expander, limits) { Brackets = Annotation.BracketsFor(expander.Dialect) };
+    private readonly CodeWriter _writer = new(expander, Seam.OfData, limits)
+    {
+        Brackets = Annotation.BracketsFor(expander.Dialect),
+    };
     private Datum _backquote = LispSymbol.Nil;
 
     public void Start(Datum backquote) => _backquote = backquote;

@@ -27,9 +27,9 @@ internal sealed class InterpolationParser(Dialect dialect) : Notation(dialect)
         static int IndexOf(Datum hole) => ((Slot)((HostObject)hole).Value).Index;
     }
 
-    public override MarkReading Read(Datum datum, Position position, int level) =>
-        datum is HostObject(Slot slot)
-            ? Escape(datum, datum, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position)
+    public override MarkReading Read(Sight sight, Position position, int level) =>
+        sight.Seen is HostObject(Slot slot)
+            ? Escape(sight.Part, sight.Part, slot.Format == "@" ? BackquoteMark.CommaAt : BackquoteMark.Comma, position)
             : default;
 
     public override bool LooksInto(Datum container, Constructors constructors) => container.Parts.Count > 0;

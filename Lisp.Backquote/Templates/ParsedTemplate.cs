@@ -80,14 +80,13 @@ internal sealed class ParsedTemplate
         try
         {
             var limits = new Limits(expander, template, template, mayHideOperands: false);
-            var expansion = new Expansion(expander, ExpansionStyle.Simplified, limits);
-            var parser = new FormParser(expander, notation ?? Notation.Of(expander), limits)
+            var expansion = new Expansion(expander, ExpansionStyle.Simplified, Seam.OfData, limits)
             {
-                ReplaceOperand = MakeHole,
+                Notation = notation ?? Notation.Of(expander, Seam.OfData),
             };
             if (notation is null)
                 template = expansion.ExpandInner(template);
-            parser.InnerExpansions = expansion.InnerExpansions;
+            var parser = new FormParser(expansion) { ReplaceOperand = MakeHole };
             return Shape.Of(expansion.Run(parser.Parse(template)));
         }
         catch (LispException failure)

@@ -45,7 +45,8 @@ internal sealed class Marks(Expander expander)
         return [.. outsideCommas.OfType<Comma>().Select(comma => comma.Operand)];
     }
 
-    private Datum? SplicedIn(Datum operand) => LevelNotation.SplicedInsideComma(operand, Dialect.Quasiquote.Names);
+    private Datum? SplicedIn(Datum operand) =>
+        LevelNotation.SplicedInsideComma(operand, Dialect.Quasiquote.Names, Seam.OfData);
 
     private BackquoteMark? MarkOf(Datum head) => Dialect.Quasiquote.MarkOf(head);
 }

@@ -112,7 +112,9 @@ internal static class Lists
             return call.Sequence(index);
 
         // A Lisp without dotted lists splices its other sequences too.
-        bool isOtherSequence = call[index] is LispVector or HostObject(IHostContainer);
+        bool isOtherSequence =
+            call[index] is LispVector
+            || (call[index] is HostObject(IHostContainer own) && !own.Options.HasFlag(ContainerOptions.HoldsPairs));
         if (!isOtherSequence || !call.Machine.Dialect.Readtable.Tokens.DotIsSymbol)
             return call.List(index);
         call.Machine.Spend(call[index].Parts.Count);
