@@ -115,6 +115,10 @@ public sealed record Expander(Dialect Dialect)
             : program.ExpandAll(form);
     }
 
+    /// <summary>This expander for a host's own objects, to expand its templates or to evaluate them.</summary>
+    /// <typeparam name="T">The host's type of Lisp object.</typeparam>
+    public HostExpander<T> For<T>(LispHost<T> host) => new(this, host ?? throw new ArgumentNullException(nameof(host)));
+
     /// <summary>
     /// Makes a readtable expand each template as it is read, so that no backquote node reaches the host.
     /// </summary>

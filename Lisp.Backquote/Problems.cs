@@ -159,6 +159,12 @@ internal static class Problems
     public static Diagnostic NotAList(string hole, string value) =>
         new(DiagnosticCodes.NotAList, $"{hole} splices {value}, which is no proper list");
 
+    public static Diagnostic CannotSplice(Expander expander) =>
+        new(
+            DiagnosticCodes.NotAList,
+            $"the value of this {expander.Dialect.Respell(",@")} is no {(expander.HasTails ? "proper list" : "sequence")}"
+        );
+
     public static Diagnostic UnpairedKey(string hole) =>
         new(DiagnosticCodes.MalformedLiteral, $"what {hole} splices leaves a key without a value");
 

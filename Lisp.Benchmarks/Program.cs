@@ -21,6 +21,7 @@ var all = new OrderedDictionary<string, Action>
     ["host"] = HostWays.Run,
     ["scheme"] = Suites.Scheme,
     ["expand"] = suites.Expand,
+    ["backquote"] = HostBackquote.Run,
     ["print"] = suites.Print,
     ["fill"] = Suites.Fill,
     ["inputs"] = suites.Inputs,

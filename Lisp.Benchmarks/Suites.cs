@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 
 namespace Lisp.Benchmarks;
@@ -87,10 +88,18 @@ internal sealed class Suites
                 .ParseAll(Lisp.Text, _options)
                 .SelectMany(form => OutermostTemplates(form, new HashSet<Datum>(ReferenceEqualityComparer.Instance))),
         ];
-        Timing ours = Stopclock.Time(() =>
-            templates.Count(template => Expander.CommonLisp.Expand(template) is not null)
+        Timing Ours() =>
+            Workloads.Time(() => templates.Count(template => Expander.CommonLisp.Expand(template) is not null));
+
+        using Process sbcl = Peer.Sbcl.Begin("expand", Lisp.Path);
+        _ = Workloads.Repeat(Ours, seconds: 3);
+        (Timing ours, Timing theirs) = Timing.InTurns(
+            11,
+            () => Workloads.Repeat(Ours),
+            () => Workloads.Repeat(() => Workloads.Ask(sbcl, "expand"))
         );
-        Versus($"expand {templates.Length} templates", ours, Peer.Sbcl, Peer.Sbcl.Time("expand", Lisp.Path), time =>
+        sbcl.StandardInput.Close();
+        Versus($"expand {templates.Length} templates", ours, Peer.Sbcl, theirs, time =>
             $"{time.Nanoseconds / time.Count:F0} ns each"
         );
     }

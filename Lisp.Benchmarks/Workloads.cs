@@ -95,7 +95,7 @@ internal static class Workloads
         return new Timing(work(), Stopwatch.GetElapsedTime(start).TotalNanoseconds);
     }
 
-    private static Timing Ask(Process peer, string task)
+    public static Timing Ask(Process peer, string task)
     {
         peer.StandardInput.WriteLine(task);
         return peer.StandardOutput.ReadLine()?.Split(' ') is [var count, var time]

@@ -4,7 +4,13 @@ namespace Lisp.Backquote;
 /// The expansion of one outermost backquote. For each backquote in it, from the innermost, it parses the template, has
 /// the rules used on it, and writes the result as Lisp.
 /// </summary>
-internal sealed class Expansion(Expander expander, ExpansionStyle style, Seam seam, Limits limits)
+internal sealed class Expansion(
+    Expander expander,
+    ExpansionStyle style,
+    Seam seam,
+    Limits limits,
+    Notation? notation = null
+)
 {
     private Trace? _trace;
     private Code _root = Code.End;
@@ -21,7 +27,7 @@ internal sealed class Expansion(Expander expander, ExpansionStyle style, Seam se
 
     public Limits Limits => limits;
 
-    public Notation Notation { get; init; } = Notation.Of(expander, seam);
+    public Notation Notation { get; } = notation ?? Notation.Of(expander, seam);
 
     public Simplifier Simplifier => new(expander, style, _trace);
 

@@ -16,6 +16,8 @@ internal sealed class LevelNotation(Expander expander, Seam seam) : Notation(exp
         return isSplice ? seam.OnlyElementOf(rest) : null;
     }
 
+    public override bool IsMark(LispSymbol head) => _rules.MarkOf(head) is not null;
+
     public override MarkReading Read(Sight sight, Position position, int level)
     {
         if (sight.Seen is not Cons list || (position == Position.Tail && !expander.HasTails))

@@ -106,6 +106,13 @@ internal sealed class Limits
             MeasureOrRefuse();
     }
 
+    /// <summary>Refuses to go on where the stack is low.</summary>
+    public void RequireStack()
+    {
+        if (StackGuard.IsLow)
+            throw StackExhausted();
+    }
+
     /// <summary>Puts back the operands that were hidden in <see cref="Template"/> because of a cycle.</summary>
     public Datum Reveal(Datum code) => _hidesOperands ? CircularOperands.Reveal(code) : code;
 
@@ -124,13 +131,12 @@ internal sealed class Limits
         _mostElements = (long)HostTemplateSize.Of(Template, _form, _expander, host) + _expander.MaxGrowth;
     }
 
-    private bool MayLeaveThread()
-    {
-        if (!_staysOnThread)
-            return true;
+    private bool MayLeaveThread() => _staysOnThread ? throw StackExhausted() : true;
 
+    private LispException StackExhausted()
+    {
         // A cycle or a limit is the better reason.
         Measure();
-        throw Problems.StackExhausted.At(_form);
+        return Problems.StackExhausted.At(_form);
     }
 }

@@ -41,6 +41,9 @@ internal abstract class Notation(Dialect dialect)
 
     public abstract MarkReading Read(Sight sight, Position position, int level);
 
+    /// <summary>Whether a list that starts with this symbol may be a mark.</summary>
+    public virtual bool IsMark(LispSymbol head) => false;
+
     public virtual bool LooksInto(Datum container, Constructors constructors) =>
         constructors.For(container) is not null;
 

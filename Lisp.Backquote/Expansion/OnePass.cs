@@ -9,164 +9,169 @@ internal readonly struct OnePass(Expansion expansion)
 {
     private static readonly Quote Nil = new(LispSymbol.Nil);
 
-    private readonly Seam _seam = expansion.Seam;
-    private readonly Limits _limits = expansion.Limits;
-    private readonly Simplifier _simplifier = expansion.Simplifier;
+    /// <summary>Stands for the code of a part that is all constant.</summary>
+    private static readonly Quote Constant = new(LispSymbol.Nil);
+
+    private Seam Seam => expansion.Seam;
 
     /// <summary>The finished code for a template, or null if it has more in it than this path knows.</summary>
     public Code? Run(Datum template)
     {
-        Sight list = _seam.See(template);
+        Sight list = Seam.See(template);
         if (list.Seen is not Cons || expansion.Expander.Dialect.Quasiquote.ReplaceSymbols is not null)
             return null;
-        if (Read(list, Position.Whole) is not { IsEscape: false, LevelChange: 0 })
+        if (expansion.Notation.Read(list, Position.Whole, 0) is not { IsEscape: false, LevelChange: 0 })
             return null;
 
-        long counted = _limits.Elements;
-        if (!TryList(list, out Code? code))
+        long counted = expansion.Limits.Elements;
+        Code? code = List(list);
+        if (code is null)
         {
             // The general path will count them again.
-            _limits.Elements = counted;
+            expansion.Limits.Elements = counted;
             return null;
         }
 
-        code ??= Quoted(template);
-        _simplifier.SimplifyArgument(ref code);
-        return code;
+        return ReferenceEquals(code, Constant) ? new Quote(template) : code;
     }
-
-    /// <summary>Gives null for the code of a list that is all constant.</summary>
-    private bool TryList(Sight list, out Code? code)
-    {
-        code = null;
-        if (_limits.IsStackLow)
-            return false;
-
-        // The pieces so far, last first. They are joined from the right, once the tail is known.
-        Code reversedPieces = Code.End;
-
-        // So many elements from here on are constant. They become pieces only if a comma follows.
-        Sight constants = list;
-        int constantCount = 0;
-        Sight rest = list;
-        MarkReading tail = default;
-        while (rest.Seen is Cons cell && !tail.IsEscape)
-        {
-            Sight element = _seam.See(cell.Car);
-            MarkReading reading = Read(element, Position.Element);
-            if (!TryPiece(element, reading, out Code? piece))
-                return false;
-
-            rest = _seam.See(cell.Cdr);
-            tail = Read(rest, Position.Tail);
-            if (tail.LevelChange != 0)
-                return false;
-            if (piece is null && !tail.IsEscape)
-            {
-                constantCount++;
-                continue;
-            }
-
-            reversedPieces = PushConstants(constants, constantCount, reversedPieces);
-            bool isLastSplice = reading.Mark == BackquoteMark.CommaAt && rest.Seen.IsNil;
-            if (isLastSplice && expansion.Expander.LastSpliceIsTail)
-                code = piece;
-            else
-                reversedPieces = new Append(piece ?? new ListOf(Quoted(cell.Car)), reversedPieces);
-            constants = rest;
-            constantCount = 0;
-        }
-
-        if (!tail.IsEscape && !IsAtom(rest.Seen))
-            return false;
-        if (constants.Part == list.Part)
-            return true;
-
-        if (tail.IsEscape)
-            code = Simplified(expansion.OperandOf(rest.Part, tail.Operand!));
-        code ??= Quoted(constants.Seen.IsNil ? LispSymbol.Nil : constants.Part);
-        code = JoinBefore(code, reversedPieces);
-        if (_seam.IsHosts && code is not Operand)
-            code = new Placed(code, list.Part);
-        return true;
-    }
-
-    private Code PushConstants(Sight cells, int count, Code reversedPieces)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            var cell = (Cons)cells.Seen;
-            reversedPieces = new Append(new ListOf(Quoted(_seam.See(cell.Car).Part)), reversedPieces);
-            if (i + 1 < count)
-                cells = _seam.See(cell.Cdr);
-        }
-
-        return reversedPieces;
-    }
-
-    /// <summary>Puts each piece in front of the code so far, and simplifies that.</summary>
-    private Code JoinBefore(Code code, Code reversedPieces)
-    {
-        int nestedCalls = 0;
-        while (reversedPieces is Append join)
-        {
-            reversedPieces = join.Rest;
-            join.Rest = code;
-            code = join;
-            _simplifier.SimplifyJoin(ref code, ref nestedCalls);
-        }
-
-        return code;
-    }
-
-    /// <summary>Gives <c>[element]</c>, or null for one that is constant.</summary>
-    private bool TryPiece(Sight element, MarkReading reading, out Code? piece)
-    {
-        piece = null;
-        _limits.CountElement();
-        if (reading.HasMany || reading.Mark == BackquoteMark.CommaDot || element.Seen is Backquoted)
-            return false;
-
-        if (reading.Operand is { } operand)
-            piece = Simplified(expansion.OperandOf(element.Part, operand));
-        else if (!TryElement(element, reading, out piece))
-            return false;
-        else if (!_simplifier.IsOn)
-            piece ??= new Quote(element.Part);
-
-        if (piece is not null && reading.Mark != BackquoteMark.CommaAt)
-            piece = new ListOf(piece);
-        return true;
-    }
-
-    /// <summary>Gives <c>`element</c>, or null for one that is constant. Containers and the like take the general path.</summary>
-    private bool TryElement(Sight element, MarkReading reading, out Code? code)
-    {
-        code = null;
-        if (element.Seen is Cons && reading.LevelChange == 0)
-            return TryList(element, out code);
-        if (IsAtom(element.Seen))
-            return true;
-
-        Code general = expansion.CodeForElement(element, reading);
-        bool isConstant = general is Quote(var constant) && constant == element.Part;
-        code = isConstant ? null : general;
-        return true;
-    }
-
-    // Most of a template is symbols, which no notation takes for a mark.
-    private MarkReading Read(Sight sight, Position position) =>
-        sight.Seen is LispSymbol ? default : expansion.Notation.Read(sight, position, 0);
 
     private static bool IsAtom(Datum seen) =>
         seen is LispSymbol or LispString or LispInteger or LispFloat or LispCharacter or LispBoolean
         || seen is HostObject { Value: not IHostContainer };
 
-    private Code Quoted(Datum constant) => Simplified(constant.IsNil ? Nil : new Quote(constant));
-
-    private Code Simplified(Code code)
+    /// <summary><c>`list</c>, or <see cref="Constant"/>; or null if this path does not know it.</summary>
+    private Code? List(Sight list)
     {
-        _simplifier.Simplify(ref code);
-        return code;
+        if (expansion.Limits.IsStackLow)
+            return null;
+
+        var pieces = new Pieces(list.Part);
+        Sight rest = list;
+        while (rest.Seen is Cons cell)
+        {
+            Sight element = Seam.See(cell.Car);
+            bool mayBeTail =
+                element.Seen is LispSymbol head && rest.Part != list.Part && expansion.Notation.IsMark(head);
+            if (mayBeTail && expansion.Notation.Read(rest, Position.Tail, 0) != default)
+                break;
+
+            Code? piece = Piece(element);
+            if (piece is null)
+                return null;
+
+            rest = Seam.See(cell.Cdr);
+            if (ReferenceEquals(piece, Constant))
+                pieces.AddConstant(element.Part);
+            else if (rest.Seen.IsNil && piece is not ListOf && expansion.Expander.LastSpliceIsTail)
+                return Join(list, ref pieces, tail: piece);
+            else
+                pieces.Add(piece, rest.Part);
+        }
+
+        if (IsAtom(rest.Seen))
+            return pieces.AreAllConstant
+                ? Constant
+                : Finish(list, pieces.BeforeConstants, QuoteOf(pieces.Constants, rest));
+        if (expansion.Notation.Read(rest, Position.Tail, 0).Operand is not { } operand)
+            return null;
+        return Join(list, ref pieces, tail: OperandOf(rest, operand));
+    }
+
+    /// <summary><c>[element]</c>, or <see cref="Constant"/>; or null if this path does not know it.</summary>
+    private Code? Piece(Sight element)
+    {
+        expansion.Limits.CountElement();
+        Code? code = Constant;
+        if (!IsAtom(element.Seen))
+        {
+            MarkReading reading = expansion.Notation.Read(element, Position.Element, 0);
+            if (reading.HasMany || reading.Mark == BackquoteMark.CommaDot || element.Seen is Backquoted)
+                return null;
+            if (reading.Mark == BackquoteMark.CommaAt)
+                return OperandOf(element, reading.Operand!);
+            code = reading.Operand is { } operand ? OperandOf(element, operand) : Compound(element, reading);
+        }
+
+        if (ReferenceEquals(code, Constant))
+            return expansion.Simplifier.IsOn ? code : new ListOf(new Quote(element.Part));
+        return code is null ? null : new ListOf(code);
+    }
+
+    /// <summary>As <see cref="List"/>, for any element that is no atom. Containers and the like take the general path.</summary>
+    private Code? Compound(Sight element, MarkReading reading)
+    {
+        if (element.Seen is Cons && reading.LevelChange == 0)
+            return List(element);
+
+        Code general = expansion.CodeForElement(element, reading);
+        return general is Quote(var constant) && constant == element.Part ? Constant : general;
+    }
+
+    private Code OperandOf(Sight comma, Datum form) =>
+        expansion.Simplifier.Simplified(expansion.OperandOf(comma.Part, form));
+
+    private static Quote QuoteOf(Datum constants, Sight end) =>
+        constants == end.Part && end.Seen.IsNil ? Nil : new Quote(constants);
+
+    private Code Join(Sight list, ref Pieces pieces, Code tail) => Finish(list, pieces.All(), tail);
+
+    /// <summary>Puts each piece in front of the code so far, and simplifies that.</summary>
+    private Code Finish(Sight list, Append? lastPiece, Code tail)
+    {
+        Simplifier simplifier = expansion.Simplifier;
+        Code code = tail;
+        int nestedCalls = 0;
+        while (lastPiece is { } join)
+        {
+            lastPiece = join.Rest as Append;
+            join.Rest = code;
+            code = join;
+            simplifier.SimplifyJoin(ref code, ref nestedCalls);
+        }
+
+        return Seam.IsHosts && code is not Operand ? new Placed(code, list.Part) : code;
+    }
+
+    /// <summary>
+    /// The pieces of a list so far, chained from the last to the first. Constant elements wait, since they become
+    /// pieces only if a comma follows them.
+    /// </summary>
+    private struct Pieces(Datum list)
+    {
+        private Append? _last;
+        private Buffer<Datum> _waiting;
+        private int _waitingCount;
+
+        /// <summary>The rest of the list after the last piece that is not constant.</summary>
+        public Datum Constants { get; private set; } = list;
+
+        /// <summary>That piece.</summary>
+        public Append? BeforeConstants { get; private set; }
+
+        public readonly bool AreAllConstant => BeforeConstants is null;
+
+        public void AddConstant(Datum element)
+        {
+            if (_waitingCount == Buffer<Datum>.Length)
+                All();
+            _waiting[_waitingCount] = element;
+            _waitingCount++;
+        }
+
+        public void Add(Code piece, Datum rest)
+        {
+            _last = new Append(piece, All() ?? (Code)Code.End);
+            BeforeConstants = _last;
+            Constants = rest;
+        }
+
+        /// <summary>The last piece, once the constants that wait have become pieces too.</summary>
+        public Append? All()
+        {
+            for (int i = 0; i < _waitingCount; i++)
+                _last = new Append(new ListOf(new Quote(_waiting[i])), _last ?? (Code)Code.End);
+            _waitingCount = 0;
+            return _last;
+        }
     }
 }

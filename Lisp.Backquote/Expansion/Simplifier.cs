@@ -11,6 +11,13 @@ internal readonly struct Simplifier(Expander expander, ExpansionStyle style, Tra
         Rewrite(ref place, ref nestedCalls, isArgument: false);
     }
 
+    /// <summary>The same for code that has no place yet.</summary>
+    public Code Simplified(Code code)
+    {
+        Simplify(ref code);
+        return code;
+    }
+
     /// <summary>The same for a call that joins a piece of a list to its rest.</summary>
     /// <param name="place">Where the call stands.</param>
     /// <param name="nestedCalls">How deep the calls for the rest of the list are nested.</param>

@@ -80,10 +80,7 @@ internal sealed class ParsedTemplate
         try
         {
             var limits = new Limits(expander, template, template, mayHideOperands: false);
-            var expansion = new Expansion(expander, ExpansionStyle.Simplified, Seam.OfData, limits)
-            {
-                Notation = notation ?? Notation.Of(expander, Seam.OfData),
-            };
+            var expansion = new Expansion(expander, ExpansionStyle.Simplified, Seam.OfData, limits, notation);
             if (notation is null)
                 template = expansion.ExpandInner(template);
             var parser = new FormParser(expansion) { ReplaceOperand = MakeHole };

@@ -38,10 +38,17 @@
   (multiple-value-bind (seconds microseconds) (sb-ext:get-time-of-day)
     (* 1000 (+ (* seconds 1000000) microseconds))))
 
-(defun report (work &optional (rounds 7))
+(defun report (work)
   (let ((count (funcall work))
-        (times (loop repeat rounds collect (let ((start (now))) (funcall work) (- (now) start)))))
-    (format t "~d ~d~%" count (nth (floor rounds 2) (sort times #'<)))))
+        (times (loop repeat 7 collect (let ((start (now))) (funcall work) (- (now) start)))))
+    (format t "~d ~d~%" count (nth 3 (sort times #'<)))))
+
+(defun take-turns (work)
+  "One pass for each line of input, so that LispKit's passes can come in between."
+  (loop for line = (read-line *standard-input* nil) while line
+        do (let* ((start (now)) (count (funcall work line)))
+             (format t "~d ~d~%" count (- (now) start))
+             (finish-output))))
 
 (defun outermost-templates (forms)
   (let ((seen (make-hash-table :test #'eq)) (found '()))
@@ -69,18 +76,16 @@
                  (format t "~d~%" (handler-case (length (read-forms (slurp path))) (serious-condition () -1)))))
       (:read (setf forms nil)
        (report (lambda () (with-input-from-string (in text) (count-forms in)))))
-      ;; One pass for each line of input, so that LispKit's passes can come in between.
       (:turns (setf forms nil)
-       (loop for line = (read-line *standard-input* nil) while line
-             do (let* ((start (now))
-                       (count (cond ((string= line "keep") (length (read-forms text)))
-                                    ((string= line "often")
-                                     (with-corpus-syntax (loop repeat 100000 count (consp (read-from-string text)))))
-                                    (t (with-input-from-string (in text) (count-forms in))))))
-                  (format t "~d ~d~%" count (- (now) start))
-                  (finish-output))))
+       (take-turns (lambda (line)
+                     (cond ((string= line "keep") (length (read-forms text)))
+                           ((string= line "often")
+                            (with-corpus-syntax (loop repeat 100000 count (consp (read-from-string text)))))
+                           (t (with-input-from-string (in text) (count-forms in)))))))
       (:expand (let ((templates (outermost-templates forms)))
-                 (report (lambda () (loop for template in templates do (macroexpand-1 template) count t)) 101)))
+                 (take-turns (lambda (line)
+                               (declare (ignore line))
+                               (loop for template in templates do (macroexpand-1 template) count t)))))
       (:print (report (lambda () (print-forms forms nil))))
       (:print-shared (report (lambda () (print-forms forms t))))
       ;; The first file has only taught it the packages.

@@ -40,7 +40,7 @@ public sealed class HostObject(object value) : Datum
     /// </summary>
     internal object? Origin { get; init; }
 
-    internal bool SelfEvaluates { get; init; }
+    internal bool SelfEvaluates { get; set; }
 
     internal override Datum[]? Slots =>
         Origin is null && Value is IHostContainer container ? [.. container.Items] : null;

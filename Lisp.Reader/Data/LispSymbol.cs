@@ -50,7 +50,10 @@ public sealed class LispSymbol : Datum
     internal object? Spelling { get; set; }
 
     /// <summary>Whether syntax stands for it or expansions use it, so that every table has it.</summary>
-    internal bool IsStandard { get; set; }
+    internal bool IsStandard => StandardIndex >= 0;
+
+    /// <summary>Its index in <see cref="StandardSymbols.InEveryTable"/>, or -1.</summary>
+    internal short StandardIndex { get; set; } = -1;
 
     /// <summary>The symbol of a host's Lisp that this one was last found to be.</summary>
     internal HostObject? Hosted { get; set; }

@@ -18,8 +18,8 @@ public sealed class SymbolTable
     /// </summary>
     public SymbolTable()
     {
-        foreach (LispSymbol symbol in StandardSymbols.InEveryTable)
-            Unqualified.Add(symbol).IsStandard = true;
+        for (short i = 0; i < StandardSymbols.InEveryTable.Length; i++)
+            Unqualified.Add(StandardSymbols.InEveryTable[i]).StandardIndex = i;
     }
 
     /// <summary>The table that readers use unless told otherwise.</summary>

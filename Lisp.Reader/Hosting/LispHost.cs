@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -14,8 +16,10 @@ namespace Lisp.Reader;
 /// </param>
 public abstract partial class LispHost<T>(ReaderOptions? options = null)
 {
-    /// <summary>The standard symbol that was last asked for, which is nearly always <c>quote</c>.</summary>
-    private volatile StandardSymbol? _lastStandard;
+    /// <summary>The standard symbols that have been asked for, each at its <see cref="LispSymbol.StandardIndex"/>.</summary>
+    private volatile StrongBox<T>?[] _standard = new StrongBox<T>[StandardSymbols.InEveryTable.Length];
+
+    private readonly RecentNames _recentNames = new();
 
     /// <summary>The empty list.</summary>
     protected internal abstract T Nil { get; }
@@ -49,6 +53,8 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     /// <inheritdoc cref="Readtable.HasRawStreams"/>
     internal bool HasRawStreams { get; } = (options ?? ReaderOptions.Default).Readtable.HasRawStreams;
 
+    internal bool HasDottedLists => !(Variables.Readtable ?? Options.Readtable).Tokens.DotIsSymbol;
+
     internal SymbolOrigins SymbolOrigins { get; } = new();
 
     /// <summary>Turned off only to compare <see cref="DirectLists{T}"/> with the plain way.</summary>
@@ -67,8 +73,8 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     }
 
     /// <summary>
-    /// Works on a host's object as data, for instance with an expander. Whatever the result keeps of it is the very
-    /// same object.
+    /// Works on a copy of a host's object as data. Whatever the result keeps of it is the very same object. For
+    /// backquote, <c>Expander.For</c> is far faster.
     /// </summary>
     public T Transform(T value, Func<Datum, Datum> transform)
     {
@@ -132,14 +138,28 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     public void ForgetSymbols()
     {
         SymbolOrigins.Forget();
-        _lastStandard = null;
+        _standard = new StrongBox<T>[_standard.Length];
     }
 
     /// <summary>For <see cref="View"/>: a symbol that is written with a package's prefix, or with none.</summary>
     protected LispSymbol Named(string name, string? prefix = null, bool isInternal = false) =>
-        prefix is null ? Options.Symbols.Intern(name) : new LispSymbol(name, prefix, isInternal, isInterned: true);
+        prefix is null
+            ? _recentNames.Intern(name, Options.Symbols)
+            : new LispSymbol(name, prefix, isInternal, isInterned: true);
 
-    /// <summary>Makes a list of one or more items before a tail. The span is valid during the call only.</summary>
+    /// <summary>For <see cref="View"/>: a list that is kept as an array, with each element wrapped.</summary>
+    protected Datum Listed(ReadOnlySpan<T> elements)
+    {
+        Datum list = LispSymbol.Nil;
+        for (int i = elements.Length - 1; i >= 0; i--)
+            list = new Cons(Wrap(elements[i]), list);
+        return list;
+    }
+
+    /// <summary>
+    /// Makes a list of one or more items before a tail, which is always <see cref="Nil"/> in a dialect without dotted
+    /// lists. The span is valid during the call only.
+    /// </summary>
     protected internal abstract T List(ReadOnlySpan<T> items, T tail);
 
     /// <summary>Finds or makes a symbol, in the current package unless the name has a prefix.</summary>
@@ -198,14 +218,44 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     /// <summary>Whether an opaque object is its own value, so that an expansion needs no quote for it.</summary>
     protected internal virtual bool SelfEvaluates(T opaque) => false;
 
+    /// <summary>
+    /// Gets each list or container that backquote builds, inner ones first, and gives what takes its place. This is
+    /// where to carry over a place or metadata. A constant part is not built, but passed on as it is.
+    /// </summary>
+    /// <param name="built">The new list or container, or the code that will build it.</param>
+    /// <param name="part">The part of the template that it stands for.</param>
+    /// <param name="isCode">Whether <paramref name="built"/> is that code.</param>
+    protected internal virtual T FromTemplate(T built, T part, bool isCode) => built;
+
     /// <summary>As <see cref="Standard"/>, but without asking for <c>quote</c> again and again.</summary>
     internal T StandardFor(LispSymbol symbol)
     {
-        if (_lastStandard is { } last && ReferenceEquals(last.Symbol, symbol))
-            return last.Value;
-        T value = Standard(symbol.Name);
-        _lastStandard = new StandardSymbol(symbol, value);
-        return value;
+        ref StrongBox<T>? known = ref _standard[symbol.StandardIndex];
+        known ??= new StrongBox<T>(Standard(symbol.Name));
+        return known.Value!;
+    }
+
+    /// <summary>As <see cref="List"/>. Where there are no dotted lists, a tail's elements become items too.</summary>
+    internal T ListBefore(ReadOnlySpan<T> items, T tail)
+    {
+        if (Identity<T>.AreSame(tail, Nil) || HasDottedLists)
+            return List(items, tail);
+
+        List<T> all = [.. items];
+        HashSet<Identity<T>> passed = [];
+        Datum? rest = Wrap(tail);
+        while (rest is HostObject or Cons)
+        {
+            if (Wrapping.TryOpen(rest, out T list))
+                rest = passed.Add(new(list)) ? View(list) : null;
+            if (rest is not Cons cell)
+                break;
+            all.Add(Unwrap(cell.Car));
+            rest = cell.Cdr;
+        }
+
+        // Only the host's own code can have made a pair whose cdr is no list.
+        return rest is { IsNil: true } ? List([.. all], Nil) : List(items, tail);
     }
 
     /// <summary>As <see cref="SetPart"/>, also for a datum that the host has kept as it is.</summary>
@@ -224,6 +274,4 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
         parts[index] = Wrap(part);
         Graph.SetChildren(view, parts);
     }
-
-    private sealed record StandardSymbol(LispSymbol Symbol, T Value);
 }

@@ -18,7 +18,7 @@ internal sealed class ArchitectureTests
         "Data Text Syntax Reading Printing Dialects Combinators Hosting",
         "Datum>Printing Datum>Reading Dialect>Dialects"
     )]
-    [TestCase(typeof(Expander), "Expansion Templates Sources Operators Languages Checking Linting Rewriting", "")]
+    [TestCase(typeof(Expander), "Expansion Hosts Templates Sources Operators Languages Checking Linting Rewriting", "")]
     public void A_folder_uses_only_those_before_it(Type inside, string folders, string exceptions)
     {
         List<string> order = [.. folders.Split(' ')];

@@ -18,7 +18,7 @@ internal static class ArrayLisps
     private static Dialect Describe(MarkNames? names)
     {
         DialectBuilder lisp = DialectBuilder
-            .Empty(names is null ? "nodes" : "levels")
+            .Empty(names?.CommaAt.Name ?? "nodes")
             .List("(", ")")
             .Vector("[", "]")
             .Container("@[", "]", "array", ContainerOptions.IsCopied)

@@ -36,8 +36,11 @@ internal sealed class Syntax(bool surveys = false)
         };
 
     /// <summary>A backquote reads as a call of a macro, whose expander is LispKit's.</summary>
-    public void InstallBackquote() =>
-        Quasiquote.Operator = new Macro(form => Transform(form, template => Expander.CommonLisp.Expand(template)));
+    public void InstallBackquote()
+    {
+        HostExpander<object> backquote = Expander.CommonLisp.For(this);
+        Quasiquote.Operator = new Macro(form => backquote.Expand(form));
+    }
 
     protected override object List(ReadOnlySpan<object> items, object tail) => Lists.Of(items, tail);
 

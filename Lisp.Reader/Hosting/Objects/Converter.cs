@@ -47,7 +47,7 @@ internal sealed class Converter<T>(LispHost<T> host, Settings settings)
             rest = cell.Cdr;
         }
 
-        T list = host.List(CollectionsMarshal.AsSpan(items), Unwrap(rest));
+        T list = host.ListBefore(CollectionsMarshal.AsSpan(items), Unwrap(rest));
         _madeFrom?.TryAdd(new(list), first);
         return list;
     }

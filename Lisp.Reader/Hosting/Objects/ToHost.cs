@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -21,6 +23,8 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
                 return host.List([Leaf(head), Leaf(operand)], host.Nil);
         }
 
+        if (IsFlatList(datum))
+            return List(datum, made: null);
         if (datum.Slots is { } parts && Array.TrueForAll(parts, Wrapping.IsTheHosts))
             return host.FromDatum(datum is Comma or Backquoted ? datum : datum.WithSlots(parts));
         return ConvertNested(datum);
@@ -28,6 +32,19 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
 
     private bool IsNewContainer(Datum datum) =>
         (datum is Cons || datum.Slots is not null) && originals?.ContainsKey(datum) != true;
+
+    private bool IsFlatList(Datum datum)
+    {
+        if (datum.CountConses(out Datum? end) == 0 || end is null)
+            return false;
+        for (; datum is Cons cell; datum = cell.Cdr)
+        {
+            if (IsNewContainer(cell.Car))
+                return false;
+        }
+
+        return !IsNewContainer(end);
+    }
 
     /// <summary>Converts an atom, or finds the object that a datum stands for.</summary>
     private T Leaf(Datum datum)
@@ -68,6 +85,8 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
         int links = containers.Sum(container => container.Parts.Count(isNew));
         if (links < containers.Length)
             MakeTree(containers, made);
+        else if (!host.HasDottedLists && InnerFirst(containers) is { } ordered)
+            MakeShared(ordered, made);
         else
             MakeGraph(containers, made);
         return made[root];
@@ -88,6 +107,48 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
         }
     }
 
+    /// <summary>Each container after those that it holds, or null if there is a cycle.</summary>
+    private static List<Datum>? InnerFirst(Datum[] containers)
+    {
+        Dictionary<Datum, int> holders = containers.ToDictionary(
+            container => container,
+            _ => 0,
+            (IEqualityComparer<Datum>)ReferenceEqualityComparer.Instance
+        );
+        foreach (Datum part in containers.SelectMany(container => container.Parts).Where(holders.ContainsKey))
+            holders[part]++;
+
+        List<Datum> ordered = holders[containers[0]] == 0 ? [containers[0]] : [];
+        for (int i = 0; i < ordered.Count; i++)
+        {
+            foreach (Datum part in ordered[i].Parts.Where(holders.ContainsKey))
+            {
+                holders[part]--;
+                if (holders[part] == 0)
+                    ordered.Add(part);
+            }
+        }
+
+        ordered.Reverse();
+        return ordered.Count == containers.Length ? ordered : null;
+    }
+
+    /// <summary>A list without a tail cannot be filled cons by cons, so each is made whole, and once.</summary>
+    private void MakeShared(List<Datum> innerFirst, Dictionary<Datum, T> made)
+    {
+        IEnumerable<Datum> elements = innerFirst.SelectMany(container =>
+            container is Cons cell ? [cell.Car] : container.Parts
+        );
+        var lists = new HashSet<Datum>(elements.Append(innerFirst[^1]), ReferenceEqualityComparer.Instance);
+        foreach (Datum container in innerFirst)
+        {
+            if (container is not Cons)
+                made[container] = Filled(container, made);
+            else if (lists.Contains(container))
+                made[container] = List(container, made);
+        }
+    }
+
     /// <summary>What is shared may contain itself, so each container is made empty and then filled.</summary>
     private void MakeGraph(Datum[] containers, Dictionary<Datum, T> made)
     {
@@ -100,7 +161,8 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
         }
     }
 
-    private T Part(Datum part, Dictionary<Datum, T> made) => made.TryGetValue(part, out T? value) ? value : Leaf(part);
+    private T Part(Datum part, Dictionary<Datum, T>? made) =>
+        made is not null && made.TryGetValue(part, out T? value) ? value : Leaf(part);
 
     private T Empty(Datum container)
     {
@@ -118,7 +180,7 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
         return host.FromDatum(container.WithSlots(parts));
     }
 
-    private T List(Datum list, Dictionary<Datum, T> made)
+    private T List(Datum list, Dictionary<Datum, T>? made)
     {
         var items = new List<T>();
         while (list is Cons cell && IsNewContainer(cell))
@@ -127,6 +189,6 @@ internal readonly struct ToHost<T>(LispHost<T> host, Dictionary<Datum, T>? origi
             list = cell.Cdr;
         }
 
-        return host.List([.. items], Part(list, made));
+        return host.ListBefore(CollectionsMarshal.AsSpan(items), Part(list, made));
     }
 }
