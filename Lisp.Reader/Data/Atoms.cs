@@ -8,10 +8,7 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class LispCharacter : Datum
 {
-    private static readonly LispCharacter[] Cached =
-    [
-        .. Enumerable.Range(0, 128).Select(code => new LispCharacter(new Rune(code))),
-    ];
+    private static readonly LispCharacter[] Cached = MakeAscii();
 
     private LispCharacter(Rune value) => Value = value;
 
@@ -41,6 +38,14 @@ public sealed class LispCharacter : Datum
 
     /// <inheritdoc/>
     public override int GetHashCode() => Value.Value;
+
+    private static LispCharacter[] MakeAscii()
+    {
+        var ascii = new LispCharacter[128];
+        for (int code = 0; code < ascii.Length; code++)
+            ascii[code] = new LispCharacter(new Rune(code));
+        return ascii;
+    }
 }
 
 /// <summary>A string.</summary>

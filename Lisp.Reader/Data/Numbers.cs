@@ -23,10 +23,9 @@ public enum FloatFormat
 public sealed class LispInteger : Datum
 {
     private const int LeastCached = -128;
-    private static readonly LispInteger[] Cached =
-    [
-        .. Enumerable.Range(LeastCached, 1152).Select(value => new LispInteger(value)),
-    ];
+
+    // Each is made when it is first needed. Integers are compared by value, so two threads may both make one.
+    private static readonly LispInteger?[] Cached = new LispInteger[1152];
 
     private LispInteger(BigInteger value) => Value = value;
 
@@ -35,7 +34,7 @@ public sealed class LispInteger : Datum
 
     /// <summary>The integer with this value.</summary>
     public static LispInteger Of(long value) =>
-        (ulong)(value - LeastCached) < (ulong)Cached.Length ? Cached[value - LeastCached] : new(value);
+        (ulong)(value - LeastCached) < (ulong)Cached.Length ? Cached[value - LeastCached] ??= new(value) : new(value);
 
     /// <summary>The integer with this value.</summary>
     public static LispInteger Of(BigInteger value) => value.GetBitLength() < 32 ? Of((long)value) : new(value);

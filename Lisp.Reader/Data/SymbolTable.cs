@@ -10,7 +10,9 @@ public sealed class SymbolTable
 {
     // Each package prefix is interned here, so that it can be looked up as fast as a name. Its symbol is the key below.
     private readonly NameTable _prefixes = new(null, false);
-    private readonly ConcurrentDictionary<LispSymbol, (NameTable External, NameTable Internal)> _packages = new();
+
+    // Made with the first prefix, since only Common Lisp has any.
+    private ConcurrentDictionary<LispSymbol, Package>? _packages;
 
     /// <summary>
     /// Makes a private table. It shares with all others only the symbols that syntax stands for or that
@@ -43,18 +45,25 @@ public sealed class SymbolTable
         if (name is "NIL" && IsCommonLisp(package))
             return LispSymbol.Nil;
 
-        (NameTable external, NameTable hidden) = _packages.GetOrAdd(_prefixes.Intern(package), prefix =>
-            (new(prefix.Name, false), new(prefix.Name, true))
-        );
-        return (isInternal ? hidden : external).Intern(name);
+        Package names = LazyInitializer
+            .EnsureInitialized(ref _packages, static () => new())
+            .GetOrAdd(_prefixes.Intern(package), static prefix => new Package(prefix.Name));
+        return names.Written(isInternal).Intern(name);
     }
 
     /// <summary>The names under a prefix, if there are any yet.</summary>
     internal NameTable? FindPackage(in NameKey prefix, bool isInternal) =>
-        _prefixes.Find(prefix) is { } known
-        && _packages.TryGetValue(known, out (NameTable External, NameTable Internal) names)
-            ? (isInternal ? names.Internal : names.External)
+        _prefixes.Find(prefix) is { } known && _packages is not null && _packages.TryGetValue(known, out Package? names)
+            ? names.Written(isInternal)
             : null;
 
     internal static bool IsCommonLisp(ReadOnlySpan<char> package) => package is "CL" or "COMMON-LISP";
+
+    private sealed class Package(string prefix)
+    {
+        private readonly NameTable _external = new(prefix, isInternal: false);
+        private readonly NameTable _internal = new(prefix, isInternal: true);
+
+        public NameTable Written(bool isInternal) => isInternal ? _internal : _external;
+    }
 }

@@ -97,7 +97,7 @@ public sealed record ReaderOptions
     {
         get;
         init => field = value.ToFrozenSet(StringComparer.OrdinalIgnoreCase);
-    } = FrozenSet<string>.Empty;
+    } = [];
 
     /// <summary>
     /// Is asked first about a feature expression and each part of it. Null leaves the answer to the standard rules.

@@ -42,7 +42,10 @@ public sealed class DialectBuilder
             new Dialect
             {
                 Name = name ?? throw new ArgumentNullException(nameof(name)),
-                Readtable = new(new TokenRules(SchemeNumbers.ParseDecimalOrRatio), ReadtableCase.Preserve),
+                Readtable = new(
+                    TokenRules.WithPlainIntegers(SchemeNumbers.ParseDecimalOrRatio),
+                    ReadtableCase.Preserve
+                ),
                 True = LispSymbol.Intern("t"),
                 False = LispSymbol.Nil,
                 Quasiquote = new QuasiquoteRules { KeywordsSelfEvaluate = true },
@@ -204,7 +207,7 @@ public sealed class DialectBuilder
     {
         ArgumentNullException.ThrowIfNull(readEscape);
         ArgumentNullException.ThrowIfNull(writeEscape);
-        return Strings(new StringNotation(quote, [.. escapes], readEscape, writeEscape));
+        return Strings(new StringNotation(quote, escapes, readEscape, writeEscape));
     }
 
     /// <summary>

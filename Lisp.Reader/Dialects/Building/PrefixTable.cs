@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal sealed class PrefixTable(Readtable table)
     private readonly Dictionary<string, Choice> _choices = [];
 
     // The options that are about a prefix's first character. They are applied last, so that no later piece undoes them.
-    private readonly Dictionary<char, PrefixOptions> _optionsOfCharacter = [];
+    private Dictionary<char, PrefixOptions>? _optionsOfCharacter;
     private (string Prefix, Func<LispReader, Datum?> Read)? _last;
 
     /// <param name="prefix">The text, which has been consumed when the handler is called.</param>
@@ -50,6 +52,7 @@ internal sealed class PrefixTable(Readtable table)
     {
         if (_last is not var (prefix, read))
             throw new InvalidOperationException("Options follow a piece that has a prefix.");
+        _optionsOfCharacter ??= [];
         _optionsOfCharacter[prefix[0]] = _optionsOfCharacter.GetValueOrDefault(prefix[0]) | options;
         if (options.HasFlag(PrefixOptions.AllowsCommas))
             Add(prefix, reader => reader.AllowingCommas(read), endsTokens: false);
@@ -59,6 +62,8 @@ internal sealed class PrefixTable(Readtable table)
     public Readtable Finish()
     {
         Readtable finished = table.Copy();
+        if (_optionsOfCharacter is null)
+            return finished;
         foreach ((char character, PrefixOptions options) in _optionsOfCharacter)
         {
             if (finished.GetMacroCharacter(character) is not { } handler)
@@ -99,13 +104,13 @@ internal sealed class PrefixTable(Readtable table)
         if (key is [var dispatch, var sub])
         {
             DispatchHandler? old = table.GetDispatchMacroCharacter(dispatch, sub);
-            return new Choice([], reader =>
+            return new Choice(reader =>
                 old is null ? reader.Report(Problems.UnknownDispatch(reader.MacroText)) : old(reader, new(sub), null)
             );
         }
 
         MacroHandler? handler = table.GetMacroCharacter(key[0]);
-        return new Choice([], reader => handler is null ? ReadAsToken(reader) : handler(reader, new(key[0])));
+        return new Choice(reader => handler is null ? ReadAsToken(reader) : handler(reader, new(key[0])));
     }
 
     private static Datum ReadAsToken(LispReader reader)
@@ -114,40 +119,37 @@ internal sealed class PrefixTable(Readtable table)
         return reader.ReadAtom();
     }
 
-    private sealed record Choice(
-        (string Remainder, Func<LispReader, Datum?> Read)[] Longest,
-        Func<LispReader, Datum?> Otherwise
-    )
+    /// <summary>What a character means: the longest of its prefixes that matches, or else what it meant before.</summary>
+    /// <param name="remainder">The rest of the longest prefix. Null if there is none.</param>
+    /// <param name="read">The handler for that prefix, or the earlier meaning.</param>
+    /// <param name="otherwise">The choice among the other prefixes.</param>
+    private sealed class Choice(string? remainder, Func<LispReader, Datum?> read, Choice? otherwise)
     {
-        public Choice With(string rest, Func<LispReader, Datum?> read) =>
-            this with
-            {
-                Longest =
-                [
-                    .. Longest.Prepend((Remainder: rest, Read: read)).OrderByDescending(one => one.Remainder.Length),
-                ],
-            };
+        public Choice(Func<LispReader, Datum?> earlier)
+            : this(remainder: null, earlier, otherwise: null) { }
 
-        public Datum? Read(LispReader reader)
-        {
-            foreach ((string rest, Func<LispReader, Datum?> read) in Longest)
-            {
-                if (TryRead(reader, rest))
-                    return read(reader);
-            }
+        public Choice With(string rest, Func<LispReader, Datum?> handler) =>
+            remainder is not null && remainder.Length > rest.Length
+                ? new Choice(remainder, read, otherwise!.With(rest, handler))
+                : new Choice(rest, handler, this);
 
-            return Otherwise(reader);
-        }
+        public Datum? Read(LispReader reader) =>
+            remainder is null || TryRead(reader, remainder) ? read(reader) : otherwise!.Read(reader);
     }
 
     /// <summary>Consumes a text if it comes next.</summary>
     public static bool TryRead(LispReader reader, string text)
     {
         long start = reader.Offset;
-        if (text.EnumerateRunes().All(character => reader.TryReadChar(character)))
-            return true;
-        if (reader.Offset > start)
-            reader.Rewind(start);
-        return false;
+        foreach (Rune character in text.EnumerateRunes())
+        {
+            if (reader.TryReadChar(character))
+                continue;
+            if (reader.Offset > start)
+                reader.Rewind(start);
+            return false;
+        }
+
+        return true;
     }
 }

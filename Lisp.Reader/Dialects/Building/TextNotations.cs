@@ -15,7 +15,9 @@ internal sealed record StringNotation(
     Func<Rune, string?> WriteOther
 )
 {
-    private readonly (char Letter, char Meaning)[] _escapes = [.. Letters, (Quote, Quote), ('\\', '\\')];
+    // Each letter stands at the index of its meaning.
+    private readonly string _letters = Join(Letters, letters: true) + Quote + '\\';
+    private readonly string _meanings = Join(Letters, letters: false) + Quote + '\\';
 
     public bool DropsNewlines { get; init; }
 
@@ -27,14 +29,25 @@ internal sealed record StringNotation(
     public string? Write(Datum datum) =>
         datum is LispString(var text) ? $"{Quote}{string.Concat(Characters.In(text).Select(Escape))}{Quote}" : null;
 
+    private static string Join((char Letter, char Meaning)[] escapes, bool letters)
+    {
+        var text = new StringBuilder();
+        foreach ((char letter, char meaning) in escapes)
+            text.Append(letters ? letter : meaning);
+        return text.ToString();
+    }
+
+    private static int IndexOf(Rune character, string among) =>
+        character.IsBmp ? among.IndexOf((char)character.Value, StringComparison.Ordinal) : -1;
+
     private static string WithoutNewlines(string text) =>
         text.Replace("\n", "", StringComparison.Ordinal).Replace("\r", "", StringComparison.Ordinal);
 
     private void ReadEscape(LispReader reader, Rune letter, StringBuilder text)
     {
         long backslash = SchemeMacros.BackslashBefore(reader);
-        int known = Array.FindIndex(_escapes, escape => escape.Letter == letter.Value);
-        string? meaning = known >= 0 ? $"{_escapes[known].Meaning}" : ReadOther(reader, letter);
+        int known = IndexOf(letter, _letters);
+        string? meaning = known >= 0 ? $"{_meanings[known]}" : ReadOther(reader, letter);
         if (meaning is null)
             text.AppendRune(Escapes.Refuse(reader, backslash));
         else
@@ -43,8 +56,8 @@ internal sealed record StringNotation(
 
     private string Escape(Rune character)
     {
-        int known = Array.FindIndex(_escapes, escape => escape.Meaning == character.Value);
-        return known >= 0 ? $"\\{_escapes[known].Letter}" : WriteOther(character) ?? character.ToString();
+        int known = IndexOf(character, _meanings);
+        return known >= 0 ? $"\\{_letters[known]}" : WriteOther(character) ?? character.ToString();
     }
 }
 

@@ -49,7 +49,7 @@ internal static class CommonLispSyntax
 
     private static Readtable Table()
     {
-        var tokens = new TokenRules(CommonLispNumbers.Parse)
+        var tokens = TokenRules.WithPlainIntegers(CommonLispNumbers.Parse) with
         {
             Colons = ColonSyntax.PackageMarker,
             NilIsEmptyList = true,

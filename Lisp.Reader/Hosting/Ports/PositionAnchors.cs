@@ -42,5 +42,5 @@ internal sealed class PositionAnchors
         );
     }
 
-    private readonly record struct Anchor(SourcePosition Counted, SourcePosition Actual);
+    private sealed record Anchor(SourcePosition Counted, SourcePosition Actual);
 }

@@ -35,12 +35,14 @@ internal static class LetterCase
             Map(text, escaped, mode == ReadtableCase.Upcase, write: true);
     }
 
-    public static string Convert(string text, ReadtableCase mode) =>
-        string.Create(text.Length, (text, mode), static (span, state) =>
-        {
-            state.text.CopyTo(span);
-            Convert(span, state.mode);
-        });
+    public static string Convert(string text, ReadtableCase mode)
+    {
+        if (mode == ReadtableCase.Preserve)
+            return text;
+        char[] converted = text.ToCharArray();
+        Convert(converted, mode);
+        return new string(converted);
+    }
 
     /// <summary>Whether any unescaped letter has another form in that direction.</summary>
     private static bool Map(Span<char> text, ReadOnlySpan<bool> escaped, bool upward, bool write)

@@ -10,23 +10,24 @@ namespace Lisp.Reader;
 public sealed class Readtable
 {
     private readonly Entry[] _ascii;
-    private readonly Dictionary<int, Entry> _others;
     private readonly BackquoteHandler?[] _backquoteHandlers;
+
+    /// <summary>The entries beyond ASCII. Most tables have none, and then none of their code is compiled.</summary>
+    private Dictionary<int, Entry>? _others;
+    private Scanner? _scanner;
     private ReadtableCase _case;
     private TokenRules _tokens;
     private char? _stringEscape;
     private bool _isBuiltIn;
 
     /// <summary>A table in which every character is a constituent.</summary>
-    internal Readtable(TokenRules tokens, ReadtableCase letterCase, Scanner? scanner = null)
+    internal Readtable(TokenRules tokens, ReadtableCase letterCase)
     {
         _ascii = new Entry[128];
-        _others = [];
         _backquoteHandlers = new BackquoteHandler?[4];
         _tokens = tokens;
         _case = letterCase;
         Origin = this;
-        Scanner = scanner ?? new Scanner(this);
     }
 
     /// <summary>
@@ -79,8 +80,8 @@ public sealed class Readtable
     /// </summary>
     internal bool HasRawStreams { get; set; }
 
-    /// <summary>The fast paths that this table allows. Derived anew by every change.</summary>
-    internal Scanner Scanner { get; private set; }
+    /// <summary>The fast paths that this table allows. Derived anew on the first use after a change.</summary>
+    internal Scanner Scanner => _scanner ?? DeriveScanner();
 
     /// <summary>The characters of each macro that <see cref="Declare"/> has added, such as <c>#L</c>.</summary>
     public IReadOnlyList<string> Declared { get; internal set; } = [];
@@ -92,7 +93,8 @@ public sealed class Readtable
     internal int Changes { get; private set; }
 
     /// <summary>All the characters that have an entry. Any other is a constituent.</summary>
-    internal IEnumerable<int> CodePoints => Enumerable.Range(0, _ascii.Length).Concat(_others.Keys);
+    internal IEnumerable<int> CodePoints =>
+        Enumerable.Range(0, _ascii.Length).Concat(_others?.Keys.AsEnumerable() ?? []);
 
     /// <summary>
     /// A new table with every change that the given tables made to the standard table that they were copied from.
@@ -108,7 +110,7 @@ public sealed class Readtable
     }
 
     /// <summary>A copy that can be changed.</summary>
-    public Readtable Copy() => Copy(new Readtable(_tokens, _case, Scanner));
+    public Readtable Copy() => Copy(new Readtable(_tokens, _case));
 
     /// <summary>
     /// As <see cref="Copy()"/>; but if a table is given, it becomes the copy, as with the second argument of
@@ -121,13 +123,11 @@ public sealed class Readtable
         into.BeginChange();
         _ascii.CopyTo(into._ascii, 0);
         _backquoteHandlers.CopyTo(into._backquoteHandlers, 0);
-        into._others.Clear();
-        foreach ((int codePoint, Entry entry) in _others)
-            into._others[codePoint] = entry;
+        into._others = _others is null ? null : new(_others);
         into._tokens = _tokens;
         into._case = _case;
         into.Origin = Origin;
-        into.Scanner = Scanner;
+        into._scanner = IsFrozen ? Scanner : _scanner;
         into.ChecksBackquoteNesting = ChecksBackquoteNesting;
         into._stringEscape = _stringEscape;
         into.Declared = Declared;
@@ -268,7 +268,7 @@ public sealed class Readtable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Entry At(int codePoint) =>
-        (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : _others.GetValueOrDefault(codePoint);
+        (uint)codePoint < (uint)_ascii.Length ? _ascii[codePoint] : BeyondAscii(codePoint);
 
     /// <summary>The constituent trait of CLHS 2.1.4.2 that no readtable can change.</summary>
     internal static bool IsInvalidInToken(int code) => code is '\b' or '\t' or '\n' or '\f' or '\r' or ' ' or 0x7F;
@@ -290,7 +290,11 @@ public sealed class Readtable
     internal bool IsStandard => IsFrozen && _isBuiltIn;
 
     /// <summary>The whitespace that an <see cref="AsciiSet"/> cannot hold.</summary>
-    internal int[] FindOtherBlanks() => [.. _others.Keys.Append(0).Where(c => At(c).Syntax == SyntaxType.Whitespace)];
+    internal int[] FindOtherBlanks()
+    {
+        int[] nul = At(0).Syntax == SyntaxType.Whitespace ? [0] : [];
+        return _others is null ? nul : [.. nul, .. FindBeyondAscii(SyntaxType.Whitespace)];
+    }
 
     internal bool EscapesInString(int codePoint) =>
         StringEscape is { } escape ? codePoint == escape : At(codePoint).Syntax == SyntaxType.SingleEscape;
@@ -308,8 +312,17 @@ public sealed class Readtable
     /// <summary>The single escape character, if there is exactly one and it is ASCII.</summary>
     internal char? FindSoleEscape()
     {
-        int[] escapes = [.. CodePoints.Where(code => At(code).Syntax == SyntaxType.SingleEscape)];
-        return escapes is [< 128 and var only] ? (char)only : null;
+        char? sole = null;
+        for (char c = '\0'; c < _ascii.Length; c++)
+        {
+            if (_ascii[c].Syntax != SyntaxType.SingleEscape)
+                continue;
+            if (sole is not null)
+                return null;
+            sole = c;
+        }
+
+        return _others is not null && FindBeyondAscii(SyntaxType.SingleEscape).Any() ? null : sole;
     }
 
     private static Rune RuneOf(
@@ -319,6 +332,13 @@ public sealed class Readtable
 
     private static int IndexOf(BackquoteMark mark) =>
         (uint)mark <= (uint)BackquoteMark.CommaDot ? (int)mark : throw new ArgumentOutOfRangeException(nameof(mark));
+
+    private Entry BeyondAscii(int codePoint) => _others?.GetValueOrDefault(codePoint) ?? default;
+
+    private IEnumerable<int> FindBeyondAscii(SyntaxType syntax) => _others!.Keys.Where(c => At(c).Syntax == syntax);
+
+    // Threads that share a frozen table may each derive one, and any of those will do.
+    private Scanner DeriveScanner() => _scanner = new Scanner(this);
 
     private Entry EntryOf(LispCharacter character) => At(RuneOf(character).Value);
 
@@ -338,8 +358,8 @@ public sealed class Readtable
             RenewScanner();
     }
 
-    /// <summary>Derives the fast paths from the table as it is now.</summary>
-    internal void RenewScanner() => Scanner = new Scanner(this);
+    /// <summary>Has the fast paths derived anew, from the table as it is when they are next needed.</summary>
+    internal void RenewScanner() => _scanner = null;
 
     /// <summary>Sets a handler in a fresh copy, without any check.</summary>
     internal void Store(BackquoteMark mark, BackquoteHandler? handler) => _backquoteHandlers[IndexOf(mark)] = handler;
@@ -348,9 +368,13 @@ public sealed class Readtable
     internal void Store(int codePoint, Entry entry)
     {
         if (codePoint < _ascii.Length)
+        {
             _ascii[codePoint] = entry;
-        else
-            _others[codePoint] = entry;
+            return;
+        }
+
+        _others ??= [];
+        _others[codePoint] = entry;
     }
 
     private void BeginChange()

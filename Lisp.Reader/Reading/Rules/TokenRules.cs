@@ -87,6 +87,16 @@ public sealed record TokenRules(NumberParser Numbers)
     /// <summary>Whether <c>#</c> is part of a token that starts like a number, although it ends any other.</summary>
     internal bool SharpContinuesNumbers { get; init; }
 
+    /// <summary>A built-in number syntax in which a run of decimal digits is just that integer.</summary>
+    internal NumberParser? PlainNumbers { get; init; }
+
+    /// <summary>Whether a token of decimal digits needs no asking, since nothing has changed what it means.</summary>
+    internal bool HasPlainIntegers =>
+        ReferenceEquals(Numbers, PlainNumbers) && !KeepsNumberSpelling && Constants is null;
+
+    /// <summary>The rules for such a number syntax.</summary>
+    internal static TokenRules WithPlainIntegers(NumberParser numbers) => new(numbers) { PlainNumbers = numbers };
+
     internal bool EscapesBetweenBars => Escapes == EscapeSyntax.Quoting || HasStringEscapes;
 
     internal bool HasStringEscapes => Escapes is EscapeSyntax.Hexadecimal or EscapeSyntax.Lenient;

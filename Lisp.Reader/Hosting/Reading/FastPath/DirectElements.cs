@@ -17,7 +17,6 @@ internal sealed class DirectElements<T>(OutermostRead<T> read)
     private readonly OpenMacros _macros = read.Parts.Macros;
     private readonly RunFinder _runs = read.Parts.Runs;
     private readonly ItemReader _items = read.Parts.Items;
-    private readonly TokenRules _standardTokens = Readtable.CommonLisp.Tokens;
 
     public RecentSymbols<T> Symbols { get; } = new();
 
@@ -90,6 +89,5 @@ internal sealed class DirectElements<T>(OutermostRead<T> read)
     }
 
     private bool HasStandardIntegers(Readtable table) =>
-        ReferenceEquals(table.Tokens, _standardTokens)
-        && _settings.Options is { ReadBase: 10, MaxNumberDigits: >= ShortDigits };
+        table.Tokens.HasPlainIntegers && _settings.Options is { ReadBase: 10, MaxNumberDigits: >= ShortDigits };
 }
