@@ -83,7 +83,7 @@ public sealed record Expander(Dialect Dialect)
     /// Expands one backquote form. Common Lisp's inner backquotes are expanded first; in the Scheme family, inner
     /// quasiquotes stay data and the operands stay as they are.
     /// </summary>
-    /// <exception cref="ArgumentException">The form is no backquote form. See <see cref="ExpandAll"/>.</exception>
+    /// <exception cref="ArgumentException">The form is no backquote form. See <c>ExpandAll</c>.</exception>
     /// <exception cref="LispException">The template is malformed, circular or past a limit.</exception>
     public Datum Expand(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) =>
         new Expansion(this, style, Seam.OfData, LimitsOf(form)).Expand(form);
@@ -102,17 +102,34 @@ public sealed record Expander(Dialect Dialect)
     }
 
     /// <summary>
-    /// Expands every backquote in a form. In the Scheme family that is every one that is evaluated: quoted data, macro
-    /// templates, patterns, and templates whose constructors the form rebinds all stay as they are.
+    /// Expands the backquotes in a form. Where marks read as lists, that is each one that is evaluated and is safe to
+    /// expand: quoted data, macro templates, patterns, and templates whose constructors the form may rebind all stay.
     /// </summary>
     /// <exception cref="LispException">A template is malformed, or a comma stands outside any backquote.</exception>
-    public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified)
+    public Datum ExpandAll(Datum form, ExpansionStyle style = ExpansionStyle.Simplified) =>
+        ExpandAll(form, out _, style);
+
+    /// <summary>As <see cref="ExpandAll(Datum, ExpansionStyle)"/>, and says what was not safe to expand.</summary>
+    /// <param name="form">The form.</param>
+    /// <param name="left">
+    /// A warning for each template that stays although it is no quoted data, with the reason. Its
+    /// <see cref="Diagnostic.Subject"/> is that template, which <see cref="Expand"/> still takes.
+    /// </param>
+    /// <param name="style">Which of the equivalent expansions is wanted.</param>
+    public Datum ExpandAll(
+        Datum form,
+        out IReadOnlyList<Diagnostic> left,
+        ExpansionStyle style = ExpansionStyle.Simplified
+    )
     {
         ArgumentNullException.ThrowIfNull(form);
         ProgramTemplates program = Language.Of(Dialect).FindTemplates(this, style, new WholeProgram([form]));
-        return program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error
-            ? throw new LispException(error)
-            : program.ExpandAll(form);
+        if (program.Strays.FirstOrDefault(stray => stray.Severity == DiagnosticSeverity.Error) is { } error)
+            throw new LispException(error);
+
+        Datum expanded = program.ExpandAll(form);
+        left = [.. program.Left.Select(one => Problems.Left(ReasonsToLeave.For(one.Value)) with { Subject = one.Key })];
+        return expanded;
     }
 
     /// <summary>This expander for a host's own objects, to expand its templates or to evaluate them.</summary>

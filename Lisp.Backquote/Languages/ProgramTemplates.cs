@@ -17,6 +17,9 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     /// <summary>Whether a <see cref="Comma"/> node outside any template is an error.</summary>
     public virtual bool RefusesFreeCommas => true;
 
+    /// <summary>The templates that <see cref="ExpandAll"/> has left, in order, each with its reason.</summary>
+    public OrderedDictionary<Datum, Hazard> Left { get; } = new(ReferenceEqualityComparer.Instance);
+
     protected ExpansionStyle Style => style;
 
     public abstract bool IsTemplate(Datum datum);
@@ -81,6 +84,11 @@ internal abstract class ProgramTemplates(Expander expander, ExpansionStyle style
     {
         if (datum is Comma comma && RefusesFreeCommas)
             throw Problems.StrayUnquote(comma.Mark, expander.Dialect).At(comma);
-        return IsTemplate(datum) && HazardOf(datum) is null ? Expand(datum) : null;
+        if (!IsTemplate(datum))
+            return null;
+        if (HazardOf(datum) is not { } hazard)
+            return Expand(datum);
+        Left[datum] = hazard;
+        return null;
     }
 }

@@ -6,7 +6,13 @@ namespace Lisp.Backquote;
 /// <param name="Name">What docs/rewriting.md calls it.</param>
 /// <param name="Sentence">What the warning says after "because", with {0} for the cause.</param>
 /// <param name="FindCause">Gives null if the reason does not hold.</param>
-internal sealed record Reason(string Name, string Sentence, Func<Candidate, object?> FindCause);
+internal sealed record Reason(string Name, string Sentence, Func<Candidate, object?> FindCause)
+{
+    /// <summary>The hazard that it reports, if it is for one.</summary>
+    public HazardKind? Kind { get; init; }
+
+    public string Say(object cause) => string.Format(CultureInfo.InvariantCulture, Sentence, cause);
+}
 
 /// <summary>
 /// Why <c>expand</c> leaves a template as it is. They are asked in this order, and the first that holds is reported.
@@ -108,11 +114,15 @@ internal static class ReasonsToLeave
         foreach (Reason reason in All)
         {
             if (reason.FindCause(site) is { } cause)
-                return string.Format(CultureInfo.InvariantCulture, reason.Sentence, cause);
+                return reason.Say(cause);
         }
 
         return null;
     }
+
+    /// <summary>The sentence for a hazard.</summary>
+    public static string For(Hazard hazard) =>
+        All.First(reason => reason.Kind == hazard.Kind).Say(TerminalText.Shorten(hazard.Name));
 
     private static Reason When(string name, string sentence, Func<Candidate, bool> holds) =>
         new(name, sentence, site => holds(site) ? site : null);
@@ -122,5 +132,8 @@ internal static class ReasonsToLeave
         new(name, sentence, site => findForm(site)?.Span.Start.Line);
 
     private static Reason From(HazardKind kind, string name, string sentence) =>
-        new(name, sentence, site => site.Hazard?.Kind == kind ? TerminalText.Shorten(site.Hazard.Name) : null);
+        new(name, sentence, site => site.Hazard?.Kind == kind ? TerminalText.Shorten(site.Hazard.Name) : null)
+        {
+            Kind = kind,
+        };
 }

@@ -112,6 +112,35 @@ internal sealed class ExpanderTests
         form.ShouldEqual(Parse(text, dialect));
     }
 
+    [TestCase("described", "(f list `(a ~x) '`(b ~y))", "its expansion would use list, which may be rebound here")]
+    [TestCase("r7rs", "(lambda (list) `(a ,x) '`(b ,y))", "its expansion would use list, which may be rebound here")]
+    [TestCase("elisp", "(unheard-of `(a ,x))", "unheard-of is not known to evaluate it")]
+    public void A_caller_learns_what_was_left_and_why(string name, string text, string reason)
+    {
+        Dialect dialect = Dialect.Find(name) ?? ArrayLisps.Levels;
+        var expander = new Expander(dialect);
+        Datum form = LispReader.Parse(text, dialect);
+        expander.ExpandAll(form, out IReadOnlyList<Diagnostic> left).ShouldBeSameAs(form);
+        left.Single().Message.ShouldEndWith(reason);
+        expander.Expand(left.Single().Subject!).ToString(dialect).ShouldBe("(list 'a x)");
+    }
+
+    [Test]
+    public void Constructors_that_are_no_names_cannot_be_rebound()
+    {
+        Dialect dialect = ArrayLisps.Levels;
+        var expander = new Expander(dialect)
+        {
+            Constructors = dialect.Constructors.Map(name => Datum.List(dialect.Intern("core"), name)),
+        };
+        Datum expanded = expander.ExpandAll(
+            LispReader.Parse("(f list `(a ~x))", dialect),
+            out IReadOnlyList<Diagnostic> left
+        );
+        expanded.ToString(dialect).ShouldBe("(f list ((core list) 'a x))");
+        left.ShouldBeEmpty();
+    }
+
     [Test]
     public void A_constant_tail_is_the_templates_own()
     {
