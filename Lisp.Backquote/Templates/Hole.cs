@@ -10,13 +10,15 @@ public sealed class Hole
         return table.Freeze();
     });
 
-    private readonly SyntaxNode _node;
+    private readonly Datum _comma;
+    private readonly SyntaxNode? _node;
     private readonly Expander _expander;
 
-    internal Hole(Datum operand, BackquoteMark mark, SyntaxNode node, Expander expander)
+    internal Hole(Datum operand, BackquoteMark mark, Datum comma, SyntaxNode? node, Expander expander)
     {
         Operand = operand;
         Mark = mark;
+        _comma = comma;
         _node = node;
         _expander = expander;
         if (operand is LispSymbol { IsNil: false, Package: null } symbol)
@@ -41,11 +43,12 @@ public sealed class Hole
     /// </summary>
     public BackquoteMark Mark { get; }
 
-    /// <summary>Where it stands in the template's text.</summary>
-    public SourceSpan Span => _node.Span;
+    /// <summary>Where it stands in the template's text. The default value, if the template came as a datum.</summary>
+    public SourceSpan Span => _node?.Span ?? default;
 
     /// <summary>The hole as it is written.</summary>
-    public override string ToString() => TerminalText.Shorten(_node.TextSpan);
+    public override string ToString() =>
+        _node is null ? LispPrinter.Abridge(_comma, _expander.Dialect) : TerminalText.Shorten(_node.TextSpan);
 
     /// <summary>How names compare. Letter case counts only where the readtable's does.</summary>
     internal StringComparer Names =>
@@ -55,7 +58,8 @@ public sealed class Hole
 
     internal bool IsNamed(string name) => Names.Equals(name, Name);
 
-    internal LispException Fail(Func<string, Diagnostic> problem) => new(_node.Place(problem(ToString())));
+    internal LispException Fail(Func<string, Diagnostic> problem) =>
+        _node is null ? problem(ToString()).At(_comma) : new(_node.Place(problem(ToString())));
 
     /// <summary>What this hole splices for a value that is no proper list.</summary>
     /// <exception cref="LispException">The dialect splices no such value.</exception>

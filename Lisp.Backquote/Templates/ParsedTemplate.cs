@@ -1,34 +1,51 @@
 namespace Lisp.Backquote;
 
-/// <summary>The text of a template or pattern, read and compiled.</summary>
+/// <summary>A template or pattern, compiled from its text or from a datum.</summary>
 internal sealed class ParsedTemplate
 {
     private readonly List<Hole> _holes = [];
+    private readonly Expander _expander;
+    private readonly Datum _datum;
+
+    /// <summary>Its text. Null if it came as a datum.</summary>
+    private readonly SyntaxNode? _root;
 
     /// <summary>Compiles a template whose holes are commas. The backquote before it may be left out.</summary>
-    public ParsedTemplate(string text, ReaderOptions? options, bool isPattern = false)
+    public ParsedTemplate(Datum datum, SyntaxNode? root, Dialect dialect, bool isPattern)
     {
-        options ??= new ReaderOptions();
-        Expander expander = ExpanderFor(
-            isPattern ? AnySymbol.InPatterns(options.DialectInForce) : options.DialectInForce
-        );
-        Root = ReadOne(text, options with { BackquoteDepth = 1 });
-        Shape = Compile(expander, expander.TemplateOf(Root.Datum!) ?? Root.Datum!, notation: null, indexOf: null);
+        _datum = datum;
+        _root = root;
+        _expander = ExpanderFor(isPattern ? AnySymbol.InPatterns(dialect) : dialect);
+        Shape = Compile(_expander.TemplateOf(datum) ?? datum, notation: null, indexOf: null);
     }
 
     /// <summary>Compiles a template whose holes are marked in another notation, and know their own index.</summary>
     public ParsedTemplate(SyntaxNode root, Dialect dialect, Notation notation, Func<Datum, int> indexOf)
     {
-        Root = root;
-        Expander expander = ExpanderFor(dialect);
-        Shape = Compile(expander, WithSymbolsReplaced(root, expander), notation, indexOf);
+        _datum = root.Datum!;
+        _root = root;
+        _expander = ExpanderFor(dialect);
+        Shape = Compile(WithSymbolsReplaced(root, _expander), notation, indexOf);
     }
-
-    public SyntaxNode Root { get; }
 
     public Shape Shape { get; }
 
     public IReadOnlyList<Hole> Holes => _holes;
+
+    public string Text => _root?.Text ?? LispPrinter.Abridge(_datum, _expander.Dialect, length: 100_000);
+
+    public static ParsedTemplate Parse(string text, ReaderOptions? options, bool isPattern)
+    {
+        options ??= new ReaderOptions();
+        SyntaxNode root = ReadOne(text, options with { BackquoteDepth = 1 });
+        return new ParsedTemplate(root.Datum!, root, options.DialectInForce, isPattern);
+    }
+
+    public static ParsedTemplate From(Datum datum, Dialect? dialect, bool isPattern)
+    {
+        ArgumentNullException.ThrowIfNull(datum);
+        return new ParsedTemplate(datum, root: null, dialect ?? Dialect.CommonLisp, isPattern);
+    }
 
     public static SyntaxNode ReadOne(string text, ReaderOptions options, Action<SyntaxTree>? check = null)
     {
@@ -71,24 +88,24 @@ internal sealed class ParsedTemplate
         }
     }
 
-    private Shape Compile(Expander expander, Datum template, Notation? notation, Func<Datum, int>? indexOf)
+    private Shape Compile(Datum template, Notation? notation, Func<Datum, int>? indexOf)
     {
         // A tail written as (a unquote x) has no node for its comma, but the operand has one.
         var nodes = new Dictionary<Datum, SyntaxNode>(ReferenceEqualityComparer.Instance);
-        foreach (SyntaxNode node in Root.DescendantsAndSelf().Where(node => node.Datum is not null))
+        foreach (SyntaxNode node in _root?.DescendantsAndSelf().Where(node => node.Datum is not null) ?? [])
             nodes.TryAdd(node.Datum!, node);
         try
         {
-            var limits = new Limits(expander, template, template, mayHideOperands: false);
-            var expansion = new Expansion(expander, ExpansionStyle.Simplified, Seam.OfData, limits, notation);
+            var limits = new Limits(_expander, template, template, mayHideOperands: false);
+            var expansion = new Expansion(_expander, ExpansionStyle.Simplified, Seam.OfData, limits, notation);
             if (notation is null)
                 template = expansion.ExpandInner(template);
             var parser = new FormParser(expansion) { ReplaceOperand = MakeHole };
             return Shape.Of(expansion.Run(parser.Parse(template)));
         }
-        catch (LispException failure)
+        catch (LispException failure) when (_root is not null)
         {
-            throw new LispException(Root.PlaceAtSubject(failure.Diagnostic));
+            throw new LispException(_root.PlaceAtSubject(failure.Diagnostic));
         }
 
         Datum MakeHole(Datum comma, MarkReading escape)
@@ -97,9 +114,9 @@ internal sealed class ParsedTemplate
             if (operand is HostObject(AnySymbol any))
                 return new HostObject(new Part(PartKind.AnySymbol, any.Written));
             if (notation is null && Operands.HasComma(operand))
-                throw Problems.StrayUnquote(BackquoteMark.Comma, expander.Dialect).At(comma);
-            SyntaxNode node = nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? Root;
-            var hole = new Hole(operand, escape.Mark, node, expander);
+                throw Problems.StrayUnquote(BackquoteMark.Comma, _expander.Dialect).At(comma);
+            SyntaxNode? node = nodes.GetValueOrDefault(comma) ?? nodes.GetValueOrDefault(operand) ?? _root;
+            var hole = new Hole(operand, escape.Mark, comma, node, _expander);
             int index = indexOf?.Invoke(operand) ?? _holes.Count;
             _holes.Add(hole);
 

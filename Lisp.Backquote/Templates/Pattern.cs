@@ -19,27 +19,16 @@ public sealed class Pattern
     /// <exception cref="LispException">
     /// The text is malformed, an operand is no name, or a list could be split in more than one way.
     /// </exception>
-    public static Pattern Parse(string text, ReaderOptions? options = null)
-    {
-        var parsed = new ParsedTemplate(text, options, isPattern: true);
-        if (parsed.Holes.FirstOrDefault(hole => hole.Name is null) is { } computed)
-            throw computed.Fail(Problems.NotAName);
+    public static Pattern Parse(string text, ReaderOptions? options = null) =>
+        Checked(ParsedTemplate.Parse(text, options, isPattern: true));
 
-        var shapes = new Stack<Shape>([parsed.Shape]);
-        while (shapes.TryPop(out Shape? shape))
-        {
-            // After a splice, another splice or an unquoted tail could take any share of the elements.
-            Part[] splices = Array.FindAll(shape.Elements, part => part.Kind == PartKind.Splice);
-            Part[] ofAnyLength = [.. splices, shape.Tail];
-            if (ofAnyLength is [_, { Hole: { } second }, ..])
-                throw second.Fail(Problems.Ambiguous);
-
-            foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
-                shapes.Push(part.Nested!);
-        }
-
-        return new Pattern(parsed);
-    }
+    /// <summary>
+    /// Makes a pattern of a datum, with or without its backquote. It shares the datum's parts, so leave those unchanged.
+    /// </summary>
+    /// <inheritdoc cref="Template.From" path="/param"/>
+    /// <exception cref="LispException">As from <see cref="Parse"/>.</exception>
+    public static Pattern From(Datum datum, Dialect? dialect = null) =>
+        Checked(ParsedTemplate.From(datum, dialect, isPattern: true));
 
     /// <summary>
     /// The value of each name, or null if the datum does not match. The result can fill a <see cref="Template"/>.
@@ -78,7 +67,28 @@ public sealed class Pattern
     }
 
     /// <summary>The pattern as it was written.</summary>
-    public override string ToString() => _parsed.Root.Text;
+    public override string ToString() => _parsed.Text;
+
+    private static Pattern Checked(ParsedTemplate parsed)
+    {
+        if (parsed.Holes.FirstOrDefault(hole => hole.Name is null) is { } computed)
+            throw computed.Fail(Problems.NotAName);
+
+        var shapes = new Stack<Shape>([parsed.Shape]);
+        while (shapes.TryPop(out Shape? shape))
+        {
+            // After a splice, another splice or an unquoted tail could take any share of the elements.
+            Part[] splices = Array.FindAll(shape.Elements, part => part.Kind == PartKind.Splice);
+            Part[] ofAnyLength = [.. splices, shape.Tail];
+            if (ofAnyLength is [_, { Hole: { } second }, ..])
+                throw second.Fail(Problems.Ambiguous);
+
+            foreach (Part part in shape.Elements.Append(shape.Tail).Where(part => part.Nested is not null))
+                shapes.Push(part.Nested!);
+        }
+
+        return new Pattern(parsed);
+    }
 
     private static bool TryTakeApart(Shape shape, Datum datum, Stack<(Part, Datum)> pending)
     {

@@ -26,7 +26,17 @@ public sealed class Template
 
     /// <summary>Parses a template such as <c>`(if ,test ,@body)</c>. The leading backquote may be left out.</summary>
     /// <exception cref="LispException">The text is not one well-formed template.</exception>
-    public static Template Parse(string text, ReaderOptions? options = null) => new(new ParsedTemplate(text, options));
+    public static Template Parse(string text, ReaderOptions? options = null) =>
+        new(ParsedTemplate.Parse(text, options, isPattern: false));
+
+    /// <summary>
+    /// Makes a template of a datum, with or without its backquote. It shares the datum's parts, so leave those unchanged.
+    /// </summary>
+    /// <param name="datum">What the dialect reads a template as.</param>
+    /// <param name="dialect">Common Lisp by default.</param>
+    /// <exception cref="LispException">It is malformed. The diagnostic's subject is the offending part.</exception>
+    public static Template From(Datum datum, Dialect? dialect = null) =>
+        new(ParsedTemplate.From(datum, dialect, isPattern: false));
 
     /// <summary>
     /// Builds Common Lisp data from an interpolated string: <c>{x}</c> inserts a value and <c>{xs:@}</c> splices a
@@ -114,7 +124,7 @@ public sealed class Template
     }
 
     /// <summary>The template as it was written.</summary>
-    public override string ToString() => _parsed.Root.Text;
+    public override string ToString() => _parsed.Text;
 
     private static Datum? Find(Hole hole, ReadOnlySpan<(string Name, Datum Value)> values)
     {

@@ -47,6 +47,21 @@ internal sealed class TemplateTests
     }
 
     [Test]
+    public void A_template_and_a_pattern_can_be_made_from_a_datum([Values("cl", "racket")] string dialect)
+    {
+        Datum[] rule = Parse("(`(swap ,a ,@rest) `(,@rest #(,a)))", dialect).AsList()!;
+        var pattern = Pattern.From(rule[0], DialectNamed(dialect));
+        var template = Template.From(rule[1], DialectNamed(dialect));
+        Show(template.Fill(pattern.Match(Parse("(swap 1 2 3)", dialect))!), dialect).ShouldBe("(2 3 #(1))");
+        template.ToString().ShouldBe("`(,@rest #(,a))", StringCompareShould.IgnoreCase);
+
+        Diagnostic missing = ErrorOf(() => template.Fill(("a", 1)));
+        Show(missing.Subject!, dialect).ShouldBe(",@rest");
+        missing.Span.ShouldBeNull();
+        ErrorOf(() => Pattern.From(Parse("`(,@a ,@b c)", dialect), DialectNamed(dialect))).Code.ShouldBe("LK0704");
+    }
+
+    [Test]
     public void Names_take_values_and_other_operands_go_to_the_callback_in_order()
     {
         Template template = Template.Parse("(,(f) ,Name ,1 #(,@items) ,'g)");
