@@ -16,6 +16,9 @@ internal sealed class ClojureTests
             (prn (first-of nil 2) (let [found 5] (either false found)) `(~'x ~`y) (= `x# `x#) (apply = `[x# x#]))
             (prn '(\a \newline \u00e9 \( "a\"\n\u0001" 1/2 0xFF 1N -1.5e3 :k ::k :a/b x' /
                    #_gone nil true ##Inf) @(atom 1))
+            (def ^:private ^String ^{:doc "d"} named "s")
+            (prn (select-keys (meta #'named) [:private :tag :doc]) (meta `^:k [~a]) (sort (meta `^{:n ~a} ^:k [1])))
+            (prn (meta `^:k x) (meta (second `(f ^java.lang.Long y))) (meta `^:lost ~xs) (meta `^:k {~a 2}))
             (prn (map #(+ % 1) xs) (re-find #"\d\"" "1\"") #'a)
             {{string.Join('\n', Enumerable.Range(0, 200).Select(_ => $"(prn `{Form(3, 1)} (eval ``{Form(2, 2)}))"))}}
             """;

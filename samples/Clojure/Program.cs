@@ -16,11 +16,7 @@ try
     var expander = new Expander(clojure);
     using var reader = LispReader.OpenFile(path, clojure);
 
-    // The simplified style would make a map a literal and pass a last splice on as it is. Clojure does neither.
-    string[] forms =
-    [
-        .. reader.ReadAll().Select(form => expander.ExpandAll(form, ExpansionStyle.Canonical).ToString(clojure)),
-    ];
+    string[] forms = [.. reader.ReadAll().Select(form => expander.ExpandAll(form).ToString(clojure))];
     Console.OutputEncoding = new UTF8Encoding(false);
     Array.ForEach(forms, Console.WriteLine);
     return 0;

@@ -12,8 +12,8 @@ internal static class Syntax
             .Whitespace(",")
             .List("(", ")")
             .Vector("[", "]")
-            .Container("{", "}", "clojure.core/hash-map")
-            .Container("#{", "}", "clojure.core/hash-set")
+            .Container("{", "}", "clojure.core/hash-map", ContainerOptions.IsCopied | ContainerOptions.HoldsPairs)
+            .Container("#{", "}", "clojure.core/hash-set", ContainerOptions.IsCopied)
             .Prefix("'", "quote")
             .Prefix("#'", "var")
             .Prefix("@", "clojure.core/deref")
@@ -39,7 +39,7 @@ internal static class Syntax
             .Syntax("#\"", ReadRegex)
             .Syntax("#(", ReadFunction)
             .Syntax("##", ReadSymbolicValue)
-            .Syntax("^", reader => reader.Report(new Diagnostic("CLJ1", "this sample does not read metadata")))
+            .Syntax("^", Annotated.Read)
             .With(PrefixOptions.EndsSymbols);
 
         Readtable table = clojure.Readtable;

@@ -1,5 +1,5 @@
 (defmacro either [a b]
   `(let* [found# ~a] (if found# found# ~b)))
 
-(def xs [1/2, \a "b\n" #_ignored nil])
+(def ^:private xs [1/2, \a "b\n" #_ignored nil])
 (prn (either nil 2) `(f ~'x {:k [~@xs]} #{true}) `(~@[]))
