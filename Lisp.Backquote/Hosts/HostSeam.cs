@@ -43,19 +43,21 @@ internal sealed class HostSeam<T> : Seam
     /// <summary>Adds the cars along a list, and gives the atom that ends it. Null for a circular list.</summary>
     public Sight? Walk(Datum list, List<Datum> cars)
     {
-        // Brent's algorithm: the landmark jumps ahead at each power of two, and a cycle comes back to it.
+        // Brent's algorithm, over the host's own objects: the landmark jumps ahead at each power of two, and a cycle
+        // comes back to it. One view may show many conses.
         Datum? landmark = null;
-        for (int count = 1; ; count++)
+        for (int views = 1; ; views++)
         {
             Datum seen = list is HostObject wrapper ? _access.See(wrapper) : list;
-            if (seen is not Cons cell)
+            if (seen.CountConses(out Datum? rest) == 0)
                 return new Sight(list, seen);
-            if (list is HostObject ? landmark is not null && Identity.Equals(list, landmark) : list == landmark)
+            if (rest is null || (landmark is not null && Identity.Equals(list, landmark)))
                 return null;
-            if (int.IsPow2(count))
+            if (int.IsPow2(views))
                 landmark = list;
-            cars.Add(cell.Car);
-            list = cell.Cdr;
+            for (; seen is Cons cell; seen = cell.Cdr)
+                cars.Add(cell.Car);
+            list = rest;
         }
     }
 
