@@ -33,10 +33,14 @@ internal sealed class SourcePart(string text, ReaderOptions options, SyntaxTree 
         return new SourcePart(text, options, SyntaxTree.Parse(text, options), limits) { IsLast = isLast };
     }
 
-    /// <summary>Whether no code of the user's takes part in reading, so that the text shows what it reads as.</summary>
+    /// <summary>Whether the syntax is Common Lisp's own, so that the text shows what it reads as.</summary>
     public static bool HasStandardSyntax(ReaderOptions options) =>
-        options is { ResolveSymbol: null, BuildStructure: null, ResolveCharacterName: null, ReadBase: 10 }
-        && options.Readtable == Readtable.CommonLisp
+        RunsNoUserCode(options) && options.Readtable == Readtable.CommonLisp && options.ReadBase == 10;
+
+    /// <summary>Whether nothing can change how the rest is read, or notice that a text is read twice.</summary>
+    public static bool RunsNoUserCode(ReaderOptions options) =>
+        options
+            is { ResolveSymbol: null, BuildStructure: null, ResolveCharacterName: null, Readtable.RunsNoUserCode: true }
         && (options.ReadEval is null || options.ReadEval == ReadTimeEval.Keep);
 
     /// <summary>

@@ -19,6 +19,9 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
     // After how many characters the table of symbols for skipped parts is dropped.
     private const int TextPerSymbolTable = 8_000_000;
 
+    // A part may be read twice, and each starts with the given options. A user's handler would notice either.
+    private readonly bool _maySplit = maySplit && SourcePart.RunsNoUserCode(given);
+
     // The options for the rest of the program, once a part has been read.
     private ReaderOptions? _rest;
 
@@ -34,9 +37,7 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
     public IEnumerable<SourcePart> Of(string text)
     {
         var limits = new ProgramLimits(text.Length, given.MaxErrors);
-
-        // A part may have to be read twice, which a user's handler that remembers what it has read would notice.
-        bool splits = maySplit && text.Length > LongestWhole && SourcePart.HasStandardSyntax(given);
+        bool splits = _maySplit && text.Length > LongestWhole;
         int length = splits ? PartLength : text.Length;
         int start = 0;
         while (!_hasStopped)
@@ -63,7 +64,7 @@ internal sealed class SourceSplitter(ReaderOptions given, bool maySplit)
         using var window = new StreamWindow(stream, LongestWhole);
         window.Fill(LongestWhole);
         var limits = new ProgramLimits(LengthOf(stream, window), given.MaxErrors);
-        Encoding? encoding = maySplit && !window.ReachesEnd ? window.FindStatelessEncoding(given.Encoding) : null;
+        Encoding? encoding = _maySplit && !window.ReachesEnd ? window.FindStatelessEncoding(given.Encoding) : null;
         if (encoding is null)
             window.FillToEnd();
 

@@ -6,7 +6,8 @@ namespace Lisp.Reader;
 /// <summary>
 /// An input stream for a Lisp that has none of its own; one that has calls <see cref="LispHost{T}.TryRead"/>. Keep one
 /// for each stream: a read from inside one of its handlers is a recursive read. Handlers run on the calling thread, and
-/// the host's exceptions pass through unchanged. After any exception, reading goes on from where it stopped.
+/// the host's exceptions pass through unchanged. After an exception, reading goes on from where it stopped. If the
+/// input itself has failed inside a form, <see cref="Read"/> is refused until a character or a line has been read.
 /// </summary>
 /// <typeparam name="T">The host's type of Lisp object.</typeparam>
 public sealed class HostReader<T> : IDisposable

@@ -94,6 +94,13 @@ internal static class Problems
             "give the dialect a notation for it, or print it in another dialect"
         );
 
+    public static Diagnostic InputFailed =>
+        new(
+            DiagnosticCodes.UnusableFile,
+            "the input failed here, in the middle of a form",
+            "pass over the rest of that form with ReadLine or ReadChar, or make a new reader"
+        );
+
     // LK01xx: structure.
     public static Diagnostic Unclosed(ReadOnlySpan<char> opener, Rune closer) =>
         new(

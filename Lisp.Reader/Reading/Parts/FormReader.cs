@@ -18,7 +18,12 @@ internal sealed class FormReader(
     private Recovery? _recovery;
     private SyntaxRecorder? _recorder;
     private TextMap? _map;
+
+    /// <summary>Whether an exception has ended the last form early.</summary>
     private bool _isInBrokenForm;
+
+    /// <summary>Where a host's input has failed in the middle of a form.</summary>
+    private long? _inputFailedAt;
 
     /// <summary>Reads one top-level item. False at the end of the input.</summary>
     public bool TryRead(out Datum? datum)
@@ -74,6 +79,7 @@ internal sealed class FormReader(
     public void Restart()
     {
         _isInBrokenForm = false;
+        _inputFailedAt = null;
         tokens.LastEnd = TokenReader.NoToken;
         backquotes.StartForm();
         macros.ForgetFormState();
@@ -160,23 +166,57 @@ internal sealed class FormReader(
     {
         input.KeepFrom = input.Offset;
         reporter.StartForm();
-        if (settings.Options.Recover)
+        _isInBrokenForm = true;
+        try
         {
-            _recovery ??= new Recovery(input, settings, this, items, lists, reporter);
-            return _recovery.Read(next);
+            Datum? datum = settings.Options.Recover ? ReadWithRecovery(next) : ReadOnce(next);
+            _isInBrokenForm = false;
+            return datum;
         }
-
-        _isInBrokenForm = settings.Host is null;
-        Datum? datum = ReadOnce(next);
-        _isInBrokenForm = false;
-        return datum;
+        finally
+        {
+            if (_isInBrokenForm && input.SourceFailed)
+                _inputFailedAt = input.Offset;
+        }
     }
 
-    /// <summary>After a thrown error: reads the form again, suppressed and forgiving, only to find its end.</summary>
+    private Datum? ReadWithRecovery(int next)
+    {
+        _recovery ??= new Recovery(input, settings, this, items, lists, reporter);
+        return _recovery.Read(next);
+    }
+
+    /// <summary>
+    /// After an exception, a host goes on from where it stopped, as a Lisp does. But the rest of a form whose input has
+    /// failed must not pass for forms, so the host has to move on by itself first.
+    /// </summary>
+    private void RefuseRestOfForm()
+    {
+        if (_inputFailedAt != input.Offset)
+            return;
+        SourcePosition place = input.PositionAt(input.Offset);
+        throw new LispException(
+            Problems.InputFailed with
+            {
+                Span = new(place, place),
+                SourceName = settings.Options.SourceName,
+            }
+        );
+    }
+
+    /// <summary>After an exception: reads the form again, suppressed and forgiving, only to find its end.</summary>
     private void SkipBrokenForm()
     {
         if (!_isInBrokenForm || reporter.HasStopped)
             return;
+        if (settings.Host is not null)
+        {
+            RefuseRestOfForm();
+            _isInBrokenForm = false;
+            return;
+        }
+
+        // If this fails too, the form is broken again, and starts where it did.
         _isInBrokenForm = false;
         input.Offset = input.KeepFrom;
         ReaderOptions options = settings.Options;
@@ -185,10 +225,10 @@ internal sealed class FormReader(
         {
             reporter.StartForm();
             TryRead(out _);
-            reporter.Revise(_ => []);
         }
         finally
         {
+            reporter.Revise(_ => []);
             settings.Use(options);
         }
     }

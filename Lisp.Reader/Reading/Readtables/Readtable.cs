@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -20,6 +21,9 @@ public sealed class Readtable
     private char? _stringEscape;
     private bool _isBuiltIn;
 
+    /// <summary>Whether it is a built-in table, or a copy that only <see cref="Declare"/> has changed.</summary>
+    private bool _hasOnlyOwnHandlers;
+
     /// <summary>A table in which every character is a constituent.</summary>
     internal Readtable(TokenRules tokens, ReadtableCase letterCase)
     {
@@ -37,6 +41,12 @@ public sealed class Readtable
 
     /// <summary>Whether changes are refused.</summary>
     public bool IsFrozen { get; private set; }
+
+    /// <summary>
+    /// Whether it is frozen and has no handler of a user's, so that nobody would notice a text being read twice.
+    /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool RunsNoUserCode => IsFrozen && _hasOnlyOwnHandlers;
 
     /// <summary>What becomes of the letters of a token.</summary>
     public ReadtableCase Case
@@ -132,6 +142,7 @@ public sealed class Readtable
         into._stringEscape = _stringEscape;
         into.Declared = Declared;
         into.HasRawStreams = HasRawStreams;
+        into._hasOnlyOwnHandlers = _hasOnlyOwnHandlers;
         return into;
     }
 
@@ -253,7 +264,9 @@ public sealed class Readtable
         ArgumentNullException.ThrowIfNull(macro);
         if (DeclaredMacro.Parse(macro) is not { } declared)
             throw new FormatException($"'{macro}' declares no macro. Write it as '#L=form', '#_=token' or '[=list]'.");
+        bool hadOnlyOwnHandlers = _hasOnlyOwnHandlers;
         declared.AddTo(this);
+        _hasOnlyOwnHandlers = hadOnlyOwnHandlers;
         Declared = [.. Declared, declared.Prefix];
     }
 
@@ -263,6 +276,7 @@ public sealed class Readtable
     {
         Origin = this;
         _isBuiltIn = isBuiltIn;
+        _hasOnlyOwnHandlers = isBuiltIn;
         return Freeze();
     }
 
@@ -362,11 +376,16 @@ public sealed class Readtable
     internal void RenewScanner() => _scanner = null;
 
     /// <summary>Sets a handler in a fresh copy, without any check.</summary>
-    internal void Store(BackquoteMark mark, BackquoteHandler? handler) => _backquoteHandlers[IndexOf(mark)] = handler;
+    internal void Store(BackquoteMark mark, BackquoteHandler? handler)
+    {
+        _hasOnlyOwnHandlers = false;
+        _backquoteHandlers[IndexOf(mark)] = handler;
+    }
 
     /// <summary>Sets an entry in a fresh copy, without any check. The scanner must be renewed afterwards.</summary>
     internal void Store(int codePoint, Entry entry)
     {
+        _hasOnlyOwnHandlers = false;
         if (codePoint < _ascii.Length)
         {
             _ascii[codePoint] = entry;
@@ -382,6 +401,7 @@ public sealed class Readtable
         if (IsFrozen)
             throw new InvalidOperationException("This readtable is frozen. Change a Copy() of it.");
         Changes++;
+        _hasOnlyOwnHandlers = false;
     }
 
     private void Change<T>(ref T setting, T value)

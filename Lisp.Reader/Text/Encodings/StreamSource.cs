@@ -73,12 +73,12 @@ internal sealed class StreamSource(Stream stream, Encoding? chosen) : CharSource
 
     private void ReadMark()
     {
-        _hasStarted = true;
         while (
             !_isExhausted
             && Array.Exists(Marked, encoding => encoding.Preamble.Length > _end && encoding.Preamble.StartsWith(Head))
         )
             Fill();
+        _hasStarted = true;
         Encoding? marked = Array.Find(Marked, encoding => Head.StartsWith(encoding.Preamble));
         HasByteOrderMark = marked is not null;
         _start = marked?.Preamble.Length ?? 0;
