@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Pidgin;
 
 namespace Lisp.Reader;
@@ -40,11 +42,12 @@ public static class LispParser
                         ? default
                         : macro.Reader.Use(options with { Recover = running.Recover, SourceName = running.SourceName })
                 )
-                    return TryRead(macro.Reader, ref state, ref expecteds, out result);
+                    return TryRead(macro.Reader, source: null, ref state, ref expecteds, out result);
             }
 
+            using var source = new StateSource(ref state);
             using var reader = new LispReader(
-                new StateSource(ref state),
+                source,
                 (options ?? ReaderOptions.Default) with
                 {
                     Recover = false,
@@ -53,11 +56,12 @@ public static class LispParser
             );
             try
             {
-                return TryRead(reader, ref state, ref expecteds, out result);
+                return TryRead(reader, source, ref state, ref expecteds, out result);
             }
             catch (LispException failure)
             {
                 // The failure consumes input, so that a broken datum is not mistaken for the end of a repetition.
+                source.Dispose();
                 Diagnostic diagnostic = failure.Diagnostic;
                 long location = state.Location + (diagnostic.Span?.Start.Offset ?? 0);
                 Advance(ref state, location - state.Location);
@@ -76,6 +80,7 @@ public static class LispParser
 
         private bool TryRead(
             LispReader reader,
+            StateSource? source,
             ref ParseState<char> state,
             ref PooledList<Expected<char>> expecteds,
             [MaybeNullWhen(false)] out Datum result
@@ -85,13 +90,14 @@ public static class LispParser
             result = ReadUnlessClosed(reader);
             if (closer is { } wanted)
                 result = result is null && reader.TryReadChar(wanted) ? LispSymbol.Nil : null;
+            int next = result is null ? reader.CodeUnitAt(reader.Offset) : 0;
+            source?.Dispose();
             if (result is not null)
             {
                 Advance(ref state, reader.Offset - origin);
                 return true;
             }
 
-            int next = reader.CodeUnitAt(reader.Offset);
             expecteds.Add(new Expected<char>(closer is null ? "a Lisp form" : $"'{closer}'"));
             state.SetError(next < 0 ? Maybe.Nothing<char>() : Maybe.Just((char)next), next < 0, state.Location, null);
             return false;
@@ -126,32 +132,48 @@ public static class LispParser
     }
 
     /// <summary>
-    /// Shows a reader the text ahead of a parse, without consuming it. A ref struct cannot be kept in a field, hence
-    /// the pointer; the reader is disposed before the frame that owns the state returns.
+    /// Shows a reader the text ahead of a parse. It steps through that, since Pidgin's look-ahead waits for more than it
+    /// is asked for, and goes back when it is disposed. A ref struct cannot be kept in a field, hence the pointer; the
+    /// reader is disposed before the frame that owns the state returns.
     /// </summary>
 #pragma warning disable CS8500 // A pointer to a managed type is the point of this class.
-    private sealed unsafe class StateSource : CharSource
+    private sealed unsafe class StateSource : CharSource, IDisposable
     {
         private readonly ParseState<char>* _state;
-        private int _shown;
+        private long? _start;
+        private bool _hasShownCurrent;
 
         public StateSource(ref ParseState<char> state)
         {
             // A ref struct is on the stack, so it stays where it is after this block too.
             fixed (ParseState<char>* pointer = &state)
                 _state = pointer;
+            _start = state.Bookmark();
         }
 
         public override bool MayWait => true;
 
-        public override int ChunkSize => Math.Clamp(_shown, 16, base.ChunkSize);
+        public override int ChunkSize => 256;
 
         public override int Read(Span<char> buffer)
         {
-            ReadOnlySpan<char> ahead = _state->LookAhead(_shown + buffer.Length)[_shown..];
-            ahead.CopyTo(buffer);
-            _shown += ahead.Length;
-            return ahead.Length;
+            if (_hasShownCurrent && _state->HasCurrent)
+                _state->Advance();
+            _hasShownCurrent = true;
+            if (!_state->HasCurrent)
+                return 0;
+
+            // Current would wait for the character after it. An empty look-ahead starts at the same place.
+            ref char current = ref MemoryMarshal.GetReference(_state->LookAhead(0));
+            buffer[0] = Unsafe.IsNullRef(ref current) ? _state->Current : current;
+            return 1;
+        }
+
+        public void Dispose()
+        {
+            if (_start is { } start)
+                _state->Rewind(start);
+            _start = null;
         }
     }
 #pragma warning restore CS8500

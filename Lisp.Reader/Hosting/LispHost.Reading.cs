@@ -158,7 +158,7 @@ public abstract partial class LispHost<T>
 
     /// <summary>
     /// Reads from a text reader, which stays open. It takes only what it uses, so the host and its handlers may read
-    /// from that too.
+    /// from that too. If that cannot peek, the character that ends a token is taken too, and kept for the next read.
     /// </summary>
     public HostReader<T> CreateReader(TextReader text, string? sourceName = null)
     {

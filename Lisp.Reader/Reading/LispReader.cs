@@ -412,6 +412,9 @@ public sealed class LispReader : IDisposable
     /// <inheritdoc cref="Input.PeekAtHand"/>
     internal int PeekAtHand() => _input.PeekAtHand();
 
+    /// <inheritdoc cref="Input.HasAtHand"/>
+    internal bool HasAtHand(int count) => _input.HasAtHand(count);
+
     /// <inheritdoc cref="FormReader.AsForm"/>
     internal T AsForm<T>(Func<T> work) => _forms.AsForm(work);
 

@@ -46,6 +46,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
     /// <summary>The scanner whose view of the buffer is still valid. Every change to the buffer clears it.</summary>
     public object? ScannedBy { get; set; }
 
+    /// <summary>Whether the reader waits for the next form, and so will consume whatever character comes.</summary>
+    public bool IsBetweenForms { get; set; }
+
     public CancellationToken Cancellation { get; set; }
 
     /// <summary>False while the text so far needs no check for lone surrogates.</summary>
@@ -134,7 +137,10 @@ internal sealed class Input(CharSource source, SourcePosition start)
     }
 
     /// <summary>The next code unit, if it can be had without waiting; or -1.</summary>
-    public int PeekAtHand() => Index < End || !Source.MayWait ? Peek() : -1;
+    public int PeekAtHand() => HasAtHand(1) ? Peek() : -1;
+
+    /// <summary>Whether so many code units, or the end, can be seen without waiting.</summary>
+    public bool HasAtHand(int count) => Index + count <= End || !Source.MayWait;
 
     /// <summary>Forgets the last code units that the source gave, and that it has ended.</summary>
     public void GiveBack(int count)

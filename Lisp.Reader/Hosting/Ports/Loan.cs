@@ -10,6 +10,9 @@ internal sealed class Loan
     /// <summary>Whether the text on loan came from <c>Lend</c>, and not from <c>Peek</c>.</summary>
     private bool _isLent;
 
+    /// <summary>Whether a run has met the end, which a terminal would not tell of again.</summary>
+    private bool _hasMetEnd;
+
     /// <summary>
     /// How many UTF-16 units the reader has looked at without consuming them. The host must still find them in its
     /// stream.
@@ -26,8 +29,9 @@ internal sealed class Loan
         if (lent.IsEmpty)
         {
             // The stream can show what comes next only once all before it is consumed.
+            bool hasMetEnd = _hasMetEnd;
             End(stream, unused: 0);
-            int next = stream.Peek();
+            int next = hasMetEnd ? -1 : stream.Peek();
             if (next < 0)
                 return 0;
             lent = stream.Lend();
@@ -70,6 +74,7 @@ internal sealed class Loan
             Length = 0;
             stream.Read();
             last = stream.Peek();
+            _hasMetEnd = last < 0;
             if (last is < 0 or > char.MaxValue)
                 break;
             buffer[count] = (char)last;
@@ -84,6 +89,7 @@ internal sealed class Loan
     public void End(ICharacterSource stream, int unused)
     {
         int used = Length - unused;
+        _hasMetEnd = false;
         Length = 0;
         if (used == 0)
             return;
@@ -98,5 +104,6 @@ internal sealed class Loan
     {
         Length = 0;
         _isLent = false;
+        _hasMetEnd = false;
     }
 }

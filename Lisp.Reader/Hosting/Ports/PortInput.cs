@@ -146,8 +146,10 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
         _isUnsettled = true;
         if (Port.Lookahead.Length > 0)
             return ReadLookahead(buffer);
-        if (_lineFeed != LineFeed.NotInDoubt && TryFetchLineFeed(buffer))
-            return 1;
+        if (_lineFeed != LineFeed.NotInDoubt && TryFetchLineFeed(buffer, out int count))
+            return count;
+        if (Window.IsBetweenForms && Port.Stream is UnbufferedSource text && !TryHoldNext(text))
+            return 0;
 
         // The longer a form turns out to be, the more is copied at once.
         if (_loan.Length >= _chunk / 2)
@@ -159,14 +161,22 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
     /// An LF at the start of a line is an empty line, or the rest of a CRLF whose CR the last read took. Only the
     /// stream knows which. So that LF is given alone, and the stream is asked for its position after it.
     /// </summary>
-    private bool TryFetchLineFeed(Span<char> buffer)
+    private bool TryFetchLineFeed(Span<char> buffer, out int count)
     {
         ICharacterSource stream = Port.Stream;
-        if (_lineFeed == LineFeed.MayComeNext && stream.Peek() == '\n')
+        count = 0;
+        if (_lineFeed == LineFeed.MayComeNext)
         {
-            _lineFeed = LineFeed.OnLoan;
-            _loan.Borrow(stream, buffer[..1]);
-            return true;
+            // A terminal tells of its end only once.
+            int next = stream.Peek();
+            if (next < 0)
+                return true;
+            if (next == '\n')
+            {
+                _lineFeed = LineFeed.OnLoan;
+                count = _loan.Borrow(stream, buffer[..1]);
+                return true;
+            }
         }
 
         if (_lineFeed == LineFeed.OnLoan)
@@ -178,6 +188,12 @@ internal sealed class PortInput(Port port, SourcePosition start) : CharSource
 
         _lineFeed = LineFeed.NotInDoubt;
         return false;
+    }
+
+    private bool TryHoldNext(UnbufferedSource text)
+    {
+        _loan.End(text, unused: 0);
+        return text.TryHoldNext();
     }
 
     private int ReadLookahead(Span<char> buffer)

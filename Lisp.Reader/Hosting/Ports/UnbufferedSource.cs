@@ -13,12 +13,23 @@ internal sealed class UnbufferedSource(TextReader text) : ICharacterSource
         if (_held != None)
             return _held;
         int next = text.Peek();
-        if (next >= 0)
+        if (next >= 0 || text is StreamReader or StringReader)
             return next;
 
-        // A text reader that cannot peek says that it is at its end.
-        _held = text.Read();
+        // Any other text reader that cannot peek says the same as one that is at its end.
+        TryHoldNext();
         return _held;
+    }
+
+    /// <summary>
+    /// Takes the next character, for a caller that is sure to use it. False at the end, which is found with a single
+    /// call: a terminal tells of its end only once.
+    /// </summary>
+    public bool TryHoldNext()
+    {
+        if (_held == None)
+            _held = text.Read();
+        return _held != None;
     }
 
     public int Read()

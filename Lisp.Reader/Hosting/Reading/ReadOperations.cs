@@ -35,7 +35,10 @@ internal static class ReadOperations
 
     private static bool IsAtWhitespace(LispReader reader)
     {
+        // To read a CR is to look for an LF after it, which may never come.
         int next = reader.PeekAtHand();
+        if (next == '\r' && !reader.Options.KeepLineEnds && !reader.HasAtHand(2))
+            return false;
         return next >= 0 && reader.Readtable.At(next).Syntax == SyntaxType.Whitespace;
     }
 }

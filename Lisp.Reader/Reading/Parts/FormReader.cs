@@ -143,6 +143,7 @@ internal sealed class FormReader(
         SkipBrokenForm();
         if (reporter.HasStopped)
             return -1;
+        input.IsBetweenForms = true;
         try
         {
             if (IsAtByteOrderMark())
@@ -155,6 +156,10 @@ internal sealed class FormReader(
             reporter.HasStopped = true;
             reporter.Record(failure.Diagnostic with { SourceName = settings.Options.SourceName });
             return -1;
+        }
+        finally
+        {
+            input.IsBetweenForms = false;
         }
     }
 
