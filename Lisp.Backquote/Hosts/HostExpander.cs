@@ -18,10 +18,12 @@ public sealed class HostExpander<T>
     {
         // To fold a constant, it would have to look into each operand.
         Dialect dialect = expander.Dialect;
-        _expander = expander with
+        QuasiquoteRules rules = dialect.Quasiquote with
         {
-            Dialect = dialect with { Quasiquote = dialect.Quasiquote with { FoldsConstants = false } },
+            FoldsConstants = false,
+            ReplaceSymbols = dialect.Quasiquote.ReplaceSymbols is { } start ? () => WithOneSymbolEach(start()) : null,
         };
+        _expander = expander with { Dialect = dialect with { Quasiquote = rules } };
         _host = host;
         _access = new HostAccess<T>(host, dialect);
         _seam = new HostSeam<T>(host, _access, _expander);
@@ -58,6 +60,20 @@ public sealed class HostExpander<T>
         Expansion expansion = Start(_host.Wrap(form), ExpansionStyle.Simplified);
         Code code = expansion.CodeFor(expansion.Limits.Template);
         return new ValueBuilder<T>(expansion, _host, _access, _seam, evaluate).Build(code);
+    }
+
+    /// <summary>A host may show a name as a new symbol each time, and the function may tell symbols apart by identity.</summary>
+    private static Func<LispSymbol, Datum> WithOneSymbolEach(Func<LispSymbol, Datum> replace)
+    {
+        var shown = new Dictionary<(string Name, string? Package), LispSymbol>();
+        return symbol =>
+        {
+            if (!symbol.IsInterned || shown.TryAdd((symbol.Name, symbol.Package), symbol))
+                return replace(symbol);
+            LispSymbol first = shown[(symbol.Name, symbol.Package)];
+            Datum replacement = replace(first);
+            return replacement == first ? symbol : replacement;
+        };
     }
 
     private Expansion Start(Datum form, ExpansionStyle style)

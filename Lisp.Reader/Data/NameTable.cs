@@ -33,10 +33,12 @@ internal sealed class NameTable(string? package, bool isInternal)
         }
     }
 
-    public LispSymbol Intern(ReadOnlySpan<char> name)
+    public LispSymbol Intern(ReadOnlySpan<char> name, out bool isNew)
     {
         NameKey key = NameKey.Of(name);
-        if (Find(key, name) is { } found)
+        LispSymbol? found = Find(key, name);
+        isNew = found is null;
+        if (found is not null)
             return found;
         lock (_adding)
             return Find(key, name) ?? Add(new LispSymbol(name.ToString(), package, isInternal));

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 
 namespace Lisp.Reader;
 
@@ -8,8 +9,15 @@ namespace Lisp.Reader;
 /// </summary>
 public sealed class SymbolTable
 {
+    // Roughly how many bytes a symbol takes beside its name, and a package beside its symbols.
+    private const int SymbolSize = 250;
+    private const int PackageSize = 1500;
+
+    private readonly long _mostBytes;
+    private long _bytes;
+
     // Each package prefix is interned here, so that it can be looked up as fast as a name. Its symbol is the key below.
-    private readonly NameTable _prefixes = new(null, false);
+    private NameTable _prefixes;
 
     // Made with the first prefix, since only Common Lisp has any.
     private ConcurrentDictionary<LispSymbol, Package>? _packages;
@@ -19,20 +27,27 @@ public sealed class SymbolTable
     /// expansions use, such as <c>NIL</c>, <c>QUOTE</c>, <c>unquote</c> and <c>APPEND</c>.
     /// </summary>
     public SymbolTable()
+        : this(mostBytes: long.MaxValue) { }
+
+    /// <summary>
+    /// Makes a table that starts afresh when it has grown to a size. It serves where a symbol is only a remembered
+    /// token, and nothing depends on its identity.
+    /// </summary>
+    internal SymbolTable(long mostBytes)
     {
-        for (short i = 0; i < StandardSymbols.InEveryTable.Length; i++)
-            Unqualified.Add(StandardSymbols.InEveryTable[i]).StandardIndex = i;
+        _mostBytes = mostBytes;
+        Forget();
     }
 
     /// <summary>The table that readers use unless told otherwise.</summary>
     public static SymbolTable Shared { get; } = new();
 
-    internal NameTable Unqualified { get; } = new(null, false);
+    internal NameTable Unqualified { get; private set; }
 
-    internal NameTable Keywords { get; } = new(LispSymbol.KeywordPackage, false);
+    internal NameTable Keywords { get; private set; }
 
     /// <summary>The symbol of exactly this name, without a prefix.</summary>
-    public LispSymbol Intern(ReadOnlySpan<char> name) => Unqualified.Intern(name);
+    public LispSymbol Intern(ReadOnlySpan<char> name) => Intern(Unqualified, name, SymbolSize);
 
     /// <summary>
     /// The symbol written <c>package:name</c>, or <c>package::name</c> if <paramref name="isInternal"/>.
@@ -41,23 +56,47 @@ public sealed class SymbolTable
     public LispSymbol Intern(ReadOnlySpan<char> name, ReadOnlySpan<char> package, bool isInternal = false)
     {
         if (package is LispSymbol.KeywordPackage)
-            return Keywords.Intern(name);
+            return Intern(Keywords, name, SymbolSize);
         if (name is "NIL" && IsCommonLisp(package))
             return LispSymbol.Nil;
 
         Package names = LazyInitializer
             .EnsureInitialized(ref _packages, static () => new())
-            .GetOrAdd(_prefixes.Intern(package), static prefix => new Package(prefix.Name));
-        return names.Written(isInternal).Intern(name);
+            .GetOrAdd(Intern(_prefixes, package, PackageSize), static prefix => new Package(prefix.Name));
+        return Intern(names.Written(isInternal), name, SymbolSize);
     }
 
     /// <summary>The names under a prefix, if there are any yet.</summary>
     internal NameTable? FindPackage(in NameKey prefix, bool isInternal) =>
-        _prefixes.Find(prefix) is { } known && _packages is not null && _packages.TryGetValue(known, out Package? names)
+        _prefixes.Find(prefix) is { } known
+        && _packages is { } packages
+        && packages.TryGetValue(known, out Package? names)
             ? names.Written(isInternal)
             : null;
 
+    /// <summary>Lets go of all but the standard symbols. A thread that is looking for one may still find it.</summary>
+    [MemberNotNull(nameof(Unqualified), nameof(Keywords), nameof(_prefixes))]
+    internal void Forget()
+    {
+        var unqualified = new NameTable(null, false);
+        for (short i = 0; i < StandardSymbols.InEveryTable.Length; i++)
+            unqualified.Add(StandardSymbols.InEveryTable[i]).StandardIndex = i;
+        Unqualified = unqualified;
+        Keywords = new NameTable(LispSymbol.KeywordPackage, false);
+        _prefixes = new NameTable(null, false);
+        _packages = null;
+        _bytes = 0;
+    }
+
     internal static bool IsCommonLisp(ReadOnlySpan<char> package) => package is "CL" or "COMMON-LISP";
+
+    private LispSymbol Intern(NameTable names, ReadOnlySpan<char> name, int size)
+    {
+        LispSymbol symbol = names.Intern(name, out bool isNew);
+        if (isNew && Interlocked.Add(ref _bytes, size + (2L * name.Length)) > _mostBytes)
+            Forget();
+        return symbol;
+    }
 
     private sealed class Package(string prefix)
     {

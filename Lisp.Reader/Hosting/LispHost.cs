@@ -16,6 +16,9 @@ namespace Lisp.Reader;
 /// </param>
 public abstract partial class LispHost<T>(ReaderOptions? options = null)
 {
+    /// <summary>The reader remembers tokens only to be fast, and forgets them all when they take this much memory.</summary>
+    private const int MostBytesOfTokens = 16 << 20;
+
     /// <summary>The standard symbols that have been asked for, each at its <see cref="LispSymbol.StandardIndex"/>.</summary>
     private volatile StrongBox<T>?[] _standard = new StrongBox<T>[StandardSymbols.InEveryTable.Length];
 
@@ -45,7 +48,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
         (options ?? ReaderOptions.Default) with
         {
             Recover = false,
-            Symbols = new SymbolTable(),
+            Symbols = new SymbolTable(MostBytesOfTokens),
         };
 
     internal Dialect Dialect => Options.Dialect;
@@ -138,6 +141,8 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
     public void ForgetSymbols()
     {
         SymbolOrigins.Forget();
+        Options.Symbols.Forget();
+        _recentNames.Clear();
         _standard = new StrongBox<T>[_standard.Length];
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -18,6 +19,9 @@ internal sealed class Input(CharSource source, SourcePosition start)
     public const int Padding = 64;
 
     private const int LargestKept = 1 << 16;
+
+    /// <summary>The shared pool would hold a larger buffer for good, so one is only borrowed from it up to this size.</summary>
+    private const int LargestPooled = 1 << 18;
 
     private static readonly char[] Empty = new char[Padding];
 
@@ -311,7 +315,7 @@ internal sealed class Input(CharSource source, SourcePosition start)
                     Span = new SourceSpan(PositionAt(KeepFrom), PositionAt(KeepFrom)),
                 }
             );
-        char[] target = needed <= Buffer.Length ? Buffer : ArrayPool<char>.Shared.Rent((int)needed);
+        char[] target = BufferFor((int)needed);
         Buffer.AsSpan(dropped, kept).CopyTo(target);
         target[kept] = '\0';
         Replace(target);
@@ -319,9 +323,20 @@ internal sealed class Input(CharSource source, SourcePosition start)
         End = kept;
     }
 
+    /// <summary>The buffer in hand, unless it is too small or is left over from a huge form.</summary>
+    private char[] BufferFor(int needed)
+    {
+        bool isLeftOver = Buffer.Length > LargestPooled && needed <= LargestKept;
+        if (needed <= Buffer.Length && !isLeftOver)
+            return Buffer;
+        return needed <= LargestPooled
+            ? ArrayPool<char>.Shared.Rent(needed)
+            : GC.AllocateUninitializedArray<char>((int)BitOperations.RoundUpToPowerOf2((uint)needed));
+    }
+
     private void Replace(char[] buffer)
     {
-        if (Buffer != buffer && Buffer != Empty)
+        if (Buffer != buffer && Buffer != Empty && Buffer.Length <= LargestPooled)
             ArrayPool<char>.Shared.Return(Buffer);
         Buffer = buffer;
     }

@@ -136,6 +136,25 @@ internal sealed class HostExpanderTests
     }
 
     [Test]
+    public void A_name_is_one_symbol_throughout_a_template_even_if_the_host_forgets()
+    {
+        ArrayHost? host = null;
+        var made = new Dictionary<LispSymbol, Datum>();
+        Datum Number(LispSymbol symbol)
+        {
+            host!.ForgetSymbols();
+            made.TryAdd(symbol, made.Count);
+            return made[symbol];
+        }
+
+        Dialect plain = ArrayLisps.Levels;
+        Dialect dialect = plain with { Quasiquote = plain.Quasiquote with { ReplaceSymbols = () => Number } };
+        host = new ArrayHost(dialect);
+        host.Print(new Expander(dialect).For(host).Evaluate(Read(host, "`(x y x)"), operand => operand))
+            .ShouldBe("(0 1 0)");
+    }
+
+    [Test]
     public void Only_a_backquote_form_is_taken()
     {
         var host = new ArrayHost(ArrayLisps.Levels);

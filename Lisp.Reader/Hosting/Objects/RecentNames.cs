@@ -9,6 +9,7 @@ namespace Lisp.Reader;
 internal sealed class RecentNames
 {
     private const int Size = 1024;
+    private const int LongestName = 256;
 
     private readonly Entry?[] _entries = new Entry[Size];
 
@@ -19,9 +20,12 @@ internal sealed class RecentNames
             return known.Symbol;
 
         LispSymbol symbol = symbols.Intern(name);
-        _entries[place] = new Entry(name, symbol);
+        if (name.Length <= LongestName)
+            _entries[place] = new Entry(name, symbol);
         return symbol;
     }
+
+    public void Clear() => Array.Clear(_entries);
 
     private sealed record Entry(string Name, LispSymbol Symbol);
 }

@@ -81,6 +81,7 @@ internal sealed class FormReader(
         _isInBrokenForm = false;
         _inputFailedAt = null;
         tokens.LastEnd = TokenReader.NoToken;
+        tokens.Trim();
         backquotes.StartForm();
         macros.ForgetFormState();
     }
@@ -171,6 +172,7 @@ internal sealed class FormReader(
     {
         input.KeepFrom = input.Offset;
         reporter.StartForm();
+        tokens.Trim();
         _isInBrokenForm = true;
         try
         {

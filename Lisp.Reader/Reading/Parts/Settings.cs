@@ -6,6 +6,7 @@ namespace Lisp.Reader;
 internal sealed class Settings
 {
     private readonly Input _input;
+    private SymbolTable _symbols;
 
     public Settings(Input input, ReaderOptions options)
     {
@@ -17,7 +18,7 @@ internal sealed class Settings
 
     public Readtable Table { get; private set; }
 
-    public NameTable Names { get; private set; }
+    public NameTable Names => _symbols.Unqualified;
 
     public int MaxDepth { get; private set; }
 
@@ -79,12 +80,12 @@ internal sealed class Settings
         }
     }
 
-    [MemberNotNull(nameof(Options), nameof(Table), nameof(Names))]
+    [MemberNotNull(nameof(Options), nameof(Table), nameof(_symbols))]
     public void Use(ReaderOptions options)
     {
         Options = options;
         Table = options.Readtable;
-        Names = options.Symbols.Unqualified;
+        _symbols = options.Symbols;
         MaxDepth = options.MaxDepth;
         _input.Cancellation = options.CancellationToken;
         Refresh();

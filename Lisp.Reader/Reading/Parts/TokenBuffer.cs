@@ -28,6 +28,8 @@ internal sealed class TokenBuffer
 
     public int LastColon { get; private set; }
 
+    public bool IsLarge => _text.Length > 1 << 16;
+
     public ReadOnlySpan<char> Text => _text.AsSpan(0, _length);
 
     public void Clear()

@@ -9,6 +9,8 @@ namespace Lisp.Reader;
 /// </summary>
 internal sealed class TokenReader(LispReader reader, Input input, Settings settings, RunFinder runs, Reporter reporter)
 {
+    private TokenBuffer? _buffer;
+
     /// <summary>What a lone dot reads as. Only a list accepts it.</summary>
     public static readonly LispSymbol ConsingDot = LispSymbol.Uninterned(".");
 
@@ -18,7 +20,14 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
     /// <summary>Where the last token ended.</summary>
     public long LastEnd { get; set; } = NoToken;
 
-    public TokenBuffer Buffer => field ??= new TokenBuffer();
+    public TokenBuffer Buffer => _buffer ??= new TokenBuffer();
+
+    /// <summary>Lets go of a buffer that a huge token has made large.</summary>
+    public void Trim()
+    {
+        if (_buffer is { IsLarge: true })
+            _buffer = null;
+    }
 
     public LispToken ReadToken()
     {
