@@ -143,6 +143,7 @@ public abstract partial class LispHost<T>(ReaderOptions? options = null)
         SymbolOrigins.Forget();
         Options.Symbols.Forget();
         _recentNames.Clear();
+        _spareReads.Clear();
         _standard = new StrongBox<T>[_standard.Length];
     }
 

@@ -44,7 +44,7 @@ internal sealed class MemoryTests
                 );
                 host.ForgetSymbols();
             })
-            .ShouldBeLessThan(4 * Megabyte);
+            .ShouldBeLessThan(2 * Megabyte);
         GC.KeepAlive(host);
     }
 

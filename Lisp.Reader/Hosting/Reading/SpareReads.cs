@@ -33,6 +33,13 @@ internal sealed class SpareReads<T>
         }
     }
 
+    /// <summary>Lets go of them all, and so of the symbols that they remember.</summary>
+    public void Clear()
+    {
+        for (int slot = 0; slot < Capacity; slot++)
+            Volatile.Write(ref _slots[slot], null);
+    }
+
     [InlineArray(Capacity)]
     private struct Slots
     {
