@@ -37,7 +37,7 @@ internal sealed class ParsedTemplate
     public static ParsedTemplate Parse(string text, ReaderOptions? options, bool isPattern)
     {
         options ??= new ReaderOptions();
-        SyntaxNode root = ReadOne(text, options with { BackquoteDepth = 1 });
+        SyntaxNode root = ReadOne(text, LentMarks.AddTo(options) with { BackquoteDepth = 1 });
         return new ParsedTemplate(root.Datum!, root, options.DialectInForce, isPattern);
     }
 

@@ -13,6 +13,8 @@ public sealed class Pattern
     /// <summary>The holes, from left to right.</summary>
     public IReadOnlyList<Hole> Holes => _parsed.Holes;
 
+    private StringComparer? Names => Holes.Count > 0 ? Holes[0].Names : null;
+
     /// <summary>
     /// Parses a pattern such as <c>`(let ((,var ,value)) ,@body)</c>. The leading backquote may be left out.
     /// </summary>
@@ -36,7 +38,7 @@ public sealed class Pattern
     public IReadOnlyDictionary<string, Datum>? Match(Datum datum)
     {
         ArgumentNullException.ThrowIfNull(datum);
-        var bindings = new Dictionary<string, Datum>(Holes.Count > 0 ? Holes[0].Names : null);
+        var bindings = new Dictionary<string, Datum>(Names);
         Dictionary<Datum, Datum>? symbols = null;
         var pending = new Stack<(Part Part, Datum Datum)>([(new Part(PartKind.Nested, Nested: _parsed.Shape), datum)]);
         while (pending.TryPop(out (Part Part, Datum Datum) next))
@@ -64,6 +66,19 @@ public sealed class Pattern
 
         bool Bind(string name, Datum value) =>
             name == "_" || bindings.TryAdd(name, value) || DatumComparer.Equal.Equals(bindings[name], value);
+    }
+
+    /// <summary>
+    /// Where each name stands in a text, or null if the node's datum does not match. A name has the nodes of all that it
+    /// stands for, in the order of the text: one for <c>,x</c>, and one for each element of a splice or a tail. A name
+    /// never matches what is not written, such as the <c>quote</c> of <c>'x</c>.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<SyntaxNode>>? Match(SyntaxNode node)
+    {
+        ArgumentNullException.ThrowIfNull(node);
+        if (node.Datum is null || Match(node.Datum) is null)
+            return null;
+        return new HoleFinder(Names).Find(_parsed.Shape, node);
     }
 
     /// <summary>The pattern as it was written.</summary>
@@ -96,7 +111,7 @@ public sealed class Pattern
         {
             if (!IsSameKind(container, datum))
                 return false;
-            datum = Datum.List(PartsInOrderOf(container, datum));
+            datum = Datum.List(InOrderOf(container, datum, datum.Parts));
         }
 
         for (int i = 0; i < shape.Elements.Length; i++)
@@ -140,15 +155,16 @@ public sealed class Pattern
             _ => model.GetType() == datum.GetType(),
         };
 
-    /// <summary>The parts of a container. A hash table's come in the order of the pattern's keys.</summary>
-    private static IEnumerable<Datum> PartsInOrderOf(Datum model, Datum datum)
+    /// <summary>What stands for each part of a container, with a hash table's in the order of the pattern's keys.</summary>
+    internal static IEnumerable<T> InOrderOf<T>(Datum model, Datum datum, IReadOnlyList<T> parts)
     {
         if (model is not LispHashTable pattern || datum is not LispHashTable table)
-            return datum.Parts;
+            return parts;
 
         List<Datum> keys = [.. pattern.Entries.Select(entry => entry.Key)];
         return table
-            .Entries.OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Key)))
-            .SelectMany(entry => new[] { entry.Key, entry.Value });
+            .Entries.Index()
+            .OrderBy(entry => keys.FindIndex(key => DatumComparer.Equal.Equals(key, entry.Item.Key)))
+            .SelectMany(entry => new[] { parts[2 * entry.Index], parts[(2 * entry.Index) + 1] });
     }
 }
