@@ -8,7 +8,7 @@ namespace Lisp.Reader;
 /// Reads Lisp data from text, one form at a time, as its readtable directs. It holds one top-level form in memory,
 /// and does not wait for input past the end of a form. An instance is for one thread at a time.
 /// </summary>
-public sealed class LispReader : IDisposable
+public sealed partial class LispReader : IDisposable
 {
     private readonly Input _input;
     private readonly Settings _settings;
@@ -125,39 +125,6 @@ public sealed class LispReader : IDisposable
         options ??= ReaderOptions.Default;
         FileStream file = File.OpenRead(path);
         return new LispReader(file, options with { SourceName = options.SourceName ?? path }) { _ownedStream = file };
-    }
-
-    /// <summary>The one datum that a text holds.</summary>
-    /// <exception cref="LispException">The text has an error, no datum, or more than one.</exception>
-    public static Datum Parse(string text, ReaderOptions? options = null)
-    {
-        LispReader reader = SpareReader.Take(text, options);
-        Datum datum = reader.Read();
-        if (reader.TryRead(out _))
-            reader.Report(Problems.TrailingText, reader.FormStart, reader.Offset);
-        SpareReader.Return(reader);
-        return datum;
-    }
-
-    /// <summary>The first datum of a text, and where reading stopped, as <c>read-from-string</c> gives them.</summary>
-    /// <exception cref="LispException">The datum has an error, or there is none.</exception>
-    public static Datum ParseFirst(string text, out int end, ReaderOptions? options = null)
-    {
-        LispReader reader = SpareReader.Take(text, options);
-        Datum datum = reader.Read();
-        end = (int)reader.Offset;
-        SpareReader.Return(reader);
-        return datum;
-    }
-
-    /// <summary>Every datum of a text.</summary>
-    /// <exception cref="LispException">The text has an error.</exception>
-    public static IReadOnlyList<Datum> ParseAll(string text, ReaderOptions? options = null)
-    {
-        LispReader reader = SpareReader.Take(text, options);
-        IReadOnlyList<Datum> data = [.. reader.ReadAll()];
-        SpareReader.Return(reader);
-        return data;
     }
 
     /// <summary>Reads the next datum. Called from a macro handler, this is a recursive read.</summary>

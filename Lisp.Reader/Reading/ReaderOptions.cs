@@ -150,6 +150,13 @@ public sealed record ReaderOptions
         init => field = Limit.Of(value);
     } = 1_000_000;
 
+    /// <summary>How many bytes <c>ParseAsync</c> and <c>ParseAllAsync</c> take in, which they hold all at once.</summary>
+    public int MaxStreamLength
+    {
+        get;
+        init => field = Limit.Of(value);
+    } = 100_000_000;
+
     /// <summary>After how many errors a recovering reader stops.</summary>
     public int MaxErrors
     {

@@ -35,6 +35,9 @@ public static class DiagnosticCodes
     /// <summary>A datum is printed for a readtable that has no notation for it.</summary>
     public const string Unprintable = "LK0016";
 
+    /// <summary>A stream is too long to be taken in whole.</summary>
+    public const string StreamTooLong = "LK0017";
+
     /// <summary>A file cannot be read or replaced.</summary>
     public const string UnusableFile = "LK0020";
 

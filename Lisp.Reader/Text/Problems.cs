@@ -94,6 +94,13 @@ internal static class Problems
             "give the dialect a notation for it, or print it in another dialect"
         );
 
+    public static Diagnostic StreamTooLong(int limit) =>
+        new(
+            DiagnosticCodes.StreamTooLong,
+            $"the stream is longer than {Count(limit)} bytes",
+            "ReaderOptions.MaxStreamLength sets the limit; a LispReader takes a stream of any length, a form at a time"
+        );
+
     public static Diagnostic InputFailed =>
         new(
             DiagnosticCodes.UnusableFile,

@@ -28,6 +28,16 @@ public sealed class Evaluator(Dialect dialect)
         init => _machine.MaxDepth = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(value));
     }
 
+    /// <summary>
+    /// Stops an evaluation with <see cref="OperationCanceledException"/>, which the program cannot catch. With another
+    /// token, the evaluator can go on.
+    /// </summary>
+    public CancellationToken CancellationToken
+    {
+        get => _machine.CancellationToken;
+        set => _machine.CancellationToken = value;
+    }
+
     internal Machine Machine => _machine;
 
     /// <summary>Gives a global variable a value.</summary>

@@ -84,6 +84,8 @@ internal sealed class Machine
 
     public int MaxDepth { get; set; } = 10_000;
 
+    public CancellationToken CancellationToken { get; set; }
+
     /// <summary>An error that stops the program. <see cref="Condition.Signal"/> makes one that it can handle.</summary>
     public static LispException Fail(Diagnostic diagnostic, Datum? subject = null) =>
         new(diagnostic with { Subject = subject });
@@ -171,6 +173,7 @@ internal sealed class Machine
 
     public void Spend(long steps)
     {
+        CancellationToken.ThrowIfCancellationRequested();
         _steps += steps;
         if (_steps > MaxSteps)
             throw Fail(Problems.TooLong(MaxSteps));

@@ -27,7 +27,7 @@ internal sealed class SameFromEveryInputTests
         Read(new LispReader(Cut(), Counting(recovers))).ShouldBe(expected);
         Read(new LispReader(new PlainReader(Cut()), Counting(recovers))).ShouldBe(expected);
         Read(new LispReader(new StreamReader(Cut()), Counting(recovers))).ShouldBe(expected);
-        //X        LispReader.ParseAllAsync(Cut(), Counting(recovers)).Result.Select(form => $"{form}").ShouldBe(expected);
+        LispReader.ParseAllAsync(Cut(), Counting(recovers)).Result.Select(form => $"{form}").ShouldBe(expected);
         LispSource.CheckStream(Cut(), Counting(recovers)).ShouldBe(LispSource.Check(text, Counting(recovers)));
         ExpandStream(Cut(), Counting(recovers)).ShouldBe(LispSource.Expand(text, Counting(recovers)).Text);
 

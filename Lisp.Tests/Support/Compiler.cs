@@ -9,7 +9,8 @@ internal static class Compiler
 {
     private const string Usings =
         "global using System; global using System.Collections.Generic; "
-        + "global using System.IO; global using System.Linq;";
+        + "global using System.IO; global using System.Linq; "
+        + "global using System.Threading; global using System.Threading.Tasks;";
 
     private static readonly MetadataReference[] References =
     [
