@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -28,7 +30,7 @@ internal sealed class OperatorTable
         _definers = new(Names);
         _leavers = new(Names);
         _pure = new(Names);
-        _standard = new(() => new StandardNames(ReadResource($"{language}-names.txt"), Names));
+        _standard = new(() => new StandardNames(ReadResource($"{language}-names.gz"), Names));
         var options = new ReaderOptions { Symbols = new SymbolTable() };
         foreach (Datum section in LispReader.ParseAll(ReadResource("operators.lisp"), options))
         {
@@ -82,7 +84,11 @@ internal sealed class OperatorTable
 
     private static string ReadResource(string name)
     {
-        using var reader = new StreamReader(typeof(OperatorTable).Assembly.GetManifestResourceStream(name)!);
+        Stream resource = typeof(OperatorTable).Assembly.GetManifestResourceStream(name)!;
+        bool isCompressed = name.EndsWith(".gz", StringComparison.Ordinal);
+        using var reader = new StreamReader(
+            isCompressed ? new GZipStream(resource, CompressionMode.Decompress) : resource
+        );
         return reader.ReadToEnd();
     }
 
