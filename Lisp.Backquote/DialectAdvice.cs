@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -6,6 +8,7 @@ namespace Lisp.Backquote;
 /// <param name="choice">The dialect that was taken, and why.</param>
 /// <param name="options">Gives the options for reading the text in a dialect.</param>
 /// <param name="text">Gives the whole text when that is needed. If it gives null, there is no advice.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class DialectAdvice(DialectChoice choice, Func<Dialect, ReaderOptions> options, Func<string?> text)
 {
     // Each other dialect checks the text again.

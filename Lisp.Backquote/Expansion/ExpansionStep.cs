@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Lisp.Backquote;
 
 /// <summary>
@@ -8,9 +10,11 @@ public sealed class ExpansionStep
     /// <summary>
     /// What is printed before the piece that a step rewrote: a Unicode noncharacter, which takes no room in a layout.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public const char MarkStart = '\uFDD0';
 
     /// <summary>What is printed after that piece.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public const char MarkEnd = '\uFDD1';
 
     internal ExpansionStep(
@@ -57,8 +61,10 @@ public sealed class ExpansionStep
     /// <see cref="Before"/>, to be printed with <see cref="MarkStart"/> and <see cref="MarkEnd"/> around the piece that
     /// is rewritten.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Datum MarkedBefore { get; }
 
     /// <summary><see cref="After"/>, with those marks around what that piece has become.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Datum MarkedAfter { get; }
 }

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Lisp.Reader;
 
 /// <summary>
@@ -25,6 +27,7 @@ public sealed class LispTagged(string open, IEnumerable<Datum> items, string clo
     /// Whether nothing is known of what it stands for, so that a comma inside it can be neither expanded nor taken for
     /// data.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsMacro { get; init; }
 
     internal override Datum[] Slots => _items;

@@ -1,9 +1,12 @@
+using System.ComponentModel;
+
 namespace Lisp.Reader;
 
 /// <summary>
 /// Measures data as a tree, in which a shared part counts each time it is met. It keeps no record and stops at
 /// its limits, so it is a quick proof that data has no cycle and does not explode.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public struct TreeSize
 {
     // How many levels are walked by recursion. What lies deeper is put off for later, so the stack stays small.

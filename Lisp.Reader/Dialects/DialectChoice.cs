@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text.RegularExpressions;
 
 namespace Lisp.Reader;
@@ -8,15 +9,18 @@ namespace Lisp.Reader;
 public sealed partial record DialectChoice(Dialect Dialect, string Reason)
 {
     /// <summary>If the evidence leaves it open, the other dialects that the text could as well be in.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyList<Dialect> Rivals { get; private init; } = [];
 
     /// <summary>Whether the evidence is such that an error is no reason to try another dialect.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsSettled => Dialect.Name is "cl" or "racket" or "elisp";
 
     /// <summary>
     /// Whether the text may well be meant for another Lisp, which is what <see cref="ReaderOptions.IsDialectGuessed"/>
     /// asks. A text in R6RS is mostly meant for Chez Scheme.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsGuess => Rivals.Count > 0 || Dialect.Name == "r6rs";
 
     /// <summary>
@@ -52,6 +56,7 @@ public sealed partial record DialectChoice(Dialect Dialect, string Reason)
     /// LispKit's, such as Clojure; or null.
     /// </summary>
     /// <inheritdoc cref="Of" path="/param"/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static Diagnostic? FindOtherLisp(string text, string? path = null) =>
         OtherLisps.Find(HeadOf(text ?? throw new ArgumentNullException(nameof(text))), Path.GetExtension(path))
             is (not OtherLisps.Emacs and var language, var reason)

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -21,6 +22,7 @@ public static class LispPrinter
     /// </summary>
     /// <returns>The pieces in order, each with its object if it is a spelling.</returns>
     /// <inheritdoc cref="Print" path="/exception"/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static IReadOnlyList<(string Text, Datum? Spelled)> PrintPieces(Datum datum, PrinterOptions options)
     {
         var spelled = new List<(Datum Datum, int Start)>();
@@ -44,6 +46,7 @@ public static class LispPrinter
         (writer ?? throw new ArgumentNullException(nameof(writer))).Write(Print(datum, options));
 
     /// <summary>The start of a datum's text, for a message. It is quick whatever the datum's size.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static string Abridge(Datum datum, Dialect dialect, int length = 60)
     {
         ArgumentNullException.ThrowIfNull(datum);

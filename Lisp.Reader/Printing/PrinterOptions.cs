@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Lisp.Reader;
 
 /// <summary>The case of a symbol's letters, where the readtable lets either read back the same.</summary>
@@ -86,6 +88,7 @@ public sealed record PrinterOptions
     /// <summary>
     /// Objects that get a <c>#n=</c> label of a given number, shared or not, because other text refers to it.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyDictionary<Datum, int>? RequiredLabels { get; init; }
 
     /// <summary>Where the printer's own labels start, if not at the dialect's first.</summary>

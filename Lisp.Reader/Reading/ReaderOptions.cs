@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.ComponentModel;
 using System.Text;
 
 namespace Lisp.Reader;
@@ -28,6 +29,7 @@ public sealed record ReaderOptions
     /// Whether <see cref="Dialect"/> is only a guess. Reading takes no notice of that, but source rewriting then leaves
     /// the templates that it might spoil if the text is meant for another Lisp.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool IsDialectGuessed { get; init; }
 
     /// <summary><c>*readtable*</c>. The dialect's by default.</summary>

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 
@@ -7,6 +8,7 @@ namespace Lisp.Reader;
 /// A stack overflow cannot be caught in .NET. So every recursion over user data asks <see cref="IsLow"/>,
 /// and if so continues on another thread's stack while its own thread waits.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class StackGuard
 {
     [ThreadStatic]

@@ -1,10 +1,12 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Globalization;
 using System.Text;
 
 namespace Lisp.Reader;
 
 /// <summary>Makes text from a program fit to show in a message.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class TerminalText
 {
     /// <summary>The text, or its start and an ellipsis if it has more than 60 characters.</summary>

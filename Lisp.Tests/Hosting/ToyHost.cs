@@ -19,6 +19,9 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
 
     public bool IsInFeature { get; private set; }
 
+    /// <summary>What it says of every feature.</summary>
+    public bool? Feature { get; init; }
+
     public bool IsUtf16 { get; init; }
 
     public bool IsLikeSbcl { get; init; }
@@ -101,7 +104,7 @@ internal sealed class ToyHost(ReaderOptions? options = null) : LispHost<object?>
     protected internal override bool? HasFeature(object? name)
     {
         Tested.Add(name);
-        return null;
+        return Feature;
     }
 
     protected internal override bool SelfEvaluates(object? opaque) => opaque is Version;

@@ -94,6 +94,7 @@ public sealed class Readtable
     internal Scanner Scanner => _scanner ?? DeriveScanner();
 
     /// <summary>The characters of each macro that <see cref="Declare"/> has added, such as <c>#L</c>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public IReadOnlyList<string> Declared { get; internal set; } = [];
 
     /// <summary>The dialect's own table that this one descends from by copying.</summary>

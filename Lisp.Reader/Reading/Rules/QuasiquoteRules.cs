@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Lisp.Reader;
 
 /// <summary>The symbols that head the lists which the marks read as, in a dialect that counts levels.</summary>
@@ -55,11 +57,13 @@ public sealed record QuasiquoteRules
     /// Whether a <c>match</c> pattern's first symbol is an operator, as in <c>(list a b)</c>, and so rebinds nothing
     /// around a template.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool PatternsHaveOperators { get; init; }
 
     /// <summary>
     /// Whether the order in which a call's arguments are evaluated depends on the function, as in Chez Scheme.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool ReordersOperands { get; init; }
 
     /// <summary>
@@ -70,6 +74,7 @@ public sealed record QuasiquoteRules
     public Func<Func<LispSymbol, Datum>>? ReplaceSymbols { get; init; }
 
     /// <summary>The mark that a list with this head is, or null.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public BackquoteMark? MarkOf(Datum head)
     {
         if (!CountsLevels || head is not LispSymbol symbol)
