@@ -192,14 +192,14 @@ internal sealed class AtomWriter(StringBuilder text, PrinterOptions options, Pro
 
     private bool NeedsNoEscape(ReadOnlySpan<char> value)
     {
-        if (_table.Scanner.SoleEscape is not { } escape || value.ContainsAny('"', escape, '\r'))
+        if (_table.BeginUse().SoleEscape is not { } escape || value.ContainsAny('"', escape, '\r'))
             return false;
         return _rules.Strings == StringEscapes.None || !value.ContainsAnyExceptInRange(' ', '~');
     }
 
     private void WriteEscaped(string value)
     {
-        char? escape = _table.EscapesInString('\\') ? '\\' : _table.Scanner.SoleEscape;
+        char? escape = _table.EscapesInString('\\') ? '\\' : _table.BeginUse().SoleEscape;
         bool hasLetterEscapes = _rules.Strings != StringEscapes.None;
         bool afterReturn = false;
         foreach (Rune character in Characters.In(value))

@@ -38,7 +38,7 @@ internal sealed class DatumWriter(
     /// <summary>Writes until the text is complete or too long. Gives the outermost block if a width is set.</summary>
     public Block? WriteAll(Datum datum)
     {
-        bool mayBreak = options.Width is not null && options.Dialect.Readtable.Scanner.IsBlank('\n');
+        bool mayBreak = options.Width is not null && options.Dialect.Readtable.BeginUse().IsBlank('\n');
         Block? root = mayBreak ? new Block(0, null) : null;
         _open = root;
         Write(datum);

@@ -6,7 +6,6 @@ namespace Lisp.Reader;
 internal sealed class Settings
 {
     private readonly Input _input;
-    private SymbolTable _symbols;
 
     public Settings(Input input, ReaderOptions options)
     {
@@ -18,7 +17,8 @@ internal sealed class Settings
 
     public Readtable Table { get; private set; }
 
-    public NameTable Names => _symbols.Unqualified;
+    /// <summary>The options' symbols without a prefix. A host's table may have started afresh since; see <see cref="FollowSymbols"/>.</summary>
+    public NameTable Names { get; private set; }
 
     public int MaxDepth { get; private set; }
 
@@ -80,16 +80,19 @@ internal sealed class Settings
         }
     }
 
-    [MemberNotNull(nameof(Options), nameof(Table), nameof(_symbols))]
+    [MemberNotNull(nameof(Options), nameof(Table), nameof(Names))]
     public void Use(ReaderOptions options)
     {
         Options = options;
         Table = options.Readtable;
-        _symbols = options.Symbols;
+        Table.BeginUse();
+        Names = options.Symbols.Unqualified;
         MaxDepth = options.MaxDepth;
         _input.Cancellation = options.CancellationToken;
         Refresh();
     }
+
+    public void FollowSymbols() => Names = Options.Symbols.Unqualified;
 
     private void Refresh()
     {

@@ -102,6 +102,7 @@ internal sealed class TokenReader(LispReader reader, Input input, Settings setti
             LispSymbol token = package is null
                 ? options.Symbols.Intern(name)
                 : options.Symbols.Intern(name, package, isInternal);
+            settings.FollowSymbols();
             return Hosted(token, length: 0);
         }
 

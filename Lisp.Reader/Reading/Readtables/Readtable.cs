@@ -15,6 +15,8 @@ public sealed class Readtable
 
     /// <summary>The entries beyond ASCII. Most tables have none, and then none of their code is compiled.</summary>
     private Dictionary<int, Entry>? _others;
+
+    /// <summary>Null while the table is only being set up, so that its many changes do not each derive one.</summary>
     private Scanner? _scanner;
     private ReadtableCase _case;
     private TokenRules _tokens;
@@ -90,8 +92,8 @@ public sealed class Readtable
     /// </summary>
     internal bool HasRawStreams { get; set; }
 
-    /// <summary>The fast paths that this table allows. Derived anew on the first use after a change.</summary>
-    internal Scanner Scanner => _scanner ?? DeriveScanner();
+    /// <summary>The fast paths that this table allows. It is there once a reader has called <see cref="BeginUse"/>.</summary>
+    internal Scanner Scanner => _scanner!;
 
     /// <summary>The characters of each macro that <see cref="Declare"/> has added, such as <c>#L</c>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -138,7 +140,7 @@ public sealed class Readtable
         into._tokens = _tokens;
         into._case = _case;
         into.Origin = Origin;
-        into._scanner = IsFrozen ? Scanner : _scanner;
+        into._scanner = IsFrozen || into._scanner is not null ? BeginUse() : _scanner;
         into.ChecksBackquoteNesting = ChecksBackquoteNesting;
         into._stringEscape = _stringEscape;
         into.Declared = Declared;
@@ -352,9 +354,6 @@ public sealed class Readtable
 
     private IEnumerable<int> FindBeyondAscii(SyntaxType syntax) => _others!.Keys.Where(c => At(c).Syntax == syntax);
 
-    // Threads that share a frozen table may each derive one, and any of those will do.
-    private Scanner DeriveScanner() => _scanner = new Scanner(this);
-
     private Entry EntryOf(LispCharacter character) => At(RuneOf(character).Value);
 
     private Dispatcher DispatcherOf(LispCharacter character) =>
@@ -373,8 +372,11 @@ public sealed class Readtable
             RenewScanner();
     }
 
-    /// <summary>Has the fast paths derived anew, from the table as it is when they are next needed.</summary>
-    internal void RenewScanner() => _scanner = null;
+    /// <summary>Derives the fast paths from the table as it is now, if it is in use.</summary>
+    internal void RenewScanner() => _scanner = _scanner is null ? null : new Scanner(this);
+
+    /// <summary>Gives the scanner, which every change renews from now on. Threads may each derive one, and any will do.</summary>
+    internal Scanner BeginUse() => _scanner ??= new Scanner(this);
 
     /// <summary>Sets a handler in a fresh copy, without any check.</summary>
     internal void Store(BackquoteMark mark, BackquoteHandler? handler)
