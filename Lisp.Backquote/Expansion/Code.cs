@@ -82,15 +82,6 @@ internal abstract record Call(Code First, Code Rest) : Code
             ListStar or ConsOf => this is ListStar,
             _ => false,
         };
-
-    public int CountArguments()
-    {
-        int count = 1;
-        Call call = this;
-        for (; call is { Continues: true, Rest: Call next }; call = next)
-            count++;
-        return call.Rest is Backquote.End ? count : count + 1;
-    }
 }
 
 /// <summary><c>(list first ...)</c></summary>

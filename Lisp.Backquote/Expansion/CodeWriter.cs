@@ -70,26 +70,32 @@ internal readonly struct CodeWriter(Expander expander, Seam seam, Limits limits,
 
     private Datum Write(Call call)
     {
-        int length = 1 + call.CountArguments();
         var buffer = default(Buffer<Datum>);
-        Span<Datum> items = length <= Buffer<Datum>.Length ? buffer[..length] : new Datum[length];
+        Span<Datum> items = buffer;
         items[0] = FunctionOf(call);
-        Code rest = call;
-        for (int i = 1; i < items.Length; i++)
+        int count = 1;
+        while (true)
         {
-            bool isLastArgument = i > 1 && !call.Continues;
-            if (isLastArgument)
-            {
-                items[i] = Write(rest);
+            // There is always room for a last argument too.
+            if (count + 2 > items.Length)
+                items = Longer(items);
+            items[count++] = First(call);
+            if (call.Rest is End)
+                return seam.List(items[..count]);
+            if (!call.Continues)
                 break;
-            }
-
-            call = (Call)rest;
-            items[i] = First(call);
-            rest = call.Rest;
+            call = (Call)call.Rest;
         }
 
-        return seam.List(items);
+        items[count++] = Write(call.Rest);
+        return seam.List(items[..count]);
+    }
+
+    private static Datum[] Longer(ReadOnlySpan<Datum> items)
+    {
+        var longer = new Datum[2 * items.Length];
+        items.CopyTo(longer);
+        return longer;
     }
 
     private Datum Write(Construct call)
