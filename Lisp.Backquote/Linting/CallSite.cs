@@ -6,7 +6,7 @@ internal enum NameUse
     /// <summary>It does not.</summary>
     None,
 
-    /// <summary>It uses the name without binding it, so it means the macro's variable.</summary>
+    /// <summary>It uses a name that it has given no meaning, so it means the macro's variable.</summary>
     OfMacro,
 
     /// <summary>It has a variable of that name itself, which the macro's hides.</summary>
@@ -26,7 +26,7 @@ internal sealed class CallSite(SyntaxNode node, WalkedForm caller, MacroFacts ma
     /// <summary>The calls of a macro in one top-level form.</summary>
     public static IEnumerable<CallSite> In(WalkedForm caller, MacroFacts macro)
     {
-        if (macro.Sketch.Macro.Name is not LispSymbol(var name))
+        if (macro.Sketch.Macro.Name is not LispSymbol(var name) symbol)
             return [];
         IEnumerable<SyntaxNode> calls = caller.Root.DescendantsAndSelf(MayHoldCall).Where(IsCall);
         return calls.Select(node => new CallSite(node, caller, macro));
@@ -40,6 +40,7 @@ internal sealed class CallSite(SyntaxNode node, WalkedForm caller, MacroFacts ma
         bool IsCall(SyntaxNode node) =>
             node.Datum is Cons(LispSymbol head, _)
             && head.Name == name
+            && head.IsKeyword == symbol.IsKeyword
             && caller.MayBeCall(node.Datum)
             && node.IsOwnText();
     }
@@ -67,8 +68,15 @@ internal sealed class CallSite(SyntaxNode node, WalkedForm caller, MacroFacts ma
     {
         if (!FormsFor(argument).Any(form => Has(form, use => IsFreeUse(use, name), intoFunctions: true)))
             return NameUse.None;
-        return Binds(name) ? NameUse.OfCaller : NameUse.OfMacro;
+        bool isGlobal = name is LispSymbol symbol && macro.Operators.Index.HasOwnGlobal(symbol.Name);
+        return Binds(name) || isGlobal || HasAssigned(name) ? NameUse.OfCaller : NameUse.OfMacro;
     }
+
+    /// <summary>Whether the caller sets a free variable before it first calls the macro.</summary>
+    private bool HasAssigned(Datum name) =>
+        caller
+            .Uses.TakeWhile(use => (use.Form as Cons)?.Car != macro.Sketch.Macro.Name)
+            .Any(use => use.Role.IsSet() && IsFreeUse(use, name));
 
     private static bool IsFreeUse(Use use, Datum name) =>
         use.Form == name

@@ -77,7 +77,7 @@ internal sealed class Example
     }
 
     private static IEnumerable<Datum> PartsOf(Datum sketch) =>
-        Blank.Of(sketch)?.Contents ?? (sketch is Cons ? sketch.AsList() ?? [] : []);
+        Blank.Of(sketch)?.Contents ?? (sketch is Cons ? sketch.AsList() ?? [] : sketch.Parts);
 
     private static bool IsSmall(Datum part) => Blank.Of(part) is null or ArgumentBlank && TreeSize.Of(part, 4, 2).Fits;
 
@@ -141,6 +141,7 @@ internal sealed class Example
             ChoiceBlank choice => Fill(choice.Alternatives.MaxBy(PlacesIn) ?? LispSymbol.Nil),
             ComputedBlank computed => Fill(computed.Contents.FirstOrDefault(input => PlacesIn(input) > 0, Ellipsis)),
             CopiesBlank copies => Datum.List([.. InRound(0, copies), .. InRound(1, copies)]),
+            null when sketch is Backquoted or Comma => sketch.WithParts(sketch.Parts.Select(Fill)),
             null when sketch is Cons => FillList(sketch),
             null => sketch,
             _ => Ellipsis,

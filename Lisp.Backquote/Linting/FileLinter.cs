@@ -42,7 +42,8 @@ internal sealed class FileLinter(FileStudy study, ProjectIndex project)
     private static SyntaxNode? FindName(Datum name, SyntaxNode holder)
     {
         SyntaxNode[] parts = [.. holder.Children.Where(child => child.Datum is not null)];
-        return parts.Skip(1).Concat(parts.Take(1)).FirstOrDefault(part => part.Datum == name);
+        IEnumerable<SyntaxNode> candidates = parts.Skip(1).Concat(parts.Take(1)).Concat(holder.DescendantsAndSelf());
+        return candidates.FirstOrDefault(part => part.Datum == name);
     }
 
     private static List<Diagnostic> Place(Mistake[] mistakes, SyntaxNode root, AllowComments comments)

@@ -43,7 +43,7 @@ internal sealed class MacroFacts
         }
 
         Arguments = arguments.ToLookup(use => use.Argument);
-        Inspections = Sketch.Looks.Where(look => look.Kind == LookKind.Inspection).ToLookup(look => look.Argument);
+        Inspections = Sketch.Looks.Where(look => look.Kind != LookKind.Glance).ToLookup(look => look.Argument);
     }
 
     public KnownOperators Operators { get; }

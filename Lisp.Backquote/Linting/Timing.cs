@@ -10,7 +10,7 @@ internal static class Timing
 
     /// <summary>
     /// Whether a run that evaluates one form may go on to a later one. If each is under a condition of its own, the
-    /// two conditions mostly exclude each other.
+    /// two conditions mostly exclude each other, unless they are seen to ask about different things.
     /// </summary>
     public static bool RunsBoth(Use earlier, Use later)
     {
@@ -21,8 +21,10 @@ internal static class Timing
             || (one.Kind == CircumstanceKind.Branch && Of(later).Any(other => other.Owner == one.Owner))
         );
         bool runApart = onlyEarlier.Concat(onlyLater).Any(one => one.Kind == CircumstanceKind.Function);
-        bool haveOwnConditions = onlyEarlier.Any(IsCondition) && onlyLater.Any(IsCondition);
-        return !skipsLater && !runApart && !haveOwnConditions;
+        bool mayExclude = onlyEarlier
+            .Where(IsCondition)
+            .Any(one => onlyLater.Where(IsCondition).Any(other => !AreIndependent(one, other)));
+        return !skipsLater && !runApart && !mayExclude;
     }
 
     /// <summary>Whether a form is in a loop, and neither in a function inside that nor on the way out of it.</summary>
@@ -33,11 +35,9 @@ internal static class Timing
     public static bool IsInLocalFunction(Use use) =>
         Of(use)
             .Any(one =>
-                one is { Kind: CircumstanceKind.Function, Owner: FormPart body } && IsLocalDefinition(body.Piece.Holder)
+                one is { Kind: CircumstanceKind.Function, Owner: FormPart { Piece.Holder: Cons(LispSymbol head, _) } }
+                && !Guesses.SoundsLikeDefinition(head.Name.ToLowerInvariant())
             );
-
-    private static bool IsLocalDefinition(Datum list) =>
-        list is Cons(LispSymbol(var name), _) && !name.StartsWith("def", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The circumstances of a form, up to the first that keeps those around from repeating it.</summary>
     public static IEnumerable<CircumstanceKind> Repeaters(Use use) =>
@@ -55,6 +55,11 @@ internal static class Timing
 
     private static bool IsCondition(Circumstance one) =>
         one.Kind is CircumstanceKind.Chosen or CircumstanceKind.Branch or CircumstanceKind.Callback;
+
+    private static bool AreIndependent(Circumstance one, Circumstance other) =>
+        one.Owner is FormScope { Tested.Count: > 0 } left
+        && other.Owner is FormScope { Tested.Count: > 0 } right
+        && !left.Tested.Overlaps(right.Tested);
 
     private static bool AreSame(Circumstance one, Circumstance other) =>
         one.Kind == other.Kind && one.Owner == other.Owner && one.Arm == other.Arm;

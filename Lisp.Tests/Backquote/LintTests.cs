@@ -75,6 +75,12 @@ internal sealed class LintTests
     [TestCase("(defmacro m (x) `(progn (#_getpid) (f #$SIZE ,x ,x)))", "LK1002")]
     [TestCase("(defmacro d (name) `(defmacro ,name (x) `(* ,x ,x)))", "LK1002")]
     [TestCase("(defmacro m (&body b) (with-gensyms (k) `(flet ((,k () ,@b)) (f #'k))))", "LK1001")]
+    [TestCase("(defmacro :* (place n) `(setf ,place (* ,place ,n)))", "LK1002")]
+    [TestCase("(defmacro m (data) `(deflate ,data (length ,data)))", "LK1002")]
+    [TestCase("(defmacro m (v) `(progn (when *log* (print ,v)) (when *keep* (push ,v *kept*))))", "LK1002")]
+    [TestCase("(defmacro m (n) (if (integerp n) `(* 2 ,n) `(+ ,n ,n)))", "LK1002")]
+    [TestCase("(defmacro m (n) (when (stringp n) (warn \"text\")) `(+ ,n ,n))", "LK1002")]
+    [TestCase("(defmacro d (name hook) `(defmacro ,name (&body b) `(progn (funcall ,hook) ,@b)))", "LK1001")]
     public void A_mistake_is_found_through_what_stands_around_it(string program, string code) =>
         Linter.Find(program).Select(found => found.Code).ShouldBe([code]);
 
@@ -92,6 +98,13 @@ internal sealed class LintTests
     [TestCase("(defmacro d (name doc) `(defmacro ,name (x) ,doc (list x)))")]
     [TestCase("(defmacro m (&body b) `(progn (add-hook 'h (lambda () ,@b)) ,@b))")]
     [TestCase("(defmacro m (&body b) `(progn ,@(loop for f in b if (stringp f) collect `(print ,f) else collect f)))")]
+    [TestCase("(defmacro m (n) (if (integerp n) `(+ ,n ,n) `(* 2 ,n)))")]
+    [TestCase("(defmacro m (a b) (cond ((and (numberp a) (numberp b)) `(+ ,a ,a ,b ,b)) (t `(f ,a ,b))))")]
+    [TestCase("(define-macro (m n) (if (or (number? n) (char? n)) `(list ,n ,n) n))", "guile")]
+    [TestCase("(defmacro m (v) `(progn (when *log* (print ,v)) (unless *log* (f ,v))))")]
+    [TestCase("(defmacro m (k v) (once-only (k) `(progn (when (eq ,k 1) (f ,v)) (when (eq ,k 2) (g ,v)))))")]
+    [TestCase("(defmacro d (name hook) `(defmacro ,name (&body b) `(progn (funcall ,',hook) hook ,@b)))")]
+    [TestCase("(defmacro d (name x) `(defmacro ,name (x) `(f ,x ,',x)))")]
     public void What_only_looks_like_a_mistake_is_none(string program, string dialect = "cl") =>
         Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
 
@@ -99,7 +112,24 @@ internal sealed class LintTests
     [TestCase("(defun f (y) (macrolet ((m (x) `(let ((v 1)) (+ v ,x)))) (m y)))")]
     [TestCase("(defmacro m (&body b) `(let ((self (f))) (g self) ,@b)) (defun h () (m (print self)))")]
     [TestCase("(defmacro rnd (a b) `(progn (setf ,a (+ ,a ,b)) (setf ,b (logxor ,a ,b)) (setf ,a (- ,a))))")]
+    [TestCase("(defvar depth) (defmacro m (&body b) `(let ((depth (1+ depth))) ,@b)) (m (print depth))")]
     public void A_macro_is_judged_by_how_it_is_called(string program) => Linter.Find(program).Brief().ShouldBeEmpty();
+
+    [TestCase("(defvar tmp 1) (swap tmp y)")]
+    [TestCase("(defparameter tmp 1) (defun f () (swap y tmp))")]
+    [TestCase("(setq y 2 tmp 1) (swap tmp y)")]
+    [TestCase("(defun f () (setf tmp 1) (swap tmp y))")]
+    public void A_name_that_the_caller_has_defined_or_assigned_is_the_callers(string caller) =>
+        Linter
+            .Find($"(defmacro swap (a b) `(let ((tmp ,a)) (setq ,a ,b) (setq ,b tmp)))\n{caller}")
+            .Single(found => found.Code == "LK1003")
+            .Note.ShouldStartWith("at 2:");
+
+    [TestCase("(defmacro d (n hook) `(defmacro ,n () `(f ,hook)))", "cl", "LK1001 1:44")]
+    [TestCase("(defmacro d (n hook) `(defmacro ,n () `(f ,(car hook))))", "elisp", "LK1001 1:49")]
+    [TestCase("(define-macro (d n hook) `(define-macro (,n) `(f ,hook)))", "guile", "LK1001 1:51")]
+    public void A_comma_is_missed_in_an_inner_template(string program, string dialect, string found) =>
+        Linter.Find(program, In(dialect)).Brief().ShouldBe(found);
 
     [TestCase("(defmacro s (x) `(* ,x ,x))\n(s 1)\n(s (pop l))", "at 3:1, (s (pop l)) becomes (* (pop l) (pop l))")]
     [TestCase(

@@ -87,7 +87,12 @@ internal static class RepeatedEvaluation
     private static bool IsInspected(ArgumentUse use, MacroFacts macro)
     {
         Circumstance? filled = macro.OriginOf(use.Use.Piece)?.When;
-        return macro.Inspections[use.Argument].Any(look => !Timing.Exclude(look.When, filled));
+        return macro.Inspections[use.Argument].Any(Holds);
+
+        bool Holds(Look look) =>
+            look.Kind == LookKind.Literal
+                ? Circumstance.All(filled).Contains(look.When)
+                : !Timing.Exclude(look.When, filled);
     }
 
     private static (ArgumentUse First, ArgumentUse Again, Repetition How)? Find(ArgumentUse[] evaluations)

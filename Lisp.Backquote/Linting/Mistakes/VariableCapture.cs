@@ -99,10 +99,17 @@ internal sealed partial class VariableCapture
         && variable.Binder.Role != Role.Public
         && !MissingComma.IsMeantAsGensym(variable.Name, _macro)
         && !IsObscured(name.Name)
-        && !_macro.Operators.IsSpecial(name)
+        && (!_macro.Operators.IsSpecial(name) || IsHandedIn(name, variable))
         && !IsOffered(name, variable)
         && !CallsThatUse(variable, NameUse.OfMacro).Any()
         && (!_macro.IsJudgedByCalls || CallsThatUse(variable, NameUse.OfCaller).Any());
+
+    /// <summary>
+    /// Whether a call has a global of the project in an operand. To bind one around a body is mostly the macro's job.
+    /// </summary>
+    private bool IsHandedIn(LispSymbol name, Variable variable) =>
+        _macro.Operators.Index.HasOwnGlobal(name.Name)
+        && CallsThatUse(variable, NameUse.OfCaller).Any(call => !call.Use.IsSpliced);
 
     /// <summary>Whether the macro shows that the caller is meant to see a variable.</summary>
     private bool IsOffered(LispSymbol name, Variable variable)

@@ -38,7 +38,11 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
         while (_pending.TryPop(out (Datum Form, bool IsQuoted) next))
         {
             if (next.Form is Cons(LispSymbol head, Cons) list && table.KindDefinedBy(head.Name) is { } kind)
-                yield return (kind, list, next.IsQuoted);
+            {
+                if (kind != DefinitionKind.Assignment || list == form)
+                    yield return (kind, list, next.IsQuoted);
+            }
+
             PushParts(next.Form, next.IsQuoted || IsQuotation(next.Form), seen);
         }
     }
@@ -88,11 +92,16 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
             _ when isQuoted => [],
             DefinitionKind.Function => DefineFunction(form, defined, rest),
             DefinitionKind.Variable when defined is LispSymbol name => [new Definition(kind, name.Name)],
+            DefinitionKind.Assignment => AssignedBy(form.Cdr.AsList()!),
             DefinitionKind.Structure => Accessors.OfStructure(defined, rest, table),
             DefinitionKind.Class when rest is [_, var slots, ..] => Accessors.OfClass(slots, table),
             _ => [],
         };
     }
+
+    private static IEnumerable<Definition> AssignedBy(Datum[] pairs) =>
+        from name in pairs.Where((_, i) => i % 2 == 0).OfType<LispSymbol>()
+        select new Definition(DefinitionKind.Assignment, name.Name);
 
     private static IEnumerable<Definition> Exports(Cons form) =>
         from part in form.DescendantsAndSelf()
@@ -108,7 +117,7 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
         Routine? routine = Routine.Of(form, form.Cdr);
         Datum defined = routine?.Name ?? ((Cons)form.Cdr).Car;
         bool isListOfWords = isQuoted && routine?.Parameters is LispSymbol { IsNil: false };
-        if (defined is not LispSymbol name || isListOfWords)
+        if (defined is not LispSymbol { IsKeyword: false } name || isListOfWords)
             return [];
         return [new Definition(kind, name.Name) { Routine = isQuoted ? null : routine }];
     }
@@ -125,7 +134,7 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
             return [new Definition(DefinitionKind.Variable, variable.Name)];
 
         Datum named = definesVariables && defined is Cons header ? header.Car : defined;
-        if (named is not LispSymbol name || rest.Length == 0)
+        if (named is not LispSymbol { IsKeyword: false } name || rest.Length == 0)
             return [];
         Routine? routine = Routine.Of(form, form.Cdr);
         bool mayHelpMacro = routine is not null && HasTemplate(form);

@@ -15,6 +15,7 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
 
     private readonly Dictionary<string, List<Definition>> _operators = new(table.Names);
     private readonly HashSet<string> _variables = new(table.Names);
+    private readonly HashSet<string> _assigned = new(table.Names);
     private readonly HashSet<string> _exports = new(table.Names);
 
     public OperatorTable Table => table;
@@ -32,6 +33,8 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
     {
         if (definition.Kind == DefinitionKind.Variable)
             _variables.Add(definition.Name);
+        else if (definition.Kind == DefinitionKind.Assignment)
+            _assigned.Add(definition.Name);
         else if (definition.Kind == DefinitionKind.Export)
             _exports.Add(definition.Name);
         else
@@ -57,6 +60,7 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
     {
         LikelySlots.Clear();
         _variables.UnionWith(file._variables);
+        _assigned.UnionWith(file._assigned);
         _exports.UnionWith(file._exports);
         Calls.Merge(file.Calls);
         foreach (Definition definition in file._operators.Values.SelectMany(known => known))
@@ -76,6 +80,10 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
     /// </summary>
     public bool IsPrivate(string name) =>
         _exports.Count > 0 ? !_exports.Contains(name) : name.IndexOf("--", StringComparison.Ordinal) > 0;
+
+    /// <summary>Whether these files define a variable that is not the implementation's, or assign it at the top level.</summary>
+    public bool HasOwnGlobal(string name) =>
+        (_variables.Contains(name) || _assigned.Contains(name)) && !table.Standard.IsVariable(name);
 
     /// <summary>Whether the project or the implementation defines a name as a global variable.</summary>
     public bool IsVariable(string name) =>

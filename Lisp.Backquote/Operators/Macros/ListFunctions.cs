@@ -32,7 +32,7 @@ internal sealed class ListFunctions(Sketcher sketcher)
             ("mapcar" or "map" or "seq-map", [var callee, _, ..]) when IsFunction(callee) => Map(arguments, scope),
             ("mapcan" or "append-map" or "mappend", [_, _, ..]) => Inexact(Map(arguments, scope, splices: true)),
             ("null" or "not" or "null?" or "length", [var value]) => Test(value),
-            ("numberp" or "integerp" or "stringp" or "characterp", [var value]) => Test(value),
+            (_, [var value]) when LiteralTests.IsPredicate(name) => Test(value),
             ("nth", [LispInteger(var index), var list]) => Nth(index, list),
             (_, [var list]) => Part(name, list),
             _ => null,

@@ -8,6 +8,9 @@ internal enum LookKind
 
     /// <summary>It asks what kind of form it is, or computes something from it.</summary>
     Inspection,
+
+    /// <summary>It has found that it is a literal. That holds only in the branch of the look.</summary>
+    Literal,
 }
 
 /// <summary>A use of the caller's code that is not a place in the expansion.</summary>
@@ -64,8 +67,10 @@ internal sealed class Sketch(Routine macro, LambdaList parameters)
         {
             uses.Add(use);
 
-            // The caller's code may be hidden in a template or a closure that the macro has made.
-            bool hidesCode = operators.Marks.TemplateOf(use.Form) is not null || Blank.Of(use.Form) is ClosureBlank;
+            // The caller's code may be hidden in a template or a closure that the macro has computed.
+            bool isComputedTemplate =
+                operators.Marks.TemplateOf(use.Form) is not null && !Origins.ContainsKey(use.Form);
+            bool hidesCode = isComputedTemplate || Blank.Of(use.Form) is ClosureBlank;
             bool goesOn = uses.Count < MostForms && !hidesCode;
             IsExact &= goesOn;
             return goesOn;

@@ -116,10 +116,21 @@ internal sealed class SpecialFormSketcher(Sketcher sketcher, Datum form, MacroVa
     private Datum ReadInBranch(FormPart part)
     {
         Datum value = part.Arm is { } arm
-            ? sketcher.Under(CircumstanceKind.Chosen, form, arm, () => ValueOf(part))
+            ? sketcher.Under(CircumstanceKind.Chosen, form, arm, () => ValueOfBranch(part))
             : ValueOf(part);
         Take(value, part);
         return value;
+    }
+
+    private Datum ValueOfBranch(FormPart branch)
+    {
+        foreach (Datum name in LiteralTests.KnownIn(branch, form, sketcher.Operators.Table))
+        {
+            if (MacroVariable.Find(_scope, name)?.Value is { } value && Blank.Of(value) is ArgumentBlank literal)
+                sketcher.Sketch.Looks.Add(new Look(literal.Argument, LookKind.Literal, sketcher.When));
+        }
+
+        return ValueOf(branch);
     }
 
     /// <summary>Does with a part's value what the form does.</summary>

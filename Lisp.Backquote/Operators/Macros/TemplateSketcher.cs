@@ -14,8 +14,12 @@ internal sealed class TemplateSketcher(Sketcher sketcher)
         if (template is Cons && Marks.TemplateOf(template) is null)
             return FillList(template, scope);
 
-        // What a vector or an inner template holds is no code of this expansion.
-        return template.Parts.Count == 0 ? template : sketcher.Compute(ValuesIn(template, scope));
+        if (template.Parts.Count == 0)
+            return template;
+
+        // What a vector or an inner template holds is no code of this expansion, apart from that template's operands.
+        Datum computed = sketcher.Compute(ValuesIn(template, scope));
+        return IsInnermostTemplate(template) && sketcher.IsInOwnCode ? FillInner(template, scope) : computed;
     }
 
     /// <summary>The values of all the macro's variables that a datum mentions.</summary>
@@ -24,6 +28,28 @@ internal sealed class TemplateSketcher(Sketcher sketcher)
         IEnumerable<Datum> names = datum.DescendantsAndSelf().Where(part => part is LispSymbol);
         IEnumerable<Datum> variables = names.Where(name => MacroVariable.Find(scope, name) is not null);
         return [.. variables.Select(name => sketcher.ValueOf(name, datum, scope))];
+    }
+
+    private bool IsInnermostTemplate(Datum form) =>
+        Marks.TemplateOf(form)?.DescendantsAndSelf().All(part => Marks.TemplateOf(part) is null) == true;
+
+    /// <summary>A template that the expansion will hold, with a sketch in the place of each of its operands.</summary>
+    private Datum FillInner(Datum template, MacroVariable? scope)
+    {
+        Datum filled = template.Rewrite(FillOperand);
+        sketcher.Sketch.Origins[filled] = new Origin(template, scope, sketcher.When);
+        return filled;
+
+        Datum? FillOperand(Datum comma) =>
+            comma switch
+            {
+                Comma node => new Comma(Fill(node.Operand, scope), node.Mark),
+                Cons list when Marks.OperandOf(list) is not null => Datum.List(
+                    list.Car,
+                    Fill(list.AsList()![1], scope)
+                ),
+                _ => null,
+            };
     }
 
     private Datum FillList(Datum list, MacroVariable? scope)

@@ -14,6 +14,9 @@ internal enum DefinitionKind
 
     Variable,
 
+    /// <summary>At the top level, it gives a value to a variable that need not have been defined.</summary>
+    Assignment,
+
     /// <summary>
     /// Its quoted name is given the value of the second operand as its function, as by <c>defalias</c>.
     /// </summary>

@@ -48,6 +48,7 @@
  (:defines function (defun))
  (:defines macro (defmacro))
  (:defines variable (defvar))
+ (:defines assignment (setq setf))
  (:leaves (throw error))
  (:likely
   ((with-gensyms with-unique-names once-only rebinding) ((fresh data) *) result *)))

@@ -6,6 +6,7 @@ namespace Lisp.Backquote;
 /// </summary>
 internal sealed class FormScope
 {
+    private readonly List<FormPart> _parts;
     private readonly Use _form;
     private readonly KnownOperators _operators;
     private readonly Dictionary<FormPart, Variable?> _scopeAfter = [];
@@ -16,6 +17,7 @@ internal sealed class FormScope
 
     public FormScope(List<FormPart> parts, Use form, KnownOperators operators)
     {
+        _parts = parts;
         _form = form;
         _operators = operators;
         _operatorsEverywhere = form.Around.Operators;
@@ -32,6 +34,19 @@ internal sealed class FormScope
             _definesFunction |= part.Role == Role.Public;
         }
     }
+
+    /// <summary>
+    /// What the choice among the form's branches depends on: the names and the arguments in its tests, apart from the
+    /// standard operators.
+    /// </summary>
+    public HashSet<object> Tested =>
+        field ??= [
+            .. _parts
+                .Where(part => part.Role is Role.Value or Role.Inner)
+                .SelectMany(test => test.Form.DescendantsAndSelf())
+                .Select(SubjectOf)
+                .OfType<object>(),
+        ];
 
     /// <summary>The names that a part binds: itself, or those in a lambda list or a pattern.</summary>
     public static IEnumerable<Piece> NamesBoundBy(FormPart binder, Marks marks)
@@ -99,6 +114,16 @@ internal sealed class FormScope
         return part.EndOfBody?.Piece is { Amount: Amount.One, Form: Cons(LispSymbol last, _) }
             && _operators.Table.Leaves(last.Name);
     }
+
+    // Any two values that the macro computes may be the same one.
+    private object? SubjectOf(Datum part) =>
+        Blank.Of(part) switch
+        {
+            ArgumentBlank blank => blank.Argument,
+            not null => typeof(ComputedBlank),
+            _ when part is LispSymbol { IsNil: false } name && !_operators.Table.Standard.IsOperator(name.Name) => name,
+            _ => null,
+        };
 
     private Variable? ScopeAt(FormPart part) => part.Binder is { } binder ? _scopeAfter[binder] : _form.Around.Scope;
 

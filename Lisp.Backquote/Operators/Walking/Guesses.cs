@@ -13,13 +13,20 @@ internal static class Guesses
     private static readonly Operator WithLoop = Macro(Header, new Slot(Role.Repeated) { Repeats = true });
     private static readonly Operator Definer = Macro(new Slot(Role.Name));
 
+    // How the words start that have "def" in front and define nothing, unlike defthing and define.
+    private static readonly string[] EnglishStems =
+    [
+        .. "defang defaul defeat defect defend defens defer defici defined definit deflat deflect".Split(' '),
+        .. "defocus deforma deforme defrag defrost defunct defuse defuzz".Split(' '),
+    ];
+
     /// <param name="form">The form.</param>
     /// <param name="operators">Knows the standard operators.</param>
     public static Operator About(Piece[] form, KnownOperators operators)
     {
         string name = form[0].Name is { } symbol ? operators.Table.Spell(symbol) : "";
-        string[] words = name.TrimEnd('*').Split('-', '/', ':');
-        if (words.Any(IsWordForDefining))
+        string[] words = WordsOf(name);
+        if (SoundsLikeDefinition(name))
             return Definer;
         if (words[0] is "do" || name.StartsWith("do", StringComparison.Ordinal) && IsBody(form[^1]))
             return WithLoop;
@@ -38,6 +45,11 @@ internal static class Guesses
         parameter is { Kind: ParameterKind.Rest, Written.Form: LispSymbol name }
         && name.Name.ToLowerInvariant() is "body" or "forms";
 
+    /// <summary>Whether a name in lower case is like <c>defthing</c> or <c>my-define-thing</c>.</summary>
+    public static bool SoundsLikeDefinition(string name) => WordsOf(name).Any(IsWordForDefining);
+
+    private static string[] WordsOf(string name) => name.TrimEnd('*').Split('-', '/', ':');
+
     private static Operator Macro(params Slot[] slots) => new(OperatorKind.Guessed, slots);
 
     private static bool IsBody(Piece operand) =>
@@ -47,8 +59,7 @@ internal static class Guesses
 
     private static bool IsWordForDefining(string word) =>
         word.StartsWith("def", StringComparison.Ordinal)
-        && !word.StartsWith("default", StringComparison.Ordinal)
-        && word is not ("definition" or "definitions" or "defined" or "deferred");
+        && !Array.Exists(EnglishStems, stem => word.StartsWith(stem, StringComparison.Ordinal));
 
     // A name such as when-found or string-case has the name of a standard form in it that has branches or variables.
     private static bool IsWordForControl(string word, OperatorTable table) =>

@@ -33,7 +33,7 @@ internal sealed class LocalOperators
     /// <summary>These, and the one that a part of a form names.</summary>
     public LocalOperators With(FormPart named)
     {
-        if (named.Form is not LispSymbol name)
+        if (named.Form is not LispSymbol { IsKeyword: false } name)
             return this;
         Datum form = named.Piece.Holder;
         var definition =
