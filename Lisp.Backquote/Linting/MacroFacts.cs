@@ -84,7 +84,8 @@ internal sealed class MacroFacts
     public Origin? OriginOf(Piece piece) => Sketch.Origins.GetValueOrDefault(piece.Holder);
 
     /// <summary>The macro's own variable that has the same name as a symbol in one of its templates.</summary>
-    public MacroVariable? VariableNamedLike(Piece name) => MacroVariable.Find(OriginOf(name)?.Scope, name.Form);
+    public MacroVariable? VariableNamedLike(Piece name) =>
+        name.Form.IsNil ? null : MacroVariable.Find(OriginOf(name)?.Scope, name.Form);
 
     public string Show(Datum datum) => Example.Show(datum, Dialect);
 

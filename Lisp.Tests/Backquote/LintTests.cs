@@ -105,6 +105,7 @@ internal sealed class LintTests
     [TestCase("(defmacro m (k v) (once-only (k) `(progn (when (eq ,k 1) (f ,v)) (when (eq ,k 2) (g ,v)))))")]
     [TestCase("(defmacro d (name hook) `(defmacro ,name (&body b) `(progn (funcall ,',hook) hook ,@b)))")]
     [TestCase("(defmacro d (name x) `(defmacro ,name (x) `(f ,x ,',x)))")]
+    [TestCase("(cl-defmacro m (a () &rest b) `(cl-macrolet ((k (f) `(g ,f))) (h ,a (lambda () nil ,@b))))", "elisp")]
     public void What_only_looks_like_a_mistake_is_none(string program, string dialect = "cl") =>
         Linter.Find(program, In(dialect)).Brief().ShouldBeEmpty();
 
