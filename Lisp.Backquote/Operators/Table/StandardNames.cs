@@ -6,6 +6,8 @@ internal sealed class StandardNames
     private readonly HashSet<string> _functions;
     private readonly HashSet<string> _variables;
     private readonly Dictionary<string, string> _libraryOfMacro;
+    private readonly HashSet<string> _libraries = [];
+    private readonly HashSet<string> _imported = [];
 
     public StandardNames(string list, StringComparer names)
     {
@@ -23,6 +25,12 @@ internal sealed class StandardNames
                 case "variable":
                     _variables.UnionWith(words.Skip(1));
                     break;
+                case "library":
+                    _libraries.UnionWith(words.Skip(1));
+                    break;
+                case "imported":
+                    _imported.UnionWith(words.Skip(1));
+                    break;
                 default:
                     foreach (string macro in words.Skip(2))
                         _libraryOfMacro[macro] = words[1];
@@ -38,6 +46,12 @@ internal sealed class StandardNames
     public bool IsMacro(string name) => _libraryOfMacro.ContainsKey(name);
 
     public bool IsOperator(string name) => IsMacro(name) || IsFunction(name);
+
+    /// <summary>Whether the names of a library, such as <c>srfi/1</c>, are known.</summary>
+    public bool IsLibrary(string name) => _libraries.Contains(name);
+
+    /// <summary>Whether the implementation or one of the known libraries has a name.</summary>
+    public bool IsKnown(string name) => IsOperator(name) || _imported.Contains(name);
 
     /// <summary>Whether a file is the implementation's own source of a macro, as subr.el is for <c>when</c>.</summary>
     public bool IsSourceOf(string macro, string? path) =>

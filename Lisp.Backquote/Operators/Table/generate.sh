@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Makes the lists of standard names beside this file, by asking Emacs, SBCL and Guile what they define.
+# Makes the lists of standard names beside this file, by asking Emacs, SBCL, Guile, Chez and Racket what they define.
 # A line starts with "function", with "variable", or with "macro" and the library that defines it. The names follow.
+# For Scheme it may also start with "library", before some libraries, or "imported", before names that those export.
 # zcat shows a list.
 set -euo pipefail
 cd "$(dirname "$0")"
@@ -36,14 +37,51 @@ sbcl --noinform --non-interactive --no-userinit --eval '
             ((fboundp name) (say "function")))
       (when (boundp name) (say "variable"))))' | pack > cl-names.gz
 
-guile-3.0 -c '
-  (for-each
-   (lambda (library)
-     (module-for-each
-      (lambda (name variable)
-        (let ((value (and (variable-bound? variable) (variable-ref variable))))
-          (cond ((procedure? value) (format #t "function\t~a\n" (symbol->string name)))
-                ((macro? value) (format #t "macro scheme\t~a\n" (symbol->string name))))))
-      (resolve-interface library)))
-   (quote ((scheme base) (scheme char) (scheme cxr) (scheme file) (scheme inexact) (scheme read) (scheme write)
-           (rnrs base) (rnrs lists) (rnrs sorting) (rnrs hashtables) (srfi srfi-1))))' | pack > scheme-names.gz
+scheme_standard() {
+  guile-3.0 -c '
+    (for-each
+     (lambda (library)
+       (module-for-each
+        (lambda (name variable)
+          (let ((value (and (variable-bound? variable) (variable-ref variable))))
+            (cond ((procedure? value) (format #t "function\t~a\n" (symbol->string name)))
+                  ((macro? value) (format #t "macro scheme\t~a\n" (symbol->string name))))))
+        (resolve-interface library)))
+     (quote ((scheme base) (scheme char) (scheme cxr) (scheme file) (scheme inexact) (scheme read) (scheme write)
+             (rnrs base) (rnrs lists) (rnrs sorting) (rnrs hashtables) (srfi srfi-1))))'
+}
+
+# The libraries that Scheme programs mostly import. expand trusts their macros to leave a template its meaning, so one
+# such as (sxml match) or syntax/parse must not be listed.
+scheme_libraries() {
+  guile-3.0 -c '
+    (for-each
+     (lambda (library)
+       (format #t "library\t~a\n" (string-join (map symbol->string library) "/"))
+       (module-for-each (lambda (name variable) (format #t "imported\t~a\n" (symbol->string name)))
+                        (resolve-interface library)))
+     (append
+      (quote ((guile) (rnrs) (rnrs mutable-pairs) (rnrs mutable-strings) (rnrs r5rs) (rnrs eval) (oop goops)))
+      (map (lambda (name) (list (quote scheme) name))
+           (quote (base case-lambda char complex cxr eval file inexact lazy process-context read time write)))
+      (map (lambda (name) (list (quote ice-9) name))
+           (quote (binary-ports control exceptions format ftw getopt-long hash-table iconv match optargs popen
+                   pretty-print q rdelim receive regex string-fun textual-ports threads vlist)))
+      (map (lambda (number) (list (quote srfi) (string->symbol (format #f "srfi-~a" number))))
+           (quote (1 2 4 6 8 9 11 13 14 16 19 26 27 28 31 34 35 37 38 39 41 43 60 69 98)))))'
+  echo '(for-each (lambda (name) (printf "imported\t~a\n" (symbol->string name))) (library-exports (quote (chezscheme))))
+        (printf "library\tchezscheme\n")' | chezscheme -q
+  racket -e '
+    (for ([library (quote (racket racket/base racket/bool racket/bytes racket/class racket/cmdline racket/contract
+                           racket/contract/base racket/date racket/dict racket/file racket/fixnum racket/flonum
+                           racket/format racket/function racket/list racket/match racket/math racket/path racket/port
+                           racket/pretty racket/promise racket/runtime-path racket/sequence racket/set racket/stream
+                           racket/string racket/syntax racket/system racket/vector syntax/stx))])
+      (printf "library\t~a\n" library)
+      (dynamic-require library (void))
+      (define-values (variables macros) (module->exports library))
+      (for* ([phase (append variables macros)] #:when (eqv? (car phase) 0) [export (cdr phase)])
+        (printf "imported\t~a\n" (car export))))'
+}
+
+{ scheme_standard; scheme_libraries | sed 's|srfi/srfi-|srfi/|'; } | pack > scheme-names.gz
