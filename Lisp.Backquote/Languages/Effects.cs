@@ -10,8 +10,9 @@ internal readonly record struct Effect(string Name, Datum[] Arguments, bool IsCe
 /// Finds what each top-level form may do: too much rather than too little. A definition counts once its name is used:
 /// <c>(defun f () (load "x"))</c> has no effect on reading, and a later <c>(f)</c> has that of the <c>load</c>.
 /// </summary>
+/// <param name="table">Says which operators define something.</param>
 /// <param name="isWatched">Whether a call, given by its name and its list of arguments, is of interest.</param>
-internal sealed class Effects(Func<string, Datum, bool> isWatched)
+internal sealed class Effects(OperatorTable table, Func<string, Datum, bool> isWatched)
 {
     private readonly Dictionary<string, Definition> _definitions = new(StringComparer.OrdinalIgnoreCase);
 
@@ -38,7 +39,8 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
             _ => null,
         };
 
-    public bool Defines(string name) => _definitions.ContainsKey(name);
+    /// <summary>Whether the file defines a name in a way that is understood.</summary>
+    public bool Defines(string name) => _definitions.GetValueOrDefault(name)?.IsUnderstood == true;
 
     /// <summary>Lets the definitions count again, after what they did has been undone.</summary>
     public void Forget() => _epoch++;
@@ -63,13 +65,16 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
                 continue;
 
             yield return new Effect(name, call.Cdr.AsList()!, _walk.Running == Running.Surely);
-            if (call.Cdr is not Cons(var header, var body) || !IsDefinition(name, header, body))
+            if (call.Cdr is not Cons(var header, var body) || !MayDefine(name, header, body))
                 continue;
             if (NameOf((header as Cons)?.Car ?? header) is not { } defined)
                 continue;
 
-            Define(defined, new Cons(LispSymbol.Nil, body));
-            _walk.SkipParts();
+            // Any other form may run its operands now as well as later, and may be a macro of the file's own.
+            bool isUnderstood = IsStandardDefiner(name);
+            Define(defined, new Cons(LispSymbol.Nil, body), isUnderstood);
+            if (isUnderstood)
+                _walk.SkipParts();
 
             // A body may use the name again, which a condensed one would not show.
             if (usedInBodies?.Contains(defined) == true)
@@ -106,8 +111,8 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
         _uncondensed.Clear();
     }
 
-    /// <summary>Whether a form defines something whose body runs only later.</summary>
-    private static bool IsDefinition(string name, Datum defined, Datum body) =>
+    /// <summary>Whether a form may define something whose body runs later.</summary>
+    private static bool MayDefine(string name, Datum defined, Datum body) =>
         name switch
         {
             "DEFINE" => defined is Cons
@@ -119,7 +124,10 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     private bool Matters(string name, Datum arguments) =>
         name.StartsWith("DEF", StringComparison.Ordinal) || isWatched(name, arguments);
 
-    private void Define(string name, Datum body)
+    private bool IsStandardDefiner(string name) =>
+        !_definitions.ContainsKey(name) && table.Standard.IsKnown(name.ToLowerInvariant());
+
+    private void Define(string name, Datum body, bool isUnderstood)
     {
         if (!_definitions.TryGetValue(name, out Definition? definition))
         {
@@ -129,6 +137,7 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
 
         _uncondensed.Add((definition, definition.Bodies.Count));
         definition.Bodies.Add(body);
+        definition.IsUnderstood &= isUnderstood;
         definition.MayShare |= _walk.IsCareful;
     }
 
@@ -152,6 +161,8 @@ internal sealed class Effects(Func<string, Datum, bool> isWatched)
     {
         /// <summary>One for each time that the name is defined.</summary>
         public List<Datum> Bodies { get; } = new(1);
+
+        public bool IsUnderstood { get; set; } = true;
 
         public bool MayShare { get; set; }
 

@@ -16,6 +16,8 @@ internal sealed class FileStateTests
     [TestCase("(cl-interpol:enable-interpol-syntax)")]
     [TestCase("(defun a () (b)) (defun b () (setq *readtable* *mine*)) (a)")]
     [TestCase("(defmacro on () '(setq *readtable* *mine*)) (on) (in-readtable :standard) (on)")]
+    [TestCase("(defmacro defsyntax (name) `(in-readtable ,name)) (defsyntax rows)")]
+    [TestCase("(defthing rows (setq *readtable* *mine*))")]
     public void After_an_unknown_readtable_the_file_is_refused(string change)
     {
         string text = $"`(,early)\n{change}\n`(a [2 ,x] c) `(,y)";

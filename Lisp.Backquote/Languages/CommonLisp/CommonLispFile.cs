@@ -6,12 +6,11 @@ namespace Lisp.Backquote;
 internal sealed class CommonLispFile(SourcePart first, Packages packages) : FileState(first)
 {
     private readonly Conditionals _conditionals = new(first.Options);
-    private readonly Effects _effects = new(
-        (name, arguments) =>
-            ReadtableCalls.Watches(name)
-            || Packages.Watches(name)
-            || Packages.HasShadowingClause(arguments)
-            || Assignments.AreWatched(name, arguments)
+    private readonly Effects _effects = new(OperatorTable.CommonLisp, (name, arguments) =>
+        ReadtableCalls.Watches(name)
+        || Packages.Watches(name)
+        || Packages.HasShadowingClause(arguments)
+        || Assignments.AreWatched(name, arguments)
     );
 
     public override bool IsUndecided(SyntaxNode node) => _conditionals.IsOpen(node);

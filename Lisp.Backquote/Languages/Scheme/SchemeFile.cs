@@ -11,8 +11,8 @@ internal sealed class SchemeFile(SourcePart first) : FileState(first)
         "SET-READ-SYNTAX!",
     ];
 
-    private readonly Effects _effects = new(
-        (name, _) => name is "LOAD" or "READ-HASH-EXTEND" or "READ-ENABLE" or "READ-DISABLE" || Switches.Contains(name)
+    private readonly Effects _effects = new(OperatorTable.Scheme, (name, _) =>
+        name is "LOAD" or "READ-HASH-EXTEND" or "READ-ENABLE" or "READ-DISABLE" || Switches.Contains(name)
     );
 
     // A module is read whole before any of it runs.
