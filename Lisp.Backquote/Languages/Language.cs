@@ -33,20 +33,21 @@ internal abstract class Language
     public virtual FileState StartFile(SourcePart first, Packages packages) => new(first);
 
     /// <summary>Puts what a program defines into an index.</summary>
-    public void AddDefinitions(WholeProgram program, Dialect dialect, ProjectIndex index)
+    public virtual void AddDefinitions(WholeProgram program, Dialect dialect, ProjectIndex index)
     {
-        var finder = new DefinitionFinder(
-            Operators,
-            new Marks(new Expander(dialect)),
-            program.Source?.Options.SourceName
-        );
-        for (int i = 0; i < program.Forms.Length; i++)
-            finder.In(program.Forms[i], program.MayShareParts(i)).ForEach(index.Add);
-        AddOtherDefinitions(program.Forms, dialect, index);
+        foreach (Definition definition in DefinitionsIn(program, dialect))
+            index.Add(definition);
     }
 
     /// <summary>Adds what some forms define by operators that the table does not list as defining.</summary>
     public virtual void AddOtherDefinitions(Datum[] forms, Dialect dialect, ProjectIndex index) { }
+
+    private IEnumerable<Definition> DefinitionsIn(WholeProgram program, Dialect dialect)
+    {
+        var marks = new Marks(new Expander(dialect));
+        var finder = new DefinitionFinder(Operators, marks, program.Source?.Options.SourceName);
+        return program.Forms.SelectMany((form, i) => finder.In(form, program.MayShareParts(i)));
+    }
 
     private sealed class CommonLispLanguage : Language
     {
@@ -69,11 +70,28 @@ internal abstract class Language
 
         public override FileState StartFile(SourcePart first, Packages packages) => new SchemeFile(first);
 
+        // What is quoted or local may become a macro, but does not take a standard name from other files.
+        public override void AddDefinitions(WholeProgram program, Dialect dialect, ProjectIndex index)
+        {
+            Linkage file = Links.Of(program.Forms, program.Source!);
+            index.Files.Add(file);
+            IEnumerable<Definition> anywhere = DefinitionsIn(program, dialect)
+                .Where(one => !SchemeForms.IsListed(one.Name));
+            foreach (Definition definition in anywhere.Concat(Definitions.AtTopLevel(program.Forms, dialect)))
+            {
+                Linkage? home = definition.Kind == DefinitionKind.Function ? null : file;
+                index.Add(definition with { Home = home });
+            }
+        }
+
         public override void AddOtherDefinitions(Datum[] forms, Dialect dialect, ProjectIndex index)
         {
-            foreach (Definition macro in Definitions.MacrosIn(forms, dialect))
+            foreach (Definition macro in Definitions.AtTopLevel(forms, dialect))
             {
-                if (!index.DefinitionsOf(macro.Name).Any(known => known.Kind == DefinitionKind.Macro))
+                if (
+                    macro.Kind != DefinitionKind.Variable
+                    && !index.DefinitionsOf(macro.Name).Any(known => known.Kind == DefinitionKind.Macro)
+                )
                     index.Add(macro);
             }
         }

@@ -14,18 +14,18 @@ internal sealed class Definitions(bool patternsHaveOperators, bool suspectsUnkno
     // What a form defines is in the scope of all that is inside it, so none is searched twice.
     private readonly HashSet<Datum> _searched = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>
-    /// The macros that other files may use: those that a file's top-level forms define, or may define.
-    /// </summary>
-    public static IEnumerable<Definition> MacrosIn(IEnumerable<Datum> forms, Dialect dialect)
+    /// <summary>What other files may use: all that a file's top-level forms define, or may define.</summary>
+    public static IEnumerable<Definition> AtTopLevel(IEnumerable<Datum> forms, Dialect dialect)
     {
         var definitions = new Definitions(dialect.Quasiquote.PatternsHaveOperators, suspectsUnknownForms: true);
-        foreach ((string name, Binding binding) in definitions.AddTo(Scope.Beside(null), forms).OwnBindings)
+        foreach ((string name, Binding binding) in definitions.AddTo(Scope.Beside(Neighbours.None), forms).OwnBindings)
         {
             if (binding == Binding.Macro)
                 yield return new Definition(DefinitionKind.Macro, name);
             else if (binding == Binding.VariableOrMacro)
                 yield return new Definition(DefinitionKind.PossibleMacro, name);
+            else if (binding == Binding.Variable)
+                yield return new Definition(DefinitionKind.Variable, name);
         }
     }
 

@@ -35,6 +35,9 @@ internal enum FormKind
     /// <summary>A name or header, and then a pattern or parameters.</summary>
     PatternDefinition,
     Record,
+
+    /// <summary>It gives the templates inside it a meaning of its own.</summary>
+    OwnTemplates,
 }
 
 /// <summary>
@@ -57,6 +60,7 @@ internal static class SchemeForms
         (FormKind.Sequence, "begin begin-for-syntax library define-library module+"),
         (FormKind.Module, "module module*"),
         (FormKind.Local, "local"),
+        (FormKind.OwnTemplates, "sxml-match sxml-match-let sxml-match-let*"),
         (FormKind.Fields, "field init init-field init-rest inherit inherit-field"),
         (FormKind.Import, "import require use use-modules export provide"),
         (
@@ -97,6 +101,13 @@ internal static class SchemeForms
         bool defines = name is "defmacro" or "trace-define" || name.StartsWith("define", StringComparison.Ordinal);
         return defines ? FormKind.Definition : FormKind.Unknown;
     }
+
+    /// <summary>Whether a name is in one of our tables or lists, so that more than its spelling is known.</summary>
+    public static bool IsListed(string name) =>
+        Kinds.ContainsKey(name)
+        || PlainDefinitions.Contains(name)
+        || OperatorTable.Scheme.SlotsOf(name) is not null
+        || OperatorTable.Scheme.Standard.IsKnown(name);
 
     /// <summary>A standard form's slots. Racket's many loops, such as <c>for*/list</c>, have those of two.</summary>
     public static Slot[]? SlotsOf(string name)

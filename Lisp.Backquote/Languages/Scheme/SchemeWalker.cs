@@ -23,7 +23,8 @@ internal sealed class SchemeWalker
         _patternsHaveOperators = expander.Dialect.Quasiquote.PatternsHaveOperators;
         _definitions = new Definitions(_patternsHaveOperators, suspectsUnknownForms: program.Source is not null);
         string? language = program.Source is null ? null : ModuleLanguage.DeclaredIn(program.Source);
-        Scope file = _definitions.AddTo(Scope.Beside(program.OtherFiles), program.Forms);
+        Linkage? linkage = program.Source is null ? null : Links.Of(program.Forms, program.Source);
+        Scope file = _definitions.AddTo(Scope.Beside(new Neighbours(linkage, program.OtherFiles)), program.Forms);
         foreach (Datum form in program.Forms)
         {
             var site = new Site(file);
@@ -119,6 +120,7 @@ internal sealed class SchemeWalker
 
         // Typed Racket has let: beside let, and so on.
         string name = written.TrimEnd(':');
+        site = site.InUseOfFree(name);
         operands = SchemeForms.WithoutLeadingOptions(name, operands);
         Datum first = operands[0];
         Datum[] rest = operands[1..];
@@ -138,6 +140,9 @@ internal sealed class SchemeWalker
                 WalkStandard(SchemeForms.SlotsOf(name)!, operands, site);
                 break;
             case FormKind.Record:
+                break;
+            case FormKind.OwnTemplates:
+                Body(operands, site.InMacro(name));
                 break;
             case FormKind.Import:
                 Imports.Add(name, operands);
@@ -242,9 +247,30 @@ internal sealed class SchemeWalker
         // A definition counts for all the expressions beside it.
         IEnumerable<FormPart> expressions = parts.Where(part => part.Role.IsEvaluated());
         foreach (var body in expressions.GroupBy(part => (part.Binder, part.Piece.Holder)))
-            Body([.. body.Select(part => part.Form)], SiteAt(body.First()));
+        {
+            Datum[] forms = [.. body.Select(part => part.Form)];
+            if (body.Key.Binder?.Role == Role.Patterns)
+                WalkClause(forms, SiteAt(body.First()));
+            else
+                Body(forms, SiteAt(body.First()));
+        }
 
         Site SiteAt(FormPart part) => part.Binder is { } binder ? siteAfter[binder] : site;
+    }
+
+    /// <summary>Walks the rest of a clause, where a directive such as <c>#:with</c> may bring another pattern.</summary>
+    private void WalkClause(Datum[] forms, Site site)
+    {
+        List<Datum> expressions = [];
+        for (int i = 0; i < forms.Length; i++)
+        {
+            if (i > 0 && forms[i - 1] is LispSymbol { IsKeyword: true, Name: "with" or "attr" or "do" })
+                site = site.Bind(forms[i]);
+            else
+                expressions.Add(forms[i]);
+        }
+
+        Body([.. expressions], site);
     }
 
     private void NoteAssignment(Datum target, Site site)

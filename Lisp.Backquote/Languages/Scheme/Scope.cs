@@ -24,15 +24,18 @@ internal enum Binding
 
 /// <summary>The names that the program itself binds around some place.</summary>
 /// <param name="bindings">Those of the file.</param>
-/// <param name="otherFiles">What the other files define. Their macros count as the file's own.</param>
-internal sealed class Scope(ImmutableDictionary<string, Binding> bindings, ProjectIndex? otherFiles)
+/// <param name="neighbours">What the other files define. Their macros count as the file's own.</param>
+internal sealed class Scope(ImmutableDictionary<string, Binding> bindings, Neighbours neighbours)
 {
     public IEnumerable<KeyValuePair<string, Binding>> OwnBindings => bindings;
 
-    public Binding this[string name] => bindings.TryGetValue(name, out Binding own) ? own : InOtherFiles(name);
+    public Binding this[string name] => bindings.TryGetValue(name, out Binding own) ? own : neighbours.BindingOf(name);
 
     /// <summary>The scope at the start of a file.</summary>
-    public static Scope Beside(ProjectIndex? otherFiles) => new(ImmutableDictionary<string, Binding>.Empty, otherFiles);
+    public static Scope Beside(Neighbours neighbours) => new(ImmutableDictionary<string, Binding>.Empty, neighbours);
+
+    /// <summary>Whether a name may be a macro from a library that is not known.</summary>
+    public bool MayBeImported(string name) => !Binds(name) && neighbours.MayImport(name);
 
     public bool Binds(string name) => this[name] >= Binding.Variable;
 
@@ -44,15 +47,6 @@ internal sealed class Scope(ImmutableDictionary<string, Binding> bindings, Proje
                     .Where(name => binding >= Binding.Variable || this[name] < binding)
                     .Select(name => KeyValuePair.Create(name, binding))
             ),
-            otherFiles
+            neighbours
         );
-
-    private Binding InOtherFiles(string name)
-    {
-        IReadOnlyList<Definition> definitions = otherFiles?.DefinitionsOf(name) ?? [];
-        if (definitions.Any(definition => definition.Kind == DefinitionKind.Macro))
-            return Binding.Macro;
-        bool mayBeMacro = definitions.Any(definition => definition.Kind == DefinitionKind.PossibleMacro);
-        return mayBeMacro ? Binding.VariableOrMacro : Binding.None;
-    }
 }

@@ -28,17 +28,23 @@ internal sealed record Site(Scope Scope, bool IsCertain = true, Hazard? Obstacle
         return this with { Language = language };
     }
 
+    public Site InMacro(string name) => this with { Obstacle = Obstacle ?? new(HazardKind.Macro, name) };
+
     /// <summary>The place of the operands of a form that starts with a name.</summary>
     public Site InUseOf(string name) =>
         Scope[name] switch
         {
-            Binding.Macro => this with { Obstacle = Obstacle ?? new(HazardKind.Macro, name) },
+            Binding.Macro => InMacro(name),
             Binding.SuspectedMacro or Binding.VariableOrMacro => this with
             {
                 Doubt = Doubt ?? new(HazardKind.PossibleMacro, name),
             },
             _ => this,
         };
+
+    /// <summary>The same for a name that the program does not bind.</summary>
+    public Site InUseOfFree(string name) =>
+        Doubt is null && Scope.MayBeImported(name) ? this with { Doubt = new(HazardKind.UnknownOperator, name) } : this;
 
     /// <summary>The place inside a form that binds the names of some parameters or a pattern.</summary>
     public Site Bind(Datum pattern, bool hasOperators = false) =>

@@ -20,10 +20,14 @@ internal sealed record Definition(DefinitionKind Kind, string Name)
     /// <summary>Whether this is the implementation's own source of a standard macro.</summary>
     public bool IsStandard { get; init; }
 
+    /// <summary>For a macro of Scheme, its file. Without one it reaches every file.</summary>
+    public Linkage? Home { get; init; }
+
     /// <summary>Whether two say the same, as they do when a file is studied twice.</summary>
     public bool Repeats(Definition other) =>
         Kind == other.Kind
         && Original == other.Original
+        && Home == other.Home
         && IsStandard == other.IsStandard
         && DatumComparer.Equal.Equals(Routine?.Form, other.Routine?.Form);
 }

@@ -20,6 +20,9 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
 
     public OperatorTable Table => table;
 
+    /// <summary>How each of the Scheme files is tied to the others.</summary>
+    public List<Linkage> Files { get; } = [];
+
     /// <summary>Where the files use each name as an operator. Only <c>lint</c> fills this.</summary>
     public CallIndex Calls { get; } = new(table);
 
@@ -63,6 +66,7 @@ internal sealed class ProjectIndex(OperatorTable table, ProjectIndex? others = n
         _assigned.UnionWith(file._assigned);
         _exports.UnionWith(file._exports);
         Calls.Merge(file.Calls);
+        Files.AddRange(file.Files);
         foreach (Definition definition in file._operators.Values.SelectMany(known => known))
             Add(definition);
     }

@@ -232,7 +232,7 @@
  ((record-case variant-case) value (data patterns branch *) *)
  ((guard) (variable (inner branch *) *) result *)
  ((match match/values) value (pattern branch *) *)
- ((match* pmatch ematch sxml-match syntax-case syntax-case* syntax-parse) value (patterns branch *) *)
+ ((match* pmatch ematch syntax-case syntax-case* syntax-parse) value (patterns branch *) *)
  ((match-lambda match-lambda* match-λ match-λ* syntax-parser) (pattern branch *) *)
  ((match-lambda** match-λ**) (patterns branch *) *)
  ((define/match) patterns (patterns branch *) *)
