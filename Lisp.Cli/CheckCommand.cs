@@ -6,6 +6,21 @@ namespace Lisp.Cli;
 /// <summary><c>check</c>, and <c>lint</c>, which does the same and more.</summary>
 internal static class CheckCommand
 {
+    // All that lint reports and --ignore can turn off. An error is always reported.
+    private static readonly string[] Warnings =
+    [
+        DiagnosticCodes.TooDeep,
+        DiagnosticCodes.NconcOnLiteral,
+        DiagnosticCodes.UndecidedFeature,
+        DiagnosticCodes.PossiblyStrayComma,
+        DiagnosticCodes.LookAlike,
+        DiagnosticCodes.MissingComma,
+        DiagnosticCodes.RepeatedEvaluation,
+        DiagnosticCodes.VariableCapture,
+        DiagnosticCodes.ModifiedConstant,
+        DiagnosticCodes.MissingSplice,
+    ];
+
     private const string EraseLine = "\r\e[K";
 
     public static void Check(Job job, bool asJson)
@@ -21,6 +36,11 @@ internal static class CheckCommand
     /// <summary>Studies all the files, and only then lints each, since any of them may bear on any other.</summary>
     public static void Lint(Job job, bool asJson, string[] ignored)
     {
+        foreach (string code in ignored.Except(Warnings, StringComparer.OrdinalIgnoreCase))
+            job.Terminal.Errors.WriteLine(
+                $"lispkit: --ignore {code} has no effect, since that is none of lint's warnings."
+            );
+
         var project = new LispProject();
         IEnumerable<Studied> studying = ForEachSource(job, source => CheckAndStudy(job, source, project));
         Studied[] files = [.. WithProgress(studying, job, _ => false)];

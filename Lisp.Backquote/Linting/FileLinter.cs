@@ -30,13 +30,15 @@ internal sealed class FileLinter(FileStudy study, ProjectIndex project)
     private readonly KnownOperators _operators = new(
         project,
         new Marks(new Expander(study.Dialect)),
+        MacroRoles.Read,
         mustBeSure: false
     );
 
     // One form may call many of this file's macros.
     private readonly Dictionary<FormText, WalkedForm> _callers = new(ReferenceEqualityComparer.Instance);
 
-    public List<Diagnostic> FindMistakes() => [.. study.Suspects.SelectMany(FindIn)];
+    public List<Diagnostic> FindMistakes() =>
+        [.. study.Suspects.SelectMany(FindIn).Concat(study.PassedOver).OrderBy(found => found.Span?.Start.Offset)];
 
     // A variable may have the name of the operator that it is given to.
     private static SyntaxNode? FindName(Datum name, SyntaxNode holder)
@@ -91,7 +93,7 @@ internal sealed class FileLinter(FileStudy study, ProjectIndex project)
     {
         foreach (Use name in form.Uses.Where(use => use.Role == Role.Macro))
         {
-            if (Routine.Of(name.Piece.Holder, name.Piece.Holder) is not { } macro)
+            if (Routine.Of(name.Piece.Holder, name.Piece.Holder, _operators.Marks) is not { } macro)
                 continue;
             yield return new MacroFacts(macro, _operators, name.Around.Operators, own => CallSite.In(form, own))
             {

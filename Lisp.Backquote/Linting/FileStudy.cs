@@ -38,6 +38,9 @@ internal sealed class FileStudy
 
     public IReadOnlyList<Suspect> Suspects => _suspects;
 
+    /// <summary>A warning for each form that may have a mistake, and is too deep or too large to be judged.</summary>
+    public List<Diagnostic> PassedOver { get; } = [];
+
     /// <summary>Options under which as much as possible of a file is read.</summary>
     public static ReaderOptions Forgiving(ReaderOptions? given)
     {
@@ -90,10 +93,16 @@ internal sealed class FileStudy
             if (MayHaveMistake(text, reader.Readtable))
                 _suspects.Add(new Suspect(kept.Value, _allowed, reader.GetPosition(reader.Offset).Line));
         }
+        else if (isWhole && MayHaveMistake(text, reader.Readtable) && !IsAllowed(DiagnosticCodes.TooDeep))
+        {
+            PassedOver.Add(Keep(reader, start, options).Read().Place(LintMessages.PassedOver(DeepestForm)));
+        }
 
         _allowed = "";
         return true;
     }
+
+    private bool IsAllowed(string code) => _allowed.Contains(code, StringComparison.Ordinal);
 
     // A comment at the end of a form's last line is about that form.
     private void NoteComment(ReadOnlySpan<char> comment, LispReader reader, long start)

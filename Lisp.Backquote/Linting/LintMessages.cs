@@ -66,6 +66,15 @@ internal static class LintMessages
             $"write {dialect.Respell(",@")}{name}"
         );
 
+    public static Diagnostic PassedOver(int deepest) =>
+        new(
+            DiagnosticCodes.TooDeep,
+            $"this form was passed over: it is nested more than {deepest} deep, or its labels make it circular or huge"
+        )
+        {
+            Severity = DiagnosticSeverity.Warning,
+        };
+
     private static Diagnostic Finding(string code, string message, string example, string cure) =>
         new(code, message, cure) { Severity = DiagnosticSeverity.Warning, Note = example };
 }

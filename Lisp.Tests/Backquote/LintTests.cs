@@ -205,6 +205,7 @@ internal sealed class LintTests
     [TestCase("lint --ignore LK1002", "(defmacro s (x) `(* ,x ,x))", 0, "")]
     [TestCase("lint", "(a ,b)", 1, "LK0201")]
     [TestCase("lint --ignore twice", "a", 2, "--ignore takes")]
+    [TestCase("lint --ignore LK0103", "a", 0, "--ignore LK0103 has no effect")]
     [TestCase("check", "(defmacro s (x) `(* ,x ,x))", 0, "")]
     public void The_tool_fails_on_any_finding(string command, string input, int status, string report)
     {
@@ -222,6 +223,14 @@ internal sealed class LintTests
         project.Study("(defvar depth) (defun f (a b)) (defmacro quietly (&body body) `(progn ,@body))");
         file.Lint().Brief().ShouldBe("LK1002 1:67");
     }
+
+    [Test]
+    public void A_form_that_is_too_deep_is_said_to_be_passed_over() =>
+        Linter.Find($"a (defmacro m (x) `{Repeat("(f ", 1100)},x ,x{Repeat(")", 1101)}").Brief().ShouldBe("LK0010 1:3");
+
+    [Test]
+    public void A_comma_in_the_place_of_a_macros_name_is_no_header() =>
+        Linter.Find("(define (d x) `(defmacro ,x (y) `(* ,y ,y)))", In("guile")).Single().Code.ShouldBe("LK1002");
 
     [Test]
     public void A_deep_or_wide_macro_is_no_trouble()

@@ -23,7 +23,7 @@ internal sealed class EmacsTemplates : ProgramTemplates
         );
         var index = new ProjectIndex(OperatorTable.Emacs, program.OtherFiles);
         Language.Emacs.AddDefinitions(program, expander.Dialect, index);
-        var walker = new CodeWalker(new KnownOperators(index, _marks, mustBeSure: true), Note);
+        var walker = new CodeWalker(new KnownOperators(index, _marks, MacroRoles.Read, mustBeSure: true), Note);
         foreach (Datum form in program.FormsThatMayHaveTemplates())
             walker.Walk(form, Surroundings.TopLevel);
     }

@@ -14,15 +14,16 @@ internal sealed record Routine(Datum Form, Datum Name, Datum Parameters, Datum[]
     /// Takes apart what follows the operator in <c>(defmacro name (x) ...)</c>, in <c>(define-macro (name x) ...)</c>
     /// or in <c>(define-macro name (lambda (x) ...))</c>. Null if it is none of these, or is circular or huge.
     /// </summary>
-    public static Routine? Of(Datum form, Datum afterOperator)
+    public static Routine? Of(Datum form, Datum afterOperator, Marks marks)
     {
-        if (!TreeSize.Of(form, LargestRead, DeepestRead).Fits)
+        if (marks.IsTail(afterOperator) || !TreeSize.Of(form, LargestRead, DeepestRead).Fits)
             return null;
         switch (afterOperator.AsList())
         {
             case [LispSymbol name, Cons(LispSymbol("lambda"), Cons(var parameters, var body))]:
                 return new Routine(form, name, parameters, body.AsList() ?? []);
-            case [Cons(LispSymbol { Name: not ("," or "SETF") } name, var parameters), .. var body]:
+            case [Cons(LispSymbol { Name: not "SETF" } name, var parameters) header, .. var body]
+                when !marks.IsMark(header):
                 return new Routine(form, name, parameters, body);
             case [var name, var parameters, .. var body]:
                 return new Routine(form, name, parameters, body);

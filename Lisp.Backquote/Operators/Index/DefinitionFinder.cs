@@ -27,7 +27,7 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
         [
             .. DefiningForms(form, mayShare: false)
                 .Where(one => one.Kind is DefinitionKind.Macro or DefinitionKind.CompilerMacro)
-                .Select(one => Routine.Of(one.Form, one.Form.Cdr))
+                .Select(one => Routine.Of(one.Form, one.Form.Cdr, marks))
                 .OfType<Routine>(),
         ];
 
@@ -112,19 +112,15 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
     // Code that is quoted may be changed before it is evaluated, so its definition shows nothing.
     private Definition[] DefineMacro(DefinitionKind kind, Cons form, bool isQuoted)
     {
-        if (isQuoted && HasComputedName(form))
+        if (marks.IsTail(form.Cdr))
             return [];
-        Routine? routine = Routine.Of(form, form.Cdr);
+        Routine? routine = Routine.Of(form, form.Cdr, marks);
         Datum defined = routine?.Name ?? ((Cons)form.Cdr).Car;
         bool isListOfWords = isQuoted && routine?.Parameters is LispSymbol { IsNil: false };
         if (defined is not LispSymbol { IsKeyword: false } name || isListOfWords)
             return [];
         return [new Definition(kind, name.Name) { Routine = isQuoted ? null : routine }];
     }
-
-    // In a template, (defmacro ,name ...) reads as (defmacro (unquote name) ...), and is no definition of unquote.
-    private bool HasComputedName(Cons form) =>
-        form.Cdr is Cons operands && (marks.OperandOf(operands) ?? marks.OperandOf(operands.Car)) is not null;
 
     private Definition[] DefineFunction(Cons form, Datum defined, Datum[] rest)
     {
@@ -136,7 +132,7 @@ internal sealed class DefinitionFinder(OperatorTable table, Marks marks, string?
         Datum named = definesVariables && defined is Cons header ? header.Car : defined;
         if (named is not LispSymbol { IsKeyword: false } name || rest.Length == 0)
             return [];
-        Routine? routine = Routine.Of(form, form.Cdr);
+        Routine? routine = Routine.Of(form, form.Cdr, marks);
         bool mayHelpMacro = routine is not null && HasTemplate(form);
         return [new Definition(DefinitionKind.Function, name.Name) { Routine = mayHelpMacro ? routine : null }];
     }

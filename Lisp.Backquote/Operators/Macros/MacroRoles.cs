@@ -25,9 +25,7 @@ internal sealed class MacroRoles
         _uses = uses.ToLookup(found => found.Argument.Parameter);
     }
 
-    /// <param name="macro">The definition.</param>
-    /// <param name="operators">Says what the operators in its expansion do.</param>
-    /// <param name="local">The local operators where it is called.</param>
+    /// <inheritdoc cref="SlotReader"/>
     public static Slot[] Read(Routine macro, KnownOperators operators, LocalOperators local)
     {
         var roles = new MacroRoles(macro, operators, local);

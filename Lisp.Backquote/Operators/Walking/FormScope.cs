@@ -27,7 +27,7 @@ internal sealed class FormScope
             if (part.Role.BindsVariables())
                 _scopeAfter[part] = Bind(part, ScopeAt(part));
             if (part.Role.NamesOperator())
-                _operatorsInBody = _operatorsInBody.With(part);
+                _operatorsInBody = _operatorsInBody.With(part, operators.Marks);
             if (part.Role is Role.Recursive or Role.Macro)
                 _operatorsEverywhere = _operatorsInBody;
             _hasBranches |= part.Arm is not null;

@@ -1,5 +1,11 @@
 namespace Lisp.Backquote;
 
+/// <summary>Reads off a macro's definition what it does with each operand.</summary>
+/// <param name="macro">The definition.</param>
+/// <param name="operators">Says what the operators in its expansion do.</param>
+/// <param name="local">The local operators where it is called.</param>
+internal delegate Slot[] SlotReader(Routine macro, KnownOperators operators, LocalOperators local);
+
 /// <summary>
 /// Answers the question that <c>expand</c> and <c>lint</c> share: what does this form do with its operands? It asks the
 /// local definitions, the project's index and the table of standard operators, and reads a macro's definition when it
@@ -7,10 +13,11 @@ namespace Lisp.Backquote;
 /// </summary>
 /// <param name="index">What the project defines.</param>
 /// <param name="marks">The dialect's backquote.</param>
+/// <param name="readSlots">Reads a macro of the project.</param>
 /// <param name="mustBeSure">
 /// True for <c>expand</c>, which calls an operand evaluated only if that is certain. <c>lint</c> takes what is likely.
 /// </param>
-internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustBeSure)
+internal sealed class KnownOperators(ProjectIndex index, Marks marks, SlotReader readSlots, bool mustBeSure)
 {
     // Through how many macros or aliases an operand is followed.
     private const int DeepestMacro = 6;
@@ -134,7 +141,7 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
             return LikelySlotsOf(macro);
         if (!_macrosRead.TryGetValue((macro.Form, around, _depth), out Slot[]? slots))
         {
-            slots = MacroRoles.Read(macro, this, around);
+            slots = readSlots(macro, this, around);
             _macrosRead[(macro.Form, around, _depth)] = slots;
         }
 
@@ -143,6 +150,6 @@ internal sealed class KnownOperators(ProjectIndex index, Marks marks, bool mustB
 
     private Slot[] LikelySlotsOf(Routine macro) =>
         index.LikelySlots.GetOrAdd((macro.Form, marks.Dialect.Name, _depth), _ =>
-            MacroRoles.Read(macro, this, LocalOperators.None)
+            readSlots(macro, this, LocalOperators.None)
         );
 }

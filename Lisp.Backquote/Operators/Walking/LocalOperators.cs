@@ -31,14 +31,14 @@ internal sealed class LocalOperators
     }
 
     /// <summary>These, and the one that a part of a form names.</summary>
-    public LocalOperators With(FormPart named)
+    public LocalOperators With(FormPart named, Marks marks)
     {
         if (named.Form is not LispSymbol { IsKeyword: false } name)
             return this;
         Datum form = named.Piece.Holder;
         var definition =
             named.Role == Role.Macro
-                ? new Definition(DefinitionKind.Macro, name.Name) { Routine = Routine.Of(form, form) }
+                ? new Definition(DefinitionKind.Macro, name.Name) { Routine = Routine.Of(form, form, marks) }
                 : new Definition(DefinitionKind.Function, name.Name);
         return new LocalOperators(_definitions.SetItem(name.Name, definition));
     }
