@@ -11,33 +11,36 @@ namespace Lisp.Tests;
 /// <summary>Holds the compiled libraries to what docs/architecture.md says.</summary>
 internal sealed class ArchitectureTests
 {
-    // The two edges that the public API forces backwards: Datum.ToString prints, and Dialect names the built-in
-    // dialects.
+    // A layer is a folder or a file, or several joined by +. A folder that is not named belongs to the one around it.
+    // The edges that run backwards are named, and docs/architecture.md gives the reason for each.
     [TestCase(
         typeof(Datum),
         "Data Text Syntax Reading Printing Dialects Combinators Hosting",
         "Datum>Printing Datum>Reading Dialect>Dialects"
     )]
-    [TestCase(typeof(Expander), "Expansion Hosts Templates Sources Operators Languages Checking Linting Rewriting", "")]
-    public void A_folder_uses_only_those_before_it(Type inside, string folders, string exceptions)
+    [TestCase(
+        typeof(Expander),
+        "Expansion+Expander.cs+Problems.cs Hosts Templates Sources "
+            + "Operators/Table Operators/Forms Operators/Index Operators/Walking Operators/Macros "
+            + "Languages Checking Linting Rewriting StudiedFile.cs LispProject.cs+LispSource.cs DialectAdvice.cs",
+        "Expander>Hosts Expander>Languages Expander>Rewriting"
+    )]
+    [TestCase(
+        typeof(Explainer),
+        "Problems.cs Resources.cs Linter.cs Evaluation Explaining Handouts Practice ReplSession.cs",
+        ""
+    )]
+    public void A_layer_uses_only_those_before_it(Type inside, string layers, string exceptions)
     {
-        List<string> order = [.. folders.Split(' ')];
+        List<string> order = [.. layers.Split(' ')];
         string project = Path.Combine(Root, inside.Assembly.GetName().Name!);
-        Dictionary<string, string> folderOf = order
-            .SelectMany(
-                folder =>
-                    Directory
-                        .GetFiles(Path.Combine(project, folder), "*.cs", SearchOption.AllDirectories)
-                        .SelectMany(TypesIn),
-                (folder, type) => (type, folder)
-            )
+        Dictionary<string, string> folderOf = Directory
+            .GetFiles(project, "*.cs", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(project, path).Replace('\\', '/'))
+            .Where(path => path.Split('/')[0] is not ("bin" or "obj"))
+            .SelectMany(path => TypesIn(Path.Combine(project, path)), (path, type) => (type, LayerOf(path, order)))
             .Distinct()
             .ToDictionary();
-        Directory
-            .GetDirectories(project)
-            .Select(Path.GetFileName)
-            .Except(["bin", "obj"])
-            .ShouldBe(order, ignoreOrder: true);
 
         (string From, string To)[] edges =
         [
@@ -100,6 +103,11 @@ internal sealed class ArchitectureTests
                 inside.Assembly.GetExportedTypes().Select(type => $"T:{type.FullName!.Replace('+', '.')}"),
                 ignoreOrder: true
             );
+
+    private static string LayerOf(string path, List<string> layers) =>
+        layers
+            .Find(layer => layer.Split('+').Any(part => $"{path}/".StartsWith($"{part}/", StringComparison.Ordinal)))
+            .ShouldNotBeNull($"{path} is in no layer");
 
     private static IEnumerable<string> TypesIn(string path) =>
         CSharpSyntaxTree
