@@ -13,6 +13,7 @@ internal sealed class Sketcher
     private const int LastElement = 20;
 
     private readonly Stack<Routine> _helpers = new();
+    private readonly Dictionary<HelperCall, Datum> _given = [];
     private readonly TemplateSketcher _templates;
     private readonly ListFunctions _functions;
     private int _stepsLeft = MostSteps;
@@ -99,11 +100,7 @@ internal sealed class Sketcher
             return known;
         if (Operators.HelperNamed(name.Name) is not { } helper || !MayFollow(helper))
             return Compute(arguments);
-
-        _helpers.Push(helper);
-        Datum value = Enter(new ClosureBlank(helper.Parameters, helper.Body, null), arguments);
-        _helpers.Pop();
-        return value;
+        return CallHelper(helper, arguments);
     }
 
     /// <summary>The sketch of a part of a list. Only the parts of the caller's code are followed.</summary>
@@ -188,6 +185,20 @@ internal sealed class Sketcher
     }
 
     private bool MayFollow(Routine helper) => _helpers.Count < DeepestHelper && !_helpers.Contains(helper);
+
+    private Datum CallHelper(Routine helper, Datum[] arguments)
+    {
+        var call = new HelperCall(helper.Form, arguments, _helpers.Count, When);
+        if (_given.TryGetValue(call, out Datum? value))
+            return value;
+
+        _helpers.Push(helper);
+        value = Enter(new ClosureBlank(helper.Parameters, helper.Body, null), arguments);
+        _helpers.Pop();
+        if (call.IsRepeatable)
+            _given[call] = value;
+        return value;
+    }
 
     private Datum Enter(ClosureBlank function, Datum[] arguments)
     {
