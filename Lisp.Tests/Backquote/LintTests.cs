@@ -81,6 +81,7 @@ internal sealed class LintTests
     [TestCase("(defmacro m (n) (if (integerp n) `(* 2 ,n) `(+ ,n ,n)))", "LK1002")]
     [TestCase("(defmacro m (n) (when (stringp n) (warn \"text\")) `(+ ,n ,n))", "LK1002")]
     [TestCase("(defmacro d (name hook) `(defmacro ,name (&body b) `(progn (funcall ,hook) ,@b)))", "LK1001")]
+    [TestCase("(defmacro m (f &rest cs) `(or ,@(mapcar (lambda (c) `(funcall ,f ,c)) cs))) (m (pop l) 1 2)", "LK1002")]
     public void A_mistake_is_found_through_what_stands_around_it(string program, string code) =>
         Linter.Find(program).Select(found => found.Code).ShouldBe([code]);
 
@@ -114,6 +115,7 @@ internal sealed class LintTests
     [TestCase("(defmacro m (&body b) `(let ((self (f))) (g self) ,@b)) (defun h () (m (print self)))")]
     [TestCase("(defmacro rnd (a b) `(progn (setf ,a (+ ,a ,b)) (setf ,b (logxor ,a ,b)) (setf ,a (- ,a))))")]
     [TestCase("(defvar depth) (defmacro m (&body b) `(let ((depth (1+ depth))) ,@b)) (m (print depth))")]
+    [TestCase("(defmacro m (test &rest cs) `(or ,@(mapcar (lambda (c) `(funcall ,test ,c)) cs))) (m #'f 1 2)")]
     public void A_macro_is_judged_by_how_it_is_called(string program) => Linter.Find(program).Brief().ShouldBeEmpty();
 
     [TestCase("(defvar tmp 1) (swap tmp y)")]

@@ -35,7 +35,10 @@ internal static class RepeatedEvaluation
                 continue;
             bool isPlace = Array.Exists(evaluations, use => use.Role == Role.Place);
             CallSite? site = Array.Find(macro.Calls, site => !site.IsHarmless(uses.Key, isPlace));
-            if (site is null && macro.IsJudgedByCalls)
+
+            // A test that each clause calls is nearly always given by its name.
+            bool isTestOfClauses = how == Repetition.ForEachElement && IsCalled(again);
+            if (site is null && (macro.IsJudgedByCalls || isTestOfClauses))
                 continue;
 
             Datum[] places = [first.Use.Form, again.Use.Form];
@@ -133,11 +136,14 @@ internal static class RepeatedEvaluation
         bool isOperandOfCall = use.Argument.Selector == Selector.Whole && use.Use.Around.Destination is not null;
         if (isOperandOfCall && Timing.Repeaters(use.Use).Contains(CircumstanceKind.Copied))
             return Repetition.ForEachElement;
-        bool isCalled = use.Use.Around.Destination is { Function: "funcall" or "apply", Index: 1, IsReturned: false };
+        bool isCalled = IsCalled(use);
         if (IsBoundOfLoop(use.Use) || (isCalled && Timing.IsInLoop(use.Use)))
             return Repetition.InEachRound;
         return isCalled && Timing.IsInLocalFunction(use.Use) ? Repetition.InEachCall : null;
     }
+
+    private static bool IsCalled(ArgumentUse use) =>
+        use.Use.Around.Destination is { Function: "funcall" or "apply", Index: 1, IsReturned: false };
 
     /// <summary>Whether each round compares it with a variable of the expansion, or steps one by it.</summary>
     private static bool IsBoundOfLoop(Use use)
