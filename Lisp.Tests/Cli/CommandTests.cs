@@ -24,7 +24,7 @@ internal sealed class CommandTests
     [TestCase("expand|--no-nconc|--qualify|-e|`(,.a ,b ())", "(cl:append a (cl:cons b '(cl:nil)))\n")]
     [TestCase("eval|--dialect|r7rs|-e|(define x '(1)) `(,x ,x)", "x\n((1) (1))\n")]
     [TestCase("check|-e|(a)", "")]
-    [TestCase("--version", "lispkit 1.3.0\n")]
+    [TestCase("--version", "lispkit 1.4.0\n")]
     public void A_command_prints_its_result(string arguments, string output)
     {
         Outcome outcome = Lispkit(arguments.Split('|'));
