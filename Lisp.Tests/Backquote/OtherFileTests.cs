@@ -51,6 +51,8 @@ internal sealed class OtherFileTests
     [TestCase(OwnLambda, "(define-module (user))" + Use, false)]
     [TestCase(OwnLambda, "(define-module (user)) (include \"lib/tools.scm\")" + Use, true)]
     [TestCase(OwnLambda, "(define-module (user)) (load (find-it))" + Use, true)]
+    [TestCase("(define-module (tools))" + OwnLambda + "(include \"user.scm\")", Use, true)]
+    [TestCase("(define-module (tools))" + OwnLambda + "(include \"other.scm\")", Use, false)]
     [TestCase("(define rules '((defmacro lambda (x) x)))", Use, false)]
     [TestCase("(define (f) " + OwnLambda + " 1)", Use, false)]
     [TestCase("(define-module (tools) #:export (lambda))" + OwnLambda, Use, false)]
@@ -66,6 +68,13 @@ internal sealed class OtherFileTests
         project.Add("(define-module (keeps) #:use-module (tools) #:export (g))", Named("keeps.scm"));
         project.Expand(user, Named("user.scm")).Text.Contains('`').ShouldBe(isLeft);
     }
+
+    [Test]
+    public void A_circular_import_is_no_trouble() =>
+        LispSource
+            .Expand("(require #0=(for-syntax #0# #0# #0# tools))\n(page `(,x))", In("r7rs"))
+            .Diagnostics.Brief()
+            .ShouldBe("LK0602 2:7");
 
     [Test]
     public void A_procedure_of_another_file_is_known()

@@ -6,9 +6,11 @@ namespace Lisp.Backquote;
 /// </summary>
 internal sealed class Links
 {
-    private const int DeepestImport = 20;
-
     private readonly Linkage _file = new();
+
+    // Labels can share a part of an import or an export, or make it circular.
+    private readonly HashSet<Datum> _imported = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Datum> _exported = new(ReferenceEqualityComparer.Instance);
 
     public static Linkage Of(Datum[] forms, SourcePart source)
     {
@@ -26,6 +28,7 @@ internal sealed class Links
                 links.Note(head.Name, operands);
         }
 
+        file.Uses.UnionWith(file.Loads);
         return file;
     }
 
@@ -62,10 +65,10 @@ internal sealed class Links
         switch (form)
         {
             case "import" or "require" or "use-modules":
-                ImportAll(operands.AsList() ?? [], 0);
+                Import(operands.AsList() ?? []);
                 break;
             case "use" or "extend" when operands is Cons(var library, _):
-                Import(library, 0);
+                Import(library);
                 break;
             case "load"
             or "include"
@@ -73,7 +76,7 @@ internal sealed class Links
             or "include-from-path"
             or "load-from-path"
             or "primitive-load-path" when operands is Cons(var path, _):
-                _file.Uses.Add(path is LispString written ? LastWord(written.Value) : Linkage.TopLevel);
+                _file.Loads.Add(path is LispString written ? LastWord(written.Value) : Linkage.TopLevel);
                 break;
             case "define-module" or "library" or "define-library" when operands is Cons(var name, var rest):
                 _file.Names.Add(LastWord(WordsOf(name)[^1]));
@@ -100,61 +103,56 @@ internal sealed class Links
         {
             string option = (options[i - 1] as LispSymbol)?.Name.TrimStart(':') ?? "";
             if (option is "use-module" or "autoload")
-                Import(options[i], 0);
+                Import(options[i]);
             else if (option.Contains("export", StringComparison.Ordinal) || option is "replace" or "replace-syntax")
                 Export(options[i]);
         }
     }
 
-    private void Export(Datum names) => _file.Exports?.UnionWith(SchemeForms.NamesIn(names, hasOperators: false));
-
-    private void ImportAll(Datum[] libraries, int depth) => Array.ForEach(libraries, one => Import(one, depth + 1));
-
-    private void Import(Datum library, int depth)
+    private void Export(Datum names)
     {
-        switch (depth < DeepestImport ? library.AsList() : null)
+        foreach (LispSymbol name in names.DescendantsAndSelf(_exported.Add).OfType<LispSymbol>())
+            _file.Exports?.Add(name.Name);
+    }
+
+    private void Import(params Datum[] specifications)
+    {
+        var pending = new Stack<Datum>(specifications);
+        while (pending.TryPop(out Datum? specification))
         {
-            case [LispSymbol("only" or "except" or "for" or "only-in" or "except-in"), var inner, ..]:
-                Import(inner, depth + 1);
-                break;
-            case [LispSymbol("for-syntax" or "for-template" or "for-label" or "combine-in"), .. var all]:
-                ImportAll(all, depth);
-                break;
-            case [LispSymbol("for-meta"), _, .. var all]:
-                ImportAll(all, depth);
-                break;
+            if (!_imported.Add(specification))
+                continue;
+            if (Unwrap(specification) is not var (libraries, renames))
+            {
+                ImportByName(WordsOf(specification));
+                continue;
+            }
 
-            // These give names that no list has.
-            case [
-                LispSymbol
-                ("prefix" or "rename" or "rename-in" or "quote" or "file" or "lib" or "submod"),
-                var inner,
-                ..,
-            ]:
-                ImportRenamed(inner, depth);
-                break;
-            case [LispSymbol("prefix-in"), _, var inner]:
-                ImportRenamed(inner, depth);
-                break;
-
-            // Guile's ((ice-9 match) #:select (match)).
-            case [Cons inner, LispSymbol("select" or "hide"), _]:
-                Import(inner, depth + 1);
-                break;
-            case [Cons inner, ..]:
-                ImportRenamed(inner, depth);
-                break;
-            default:
-                ImportByName(WordsOf(library));
-                break;
+            // No list has the new names.
+            if (renames)
+                _file.Uses.Add(Linkage.Nameless);
+            Array.ForEach(libraries, pending.Push);
         }
     }
 
-    private void ImportRenamed(Datum library, int depth)
-    {
-        _file.Uses.Add(Linkage.Nameless);
-        Import(library, depth + 1);
-    }
+    /// <summary>What a form such as <c>(only library name)</c> imports from. Null for the name of a library.</summary>
+    private static (Datum[] Libraries, bool Renames)? Unwrap(Datum specification) =>
+        specification.AsList() switch
+        {
+            [LispSymbol("only" or "except" or "for" or "only-in" or "except-in"), var inner, ..] => ([inner], false),
+            [LispSymbol("for-syntax" or "for-template" or "for-label" or "combine-in"), .. var all] => (all, false),
+            [LispSymbol("for-meta"), _, .. var all] => (all, false),
+            [LispSymbol("prefix" or "rename" or "rename-in" or "quote" or "submod"), var inner, ..] => ([inner], true),
+            [LispSymbol("prefix-in"), _, var inner] => ([inner], true),
+            [LispSymbol([.., '-', 'i', 'n']), .. var all] => (all, true),
+
+            // Guile's ((ice-9 match) #:select (match)).
+            [Cons inner, LispSymbol("select" or "hide"), Cons names] when AreAllNames(names) => ([inner], false),
+            [Cons inner, ..] => ([inner], true),
+            _ => null,
+        };
+
+    private static bool AreAllNames(Cons list) => list.AsList()?.All(name => name is LispSymbol) == true;
 
     private void ImportByName(string[] words)
     {

@@ -14,6 +14,9 @@ internal sealed class Neighbours(Linkage? file, ProjectIndex? project)
             .Files.SelectMany(other => other.Keys, (other, key) => (Key: key, File: other))
             .ToLookup(pair => pair.Key, pair => pair.File);
 
+    /// <summary>The files in whose scope this one may stand: itself, and those that load it, at any remove.</summary>
+    private List<Linkage> Loaders => field ??= FindLoaders();
+
     /// <summary>Only a macro of another file matters, and only one that can reach this file.</summary>
     public Binding BindingOf(string name)
     {
@@ -31,7 +34,7 @@ internal sealed class Neighbours(Linkage? file, ProjectIndex? project)
     /// <summary>Whether nobody is seen to define a name, which a library that is not known may then do.</summary>
     public bool MayImport(string name)
     {
-        if (file is not { Uses.Count: > 0 } || SchemeForms.IsListed(name))
+        if (SchemeForms.IsListed(name) || !Loaders.Exists(loader => loader.Uses.Count > 0))
             return false;
         bool isProcedure = project?.DefinitionsOf(name).Any(one => one.Kind == DefinitionKind.Function) == true;
         return !isProcedure && project?.IsVariable(name) != true;
@@ -52,5 +55,42 @@ internal sealed class Neighbours(Linkage? file, ProjectIndex? project)
     }
 
     private bool Reaches(Definition macro) =>
-        macro.Home is null || file is null || file.SourcesOf(macro.Name, Files).Contains(macro.Home);
+        macro.Home is null || file is null || SourcesOf(macro.Name).Contains(macro.Home);
+
+    private List<Linkage> FindLoaders()
+    {
+        List<Linkage> found = file is null ? [] : [file];
+        HashSet<Linkage> others = [.. (project?.Files ?? []).Where(other => other.Loads.Count > 0)];
+        for (int i = 0; i < found.Count; i++)
+        {
+            Linkage[] loaders = [.. others.Where(other => other.MayLoad(found[i]))];
+            others.ExceptWith(loaders);
+            found.AddRange(loaders);
+        }
+
+        return found;
+    }
+
+    /// <summary>The files whose definition of a name can come to this one, directly or handed on by others.</summary>
+    private HashSet<Linkage> SourcesOf(string name)
+    {
+        HashSet<Linkage> sources = [.. Loaders];
+        HashSet<string> asked = [];
+        var pending = new Queue<string>([Linkage.Nameless, .. Loaders.SelectMany(loader => loader.Uses)]);
+        if (!file!.IsModule)
+            pending.Enqueue(Linkage.TopLevel);
+        while (pending.TryDequeue(out string? key))
+        {
+            if (!asked.Add(key))
+                continue;
+            foreach (Linkage source in Files[key].Where(other => other.Offers(name)))
+            {
+                sources.Add(source);
+                foreach (string used in source.Uses)
+                    pending.Enqueue(used);
+            }
+        }
+
+        return sources;
+    }
 }

@@ -15,6 +15,9 @@ internal sealed class Linkage
     /// <summary>The same for each file that it loads, and each library that it imports whose names are not known.</summary>
     public HashSet<string> Uses { get; } = [];
 
+    /// <summary>Those of its <see cref="Uses"/> that it loads or includes, and which so see all that it does.</summary>
+    public HashSet<string> Loads { get; } = [];
+
     /// <summary>Whether its definitions are its own. All other files may be loaded into one top level.</summary>
     public bool IsModule { get; set; }
 
@@ -24,30 +27,8 @@ internal sealed class Linkage
     /// <summary>What a file may be asked for by: its names, and for one that is no module, <see cref="TopLevel"/>.</summary>
     public IEnumerable<string> Keys => IsModule ? Names : Names.Append(TopLevel);
 
-    /// <summary>The files whose definition of a name can come to this one, directly or handed on by others.</summary>
-    /// <param name="name">The name.</param>
-    /// <param name="files">All files, by their <see cref="Keys"/>.</param>
-    public HashSet<Linkage> SourcesOf(string name, ILookup<string, Linkage> files)
-    {
-        HashSet<Linkage> sources = [];
-        HashSet<string> asked = [];
-        var pending = new Queue<string>([.. Uses, Nameless]);
-        if (!IsModule)
-            pending.Enqueue(TopLevel);
-        while (pending.TryDequeue(out string? key))
-        {
-            if (!asked.Add(key))
-                continue;
-            foreach (Linkage file in files[key].Where(other => other.Offers(name)))
-            {
-                sources.Add(file);
-                foreach (string used in file.Uses)
-                    pending.Enqueue(used);
-            }
-        }
+    public bool Offers(string name) => !IsModule || Exports?.Contains(name) != false;
 
-        return sources;
-    }
-
-    private bool Offers(string name) => !IsModule || Exports?.Contains(name) != false;
+    public bool MayLoad(Linkage other) =>
+        !other.IsModule && Loads.Count > 0 && (other.Names.Contains(Nameless) || Loads.Overlaps(other.Keys));
 }
