@@ -160,9 +160,8 @@ internal sealed partial class RealLispTests
                 .Select(path => Path.GetFileName(copy.Write(Path.GetFileName(path), File.ReadAllBytes(path)))),
         ];
 
-        // One of these defines lambda as a macro, and the other quotes what looks like such a definition. Beside them,
-        // no template inside a lambda would be rewritten.
-        string[] apart = ["scamacr.scm", "dbsyn.scm"];
+        // This one defines quasiquote as a macro. Beside it, no template would be rewritten.
+        string[] apart = ["scamacr.scm"];
         foreach (string[] files in (string[][])[apart, [.. names.Except(apart)]])
         {
             Programs
