@@ -36,6 +36,13 @@ internal sealed class SketchTests
     public void Each_look_at_an_argument_is_noted(string definition, string looks) =>
         string.Join(' ', SketchOf(definition).Looks.Select(look => look.Kind)).ShouldBe(looks);
 
+    [Test]
+    public void Only_so_many_calls_of_helpers_are_followed()
+    {
+        Datum[] parts = SketchOf($"(x) `({Repeat(",(help x) ", 100)})").Expansion.AsList()!;
+        (parts.Count(part => part is Cons), parts.Count(part => Blank.Of(part) is ComputedBlank)).ShouldBe((60, 40));
+    }
+
     private static Sketch SketchOf(string definition)
     {
         var marks = new Marks(Expander.CommonLisp);

@@ -9,14 +9,15 @@ internal sealed class Sketcher
 {
     private const int MostSteps = 20_000;
     private const int DeepestHelper = 4;
+    private const int MostHelperCalls = 60;
     private const int DeepestPart = 6;
     private const int LastElement = 20;
 
     private readonly Stack<Routine> _helpers = new();
-    private readonly Dictionary<HelperCall, Datum> _given = [];
     private readonly TemplateSketcher _templates;
     private readonly ListFunctions _functions;
     private int _stepsLeft = MostSteps;
+    private int _helperCalls;
 
     private Sketcher(Routine macro, KnownOperators operators)
     {
@@ -184,19 +185,15 @@ internal sealed class Sketcher
         }
     }
 
-    private bool MayFollow(Routine helper) => _helpers.Count < DeepestHelper && !_helpers.Contains(helper);
+    private bool MayFollow(Routine helper) =>
+        _helperCalls < MostHelperCalls && _helpers.Count < DeepestHelper && !_helpers.Contains(helper);
 
     private Datum CallHelper(Routine helper, Datum[] arguments)
     {
-        var call = new HelperCall(helper.Form, arguments, _helpers.Count, When);
-        if (_given.TryGetValue(call, out Datum? value))
-            return value;
-
+        _helperCalls++;
         _helpers.Push(helper);
-        value = Enter(new ClosureBlank(helper.Parameters, helper.Body, null), arguments);
+        Datum value = Enter(new ClosureBlank(helper.Parameters, helper.Body, null), arguments);
         _helpers.Pop();
-        if (call.IsRepeatable)
-            _given[call] = value;
         return value;
     }
 
