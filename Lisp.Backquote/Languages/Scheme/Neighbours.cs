@@ -24,7 +24,7 @@ internal sealed class Neighbours(Linkage? file, ProjectIndex? project)
             return Binding.None;
         if (!_bindings.TryGetValue(name, out Binding binding))
         {
-            binding = Strongest(project.DefinitionsOf(name));
+            binding = Strongest(MacrosThatReach(name));
             _bindings[name] = binding;
         }
 
@@ -40,22 +40,27 @@ internal sealed class Neighbours(Linkage? file, ProjectIndex? project)
         return !isProcedure && project?.IsVariable(name) != true;
     }
 
-    private Binding Strongest(IEnumerable<Definition> definitions)
+    private static Binding Strongest(List<Definition> macros)
     {
-        Definition[] macros =
-        [
-            .. definitions
-                .Where(one => one.Kind is DefinitionKind.Macro or DefinitionKind.PossibleMacro)
-                .Where(Reaches),
-        ];
-        if (macros.Length == 0)
+        if (macros.Count == 0)
             return Binding.None;
-        bool isCertain = Array.Exists(macros, macro => macro.Kind == DefinitionKind.Macro);
+        bool isCertain = macros.Exists(macro => macro.Kind == DefinitionKind.Macro);
         return isCertain ? Binding.Macro : Binding.VariableOrMacro;
     }
 
-    private bool Reaches(Definition macro) =>
-        macro.Home is null || file is null || SourcesOf(macro.Name).Contains(macro.Home);
+    private List<Definition> MacrosThatReach(string name)
+    {
+        IEnumerable<Definition> all = project!.DefinitionsOf(name);
+        List<Definition> macros =
+        [
+            .. all.Where(one => one.Kind is DefinitionKind.Macro or DefinitionKind.PossibleMacro),
+        ];
+        if (macros.Count == 0 || file is null)
+            return macros;
+
+        HashSet<Linkage> sources = SourcesOf(name);
+        return macros.FindAll(macro => macro.Home is null || sources.Contains(macro.Home));
+    }
 
     private List<Linkage> FindLoaders()
     {
