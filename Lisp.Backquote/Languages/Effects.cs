@@ -10,9 +10,9 @@ internal readonly record struct Effect(string Name, Datum[] Arguments, bool IsCe
 /// Finds what each top-level form may do: too much rather than too little. A definition counts once its name is used:
 /// <c>(defun f () (load "x"))</c> has no effect on reading, and a later <c>(f)</c> has that of the <c>load</c>.
 /// </summary>
-/// <param name="table">Says which operators define something.</param>
+/// <param name="language">Has the standard names, which are loaded only when a definition is met.</param>
 /// <param name="isWatched">Whether a call, given by its name and its list of arguments, is of interest.</param>
-internal sealed class Effects(OperatorTable table, Func<string, Datum, bool> isWatched)
+internal sealed class Effects(Language language, Func<string, Datum, bool> isWatched)
 {
     private readonly Dictionary<string, Definition> _definitions = new(StringComparer.OrdinalIgnoreCase);
 
@@ -125,7 +125,7 @@ internal sealed class Effects(OperatorTable table, Func<string, Datum, bool> isW
         name.StartsWith("DEF", StringComparison.Ordinal) || isWatched(name, arguments);
 
     private bool IsStandardDefiner(string name) =>
-        !_definitions.ContainsKey(name) && table.Standard.IsKnown(name.ToLowerInvariant());
+        !_definitions.ContainsKey(name) && language.Operators.Standard.IsKnown(name.ToLowerInvariant());
 
     private void Define(string name, Datum body, bool isUnderstood)
     {

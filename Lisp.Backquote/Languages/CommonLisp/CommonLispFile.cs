@@ -6,7 +6,7 @@ namespace Lisp.Backquote;
 internal sealed class CommonLispFile(SourcePart first, Packages packages) : FileState(first)
 {
     private readonly Conditionals _conditionals = new(first.Options);
-    private readonly Effects _effects = new(OperatorTable.CommonLisp, (name, arguments) =>
+    private readonly Effects _effects = new(Language.CommonLisp, (name, arguments) =>
         ReadtableCalls.Watches(name)
         || Packages.Watches(name)
         || Packages.HasShadowingClause(arguments)

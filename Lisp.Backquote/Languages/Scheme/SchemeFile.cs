@@ -11,7 +11,7 @@ internal sealed class SchemeFile(SourcePart first) : FileState(first)
         "SET-READ-SYNTAX!",
     ];
 
-    private readonly Effects _effects = new(OperatorTable.Scheme, (name, _) =>
+    private readonly Effects _effects = new(Language.Scheme, (name, _) =>
         name is "LOAD" or "READ-HASH-EXTEND" or "READ-ENABLE" or "READ-DISABLE" || Switches.Contains(name)
     );
 
